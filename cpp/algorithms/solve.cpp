@@ -1,0 +1,37 @@
+#include "algorithms/solve.h"
+
+#include <stdexcept>
+
+#include "algorithms/polynomial.h"
+
+namespace generalize {
+namespace {
+
+std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
+  const Criteria& criteria = problem.criteria;
+  if (criteria.ordered) {
+    throw std::logic_error("ordered(true) is not built yet");
+  }
+
+  if (criteria.min_vars) {
+    throw std::logic_error("min_vars(true) is not built yet");
+  }
+
+  if (!criteria.injective) return solve_polynomial(problem, budget);
+
+  if (criteria.relation == Relation::kRenaming) {
+    throw std::logic_error("injective renaming is not built yet");
+  }
+
+  throw std::logic_error("injective substitution is not built yet");
+}
+
+}  // namespace
+
+std::optional<Solution> solve(const Problem& problem, Budget& budget) {
+  std::optional<Solution> solution = run_method(problem, budget);
+  if (solution) checked(solution->bound);
+  return solution;
+}
+
+}  // namespace generalize

@@ -1,0 +1,15 @@
+// The way into the exact methods: picks the one that the criteria call for.
+#pragma once
+
+#include <optional>
+
+#include "algorithms/problem.h"
+#include "solvers/budget.h"
+
+namespace generalize {
+
+// Gives nullopt if the forced pairs have no generalization together. Throws LimitReached only if a
+// limit comes before it is known whether they have one.
+std::optional<Solution> solve(const Problem& problem, Budget& budget);
+
+}  // namespace generalize

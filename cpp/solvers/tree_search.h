@@ -1,0 +1,126 @@
+// The skeleton of every exact search: depth-first branch and bound, on one thread or several.
+//
+// A search supplies a Space, of which each thread gets its own:
+//
+//   using Node = ...;                          // a value: a subproblem and its untried branches
+//   Branch branch(Node& parent, Node& child);  // takes the next branch off `parent`
+//   int64_t bound(const Node& node);           // no untried branch of `node` can score higher
+//
+// The Space offers what it finds to an Incumbent, and prunes against it. `child` is a used Node to
+// overwrite, so its vectors seldom allocate. A Node must mean the same to every thread's Space,
+// because threads share work by handing over their shallowest open Node.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <cstdint>
+#include <mutex>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "solvers/budget.h"
+#include "solvers/workers.h"
+
+namespace generalize {
+
+enum class Branch : uint8_t {
+  kExhausted,  // the parent has no branch left that matters
+  kClosed,     // the branch was settled on the spot
+  kOpen,       // the child must be searched
+};
+
+template <class Space>
+class TreeSearch {
+ public:
+  using Node = typename Space::Node;
+
+  TreeSearch(Node root, Budget& budget) : budget_(budget) { open_.push_back(std::move(root)); }
+
+  // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
+  // `steps` steps of the calling thread; run() goes on from there. Returns nullopt once the tree is
+  // exhausted, and otherwise a bound on all that is unsearched.
+  template <class MakeSpace>
+  std::optional<int64_t> run(const MakeSpace& make_space, uint64_t steps = UINT64_MAX) {
+    Space space = make_space(budget_);
+    paused_ = false;
+    wanted_ = 0;
+    // Small searches end before threads would pay.
+    const uint64_t alone = budget_.threads() > 1 ? std::min(steps, kStepsAlone) : steps;
+    work(space, budget_, alone);
+    if (alone < steps && !open_.empty() && !budget_.stopped()) {
+      paused_ = false;
+      wanted_ = budget_.threads() - 1;
+      Workers workers(budget_);
+      workers.start(budget_.threads() - 1, [&](Budget& budget) {
+        Space own = make_space(budget);
+        work(own, budget, UINT64_MAX);
+      });
+      work(space, budget_, steps - alone);
+      workers.join();
+    }
+    std::optional<int64_t> bound;
+    for (const Node& node : open_) bound = std::max(bound.value_or(INT64_MIN), space.bound(node));
+    return bound;
+  }
+
+ private:
+  static constexpr uint64_t kStepsAlone = 64;
+
+  void work(Space& space, Budget& budget, uint64_t steps) {
+    std::vector<Node> stack(1);
+    while (take(stack[0], budget)) {
+      // The open nodes are stack[base, depth).
+      size_t base = 0;
+      size_t depth = 1;
+      while (depth > base) {
+        if (steps-- == 0 || paused_.load(std::memory_order_relaxed) || !budget.step()) {
+          paused_ = true;
+          break;
+        }
+        if (depth == stack.size()) stack.emplace_back();
+        const Branch branch = space.branch(stack[depth - 1], stack[depth]);
+        if (branch == Branch::kExhausted) --depth;
+        if (branch == Branch::kOpen) ++depth;
+        if (depth > base + 1 && open_count_.load(std::memory_order_relaxed) < wanted_) {
+          give(stack, base, base + 1, false);
+          ++base;
+        }
+      }
+      give(stack, base, depth, true);
+    }
+  }
+
+  bool take(Node& node, Budget& budget) {
+    std::unique_lock<std::mutex> lock(mutex_);
+    while (open_.empty() && busy_ > 0 && !paused_ && !budget.stopped()) {
+      wait_briefly(changed_, lock, budget);
+    }
+    if (open_.empty() || paused_ || budget.stopped()) return false;
+    node = std::move(open_.back());
+    open_.pop_back();
+    open_count_ = open_.size();
+    ++busy_;
+    return true;
+  }
+
+  void give(std::vector<Node>& stack, size_t from, size_t to, bool done) {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    for (size_t i = from; i < to; ++i) open_.push_back(std::move(stack[i]));
+    open_count_ = open_.size();
+    if (done) --busy_;
+    changed_.notify_all();
+  }
+
+  Budget& budget_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  std::vector<Node> open_;
+  size_t busy_ = 0;
+  size_t wanted_ = 0;
+  std::atomic<size_t> open_count_{0};
+  std::atomic<bool> paused_{false};
+};
+
+}  // namespace generalize

@@ -1,0 +1,40 @@
+// One call of a foreign predicate: its options, budget and terms, and the guard around it.
+#pragma once
+
+#include <functional>
+
+#include "solvers/budget.h"
+#include "swi/errors.h"
+#include "swi/options.h"
+#include "swi/symbols.h"
+
+namespace generalize::swi {
+
+class Call {
+ public:
+  explicit Call(Options given);
+
+  Options options;
+  Budget budget;
+  TermStore store;
+  Symbols symbols;
+  Lease input_memory;  // for `store`, and the tables that are linear in it
+
+ private:
+  // Handles Ctrl-C and other signals, and tells Prolog of a search that is taking long.
+  void check_in();
+
+  double next_report_seconds_;
+};
+
+// The public predicate that errors name.
+struct Indicator {
+  const char* name;
+  int arity;
+};
+
+// Reads the options and runs `body`. No C++ exception gets past it: each becomes a Prolog error.
+bool run_predicate(Indicator predicate, Family family, term_t options,
+                   const std::function<bool(Call&)>& body);
+
+}  // namespace generalize::swi

@@ -1,0 +1,296 @@
+#include "swi/term_reader.h"
+
+#include <cmath>
+#include <cstring>
+#include <memory>
+#include <stdexcept>
+
+namespace generalize::swi {
+namespace {
+
+constexpr size_t kFirstRefs = 96;
+// What the store and a method's linear tables take, about.
+constexpr size_t kBytesPerNode = 96;
+constexpr size_t kBytesPerArgument = 12;
+constexpr size_t kChargeEvery = 1024;
+
+}  // namespace
+
+TermReader::TermReader(Call& call) : call_(call), marker_(names().marker) {
+  spare_ = must(PL_new_term_refs(kFirstRefs + 1));
+  spare_count_ = refs_made_ = kFirstRefs;
+  sentinel_ = spare_++;
+  must(PL_put_functor(sentinel_, names().minus));
+  depth_refs_.reserve(16);
+  frames_.reserve(16);
+  args_.reserve(64);
+  marked_.reserve(64);
+  open_frame();
+}
+
+TermReader::~TermReader() { close_frame(); }
+
+void TermReader::open_frame() {
+  frame_ = must(PL_open_foreign_frame());
+  scratch_ = PL_new_term_refs(3);
+  if (scratch_ == 0) {
+    close_frame();
+    throw PlFail();
+  }
+  for (const TermId variable : marked_) {
+    call_.budget.poll(32);
+    mark(variable);
+  }
+}
+
+void TermReader::close_frame() {
+  if (frame_ != 0) PL_discard_foreign_frame(std::exchange(frame_, 0));
+}
+
+void TermReader::mark(TermId variable) {
+  must(PL_put_int64(scratch_ + 1, variable) &&
+       PL_cons_functor_v(scratch_ + 2, marker_, scratch_ + 1) &&
+       PL_unify(call_.symbols.original(variable), scratch_ + 2));
+}
+
+// Growing means leaving the frame and marking every variable again, so it is done geometrically.
+void TermReader::ensure_spare_refs() {
+  if (spare_count_ >= 2) return;
+  close_frame();
+  spare_count_ = 2 * refs_made_;
+  refs_made_ += spare_count_;
+  if (spare_count_ > INT32_MAX) throw std::length_error("too many term references");
+  spare_ = must(PL_new_term_refs(static_cast<int>(spare_count_)));
+  open_frame();
+}
+
+term_t TermReader::ref_at_depth(size_t depth) {
+  if (depth == depth_refs_.size()) {
+    --spare_count_;
+    depth_refs_.push_back(spare_++);
+  }
+  return depth_refs_[depth];
+}
+
+// The collector slides terms down in order, and the sentinel is newer than all input: if it has
+// not moved, neither has any input.
+uint64_t TermReader::address_of(term_t term) {
+  if (const uint64_t now = _PL_get_atomic(sentinel_); now != sentinel_address_) {
+    sentinel_address_ = now;
+    by_address_.clear();
+    for (const TermId variable : attributed_) {
+      by_address_[_PL_get_atomic(call_.symbols.original(variable))] = variable;
+    }
+  }
+  return _PL_get_atomic(term);
+}
+
+void TermReader::charge_memory() {
+  const TermStore& store = call_.store;
+  call_.input_memory.resize(bytes_for(store.size() + frames_.size(), kBytesPerNode) +
+                            bytes_for(store.argument_count(), kBytesPerArgument) + text_bytes_);
+}
+
+bool TermReader::is_unbound(term_t term) const {
+  return PL_is_variable(term) || PL_is_functor(term, marker_);
+}
+
+void TermReader::for_each(term_t list, const char* what, const std::function<void(term_t)>& visit) {
+  ensure_spare_refs();
+  size_t length = 0;
+  const int kind = PL_skip_list(list, scratch_, &length);
+  if (kind == PL_CYCLIC_TERM) {
+    throw type_error("acyclic_term", Culprit::given(list),
+                     std::string("The list of ") + what + " is cyclic: give a finite one");
+  }
+  if (is_unbound(scratch_)) {
+    throw instantiation_error(std::string("The list of ") + what +
+                              " is unbound or partial: close it");
+  }
+  if (kind != PL_LIST) {
+    throw type_error("list", Culprit::given(list),
+                     std::string("Give the ") + what + " as a proper list");
+  }
+  const term_t rest = ref_at_depth(list_depth_++);
+  const term_t element = ref_at_depth(list_depth_++);
+  must(PL_put_term(rest, list));
+  while (PL_get_list(rest, scratch_, rest)) {
+    if (is_unbound(scratch_)) {
+      throw instantiation_error(std::string("One of the ") + what + " is unbound: give it a value");
+    }
+    must(PL_put_term(element, scratch_));
+    visit(element);
+  }
+  list_depth_ -= 2;
+}
+
+TermId TermReader::read(term_t term) {
+  if (PL_is_variable(term)) {
+    // Referring to a variable may move it to the global stack, which must outlast the frame.
+    close_frame();
+    must(PL_copy_term_ref(term));
+    open_frame();
+  }
+  const TermId result = walk(term);
+  charge_memory();
+  return result;
+}
+
+TermId TermReader::walk(term_t root) {
+  ensure_spare_refs();
+  TermId done = visit(root, root);
+  while (!frames_.empty()) {
+    if (done != kBeingRead) args_.push_back(done);
+    Frame& top = frames_.back();
+    if (top.next == top.arity) {
+      done = finish_compound();
+      continue;
+    }
+    ensure_spare_refs();
+    static_cast<void>(
+        _PL_get_arg(++top.next, depth_refs_[list_depth_ + frames_.size() - 1], scratch_));
+    done = visit(scratch_, root);
+  }
+  return done;
+}
+
+// Returns kBeingRead after pushing a frame for a compound.
+TermId TermReader::visit(term_t term, term_t root) {
+  call_.budget.poll(32);
+  if (++visits_ % kChargeEvery == 0) {
+    charge_memory();
+    // Far more visits than distinct subterms: the input shares subterms, or is cyclic.
+    const size_t distinct = call_.store.size() + call_.store.argument_count();
+    if (visits_ > 4 * distinct + 8 * kChargeEvery) remember_compounds_ = true;
+  }
+  const int type = PL_term_type(term);
+  switch (type) {
+    case PL_VARIABLE:
+      return read_variable(term);
+    case PL_TERM:
+    case PL_LIST_PAIR:
+    case PL_DICT:
+      return visit_compound(term, type == PL_DICT, root);
+    case PL_INTEGER:
+      if (int64_t value = 0; PL_get_int64(term, &value))
+        return call_.symbols.integer(call_.store, value);
+      return read_by_text(term, 'n', CVT_INTEGER);
+    case PL_RATIONAL:
+      return read_by_text(term, 'n', CVT_RATIONAL);
+    case PL_FLOAT:
+      return read_float(term);
+    case PL_STRING:
+      return read_by_text(term, 's', CVT_STRING);
+    default: {
+      atom_t atom = 0;
+      must(PL_get_atom(term, &atom));
+      return call_.symbols.atom(call_.store, atom);
+    }
+  }
+}
+
+TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
+  functor_t functor = 0;
+  must(PL_get_functor(term, &functor));
+  if (functor == marker_) {
+    int64_t variable = 0;
+    must(_PL_get_arg(1, term, scratch_ + 1) && PL_get_int64(scratch_ + 1, &variable));
+    return static_cast<TermId>(variable);
+  }
+  if (remember_compounds_) {
+    const auto [known, is_new] = by_address_.insert(address_of(term), kBeingRead);
+    if (!is_new && *known == kBeingRead) {
+      throw type_error("acyclic_term", Culprit::given(root),
+                       "The term is cyclic, which only term_msg/3 accepts: give a finite one");
+    }
+    if (!is_new) return *known;
+  }
+  const size_t arity = PL_functor_arity(functor);
+  if (arity > INT32_MAX) throw std::length_error("too many arguments");
+  must(PL_put_term(ref_at_depth(list_depth_ + frames_.size()), term));
+  frames_.push_back({call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict});
+  return kBeingRead;
+}
+
+TermId TermReader::finish_compound() {
+  call_.budget.poll(32);
+  const Frame frame = frames_.back();
+  frames_.pop_back();
+  const size_t first = args_.size() - frame.arity;
+  const TermId* args = args_.data() + first;
+  const Symbol symbol = frame.is_dict ? dict_symbol(frame.symbol, args, frame.arity) : frame.symbol;
+  const TermId term = call_.store.make(symbol, args, frame.arity);
+  args_.resize(first);
+  if (remember_compounds_)
+    by_address_[address_of(depth_refs_[list_depth_ + frames_.size()])] = term;
+  return term;
+}
+
+// A dict is dict(Tag, Value, Key, ...), with its keys in a fixed order.
+Symbol TermReader::dict_symbol(Symbol functor, const TermId* args, uint32_t arity) {
+  std::string keys = "d" + std::to_string(functor);
+  for (uint32_t i = 2; i < arity; i += 2) keys += "," + std::to_string(args[i]);
+  const auto [entry, is_new] = by_text_.emplace(std::move(keys), 0);
+  if (is_new)
+    entry->second = call_.symbols.add({Meaning::Kind::kDict, call_.symbols[functor].handle});
+  return entry->second;
+}
+
+TermId TermReader::read_variable(term_t term) {
+  const bool attributed = PL_is_attvar(term);
+  if (attributed) {
+    if (const TermId* known = by_address_.find(address_of(term))) return *known;
+  }
+  const TermId variable = call_.store.new_variable();
+  call_.symbols.set_original(variable, keep(term));
+  if (attributed) {
+    by_address_[address_of(term)] = variable;
+    attributed_.push_back(variable);
+  } else {
+    marked_.push_back(variable);
+    mark(variable);
+  }
+  return variable;
+}
+
+term_t TermReader::keep(term_t term) {
+  must(PL_put_term(spare_, term));
+  --spare_count_;
+  return spare_++;
+}
+
+TermId TermReader::keep_constant(term_t term) {
+  return call_.store.make(call_.symbols.add({Meaning::Kind::kOriginal, keep(term)}), nullptr, 0);
+}
+
+// As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
+TermId TermReader::read_float(term_t term) {
+  double value = 0;
+  must(PL_get_float(term, &value));
+  uint64_t bits = UINT64_MAX;
+  if (!std::isnan(value)) std::memcpy(&bits, &value, sizeof bits);
+  const auto [known, is_new] = floats_.insert(bits, kNoTerm);
+  if (is_new) *known = keep_constant(term);
+  return *known;
+}
+
+// The text is only a key: the original term is what gets written back.
+TermId TermReader::read_by_text(term_t term, char kind, int flags) {
+  if (const TermId* known = by_address_.find(address_of(term))) return *known;
+  std::string key(1, kind);
+  size_t length = 0;
+  char* text = nullptr;
+  must(PL_get_nchars(term, &length, &text, flags | REP_UTF8 | BUF_MALLOC | CVT_EXCEPTION));
+  const std::unique_ptr<char, void (*)(void*)> owner(text, PL_free);
+  key.append(text, length);
+  call_.budget.poll(length);
+  const auto [entry, is_new] = by_text_.emplace(std::move(key), kNoTerm);
+  if (is_new) {
+    text_bytes_ += length;
+    entry->second = keep_constant(term);
+  }
+  by_address_[address_of(term)] = entry->second;
+  return entry->second;
+}
+
+}  // namespace generalize::swi

@@ -1,0 +1,79 @@
+// Hash-consed terms in flat arrays.
+//
+// Invariants: equal terms have equal ids, and arguments have lower ids than their parents. A symbol
+// fixes its arity. Two goals may hold the same variable, yet count as renamed apart: so equal ids
+// let an algorithm skip a pair of terms only when they are ground.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace generalize {
+
+using TermId = uint32_t;
+using Symbol = uint32_t;
+using Goal = std::vector<TermId>;
+
+constexpr TermId kNoTerm = UINT32_MAX;
+
+// Sizes and τ-values. Shared subterms can make τ astronomical, so sums stop at kValueOverflow.
+using Value = int64_t;
+constexpr Value kMaxValue = Value{1} << 62;
+constexpr Value kValueOverflow = kMaxValue + 1;
+constexpr Value add_values(Value a, Value b) { return a > kMaxValue - b ? kValueOverflow : a + b; }
+constexpr Value multiply_values(Value a, Value b) {
+  return b != 0 && a > kMaxValue / b ? kValueOverflow : a * b;
+}
+
+class TermStore {
+ public:
+  TermStore();
+
+  TermId new_variable();
+  // `args` must not point into this store.
+  TermId make(Symbol symbol, const TermId* args, uint32_t arity);
+  TermId make(Symbol symbol, const std::vector<TermId>& args) {
+    return make(symbol, args.data(), static_cast<uint32_t>(args.size()));
+  }
+
+  uint32_t size() const { return static_cast<uint32_t>(nodes_.size()); }
+  size_t argument_count() const { return args_.size(); }
+
+  bool is_variable(TermId term) const { return nodes_[term].symbol == kVariable; }
+  bool is_ground(TermId term) const { return nodes_[term].ground; }
+  Symbol symbol(TermId term) const { return nodes_[term].symbol; }
+  uint32_t arity(TermId term) const { return nodes_[term].arity; }
+  TermId arg(TermId term, uint32_t index) const { return args_[nodes_[term].first_arg + index]; }
+  // The number of non-variable subterms, counted as in a tree.
+  Value tau(TermId term) const { return nodes_[term].tau; }
+  Value tau(const Goal& goal) const;
+
+  // True when neither is a variable and their symbols are equal.
+  bool same_functor(TermId a, TermId b) const { return symbol(a) == symbol(b) && !is_variable(a); }
+
+ private:
+  static constexpr Symbol kVariable = UINT32_MAX;
+
+  struct Node {
+    Symbol symbol;
+    uint32_t arity;
+    uint32_t first_arg;
+    bool ground;
+    Value tau;
+  };
+  struct Slot {
+    uint32_t hash = 0;
+    TermId term = kNoTerm;
+  };
+
+  TermId append(const Node& node);
+  void grow_table();
+
+  std::vector<Node> nodes_;
+  std::vector<TermId> args_;
+  std::vector<Slot> table_;
+  size_t table_count_ = 0;
+};
+
+}  // namespace generalize

@@ -1,0 +1,121 @@
+:- module(generalize,
+          [ lcg/3,                      % +Goal1, +Goal2, -General
+            lcg/4,                      % +Goal1, +Goal2, -General, +Options
+            msg/3,                      % +Goal1, +Goal2, -General
+            msg/4,                      % +Goal1, +Goal2, -General, +Options
+            literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
+            goal_tau/2                  % +Goal, -Tau
+          ]).
+:- use_module(generalize/core, []).
+
+/** <module> Anti-unification of unordered goals
+
+Given two sets of literals, this library finds the most that they have in
+common, whatever their order:
+
+    ?- msg([p(t(X),Y), q(3,f(X))], [p(5,Z), q(3,f(Z))], G).
+    G = [p(_,_), q(3,f(_))].
+
+A *literal* is any callable term, read as syntax only. A *goal* is a list of
+literals or a conjunction; literals that are == count once. A *generalization*
+has one literal for each pair of a one-to-one *pairing* of two goals' literals,
+and one variable for each pair of subterms that it abstracts. It is a list in
+the order of the first goal. The *tau* of a goal is the number of its
+non-variable subterms, literals included.
+
+These hold for every predicate:
+
+  - The goals are renamed apart: a variable in both counts as two.
+  - Input is never bound or changed, and no attributed variable wakes.
+  - Results and output options are unified after the search, so
+    status(optimal) is a test.
+  - With one thread and no time limit, a call always gives the same answer.
+  - An option that the predicate can't honour is a domain error.
+
+@see Yernaux and Vanhoof, "Anti-unification of Unordered Goals", CSL 2022.
+*/
+
+:- core_options(lcg/4, 4, generalize).
+:- core_options(msg/4, 4, generalize).
+
+%!  lcg(+Goal1, +Goal2, -General:list) is det.
+%!  lcg(+Goal1, +Goal2, -General:list, +Options:list) is det.
+%
+%   General is a largest common generalization: none has more literals.
+%   These options choose the problem:
+%
+%     - relation(+Relation)
+%       With `substitution` (default) a variable of General may stand for any
+%       term; with `renaming`, only for a variable.
+%     - injective(+Bool)
+%       Different variables must stand for different terms, in each goal.
+%     - min_vars(+Bool)
+%       Among the optima, give one with the fewest variables.
+%     - ordered(+Bool)
+%       The goals are sequences: duplicates count, and the pairing keeps
+%       their order. Not with `injective` or `min_vars`.
+%     - keep_shared(+Bool)
+%       A variable that stands for the same variable in both goals is
+%       replaced by it.
+%
+%   These limit the search, which then gives its best so far:
+%
+%     - time_limit(+Seconds)
+%     - step_limit(+Steps)
+%       Unlike time, steps give the same answer on every run.
+%     - memory_limit(+Bytes)
+%       Default 2 GiB. What can't be done within it is a resource error.
+%     - threads(+Count)
+%       For the exact searches. Default 1.
+%
+%   These describe the answer:
+%
+%     - pairing(-Pairs)
+%       Literal1-Literal2 for each literal of General.
+%     - substitutions(-Substitutions)
+%       For each goal, a list of Var=Term in the order of term_variables/2.
+%     - unmatched(-Rests)
+%       For each goal, its literals that were left out.
+%     - status(-Status)
+%       `optimal` when proved, `limit` when stopped early.
+%     - bound(-Bound)
+%       A proved upper bound on the size, or on tau for msg/4.
+
+lcg(Goal1, Goal2, General) :-
+    generalize_core:core_lcg(Goal1, Goal2, General, []).
+
+lcg(Goal1, Goal2, General, Options) :-
+    generalize_core:core_lcg(Goal1, Goal2, General, Options).
+
+%!  msg(+Goal1, +Goal2, -General:list) is det.
+%!  msg(+Goal1, +Goal2, -General:list, +Options:list) is det.
+%
+%   General is a most specific generalization: none has a higher tau. The
+%   options are those of lcg/4.
+
+msg(Goal1, Goal2, General) :-
+    generalize_core:core_msg(Goal1, Goal2, General, []).
+
+msg(Goal1, Goal2, General, Options) :-
+    generalize_core:core_msg(Goal1, Goal2, General, Options).
+
+%!  literal_au(+Operator, +Literal1, +Literal2, -Literal) is semidet.
+%
+%   Applies one of the paper's operators, and fails where that has no result.
+%
+%     - shallow
+%       Each pair of arguments becomes a variable, unless it is one constant.
+%     - renaming
+%       The literals may differ in their variables only.
+%     - deep
+%       All common structure is kept.
+
+literal_au(Operator, Literal1, Literal2, Literal) :-
+    generalize_core:core_literal_au(Operator, Literal1, Literal2, Literal).
+
+%!  goal_tau(+Goal, -Tau:nonneg) is det.
+%
+%   Tau is the number of non-variable subterms of Goal, literals included.
+
+goal_tau(Goal, Tau) :-
+    generalize_core:core_goal_tau(Goal, Tau).

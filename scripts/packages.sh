@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# Sourced by the other scripts, for need_packages.
+
+# Installs those of the given Debian packages that are missing, or stops and names them.
+need_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. These packages are assumed: $*" >&2
+    return
+  fi
+  local missing=() package as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  ((EUID == 0)) || as_root=(sudo)
+  echo "Installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq >&2 || true
+  if ! "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null; then
+    echo "These packages are missing and could not be installed: ${missing[*]}" >&2
+    echo "As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+}
+
+# What the pack itself needs. A swipl from elsewhere is as good as Debian's.
+need_build_packages() {
+  local packages=(g++ cmake make "$@")
+  command -v swipl >/dev/null || packages+=(swi-prolog-nox)
+  need_packages "${packages[@]}"
+}

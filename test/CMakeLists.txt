@@ -1,0 +1,13 @@
+find_package(GTest REQUIRED)
+find_library(RAPIDCHECK rapidcheck REQUIRED)
+
+file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS cpp/support/*.cpp)
+add_library(test_support STATIC ${SUPPORT_SOURCES})
+target_include_directories(test_support PUBLIC cpp)
+target_link_libraries(test_support PUBLIC generalize_core)
+
+file(GLOB TEST_SOURCES CONFIGURE_DEPENDS cpp/*.cpp)
+add_executable(core_tests ${TEST_SOURCES})
+target_link_libraries(core_tests PRIVATE test_support GTest::gtest GTest::gtest_main ${RAPIDCHECK})
+# The tests' own code is not worth the time that optimizing it takes.
+target_compile_options(core_tests PRIVATE -O0)
