@@ -5,6 +5,7 @@
 
 #include "solvers/budget.h"
 #include "swi/errors.h"
+#include "swi/input_log.h"
 #include "swi/options.h"
 #include "swi/symbols.h"
 
@@ -18,6 +19,7 @@ class Call {
   Budget budget;
   TermStore store;
   Symbols symbols;
+  InputLog input;
   Lease input_memory;  // for `store`, and the tables that are linear in it
 
  private:

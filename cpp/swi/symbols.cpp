@@ -1,5 +1,8 @@
 #include "swi/symbols.h"
 
+#include <cmath>
+#include <cstring>
+
 namespace generalize::swi {
 namespace {
 
@@ -26,6 +29,15 @@ functor_t make_marker() {
 }
 
 }  // namespace
+
+TermId Symbols::floating(TermStore& store, double value) {
+  uint64_t bits = UINT64_MAX;
+  if (!std::isnan(value)) std::memcpy(&bits, &value, sizeof bits);
+  // Making any other float may raise an error, depending on Prolog's flags.
+  const bool is_ordinary = value == 0 || std::isnormal(value);
+  return constant(store, floats_,
+                  {is_ordinary ? Meaning::Kind::kFloat : Meaning::Kind::kOriginal, bits});
+}
 
 bool Symbols::is_callable(const TermStore& store, TermId term) const {
   if (store.is_variable(term)) return false;

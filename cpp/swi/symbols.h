@@ -4,8 +4,7 @@
 // registering: the call's arguments keep them alive.
 #pragma once
 
-#include <vector>
-
+#include "solvers/bits.h"
 #include "swi/prolog.h"
 #include "terms/flat_map.h"
 #include "terms/term_store.h"
@@ -16,7 +15,8 @@ struct Meaning {
   enum class Kind : uint8_t {
     kAtom,      // `handle` is an atom_t: an atom, [] or a blob
     kInteger,   // `handle` is an int64_t
-    kOriginal,  // `handle` is a term_t that holds it: a float, string, big integer or rational
+    kFloat,     // `handle` holds the bits of an ordinary double
+    kOriginal,  // taken from the input: a string, big integer, rational, NaN or infinity
     kCompound,  // `handle` is a functor_t, of arity 0 for f()
     kDict,      // `handle` is a functor_t; dicts with other keys have another symbol
   };
@@ -26,8 +26,6 @@ struct Meaning {
 
 class Symbols {
  public:
-  Symbols() { meanings_.reserve(kTypicalCount); }
-
   // A symbol that equals no other.
   Symbol add(Meaning meaning) {
     meanings_.push_back(meaning);
@@ -46,6 +44,8 @@ class Symbols {
   TermId integer(TermStore& store, int64_t value) {
     return constant(store, integers_, {Meaning::Kind::kInteger, static_cast<uint64_t>(value)});
   }
+  // As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
+  TermId floating(TermStore& store, double value);
 
   bool is_atom(const TermStore& store, TermId term, atom_t atom) const {
     return is(store, term, Meaning::Kind::kAtom, atom);
@@ -55,18 +55,17 @@ class Symbols {
   }
   bool is_callable(const TermStore& store, TermId term) const;
 
-  // Input variables, which are written back as themselves. Any other is written as a fresh one.
-  void set_original(TermId variable, term_t ref) {
-    if (variable >= originals_.size()) originals_.resize(2 * size_t{variable} + kTypicalCount);
-    originals_[variable] = ref;
+  // Input variables are written back as themselves, and any other as a fresh one.
+  void add_input_variable(TermId variable) {
+    while (input_variables_.size() <= variable / bits::kWordBits) input_variables_.push_back(0);
+    input_variables_.back() |= bits::mask(variable);
   }
-  term_t original(TermId variable) const {
-    return variable < originals_.size() ? originals_[variable] : 0;
+  bool is_input_variable(TermId variable) const {
+    const size_t word = variable / bits::kWordBits;
+    return word < input_variables_.size() && (input_variables_[word] & bits::mask(variable)) != 0;
   }
 
  private:
-  static constexpr size_t kTypicalCount = 64;
-
   TermId constant(TermStore& store, FlatMap<TermId>& known, Meaning meaning) {
     const auto [term, is_new] = known.insert(meaning.handle, kNoTerm);
     if (is_new) *term = store.make(add(meaning), nullptr, 0);
@@ -78,11 +77,12 @@ class Symbols {
     return meaning.kind == kind && meaning.handle == handle;
   }
 
-  std::vector<Meaning> meanings_;
+  PagedArray<Meaning> meanings_;
   FlatMap<Symbol> functors_;
   FlatMap<TermId> atoms_;
   FlatMap<TermId> integers_;
-  std::vector<term_t> originals_;
+  FlatMap<TermId> floats_;
+  PagedArray<bits::Word> input_variables_;
 };
 
 // Atoms and functors that the layer needs. They are made on first use, once Prolog is running.

@@ -1,14 +1,11 @@
 #include "swi/term_reader.h"
 
-#include <cmath>
-#include <cstring>
 #include <memory>
 #include <stdexcept>
 
 namespace generalize::swi {
 namespace {
 
-constexpr size_t kFirstRefs = 96;
 // What the store and a method's linear tables take, about.
 constexpr size_t kBytesPerNode = 96;
 constexpr size_t kBytesPerArgument = 12;
@@ -16,61 +13,21 @@ constexpr size_t kChargeEvery = 1024;
 
 }  // namespace
 
-TermReader::TermReader(Call& call) : call_(call), marker_(names().marker) {
-  spare_ = must(PL_new_term_refs(kFirstRefs + 1));
-  spare_count_ = refs_made_ = kFirstRefs;
-  sentinel_ = spare_++;
+TermReader::TermReader(Call& call)
+    : call_(call),
+      marker_(names().marker),
+      sentinel_(must(PL_new_term_refs(1 + 2 * InputLog::kMaxListDepth))) {
   must(PL_put_functor(sentinel_, names().minus));
-  depth_refs_.reserve(16);
-  frames_.reserve(16);
   args_.reserve(64);
-  marked_.reserve(64);
-  open_frame();
-}
-
-TermReader::~TermReader() { close_frame(); }
-
-void TermReader::open_frame() {
   frame_ = must(PL_open_foreign_frame());
   scratch_ = PL_new_term_refs(3);
   if (scratch_ == 0) {
-    close_frame();
+    PL_discard_foreign_frame(frame_);
     throw PlFail();
   }
-  for (const TermId variable : marked_) {
-    call_.budget.poll(32);
-    mark(variable);
-  }
 }
 
-void TermReader::close_frame() {
-  if (frame_ != 0) PL_discard_foreign_frame(std::exchange(frame_, 0));
-}
-
-void TermReader::mark(TermId variable) {
-  must(PL_put_int64(scratch_ + 1, variable) &&
-       PL_cons_functor_v(scratch_ + 2, marker_, scratch_ + 1) &&
-       PL_unify(call_.symbols.original(variable), scratch_ + 2));
-}
-
-// Growing means leaving the frame and marking every variable again, so it is done geometrically.
-void TermReader::ensure_spare_refs() {
-  if (spare_count_ >= 2) return;
-  close_frame();
-  spare_count_ = 2 * refs_made_;
-  refs_made_ += spare_count_;
-  if (spare_count_ > INT32_MAX) throw std::length_error("too many term references");
-  spare_ = must(PL_new_term_refs(static_cast<int>(spare_count_)));
-  open_frame();
-}
-
-term_t TermReader::ref_at_depth(size_t depth) {
-  if (depth == depth_refs_.size()) {
-    --spare_count_;
-    depth_refs_.push_back(spare_++);
-  }
-  return depth_refs_[depth];
-}
+TermReader::~TermReader() { PL_discard_foreign_frame(frame_); }
 
 // The collector slides terms down in order, and the sentinel is newer than all input: if it has
 // not moved, neither has any input.
@@ -78,9 +35,8 @@ uint64_t TermReader::address_of(term_t term) {
   if (const uint64_t now = _PL_get_atomic(sentinel_); now != sentinel_address_) {
     sentinel_address_ = now;
     by_address_.clear();
-    for (const TermId variable : attributed_) {
-      by_address_[_PL_get_atomic(call_.symbols.original(variable))] = variable;
-    }
+    for (size_t i = 0; i < frames_.size(); ++i) frames_[i].address = 0;
+    for (const auto& [ref, variable] : attributed_) by_address_[_PL_get_atomic(ref)] = variable;
   }
   return _PL_get_atomic(term);
 }
@@ -96,7 +52,6 @@ bool TermReader::is_unbound(term_t term) const {
 }
 
 void TermReader::for_each(term_t list, const char* what, const std::function<void(term_t)>& visit) {
-  ensure_spare_refs();
   size_t length = 0;
   const int kind = PL_skip_list(list, scratch_, &length);
   if (kind == PL_CYCLIC_TERM) {
@@ -111,34 +66,34 @@ void TermReader::for_each(term_t list, const char* what, const std::function<voi
     throw type_error("list", Culprit::given(list),
                      std::string("Give the ") + what + " as a proper list");
   }
-  const term_t rest = ref_at_depth(list_depth_++);
-  const term_t element = ref_at_depth(list_depth_++);
+  if (list_depth_ == InputLog::kMaxListDepth) throw std::logic_error("lists are nested too deep");
+  log_source(list);
+  call_.input.open_list();
+  const term_t rest = sentinel_ + 1 + 2 * list_depth_++;
+  const term_t element = rest + 1;
   must(PL_put_term(rest, list));
   while (PL_get_list(rest, scratch_, rest)) {
     if (is_unbound(scratch_)) {
       throw instantiation_error(std::string("One of the ") + what + " is unbound: give it a value");
     }
     must(PL_put_term(element, scratch_));
+    call_.input.next_element();
     visit(element);
   }
-  list_depth_ -= 2;
+  call_.input.close_list();
+  --list_depth_;
+}
+
+void TermReader::log_source(term_t term) {
+  if (list_depth_ == 0) {
+    call_.input.source(term);
+  } else if (term != sentinel_ + 2 * list_depth_) {
+    throw std::logic_error("within a list, only its current element can be read");
+  }
 }
 
 TermId TermReader::read(term_t term) {
-  if (PL_is_variable(term)) {
-    // Referring to a variable may move it to the global stack, which must outlast the frame.
-    close_frame();
-    must(PL_copy_term_ref(term));
-    open_frame();
-  }
-  const TermId result = walk(term);
-  charge_memory();
-  return result;
-}
-
-TermId TermReader::walk(term_t root) {
-  ensure_spare_refs();
-  TermId done = visit(root, root);
+  TermId done = visit(term, term);
   while (!frames_.empty()) {
     if (done != kBeingRead) args_.push_back(done);
     Frame& top = frames_.back();
@@ -146,11 +101,13 @@ TermId TermReader::walk(term_t root) {
       done = finish_compound();
       continue;
     }
-    ensure_spare_refs();
-    static_cast<void>(
-        _PL_get_arg(++top.next, depth_refs_[list_depth_ + frames_.size() - 1], scratch_));
-    done = visit(scratch_, root);
+    static_cast<void>(_PL_get_arg(++top.next, path_.top(), scratch_));
+    if (top.next == top.arity) path_.pop();
+    done = visit(scratch_, term);
   }
+  log_source(term);
+  call_.input.read_as(done);
+  charge_memory();
   return done;
 }
 
@@ -197,8 +154,10 @@ TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
     must(_PL_get_arg(1, term, scratch_ + 1) && PL_get_int64(scratch_ + 1, &variable));
     return static_cast<TermId>(variable);
   }
+  uint64_t address = 0;
   if (remember_compounds_) {
-    const auto [known, is_new] = by_address_.insert(address_of(term), kBeingRead);
+    address = address_of(term);
+    const auto [known, is_new] = by_address_.insert(address, kBeingRead);
     if (!is_new && *known == kBeingRead) {
       throw type_error("acyclic_term", Culprit::given(root),
                        "The term is cyclic, which only term_msg/3 accepts: give a finite one");
@@ -207,8 +166,9 @@ TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
   }
   const size_t arity = PL_functor_arity(functor);
   if (arity > INT32_MAX) throw std::length_error("too many arguments");
-  must(PL_put_term(ref_at_depth(list_depth_ + frames_.size()), term));
-  frames_.push_back({call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict});
+  if (arity > 0) path_.push(term);
+  frames_.push_back(
+      {address, call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict});
   return kBeingRead;
 }
 
@@ -221,8 +181,7 @@ TermId TermReader::finish_compound() {
   const Symbol symbol = frame.is_dict ? dict_symbol(frame.symbol, args, frame.arity) : frame.symbol;
   const TermId term = call_.store.make(symbol, args, frame.arity);
   args_.resize(first);
-  if (remember_compounds_)
-    by_address_[address_of(depth_refs_[list_depth_ + frames_.size()])] = term;
+  if (frame.address != 0) by_address_[frame.address] = term;
   return term;
 }
 
@@ -242,36 +201,21 @@ TermId TermReader::read_variable(term_t term) {
     if (const TermId* known = by_address_.find(address_of(term))) return *known;
   }
   const TermId variable = call_.store.new_variable();
-  call_.symbols.set_original(variable, keep(term));
+  call_.symbols.add_input_variable(variable);
   if (attributed) {
+    attributed_.emplace_back(must(PL_copy_term_ref(term)), variable);
     by_address_[address_of(term)] = variable;
-    attributed_.push_back(variable);
   } else {
-    marked_.push_back(variable);
-    mark(variable);
+    must(PL_put_int64(scratch_ + 1, variable) &&
+         PL_cons_functor_v(scratch_ + 2, marker_, scratch_ + 1) && PL_unify(term, scratch_ + 2));
   }
   return variable;
 }
 
-term_t TermReader::keep(term_t term) {
-  must(PL_put_term(spare_, term));
-  --spare_count_;
-  return spare_++;
-}
-
-TermId TermReader::keep_constant(term_t term) {
-  return call_.store.make(call_.symbols.add({Meaning::Kind::kOriginal, keep(term)}), nullptr, 0);
-}
-
-// As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
 TermId TermReader::read_float(term_t term) {
   double value = 0;
   must(PL_get_float(term, &value));
-  uint64_t bits = UINT64_MAX;
-  if (!std::isnan(value)) std::memcpy(&bits, &value, sizeof bits);
-  const auto [known, is_new] = floats_.insert(bits, kNoTerm);
-  if (is_new) *known = keep_constant(term);
-  return *known;
+  return call_.symbols.floating(call_.store, value);
 }
 
 // The text is only a key: the original term is what gets written back.
@@ -287,7 +231,7 @@ TermId TermReader::read_by_text(term_t term, char kind, int flags) {
   const auto [entry, is_new] = by_text_.emplace(std::move(key), kNoTerm);
   if (is_new) {
     text_bytes_ += length;
-    entry->second = keep_constant(term);
+    entry->second = call_.store.make(call_.symbols.add({Meaning::Kind::kOriginal, 0}), nullptr, 0);
   }
   by_address_[address_of(term)] = entry->second;
   return entry->second;

@@ -3,6 +3,9 @@
 // To tell variables apart, the reader binds each plain one to a marker, in a frame that its
 // destructor discards. So while a reader lives, look at input only through it, and make no term.
 // Attributed variables are never bound, so none wakes.
+//
+// The writer goes back to the input for its variables. So give the reader only references that keep
+// their term for the whole call or, inside for_each(), the current element.
 #pragma once
 
 #include <functional>
@@ -11,6 +14,7 @@
 #include <vector>
 
 #include "swi/call.h"
+#include "swi/refs.h"
 
 namespace generalize::swi {
 
@@ -32,6 +36,7 @@ class TermReader {
 
  private:
   struct Frame {
+    uint64_t address;  // 0 if it is not to be remembered
     Symbol symbol;
     uint32_t arity;
     uint32_t next;
@@ -39,53 +44,41 @@ class TermReader {
   };
   static constexpr TermId kBeingRead = kNoTerm;
 
-  TermId walk(term_t root);
   TermId visit(term_t term, term_t root);
   TermId visit_compound(term_t term, bool is_dict, term_t root);
   TermId finish_compound();
   TermId read_variable(term_t term);
   TermId read_by_text(term_t term, char kind, int flags);
   TermId read_float(term_t term);
-  term_t keep(term_t term);
-  TermId keep_constant(term_t term);
   Symbol dict_symbol(Symbol functor, const TermId* args, uint32_t arity);
   bool is_unbound(term_t term) const;
 
-  void open_frame();
-  void close_frame();
-  void mark(TermId variable);
-  void ensure_spare_refs();
-  term_t ref_at_depth(size_t depth);
+  void log_source(term_t term);
   uint64_t address_of(term_t term);
   void charge_memory();
 
   Call& call_;
   const functor_t marker_;
-  fid_t frame_ = 0;
-  term_t scratch_ = 0;  // three references that die with the frame: only they may hold a marker
-
-  // References made outside the frame, so that they outlive it.
-  term_t spare_ = 0;
-  size_t spare_count_ = 0;
-  size_t refs_made_ = 0;
-  std::vector<term_t> depth_refs_;
+  // A term newer than all input, followed by two references for each open list.
+  const term_t sentinel_;
   size_t list_depth_ = 0;
+  fid_t frame_ = 0;
+  // Only references that die with the frame, as these do, may hold a marker.
+  term_t scratch_ = 0;
+  RefStack path_;
 
-  std::vector<Frame> frames_;
+  PagedArray<Frame> frames_;
   std::vector<TermId> args_;
-  std::vector<TermId> marked_;
-  std::vector<TermId> attributed_;
+  std::vector<std::pair<term_t, TermId>> attributed_;
 
   // Addresses identify attributed variables, strings, big numbers and, once sharing shows,
   // compounds.
-  term_t sentinel_ = 0;
   uint64_t sentinel_address_ = 0;
   FlatMap<TermId> by_address_;
   size_t visits_ = 0;
   size_t text_bytes_ = 0;
   bool remember_compounds_ = false;
 
-  FlatMap<TermId> floats_;
   std::unordered_map<std::string, uint32_t> by_text_;
 };
 

@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "swi/call.h"
+#include "swi/refs.h"
 #include "terms/fold.h"
 
 namespace generalize::swi {
 
-// Use it only after every TermReader is gone. Don't assign to the references that it returns.
+// Use it only after every TermReader is gone.
 class TermWriter {
  public:
   explicit TermWriter(Call& call) : call_(call) {}
@@ -35,12 +36,22 @@ class TermWriter {
                const std::vector<TermId>& right);
 
  private:
-  term_t write_leaf(TermId term);
-  term_t write_compound(TermId term, const term_t* args);
+  static constexpr uint32_t kUnwritten = UINT32_MAX;
+
+  void write(TermId root);
+  bool is_made_in_place(TermId term) const;
+  bool is_original(TermId term) const;
+  void write_leaf(TermId term);
+  void write_compound(TermId term);
+  term_t shelve(TermId term);
+  // Assigns a term that write() has seen.
+  void assign(term_t ref, TermId term);
 
   Call& call_;
-  std::vector<term_t> written_;
-  Fold<TermId, term_t> fold_;
+  Shelf shelf_;
+  PagedArray<uint32_t> slot_of_;
+
+  Fold<TermId, uint8_t> fold_;
   term_t arguments_ = 0;
   uint32_t argument_count_ = 0;
 };

@@ -67,7 +67,7 @@ class Fold {
     return {store.arg(pair.left, i), store.arg(pair.right, i)};
   }
 
-  std::vector<Frame> frames_;
+  PagedArray<Frame> frames_;
   std::vector<Result> results_;
 };
 

@@ -1,51 +1,36 @@
 #include "terms/term_store.h"
 
-#include <algorithm>
 #include <stdexcept>
 
-#include "terms/flat_map.h"
-
 namespace generalize {
-namespace {
-
-// Enough for a typical clause pair, which then costs three allocations.
-constexpr size_t kInitialNodes = 256;
-constexpr size_t kMaxEntries = size_t{1} << 31;
-
-}  // namespace
-
-TermStore::TermStore() : table_(kInitialNodes) {
-  nodes_.reserve(kInitialNodes);
-  args_.reserve(2 * kInitialNodes);
-}
 
 TermId TermStore::new_variable() { return append({kVariable, 0, 0, false, 0}); }
 
 TermId TermStore::make(Symbol symbol, const TermId* args, uint32_t arity) {
   uint64_t state = symbol;
   for (uint32_t i = 0; i < arity; ++i) state = (state + 1) * 0x9E3779B97F4A7C15ULL + args[i];
-  const auto hash = static_cast<uint32_t>(mix(state));
+  const uint32_t hash = mix(state);
 
-  if (2 * table_count_ >= table_.size()) grow_table();
-  const size_t mask = table_.size() - 1;
-  size_t at = hash & mask;
-  for (; table_[at].term != kNoTerm; at = (at + 1) & mask) {
-    if (table_[at].hash != hash) continue;
-    const Node& node = nodes_[table_[at].term];
-    if (node.symbol == symbol && std::equal(args, args + arity, args_.data() + node.first_arg)) {
-      return table_[at].term;
+  const auto is_equal = [&](const Slot& slot) {
+    if (slot.term_hash != hash) return false;
+    const Node& node = nodes_[slot.term];
+    if (node.symbol != symbol) return false;
+    for (uint32_t i = 0; i < arity; ++i) {
+      if (args_[node.first_arg + i] != args[i]) return false;
     }
-  }
-
-  Node node{symbol, arity, static_cast<uint32_t>(args_.size()), true, 1};
-  for (uint32_t i = 0; i < arity; ++i) {
-    node.ground = node.ground && nodes_[args[i]].ground;
-    node.tau = add_values(node.tau, nodes_[args[i]].tau);
-    args_.push_back(args[i]);
-  }
-  table_[at] = {hash, append(node)};
-  ++table_count_;
-  return table_[at].term;
+    return true;
+  };
+  const auto add = [&] {
+    Node node{symbol, arity, static_cast<uint32_t>(args_.size()), true, 1};
+    for (uint32_t i = 0; i < arity; ++i) {
+      const Node& argument = nodes_[args[i]];
+      node.ground = node.ground && argument.ground;
+      node.tau = add_values(node.tau, argument.tau);
+      args_.push_back(args[i]);
+    }
+    return Slot{hash, append(node)};
+  };
+  return table_.insert(hash, is_equal, add).first->term;
 }
 
 Value TermStore::tau(const Goal& goal) const {
@@ -55,23 +40,12 @@ Value TermStore::tau(const Goal& goal) const {
 }
 
 TermId TermStore::append(const Node& node) {
+  constexpr size_t kMaxEntries = size_t{1} << 31;
   if (nodes_.size() >= kMaxEntries || args_.size() >= kMaxEntries) {
     throw std::length_error("more than 2^31 subterms or arguments");
   }
   nodes_.push_back(node);
   return size() - 1;
-}
-
-void TermStore::grow_table() {
-  std::vector<Slot> old(2 * table_.size());
-  old.swap(table_);
-  const size_t mask = table_.size() - 1;
-  for (const Slot& slot : old) {
-    if (slot.term == kNoTerm) continue;
-    size_t at = slot.hash & mask;
-    while (table_[at].term != kNoTerm) at = (at + 1) & mask;
-    table_[at] = slot;
-  }
 }
 
 }  // namespace generalize

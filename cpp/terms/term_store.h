@@ -9,6 +9,9 @@
 #include <cstdint>
 #include <vector>
 
+#include "terms/paged_array.h"
+#include "terms/probe_table.h"
+
 namespace generalize {
 
 using TermId = uint32_t;
@@ -28,10 +31,7 @@ constexpr Value multiply_values(Value a, Value b) {
 
 class TermStore {
  public:
-  TermStore();
-
   TermId new_variable();
-  // `args` must not point into this store.
   TermId make(Symbol symbol, const TermId* args, uint32_t arity);
   TermId make(Symbol symbol, const std::vector<TermId>& args) {
     return make(symbol, args.data(), static_cast<uint32_t>(args.size()));
@@ -63,17 +63,18 @@ class TermStore {
     Value tau;
   };
   struct Slot {
-    uint32_t hash = 0;
+    uint32_t term_hash = 0;
     TermId term = kNoTerm;
+
+    uint32_t hash() const { return term_hash; }
+    bool is_used(uint32_t /*epoch*/) const { return term != kNoTerm; }
   };
 
   TermId append(const Node& node);
-  void grow_table();
 
-  std::vector<Node> nodes_;
-  std::vector<TermId> args_;
-  std::vector<Slot> table_;
-  size_t table_count_ = 0;
+  PagedArray<Node> nodes_;
+  PagedArray<TermId> args_;
+  ProbeTable<Slot> table_;
 };
 
 }  // namespace generalize
