@@ -3,6 +3,8 @@
             lcg/4,                      % +Goal1, +Goal2, -General, +Options
             msg/3,                      % +Goal1, +Goal2, -General
             msg/4,                      % +Goal1, +Goal2, -General, +Options
+            generalizes/2,              % +General, +Goal
+            generalizes/3,              % +General, +Goal, +Options
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
           ]).
@@ -37,6 +39,7 @@ These hold for every predicate:
 
 :- core_options(lcg/4, 4, generalize).
 :- core_options(msg/4, 4, generalize).
+:- core_options(generalizes/3, 3, generalizes).
 
 %!  lcg(+Goal1, +Goal2, -General:list) is det.
 %!  lcg(+Goal1, +Goal2, -General:list, +Options:list) is det.
@@ -98,6 +101,25 @@ msg(Goal1, Goal2, General) :-
 
 msg(Goal1, Goal2, General, Options) :-
     generalize_core:core_msg(Goal1, Goal2, General, Options).
+
+%!  generalizes(+General, +Goal) is semidet.
+%!  generalizes(+General, +Goal, +Options:list) is semidet.
+%
+%   Some substitution sends every literal of General to a literal of Goal.
+%   Several may go to the same one. This is NP-complete. The options are
+%   `relation`, `injective` and the limits of lcg/4, and
+%
+%     - substitution(-Substitution)
+%       A list of Var=Term, in the order of term_variables(General, _).
+%
+%   @error resource_error(time_limit) or resource_error(step_limit) if a limit
+%   comes before the answer.
+
+generalizes(General, Goal) :-
+    generalize_core:core_generalizes(General, Goal, []).
+
+generalizes(General, Goal, Options) :-
+    generalize_core:core_generalizes(General, Goal, Options).
 
 %!  literal_au(+Operator, +Literal1, +Literal2, -Literal) is semidet.
 %
