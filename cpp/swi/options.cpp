@@ -20,7 +20,8 @@ constexpr uint32_t in(Families... families) {
 
 constexpr uint32_t kAll = ~in(Family::kNone);
 constexpr uint32_t kPairings = in(Family::kGeneralize, Family::kKswap, Family::kSimilarity);
-constexpr uint32_t kRelations = kPairings | in(Family::kKswapStable, Family::kGeneralizes);
+constexpr uint32_t kProblems = kPairings | in(Family::kSimilarPairs);
+constexpr uint32_t kRelations = kProblems | in(Family::kKswapStable, Family::kGeneralizes);
 
 bool is_named(term_t value, const char* name) {
   char* text = nullptr;
@@ -70,6 +71,16 @@ void read_threads(term_t value, Options& options) {
   options.limits.threads = static_cast<unsigned>(std::min(count, kMaxThreads));
 }
 
+void read_threshold(term_t value, Options& options) {
+  const char* advice = "threshold must be a number from 0 to 1";
+  require_bound(value, "threshold");
+  if (!PL_is_number(value)) throw type_error("number", Culprit::given(value), advice);
+  if (PL_get_float(value, &options.threshold) && options.threshold >= 0 && options.threshold <= 1)
+    return;
+  PL_clear_exception();
+  throw domain_error("similarity", Culprit::given(value), advice);
+}
+
 template <Output kOutput>
 void request(term_t value, Options& options) {
   options.outputs.push_back({kOutput, must(PL_copy_term_ref(value))});
@@ -92,11 +103,11 @@ constexpr OptionSpec kOptions[] = {
      [](term_t value, Options& options) {
        options.criteria.injective = read_bool(value, "injective");
      }},
-    {"min_vars", "boolean", kPairings,
+    {"min_vars", "boolean", kProblems,
      [](term_t value, Options& options) {
        options.criteria.min_vars = read_bool(value, "min_vars");
      }},
-    {"ordered", "boolean", kPairings,
+    {"ordered", "boolean", kProblems,
      [](term_t value, Options& options) {
        options.criteria.ordered = read_bool(value, "ordered");
      }},
@@ -105,10 +116,11 @@ constexpr OptionSpec kOptions[] = {
        options.criteria.measure =
            static_cast<Measure>(read_choice(value, "measure", {"size", "tau"}));
      }},
-    {"keep_shared", "boolean", kPairings | in(Family::kTermMsg),
+    {"keep_shared", "boolean", kProblems | in(Family::kTermMsg),
      [](term_t value, Options& options) { options.keep_shared = read_bool(value, "keep_shared"); }},
     {"reduce", "boolean", in(Family::kLgg),
      [](term_t value, Options& options) { options.reduce = read_bool(value, "reduce"); }},
+    {"threshold", "number", in(Family::kSimilarPairs), read_threshold},
     {"time_limit", "any", kAll,
      [](term_t value, Options& options) { options.limits.seconds = read_seconds(value); }},
     {"step_limit", "any", kAll,
@@ -133,8 +145,8 @@ constexpr OptionSpec kOptions[] = {
 
 // In the order of Family.
 constexpr std::initializer_list<const char*> kFamilyNames = {
-    "none",     "generalize", "kswap", "kswap_stable", "generalizes",
-    "subsumes", "term_msg",   "lgg",   "reduce",       "similarity"};
+    "none",     "generalize", "kswap",  "kswap_stable", "generalizes",  "subsumes",
+    "term_msg", "lgg",        "reduce", "similarity",   "similar_pairs"};
 
 template <class Words>
 std::string join(const Words& words, const char* last_separator) {

@@ -22,6 +22,7 @@ enum class Family : uint8_t {
   kLgg,
   kReduce,
   kSimilarity,
+  kSimilarPairs,
 };
 
 enum class Output : uint8_t {
@@ -43,6 +44,7 @@ struct Options {
   Limits limits;
   bool keep_shared = false;
   bool reduce = true;
+  double threshold = 0.8;
   std::vector<Request> outputs;
 };
 
