@@ -1,0 +1,30 @@
+// Sums up a group of goals as a set of weighted features, for a cheap bound on τ of an msg.
+#pragma once
+
+#include <vector>
+
+#include "algorithms/problem.h"
+#include "solvers/budget.h"
+
+namespace generalize {
+
+// Goals that are matched one-to-one with those of another group: the clauses of a predicate, say.
+using GoalGroup = std::vector<Goal>;
+
+// The weights of a group's features add up to its τ. Those of the features that two groups share
+// add up to at least the τ that they have in common. Rare features have the lowest numbers.
+struct Features {
+  explicit Features(Budget& budget) : lease(budget) {}
+
+  // Ascending. It stops short of the first group whose terms share too much to be unfolded.
+  std::vector<std::vector<uint32_t>> of_group;
+  std::vector<Value> weight;
+  Lease lease;
+};
+
+Value group_tau(const TermStore& store, const GoalGroup& group);
+
+Features find_features(const TermStore& store, const std::vector<const GoalGroup*>& groups,
+                       const Criteria& criteria, Budget& budget);
+
+}  // namespace generalize

@@ -1,0 +1,184 @@
+#include "algorithms/similar_pairs.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+#include "algorithms/generalization.h"
+#include "algorithms/solve.h"
+#include "support/goals.h"
+
+namespace generalize::testing {
+namespace {
+
+using Rows = std::vector<std::tuple<uint32_t, uint32_t, double>>;
+
+Criteria tau_under(Relation relation, bool injective = false, bool ordered = false) {
+  return {Measure::kTau, relation, injective, false, ordered};
+}
+
+std::vector<GoalGroup> random_groups(Terms& terms, Random& random, size_t count, uint32_t most) {
+  std::vector<GoalGroup> groups(count);
+  for (GoalGroup& group : groups) {
+    group.resize(1 + random.below(most));
+    for (Goal& goal : group) {
+      if (random.below(12) == 0) continue;
+      const GoalShape shape{1 + random.below(5), 2, random.below(3)};
+      goal = without_repeats(terms.goal(random_goal(random, shape)));
+    }
+  }
+  return groups;
+}
+
+// Tries every order of the goals, after padding both groups to one length.
+Value common_tau(const TermStore& store, GoalGroup left, GoalGroup right, Criteria criteria) {
+  const size_t count = std::max(left.size(), right.size());
+  left.resize(count);
+  right.resize(count);
+  std::vector<size_t> order(count);
+  std::iota(order.begin(), order.end(), 0);
+  Value best = 0;
+  do {
+    Value sum = 0;
+    for (size_t i = 0; i < count; ++i) {
+      Budget budget;
+      const Problem problem(store, left[i], right[order[i]], criteria);
+      sum += evaluate(problem, solve(problem, budget).value(), budget).value;
+    }
+    best = std::max(best, sum);
+  } while (std::next_permutation(order.begin(), order.end()));
+  return best;
+}
+
+Rows plain_loop(const TermStore& store, const std::vector<GoalGroup>& groups, Criteria criteria) {
+  Rows rows;
+  for (uint32_t i = 0; i < groups.size(); ++i) {
+    for (uint32_t j = i + 1; j < groups.size(); ++j) {
+      const auto total =
+          static_cast<double>(group_tau(store, groups[i]) + group_tau(store, groups[j]));
+      const auto common = static_cast<double>(common_tau(store, groups[i], groups[j], criteria));
+      rows.emplace_back(i, j, total == 0 ? 1 : 2 * common / total);
+    }
+  }
+  return rows;
+}
+
+Rows search(const TermStore& store, const std::vector<GoalGroup>& groups, const PairQuery& query,
+            const Limits& limits = {}) {
+  Budget budget(limits);
+  Rows rows;
+  for (const SimilarPair& pair : find_similar_pairs(store, groups, query, budget)) {
+    rows.emplace_back(pair.groups.left, pair.groups.right, pair.similarity);
+  }
+  return rows;
+}
+
+PairQuery query_for(Criteria criteria, double threshold) { return {criteria, threshold, 0, 1, {}}; }
+
+void expect_plain_loop(const TermStore& store, const std::vector<GoalGroup>& groups,
+                       Criteria criteria, unsigned threads = 1) {
+  Limits limits;
+  limits.threads = threads;
+  Rows expected = plain_loop(store, groups, criteria);
+  for (const double threshold : {0.0, 0.25, 0.5, 2.0 / 3, 0.8, 1.0}) {
+    const auto is_below = [&](const auto& row) { return std::get<2>(row) < threshold; };
+    expected.erase(std::remove_if(expected.begin(), expected.end(), is_below), expected.end());
+    EXPECT_FALSE(expected.empty());
+    EXPECT_EQ(search(store, groups, query_for(criteria, threshold), limits), expected)
+        << describe(criteria) << " at " << threshold;
+  }
+}
+
+TEST(SimilarPairs, AgreeWithAPlainLoop) {
+  Random random;
+  for (const Relation relation : {Relation::kSubstitution, Relation::kRenaming}) {
+    for (const Criteria criteria : {tau_under(relation)}) {
+      Terms terms;
+      expect_plain_loop(terms.store, random_groups(terms, random, 70, 1), criteria);
+      std::vector<GoalGroup> groups = random_groups(terms, random, 30, 3);
+      groups.emplace_back(groups[0].rbegin(), groups[0].rend());
+      expect_plain_loop(terms.store, groups, criteria);
+    }
+  }
+}
+
+TEST(SimilarPairs, AreTheSameOnManyThreads) {
+  Random random;
+  Terms terms;
+  expect_plain_loop(terms.store, random_groups(terms, random, 150, 1),
+                    tau_under(Relation::kSubstitution), 4);
+}
+
+TEST(SimilarPairs, IncludeGoalsThatShareTooMuchToUnfold) {
+  Random random;
+  Terms terms;
+  std::vector<GoalGroup> groups = random_groups(terms, random, 10, 1);
+  const Symbol node = terms.store.symbol(terms.term("n(a,a)"));
+  for (const char* leaf : {"a", "b", "X", "Y"}) {
+    TermId term = terms.term(leaf);
+    for (int depth = 1; depth <= 50; ++depth) {
+      term = terms.store.make(node, {term, term});
+      if (depth == 11 || depth == 12 || depth >= 49) groups.push_back({{term}});
+    }
+  }
+  expect_plain_loop(terms.store, groups, tau_under(Relation::kSubstitution));
+  expect_plain_loop(terms.store, groups, tau_under(Relation::kRenaming));
+}
+
+TEST(SimilarPairs, AreSplitAmongShards) {
+  Random random;
+  Terms terms;
+  const std::vector<GoalGroup> groups = random_groups(terms, random, 80, 1);
+  PairQuery query = query_for({}, 0.5);
+  const Rows whole = search(terms.store, groups, query);
+  Rows merged;
+  for (query.shards = 3; query.shard < query.shards; ++query.shard) {
+    const Rows share = search(terms.store, groups, query);
+    EXPECT_FALSE(share.empty());
+    merged.insert(merged.end(), share.begin(), share.end());
+  }
+  std::sort(merged.begin(), merged.end());
+  EXPECT_EQ(merged, whole);
+}
+
+TEST(SimilarPairs, AreWholeOrRefusedAtEveryStepLimit) {
+  Random random;
+  Terms terms;
+  const std::vector<GoalGroup> groups = random_groups(terms, random, 12, 2);
+  const PairQuery query = query_for({}, 0.3);
+  const Rows whole = search(terms.store, groups, query);
+  Limits limits;
+  for (limits.steps = 0;; ++*limits.steps) {
+    try {
+      EXPECT_EQ(search(terms.store, groups, query, limits), whole);
+      break;
+    } catch (const LimitReached& limit) {
+      ASSERT_EQ(limit.cause, Stop::kSteps);
+    }
+  }
+  EXPECT_GT(*limits.steps, groups.size());
+}
+
+TEST(SimilarPairs, NameTheLimitThatAnyThreadReached) {
+  Terms terms;
+  const std::vector<GoalGroup> groups(1000, GoalGroup{terms.goal("p(X), q(a)")});
+  for (int trial = 0; trial < 10; ++trial) {
+    Limits limits;
+    limits.threads = 4;
+    limits.memory = 300000;
+    EXPECT_THROW(search(terms.store, groups, query_for({}, 1), limits), OverMemoryLimit);
+    limits.memory = Limits().memory;
+    limits.steps = 20000;
+    try {
+      search(terms.store, groups, query_for({}, 1), limits);
+      ADD_FAILURE() << "no limit was reached";
+    } catch (const LimitReached& limit) {
+      EXPECT_EQ(limit.cause, Stop::kSteps);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace generalize::testing
