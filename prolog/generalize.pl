@@ -3,12 +3,20 @@
             lcg/4,                      % +Goal1, +Goal2, -General, +Options
             msg/3,                      % +Goal1, +Goal2, -General
             msg/4,                      % +Goal1, +Goal2, -General, +Options
+            lcg_list/3,                 % +Goals, -General, +Options
+            msg_list/3,                 % +Goals, -General, +Options
+            clause_lcg/4,               % +Clause1, +Clause2, -Clause, +Options
+            clause_msg/4,               % +Clause1, +Clause2, -Clause, +Options
+            term_msg/3,                 % +Term1, +Term2, -General
+            term_msg/4,                 % +Term1, +Term2, -General, +Options
+            term_embeds/2,              % +Small, +Large
             generalizes/2,              % +General, +Goal
             generalizes/3,              % +General, +Goal, +Options
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
           ]).
 :- use_module(generalize/core, []).
+:- use_module(generalize/cycles, []).
 
 /** <module> Anti-unification of unordered goals
 
@@ -39,6 +47,11 @@ These hold for every predicate:
 
 :- core_options(lcg/4, 4, generalize).
 :- core_options(msg/4, 4, generalize).
+:- core_options(lcg_list/3, 3, generalize).
+:- core_options(msg_list/3, 3, generalize).
+:- core_options(clause_lcg/4, 4, generalize).
+:- core_options(clause_msg/4, 4, generalize).
+:- core_options(term_msg/4, 4, term_msg).
 :- core_options(generalizes/3, 3, generalizes).
 
 %!  lcg(+Goal1, +Goal2, -General:list) is det.
@@ -101,6 +114,62 @@ msg(Goal1, Goal2, General) :-
 
 msg(Goal1, Goal2, General, Options) :-
     generalize_core:core_msg(Goal1, Goal2, General, Options).
+
+%!  lcg_list(+Goals:list, -General:list, +Options:list) is det.
+%!  msg_list(+Goals:list, -General:list, +Options:list) is det.
+%
+%   As lcg/4 and msg/4, for one goal or more. The option `pairing` gives a
+%   list [Literal1, ..., LiteralN] for each literal of General.
+%
+%   From three goals on, the msg and the ordered problems are NP-hard, and
+%   are solved exactly. With `injective` or `min_vars` the answer is valid,
+%   and its status is `approximate` unless it is proved optimal.
+
+lcg_list(Goals, General, Options) :-
+    generalize_core:core_lcg_list(Goals, General, Options).
+
+msg_list(Goals, General, Options) :-
+    generalize_core:core_msg_list(Goals, General, Options).
+
+%!  clause_lcg(+Clause1, +Clause2, -Clause, +Options:list) is semidet.
+%!  clause_msg(+Clause1, +Clause2, -Clause, +Options:list) is semidet.
+%
+%   As lcg/4 and msg/4, for facts or clauses `Head :- Body`. The heads are
+%   always paired, as a first literal that counts in tau, injectivity and the
+%   outputs. Fails if they have no generalization.
+%
+%   Clause is ready for assertz/1: two literals pair only when their sign
+%   (\+), module and predicate agree, and a variable where a goal belongs
+%   becomes call(V).
+
+clause_lcg(Clause1, Clause2, Clause, Options) :-
+    generalize_core:core_clause_lcg(Clause1, Clause2, Clause, Options).
+
+clause_msg(Clause1, Clause2, Clause, Options) :-
+    generalize_core:core_clause_msg(Clause1, Clause2, Clause, Options).
+
+%!  term_msg(+Term1, +Term2, -General) is det.
+%!  term_msg(+Term1, +Term2, -General, +Options:list) is det.
+%
+%   General is the most specific term of which both are instances. They may
+%   be any terms, cyclic ones too. The options are `keep_shared`,
+%   `substitutions`, `status` and the limits of lcg/4, less `threads`. With
+%   keep_shared(true) it computes what term_subsumer/3 does.
+
+term_msg(Term1, Term2, General) :-
+    generalize_core:core_term_msg(Term1, Term2, General).
+
+term_msg(Term1, Term2, General, Options) :-
+    generalize_core:core_term_msg(Term1, Term2, General, Options).
+
+%!  term_embeds(+Small, +Large) is semidet.
+%
+%   Small is homeomorphically embedded in Large: both are variables, or Small
+%   embeds in an argument of Large, or they have one functor and embed
+%   argument by argument. The time is at most the product of their sizes.
+
+term_embeds(Small, Large) :-
+    generalize_core:core_term_embeds(Small, Large).
 
 %!  generalizes(+General, +Goal) is semidet.
 %!  generalizes(+General, +Goal, +Options:list) is semidet.

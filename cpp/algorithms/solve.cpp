@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "algorithms/ordered.h"
 #include "algorithms/polynomial.h"
 
 namespace generalize {
@@ -10,7 +11,7 @@ namespace {
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
   if (criteria.ordered) {
-    throw std::logic_error("ordered(true) is not built yet");
+    return solve_ordered(problem, budget);
   }
 
   if (criteria.min_vars) {

@@ -1,0 +1,31 @@
+// A generalization of many goals that is built one goal at a time, and where its literals came
+// from.
+#pragma once
+
+#include <vector>
+
+#include "algorithms/generalization.h"
+
+namespace generalize {
+
+class Lineage {
+ public:
+  explicit Lineage(Budget& budget) : budget_(budget), lease_(budget) {}
+
+  // For each new literal: its place among the literals so far, and in the next goal. With the first
+  // goal, `left` does not matter.
+  void add(Pairing step);
+  // For each goal, where the partners of the last literals are.
+  std::vector<std::vector<uint32_t>> partners() const;
+
+ private:
+  Budget& budget_;
+  Lease lease_;
+  std::vector<Pairing> steps_;
+};
+
+// Sets the variables and their images, by matching the literals with their partners.
+void find_images(const TermStore& store, const std::vector<Goal>& goals, Generalization& result,
+                 Budget& budget);
+
+}  // namespace generalize

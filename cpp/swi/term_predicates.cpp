@@ -1,0 +1,83 @@
+// The predicates on two terms of any kind.
+#include "algorithms/embedding.h"
+#include "algorithms/rational_msg.h"
+#include "swi/direct_msg.h"
+#include "swi/outputs.h"
+#include "swi/term_reader.h"
+
+namespace generalize::swi {
+namespace {
+
+TermPair read_terms(Call& call, term_t left, term_t right) {
+  TermReader reader(call);
+  return {reader.read(left), reader.read(right)};
+}
+
+bool unify_msg(Call& call, TermWriter& writer, const Generalization& msg, term_t general) {
+  const term_t written = writer.term(msg.literals[0]);
+  return unify_outputs(call, writer, {}, msg) && PL_unify(general, written);
+}
+
+bool finite_term_msg(Call& call, term_t left, term_t right, term_t general) {
+  const TermPair terms = read_terms(call, left, right);
+  AntiUnifier unifier(call.store, call.options.keep_shared, call.budget);
+  TermWriter writer(call);
+  return unify_msg(call, writer, unifier.finish({unifier.term(terms)}), general);
+}
+
+bool rational_term_msg(Call& call, term_t left, term_t right, term_t general) {
+  const term_t args = must(PL_new_term_refs(3));
+  must(PL_cons_functor(args, names().minus, left, right) &&
+       PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
+                         PL_predicate("untie", 3, "generalize_cycles"), args));
+  const TermStore& store = call.store;
+  const auto [skeletons, equations] = read_terms(call, args + 1, args + 2);
+  std::vector<Knot> knots;
+  for (TermId rest = equations; store.arity(rest) == 2; rest = store.arg(rest, 1)) {
+    knots.push_back({store.arg(store.arg(rest, 0), 0), store.arg(store.arg(rest, 0), 1)});
+  }
+  const RationalMsg msg =
+      rational_msg(call.store, {store.arg(skeletons, 0), store.arg(skeletons, 1)}, knots,
+                   call.options.keep_shared, call.budget);
+  TermWriter writer(call);
+  for (const Knot knot : msg.knots) {
+    const term_t definition = writer.term(knot.definition);
+    must(PL_unify(writer.term(knot.variable), definition));
+  }
+  return unify_msg(call, writer, msg.generalization, general);
+}
+
+bool term_msg(term_t left, term_t right, term_t general, term_t options) {
+  return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
+    // Only the method for cyclic terms goes level by level, and so can stop halfway.
+    const Limits& limits = call.options.limits;
+    if (limits.seconds || limits.steps) return rational_term_msg(call, left, right, general);
+    if (options != 0 && call.options.outputs.empty()) {
+      if (const term_t msg = direct_msg(left, right, call.options.keep_shared)) {
+        return PL_unify(general, msg) != 0;
+      }
+    }
+    return PL_is_acyclic(left) && PL_is_acyclic(right)
+               ? finite_term_msg(call, left, right, general)
+               : rational_term_msg(call, left, right, general);
+  });
+}
+
+}  // namespace
+
+// Setting up a call would take as long as a typical answer does.
+PREDICATE(core_term_msg, 3) {
+  const term_t msg = direct_msg(A1.C_, A2.C_, false);
+  return msg != 0 ? PL_unify(A3.C_, msg) != 0 : term_msg(A1.C_, A2.C_, A3.C_, 0);
+}
+
+PREDICATE(core_term_msg, 4) { return term_msg(A1.C_, A2.C_, A3.C_, A4.C_); }
+
+PREDICATE(core_term_embeds, 2) {
+  return run_predicate({"term_embeds", 2}, Family::kNone, 0, [&](Call& call) {
+    const auto [small, large] = read_terms(call, A1.C_, A2.C_);
+    return embeds(call.store, small, large, call.budget);
+  });
+}
+
+}  // namespace generalize::swi

@@ -1,0 +1,107 @@
+:- module(generalize_ilp,
+          [ lgg/3,                      % +Clause1, +Clause2, -Clause
+            lgg/4,                      % +Clause1, +Clause2, -Clause, +Options
+            lgg_list/3,                 % +Clauses, -Clause, +Options
+            rlgg/4,                     % +Example1, +Example2, +Facts, -Clause
+            rlgg/5,                     % +Example1, +Example2, +Facts, -Clause, +Options
+            theta_subsumes/2,           % +General, +Specific
+            theta_subsumes/3,           % +General, +Specific, +Options
+            reduce_clause/2,            % +Clause, -Reduced
+            reduce_clause/3             % +Clause, -Reduced, +Options
+          ]).
+:- use_module(core, []).
+
+/** <module> Theta-subsumption and least general generalizations
+
+The lattice of clauses that inductive logic programming searches:
+
+    ?- lgg((h :- e(a,b), e(b,a)), (h :- e(c,d), e(d,c)), C).
+    C = (h:-e(_A,_B), e(_B,_A)).
+
+A *clause* is a fact or `Head :- Body`, where Body is a conjunction or a list.
+The body is a set of literals, read as syntax only. Results are ready for
+assertz/1: two literals pair only when their sign (\+), module and predicate
+agree, and a variable where a goal belongs becomes call(V).
+
+Clauses are renamed apart, and are never bound or changed. Every predicate
+with options takes time_limit/1, step_limit/1, memory_limit/1 and threads/1,
+as lcg/4 does.
+*/
+
+:- core_options(lgg/4, 4, lgg).
+:- core_options(lgg_list/3, 3, lgg).
+:- core_options(rlgg/5, 5, lgg).
+:- core_options(theta_subsumes/3, 3, subsumes).
+:- core_options(reduce_clause/3, 3, reduce).
+
+%!  lgg(+Clause1, +Clause2, -Clause) is semidet.
+%!  lgg(+Clause1, +Clause2, -Clause, +Options:list) is semidet.
+%
+%   Clause is Plotkin's least general generalization: it subsumes both, and
+%   is subsumed by every clause that does. Fails if the heads differ in
+%   predicate. Options, besides the limits:
+%
+%     - reduce(+Bool)
+%       With `false`, Clause has a literal for every two that pair.
+%     - substitutions(-Substitutions)
+%       For each clause, a list of Var=Term that sends Clause into it.
+%     - status(-Status)
+%       `optimal`, or `limit` if reduction was stopped. Clause is then
+%       equivalent to the reduced one, but may be longer.
+%
+%   @error resource_error(memory_limit) if the unreduced clause would not fit.
+
+lgg(Clause1, Clause2, Clause) :-
+    generalize_core:core_lgg(Clause1, Clause2, Clause, []).
+
+lgg(Clause1, Clause2, Clause, Options) :-
+    generalize_core:core_lgg(Clause1, Clause2, Clause, Options).
+
+%!  lgg_list(+Clauses:list, -Clause, +Options:list) is semidet.
+%
+%   As lgg/4, for one clause or more. It reduces after each.
+
+lgg_list(Clauses, Clause, Options) :-
+    generalize_core:core_lgg_list(Clauses, Clause, Options).
+
+%!  rlgg(+Example1, +Example2, +Facts:list, -Clause) is semidet.
+%!  rlgg(+Example1, +Example2, +Facts:list, -Clause, +Options:list) is semidet.
+%
+%   Clause is the lgg of two clauses, usually facts, once the ground Facts
+%   are added to both bodies. Reduction may use Facts, and none of them stays
+%   in Clause. The options are those of lgg/4.
+
+rlgg(Example1, Example2, Facts, Clause) :-
+    generalize_core:core_rlgg(Example1, Example2, Facts, Clause, []).
+
+rlgg(Example1, Example2, Facts, Clause, Options) :-
+    generalize_core:core_rlgg(Example1, Example2, Facts, Clause, Options).
+
+%!  theta_subsumes(+General, +Specific) is semidet.
+%!  theta_subsumes(+General, +Specific, +Options:list) is semidet.
+%
+%   Some substitution sends the head of General to that of Specific, and its
+%   body into that of Specific. The option substitution(-S) gives it, as a
+%   list of Var=Term.
+%
+%   @error resource_error(time_limit) or resource_error(step_limit) if a limit
+%   comes before the answer.
+
+theta_subsumes(General, Specific) :-
+    generalize_core:core_theta_subsumes(General, Specific, []).
+
+theta_subsumes(General, Specific, Options) :-
+    generalize_core:core_theta_subsumes(General, Specific, Options).
+
+%!  reduce_clause(+Clause, -Reduced) is det.
+%!  reduce_clause(+Clause, -Reduced, +Options:list) is det.
+%
+%   Reduced is a smallest clause that subsumes Clause and is subsumed by it.
+%   It is Clause less some literals, with the same variables and order. The
+%   option status(-S) is as for lgg/4.
+
+reduce_clause(Clause, Reduced) :-
+    generalize_core:core_reduce_clause(Clause, Reduced, []).
+
+reduce_clause(Clause, Reduced, Options) :-
+    generalize_core:core_reduce_clause(Clause, Reduced, Options).

@@ -1,0 +1,84 @@
+// Embedding against its definition, and merged nodes against comparing paths.
+#include <gtest/gtest.h>
+
+#include "algorithms/embedding.h"
+#include "algorithms/rational_msg.h"
+#include "solvers/partition.h"
+#include "support/goals.h"
+
+namespace generalize::testing {
+namespace {
+
+bool embeds_by_definition(const TermStore& store, TermId small, TermId large) {
+  if (store.is_variable(small) && store.is_variable(large)) return true;
+  bool couples = store.same_functor(small, large);
+  for (uint32_t i = 0; i < store.arity(large); ++i) {
+    if (embeds_by_definition(store, small, store.arg(large, i))) return true;
+    couples = couples && embeds_by_definition(store, store.arg(small, i), store.arg(large, i));
+  }
+  return couples;
+}
+
+TEST(Embedding, EqualsItsDefinition) {
+  Random random;
+  int yes = 0;
+  for (int trial = 0; trial < 300; ++trial) {
+    Terms terms;
+    terms.goal(random_goal(random, {4, 3, 6}));
+    Budget budget;
+    for (TermId small = 0; small < terms.store.size(); ++small) {
+      for (TermId large = 0; large < terms.store.size(); ++large) {
+        const bool truth = embeds_by_definition(terms.store, small, large);
+        yes += truth && terms.store.tau(small) > 2 && small != large ? 1 : 0;
+        ASSERT_EQ(embeds(terms.store, small, large, budget), truth)
+            << terms.text(Goal{small, large});
+      }
+    }
+  }
+  EXPECT_GT(yes, 500);
+}
+
+TEST(Partition, MergesExactlyTheNodesThatNoPathTellsApart) {
+  Random random;
+  for (int trial = 0; trial < 2000; ++trial) {
+    const uint32_t count = 1 + random.below(14);
+    std::vector<uint32_t> colours;
+    std::vector<LabelledEdge> edges;
+    std::vector<std::vector<uint32_t>> targets(count);
+    for (uint32_t node = 0; node < count; ++node) {
+      colours.push_back(random.below(5) == 0 ? 2 : 1);
+      for (uint32_t label = 0; label < colours[node]; ++label) {
+        targets[node].push_back(random.below(count));
+        edges.push_back({node, label, targets[node].back()});
+      }
+    }
+    std::vector<bool> differ(count * count);
+    for (uint32_t pair = 0; pair < count * count * count; ++pair) {
+      const uint32_t a = pair % count;
+      const uint32_t b = pair / count % count;
+      bool apart = colours[a] != colours[b];
+      for (uint32_t i = 0; !apart && i < colours[a]; ++i)
+        apart = differ[targets[a][i] * count + targets[b][i]];
+      differ[a * count + b] = apart;
+    }
+    Budget budget;
+    const std::vector<uint32_t> classes = merge_equivalent_nodes(colours, edges, budget);
+    for (uint32_t pair = 0; pair < count * count; ++pair) {
+      ASSERT_EQ(classes[pair / count] != classes[pair % count], differ[pair]) << "trial " << trial;
+    }
+  }
+}
+
+TEST(RationalMsg, GivesOneVariableToCyclesThatUnfoldAlike) {
+  Terms terms;
+  const std::vector<Knot> knots{{terms.term("A"), terms.term("f(A)")},
+                                {terms.term("B"), terms.term("f(f(B))")}};
+  const TermPair pair{terms.term("p(A,B,A)"), terms.term("p(c,c,B)")};
+  Budget budget;
+  const RationalMsg msg = rational_msg(terms.store, pair, knots, false, budget);
+  ASSERT_EQ(msg.generalization.variables.size(), 1U);
+  EXPECT_EQ(terms.text(msg.generalization.images[1]), "c");
+}
+
+}  // namespace
+}  // namespace generalize::testing
