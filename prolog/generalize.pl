@@ -17,6 +17,8 @@
           ]).
 :- use_module(generalize/core, []).
 :- use_module(generalize/cycles, []).
+:- reexport(generalize/each).
+:- reexport(generalize/kswap).
 
 /** <module> Anti-unification of unordered goals
 

@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#include "algorithms/injective_renaming.h"
 #include "algorithms/ordered.h"
 #include "algorithms/polynomial.h"
 
@@ -21,7 +22,7 @@ std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   if (!criteria.injective) return solve_polynomial(problem, budget);
 
   if (criteria.relation == Relation::kRenaming) {
-    throw std::logic_error("injective renaming is not built yet");
+    return solve_injective_renaming(problem, budget);
   }
 
   throw std::logic_error("injective substitution is not built yet");

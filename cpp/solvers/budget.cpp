@@ -27,6 +27,18 @@ double Budget::seconds_used() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - shared_->start).count();
 }
 
+Usage Budget::usage() const {
+  return {seconds_used(),
+          shared_->limits.steps.value_or(UINT64_MAX) - shared_->steps_left - steps_left_};
+}
+
+void Budget::count_as_used(Usage earlier) {
+  shared_->start -= std::chrono::duration_cast<std::chrono::steady_clock::duration>(
+      std::chrono::duration<double>(earlier.seconds));
+  shared_->steps_left -= std::min(earlier.steps, shared_->steps_left.load());
+  check();
+}
+
 void Budget::report(Progress progress) {
   shared_->best.store(progress.best, std::memory_order_relaxed);
   shared_->bound.store(progress.bound, std::memory_order_relaxed);

@@ -41,6 +41,11 @@ struct Progress {
   int64_t bound;
 };
 
+struct Usage {
+  double seconds = 0;
+  uint64_t steps = 0;
+};
+
 // Saturates, so that a hopeless size is refused and never wraps around.
 constexpr size_t bytes_for(size_t count, size_t each) {
   return each != 0 && count > (SIZE_MAX / 4) / each ? SIZE_MAX / 4 : count * each;
@@ -84,6 +89,10 @@ class Budget {
   unsigned threads() const { return shared_ == &own_ ? own_.limits.threads : 1; }
   Isa isa() const { return shared_->limits.isa; }
   double seconds_used() const;
+
+  // For a search that is resumed in a later call, under the same limits.
+  Usage usage() const;
+  void count_as_used(Usage earlier);
 
   // For the host to show while it waits.
   void report(Progress progress);

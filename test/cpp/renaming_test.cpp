@@ -1,0 +1,185 @@
+// The parts of the injective-renaming search that goals small enough for brute force never reach.
+#include <gtest/gtest.h>
+
+#include "algorithms/renaming_model.h"
+#include "algorithms/solve.h"
+#include "solvers/clique.h"
+#include "solvers/mapping_search.h"
+#include "solvers/subgraph_annealer.h"
+#include "support/trials.h"
+
+namespace generalize::testing {
+namespace {
+
+constexpr Criteria kLcg{Measure::kSize, Relation::kRenaming, true};
+constexpr Criteria kMsg{Measure::kTau, Relation::kRenaming, true};
+
+int64_t heaviest_clique(const BitGraph& graph, std::vector<uint32_t> candidates) {
+  int64_t best = 0;
+  while (!candidates.empty()) {
+    const uint32_t vertex = candidates.back();
+    candidates.pop_back();
+    std::vector<uint32_t> neighbours;
+    for (const uint32_t other : candidates) {
+      if (bits::test(graph.row(vertex), other)) neighbours.push_back(other);
+    }
+    best = std::max(best, graph.weight(vertex) + heaviest_clique(graph, neighbours));
+  }
+  return best;
+}
+
+BitGraph random_graph(Random& random, uint32_t size, uint32_t percent, bool weighted,
+                      Budget& budget) {
+  BitGraph graph(size, budget);
+  for (uint32_t a = 0; a < size; ++a) {
+    graph.names.push_back(a);
+    if (weighted) graph.weights.push_back(1 + random.below(9));
+    for (uint32_t b = 0; b < a; ++b) {
+      if (random.below(100) >= percent) continue;
+      bits::set(graph.row(a), b);
+      bits::set(graph.row(b), a);
+    }
+  }
+  return graph;
+}
+
+TEST(Clique, EqualsEnumerationAtEveryWidthOnBothCodePaths) {
+  Random random;
+  const std::pair<uint32_t, uint32_t> shapes[] = {{24, 85},  {40, 70},  {100, 40}, {150, 30},
+                                                  {250, 22}, {380, 15}, {500, 12}, {700, 9},
+                                                  {1000, 6}, {1100, 6}};
+  for (const auto& [size, percent] : shapes) {
+    for (const bool weighted : {false, true}) {
+      Budget unlimited;
+      const BitGraph graph = random_graph(random, size, percent, weighted, unlimited);
+      const int64_t expected = heaviest_clique(graph, graph.names);
+      for (const Isa isa : {Isa::kPortable, best_isa()}) {
+        Limits limits;
+        limits.isa = isa;
+        Budget budget(limits);
+        Incumbent<std::vector<uint32_t>> best(0, {});
+        const CliqueGoal goal{
+            [&] { return best.value(); },
+            [&](int64_t weight, const auto& clique) { best.offer(weight, clique); }};
+        const auto make_space = [&](Budget& own) { return CliqueSpace(goal, own); };
+        TreeSearch<CliqueSpace>(make_space(budget).root(graph), budget).run(make_space);
+        ASSERT_EQ(best.value(), expected) << size << " vertices";
+        ASSERT_EQ(heaviest_clique(graph, best.answer()), expected);
+      }
+    }
+  }
+}
+
+// Few variables with many leaves each, so that there are twins.
+std::string leafy_goal(Random& random, uint32_t leaves) {
+  std::string text = random_goal(random, {4, 3, 0});
+  for (uint32_t i = 0; i < leaves; ++i) {
+    const std::string leaf = "L" + std::to_string(i);
+    text += ", q(V" + std::to_string(random.below(3)) + "," + leaf + ")";
+    if (random.below(3) == 0) text += ", s(" + leaf + ",f(a))";
+  }
+  return text;
+}
+
+// The search over mappings shares nothing with the clique search, and breaks no symmetry.
+Value optimum_by_mappings(const Problem& problem, unsigned threads) {
+  Limits limits;
+  limits.threads = threads;
+  Budget budget(limits);
+  const RenamingModel model = model_renaming(problem, budget).value();
+  Value total = model.certain_value;
+  for (const RenamingPart& part : model.parts) {
+    Incumbent<CommonSubgraph> best(0, {});
+    TreeSearch<MappingSpace>({nullptr, 0, 0, part.graphs.label_bound()}, budget)
+        .run([&](Budget& own) { return MappingSpace(part.graphs, best, INT64_MAX, own); });
+    total += part.unit * best.value();
+  }
+  return total;
+}
+
+TEST(InjectiveRenaming, TheSearchOverMappingsEqualsBruteForce) {
+  Random random;
+  for (int trial = 0; trial < 300; ++trial) {
+    Terms terms;
+    const GoalShape shape{7, 4, random.below(2)};
+    Problem problem{terms.store, terms.goal(random_goal(random, shape)),
+                    terms.goal(random_goal(random, shape)), trial % 2 == 0 ? kLcg : kMsg};
+    if (trial % 3 == 0) constrain_at_random(problem, random);
+    if (const auto truth = brute_force(problem)) {
+      ASSERT_EQ(optimum_by_mappings(problem, 1), truth->optimum.value);
+    }
+  }
+}
+
+TEST(InjectiveRenaming, BothSearchesAgreeOnLargerAndSymmetricGoals) {
+  Random random;
+  for (int trial = 0; trial < 120; ++trial) {
+    Terms terms;
+    const auto goal = [&] {
+      return terms.goal(trial % 2 == 0 ? leafy_goal(random, 7) : random_goal(random, {20, 8, 0}));
+    };
+    const Problem problem{terms.store, goal(), goal(), trial % 4 < 2 ? kLcg : kMsg};
+    Budget budget;
+    const Solution solution = solve(problem, budget).value();
+    ASSERT_EQ(validity_fault(problem, solution), "");
+    ASSERT_EQ(solution.status, Status::kOptimal);
+    ASSERT_EQ(solution.bound, optimum_by_mappings(problem, 1 + trial % 3));
+  }
+}
+
+TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {
+  Random random;
+  for (int trial = 0; trial < 50; ++trial) {
+    Terms terms;
+    Problem problem{terms.store, terms.goal(random_goal(random, {25, 6 + random.below(12), 0})),
+                    terms.goal(random_goal(random, {25, 10, 0})), kLcg};
+    if (trial % 2 == 0) constrain_at_random(problem, random);
+    problem.forced.clear();
+    Budget budget;
+    const RenamingModel model = model_renaming(problem, budget).value();
+    std::vector<CommonSubgraph> chosen(model.parts.size());
+    for (size_t i = 0; i < chosen.size(); ++i) {
+      SubgraphAnnealer(model.parts[i].graphs, budget).improve(chosen[i], 2000, INT64_MAX);
+      ASSERT_GT(chosen[i].weight, 0);
+      ASSERT_EQ(chosen[i].weight, chosen[i].pairs.size());
+    }
+    ASSERT_EQ(validity_fault(problem, {model.pairing(chosen), {}, Status::kLimit, kMaxValue}), "");
+  }
+}
+
+TEST(InjectiveRenaming, ThreadsAndStopsKeepAHardSearchRight) {
+  Random random;
+  Terms terms;
+  const Problem problem{terms.store, terms.goal(random_goal(random, {48, 20, 0})),
+                        terms.goal(random_goal(random, {48, 20, 0})), kLcg};
+  Budget unlimited;
+  const Value optimum = solve(problem, unlimited).value().bound;
+  for (const unsigned threads : {1, 2, 4}) {
+    for (uint64_t steps = 1;; steps = 3 * steps + 1) {
+      Limits limits{std::nullopt, steps};
+      limits.threads = threads;
+      Budget budget(limits);
+      const Solution solution = solve(problem, budget).value();
+      ASSERT_EQ(validity_fault(problem, solution), "");
+      ASSERT_GE(solution.bound, optimum);
+      if (solution.status != Status::kOptimal) continue;
+      ASSERT_EQ(solution.bound, optimum);
+      break;
+    }
+  }
+}
+
+TEST(InjectiveRenaming, GoalsWithoutRoomForAGraphGetAGoodAnswer) {
+  Random random;
+  Terms terms;
+  const Problem problem{terms.store, terms.goal(random_goal(random, {2000, 900, 0})),
+                        terms.goal(random_goal(random, {2000, 900, 0})), kLcg};
+  Budget budget({std::nullopt, 20000, size_t{4} << 20});
+  const Solution solution = solve(problem, budget).value();
+  EXPECT_EQ(validity_fault(problem, solution), "");
+  EXPECT_EQ(solution.status, Status::kLimit);
+  EXPECT_GT(solution.pairing.size(), 700U);
+}
+
+}  // namespace
+}  // namespace generalize::testing
