@@ -1,21 +1,100 @@
-:- module(generalize_messages, []).
-:- use_module(library(lists), [append/3]).
+:- module(generalize_messages,
+          [ refuse/3,                   % +Indicator, +Formal, +Advice
+            pack_module/1               % +Module
+          ]).
+:- use_module(abridge, [abridged/3]).
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(lists), [append/3, member/2]).
 
-/** <module> How the pack's errors read
+/** <module> How the pack's errors and warnings read
 
-An error from the core is error(Formal, context(generalize:Name/Arity, Advice)),
+An error of the pack is error(Formal, context(generalize:Name/Arity, Advice)),
 where Advice is a sentence that says what to change. The term at fault may be
-huge or cyclic, so only its top is shown.
+huge or cyclic, so only its start is shown.
 */
 
-:- multifile prolog:message//1.
+%!  refuse(+Indicator, +Formal, +Advice:atom) is det.
+%
+%   Throws an error of the public predicate Indicator.
+
+refuse(Indicator, Formal, Advice) :-
+    throw(error(Formal, context(generalize:Indicator, Advice))),
+    fail.                       % keeps this frame in a backtrace, for raised_by_pack/1
+
+%!  pack_module(+Module:atom) is semidet.
+
+pack_module(Module) :-
+    ( Module == generalize -> true ; sub_atom(Module, 0, _, _, generalize_) ).
+
+:- multifile prolog:message//1, prolog:message//2.
 
 prolog:message(error(Formal, Context)) -->
     { subsumes_term(context(generalize:_, _), Context),
       Context = context(_:Indicator, Advice),
-      atom(Advice)
+      atom(Advice),
+      nonvar(Formal)
     },
     [ '~q: '-[Indicator] ],
+    advised(Formal, Advice).
+prolog:message(generalize(problem(File, Line, Formal))) -->
+    [ url(File:Line), ': ' ],
+    prolog:translate_message(error(Formal, _)),
+    [ '. This clause is skipped.' ].
+
+% When nothing catches an error, library(prolog_stack) puts a backtrace in place of the predicate.
+% Its rule for those may be loaded before ours, but a rule that takes the language is tried first.
+prolog:message(_Language, error(Formal, Context)) -->
+    { subsumes_term(context(prolog_stack([_|_]), _), Context),
+      Context = context(prolog_stack(Frames), Advice),
+      atom(Advice),
+      nonvar(Formal),
+      raised_by_pack(Frames),
+      once(( append(Inner, [Toplevel|_], Frames), frame_module(Toplevel, '$toplevel')
+           ; Inner = Frames
+           )),
+      exclude(is_internal, Inner, Callers)
+    },
+    advised(Formal, Advice),
+    callers(Callers).
+
+raised_by_pack([First|Frames]) :-
+    (   frame_module(First, generalize_core)
+    ->  true
+    ;   Frames = [frame(_, _, Goal)|_],
+        subsumes_term(generalize_messages:refuse(_, _, _), Goal)
+    ).
+
+is_internal(Frame) :-
+    frame_module(Frame, Module),
+    (   pack_module(Module)
+    ->  true
+    ;   module_property(Module, class(Class)),
+        memberchk(Class, [system, library])
+    ).
+
+frame_module(frame(_, Where, Goal), Module) :-
+    (   member(Term, [Goal, Where]),
+        nonvar(Term),
+        ( Term = Found:_ ; Term = foreign(Found:_) ; Term = pred_line(Found:_, _) )
+    ->  Module = Found
+    ;   Where = clause(Clause, _),
+        clause_property(Clause, predicate(Found:_))
+    ->  Module = Found
+    ;   Module = system
+    ).
+
+callers([]) --> !.
+callers(Frames) -->
+    { with_output_to(string(Text), print_prolog_backtrace(current_output, Frames)),
+      split_string(Text, "\n", "\n", Lines)
+    },
+    [ nl, 'In:' ],
+    lines(Lines).
+
+lines([]) --> [].
+lines([Line|Lines]) --> [ nl, '~w'-[Line] ], lines(Lines).
+
+advised(Formal, Advice) -->
     formal(Formal),
     [ nl, '~w.'-[Advice] ].
 
@@ -27,28 +106,15 @@ formal(type_error(Type, Culprit)) -->
 formal(domain_error(Domain, Culprit)) -->
     [ 'Domain error: ~w expected, found '-[Domain] ],
     culprit(Culprit).
+formal(existence_error(_, Culprit)) -->
+    [ 'Not found: ' ],
+    culprit(Culprit).
 formal(resource_error(Resource)) -->
     [ 'Not enough resources: ~w.'-[Resource] ].
 
 culprit(Term) -->
-    { outline(4, Term, Outline) },
-    [ '~W'-[Outline, [quoted(true), spacing(next_argument), priority(999), max_depth(8)]] ].
-
-% write_term/2's max_depth alone bounds neither the arity nor the work on cycles.
-outline(Depth, Term, Outline) :-
-    (   var(Term)
-    ->  true
-    ;   atomic(Term)
-    ->  Outline = Term
-    ;   ( Depth =:= 0 ; is_dict(Term) )
-    ->  Outline = '...'
-    ;   compound_name_arity(Term, Name, Arity),
-        Shown is min(Arity, 6),
-        Below is Depth - 1,
-        findall(Arg, ( between(1, Shown, I), arg(I, Term, Sub), outline(Below, Sub, Arg) ), Args),
-        (   Shown < Arity
-        ->  append(Args, ['...'], All)
-        ;   All = Args
-        ),
-        compound_name_arguments(Outline, Name, All)
-    ).
+    { abridged(Term, 16, Short),
+      copy_term_nat(Short, Copy),
+      numbervars(Copy, 0, _, [singletons(true)])
+    },
+    [ '~W'-[Copy, [quoted(true), numbervars(true), spacing(next_argument), priority(999)]] ].

@@ -1,0 +1,92 @@
+:- module(generalize_clones,
+          [ find_clones/3               % +Paths, -Clones, +Options
+          ]).
+:- use_module(clones/scan, [match_clauses/4, scan/4]).
+:- use_module(clones/settings, [clone_settings/2]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/2, append/3, list_to_set/2, nth1/3]).
+:- use_module(library(pairs), [pairs_values/2]).
+
+/** <module> Finds near copies in Prolog source
+
+Two clauses are clones when, as goals, they are alike in the sense of
+goal_similarity/3. The names of variables, the name of the head and of
+recursive calls, and the order of literals make no difference. Literals inside
+control structures and the common meta-predicates take part.
+
+The command app/clones.pl reports the same findings as text, JSON or HTML.
+*/
+
+:- predicate_options(find_clones/3, 3,
+                     [ unit(oneof([clause,predicate])), min_size(nonneg), threshold(number),
+                       relation(oneof([substitution,renaming])), injective(boolean),
+                       ordered(boolean), operators(any), shard(any), time_limit(any),
+                       step_limit(any), memory_limit(any), threads(positive_integer)
+                     ]).
+
+%!  find_clones(+Paths, -Clones:list, +Options:list) is det.
+%
+%   Paths is a file, a folder or a list of them. Folders are searched
+%   recursively. Files are read and never run; a clause that can't be read costs
+%   a warning. Clones has each pair once, with the earlier place first:
+%
+%       clone(Similarity, at(File1,Line1,PI1), at(File2,Line2,PI2),
+%             common(General, Substitutions, Unmatched))
+%
+%   The most similar come first, and among those the longest. `common` is as
+%   msg/4 gives it, with '$head' for the name of the head and '$self' for that of
+%   a recursive call. Options:
+%
+%     - unit(+Unit)
+%       `clause` (default), or `predicate` for all the clauses of a predicate
+%       in one file, which are matched in any order.
+%     - min_size(+Count)
+%       Leave out units with fewer body literals. Default 5.
+%     - threshold(+Similarity)
+%       Default 0.8.
+%     - operators(+File)
+%       Read each file as if it first loaded File. May be repeated.
+%     - shard(+I/N)
+%       Find the I-th of N shares of the pairs.
+%
+%   `relation`, `injective`, `ordered`, `threads` and the limits are as for
+%   similar_pairs/3.
+%
+%   @error existence_error(source_sink, Path) for a path that is missing.
+
+find_clones(Paths, Clones, Options) :-
+    clone_settings(Options, Settings),
+    scan(Paths, Settings, no_progress, Scan),
+    maplist(clone(Settings, Scan.units), Scan.pairs, Keyed),
+    sort(1, @>=, Keyed, Sorted),
+    pairs_values(Sorted, Clones).
+
+no_progress(_, _).
+
+clone(Settings, Units, I-J-Similarity,
+      Similarity-Size-clone(Similarity, At1, At2, common(General, [Theta1, Theta2], [Rest1, Rest2]))) :-
+    arg(I, Units, unit(At1, _, Goals1)),
+    arg(J, Units, unit(At2, _, Goals2)),
+    match_clauses(Settings, Goals1, Goals2, Matches),
+    maplist(arg(3), Matches, Generals),
+    append(Generals, General),
+    length(General, Size),
+    side(1, Matches, Goals1, Theta1, Rest1),
+    side(2, Matches, Goals2, Theta2, Rest2).
+
+% The substitution and the leftovers of one unit, over all its clauses.
+side(Side, Matches, Goals, Theta, Rest) :-
+    foldl(clause_side(Side, Matches), Goals, 1-Theta-Rest, _-[]-[]).
+
+clause_side(Side, Matches, Goal, Number-Theta-Rest, Next-MoreTheta-MoreRest) :-
+    Next is Number + 1,
+    Match = match(_, _, _, _, Substitutions, Unmatched),
+    arg(Side, Match, Number),
+    (   memberchk(Match, Matches)
+    ->  nth1(Side, Substitutions, Bindings),
+        nth1(Side, Unmatched, Left)
+    ;   Bindings = [],
+        list_to_set(Goal, Left)
+    ),
+    append(Bindings, MoreTheta, Theta),
+    append(Left, MoreRest, Rest).

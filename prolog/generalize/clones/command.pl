@@ -1,0 +1,222 @@
+:- module(generalize_clones_command,
+          [ clones_command/1            % +Argv
+          ]).
+:- use_module(files, [has_prolog_extension/1]).
+:- use_module(report, [scan_report/3]).
+:- use_module(scan, [scan/4]).
+:- use_module(settings, [clone_settings/2]).
+:- use_module(text, [write_text_report/1]).
+:- autoload(html, [write_html_report/1]).
+:- autoload(shards, [merge_shards/2]).
+:- autoload(library(http/json), [json_write_dict/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
+:- use_module(library(lists), [member/2, reverse/2]).
+:- use_module(library(main), [argv_options/4]).
+:- use_module(library(option), [option/2]).
+
+/** <module> The command line of app/clones.pl */
+
+opt_type(unit,         unit,         oneof([clause, predicate])).
+opt_type(threshold,    threshold,    number).
+opt_type(min_size,     min_size,     nonneg).
+opt_type(relation,     relation,     oneof([substitution, renaming])).
+opt_type(injective,    injective,    boolean).
+opt_type(ordered,      ordered,      boolean).
+opt_type(operators,    operators,    file).
+opt_type(format,       format,       oneof([text, json, html])).
+opt_type(output,       output,       file).
+opt_type(o,            output,       file).
+opt_type(exit_zero,    exit_zero,    boolean).
+opt_type(shard,        shard,        atom).
+opt_type(merge,        merge,        boolean).
+opt_type(threads,      threads,      natural).
+opt_type(time_limit,   time_limit,   number).
+opt_type(memory_limit, memory_limit, natural).
+
+opt_help(help(header), "Finds near copies in Prolog source, which it reads and never runs.").
+opt_help(help(usage),  " [options] FILE_OR_FOLDER ...").
+opt_help(help(footer), "Exit status: 0 for no clones, 1 for clones, 2 for an error.").
+opt_help(unit,         "Compare each clause (default) or each predicate").
+opt_help(threshold,    "The least similarity to report, from 0 to 1 (0.8)").
+opt_help(min_size,     "Leave out code with fewer body literals (5)").
+opt_help(relation,     "substitution (default), or renaming to pair only literals that differ in \c
+                        nothing but variables").
+opt_help(injective,    "Require variables to correspond one to one").
+opt_help(ordered,      "Pair literals only in their order").
+opt_help(operators,    "Read each file with the operators of FILE").
+opt_help(format,       "text, json or html. Default: by the ending of --output, else json for a \c
+                        shard, else text").
+opt_help(output,       "Write the report to FILE").
+opt_help(exit_zero,    "Exit with 0 when there are clones, too").
+opt_help(shard,        "Find the I-th of N shares of the pairs, and exit with 0").
+opt_help(merge,        "Merge the shards' JSON reports, given in place of source files").
+opt_help(threads,      "Default: one for each core").
+opt_help(time_limit,   "Stop with an error if comparing takes longer").
+opt_help(memory_limit, "For comparing (2 GiB)").
+
+opt_meta(unit,         'UNIT').
+opt_meta(threshold,    'T').
+opt_meta(min_size,     'N').
+opt_meta(relation,     'R').
+opt_meta(format,       'FORMAT').
+opt_meta(shard,        'I/N').
+opt_meta(threads,      'N').
+opt_meta(time_limit,   'SECONDS').
+opt_meta(memory_limit, 'BYTES').
+
+%!  clones_command(+Argv:list(atom)) is det.
+%
+%   Runs the command, and halts with its exit status.
+
+clones_command(Argv) :-
+    on_signal(int, _, interrupted),
+    catch(( run(Argv, Status) -> true ; throw(generalize(damaged_input)) ), Error,
+          ( clear_progress, print_message(error, Error), Status = 2 )),
+    halt(Status).
+
+interrupted(_Signal) :-
+    clear_progress,
+    halt(130).
+
+run(Argv, 0) :-
+    member(Help, ['--help', '-h', '-?']),
+    memberchk(Help, Argv),
+    !,
+    phrase(prolog:message(opt_usage(generalize_clones_command)), Usage),
+    maplist(with_dashes, Usage, Lines),
+    print_message_lines(user_output, '', Lines).
+run(Argv, Status) :-
+    argv_options(Argv, Paths, Given, []),
+    reverse(Given, Options),                    % the last of two wins
+    ( Paths == [] -> throw(generalize(no_paths)) ; true ),
+    require_writable(Options),
+    exclude(is_about_output, Options, Search),
+    report(Paths, Search, Options, Report),
+    clear_progress,
+    output_format(Options, Format),
+    with_report_output(Options, Format, write_report(Format, Report)),
+    (   ( Report.pairs == [] ; option(exit_zero(true), Options) ; option(shard(_), Options) )
+    ->  Status = 0
+    ;   Status = 1
+    ).
+
+% library(main) accepts --min-size, but would print --min_size.
+with_dashes(Element, Dashed) :-
+    (   Element = ansi(Style, '--~w', [Name])
+    ->  dashed(Name, Flag),
+        Dashed = ansi(Style, '--~w', [Flag])
+    ;   Dashed = Element
+    ).
+
+dashed(Name, Flag) :-
+    atomic_list_concat(Words, '_', Name),
+    atomic_list_concat(Words, -, Flag).
+
+is_about_output(Option) :-
+    functor(Option, Name, 1),
+    memberchk(Name, [format, output, exit_zero, merge]).
+
+report(Paths, Search, Options, Report) :-
+    option(merge(true), Options),
+    !,
+    (   Search = [Option|_]
+    ->  functor(Option, Name, _),
+        dashed(Name, Flag),
+        throw(generalize(not_with_merge(Flag)))
+    ;   merge_shards(Paths, Report)
+    ).
+report(Paths, Search, _, Report) :-
+    maplist(library_option, Search, Options),
+    clone_settings(Options, Settings),
+    scan(Paths, Settings, show_progress, Scan),
+    show_progress(reporting, 1),
+    scan_report(Settings, Scan, Report).
+
+library_option(Given, Option) :-
+    (   Given = shard(Text),
+        atomic_list_concat(Parts, /, Text),
+        maplist(atom_number, Parts, [Index, Count])
+    ->  Option = shard(Index/Count)
+    ;   Option = Given
+    ).
+
+% Before the scan, so that a long run is not lost. A slip such as `-o *.pl` must not cost a source.
+require_writable(Options) :-
+    (   option(output(File), Options)
+    ->  (   exists_file(File),
+            has_prolog_extension(File)
+        ->  throw(generalize(output_is_source(File)))
+        ;   access_file(File, write),
+            \+ exists_directory(File)
+        ->  true
+        ;   throw(generalize(cannot_write(File)))
+        )
+    ;   true
+    ).
+
+output_format(Options, Format) :-
+    (   option(format(Format), Options)
+    ->  true
+    ;   option(output(File), Options),
+        file_name_extension(_, Format, File),
+        memberchk(Format, [json, html])
+    ->  true
+    ;   option(shard(_), Options)
+    ->  Format = json
+    ;   Format = text
+    ).
+
+:- meta_predicate with_report_output(+, +, 0).
+
+with_report_output(Options, Format, Goal) :-
+    (   option(output(File), Options)
+    ->  setup_call_cleanup(( open(File, write, Out, [encoding(utf8)]), set_output(Out) ),
+                           Goal, close(Out))
+    ;   ( Format == text -> true ; set_stream(user_output, encoding(utf8)) ),
+        set_stream(user_output, buffer(full)),
+        call(Goal),
+        flush_output
+    ).
+
+write_report(text, Report) :-
+    write_text_report(Report).
+write_report(html, Report) :-
+    write_html_report(Report).
+write_report(json, Report) :-
+    json_write_dict(current_output, Report, [width(0)]),
+    nl.
+
+show_progress(Stage, Share) :-
+    (   stream_property(user_error, tty(true))
+    ->  Filled is round(30 * Share),
+        Empty is 30 - Filled,
+        Percent is round(100 * Share),
+        format(user_error, '\r\e[K[~*c~*c] ~d% ~w', [Filled, 0'#, Empty, 0'., Percent, Stage]),
+        flush_output(user_error),
+        flag(generalize_progress_bar, _, shown)
+    ;   true
+    ).
+
+clear_progress :-
+    (   flag(generalize_progress_bar, shown, 0)
+    ->  format(user_error, '\r\e[K', []),
+        set_stream(user_error, line_position(0))
+    ;   true
+    ).
+
+:- multifile user:message_hook/3, prolog:message//1.
+
+user:message_hook(generalize(problem(_, _, _)), warning, _) :-
+    clear_progress,
+    fail.
+
+prolog:message(generalize(no_paths)) -->
+    [ 'Name at least one file or folder. --help lists the options.' ].
+prolog:message(generalize(not_with_merge(Name))) -->
+    [ '--~w has no effect on --merge: give it to the shards.'-[Name] ].
+prolog:message(generalize(output_is_source(File))) -->
+    [ 'The report would overwrite the source file ~w: choose another --output.'-[File] ].
+prolog:message(generalize(cannot_write(File))) -->
+    [ 'The report can\'t be written to ~w: choose another --output.'-[File] ].
+prolog:message(generalize(damaged_input)) -->
+    [ 'An input is damaged, or changed during the run: make it again.' ].

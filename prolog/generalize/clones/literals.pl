@@ -1,0 +1,152 @@
+:- module(generalize_clones_literals,
+          [ clause_literals/4           % +Clause, +Module, -Indicator, -Literals
+          ]).
+
+/** <module> A clause as a goal
+
+The head becomes the literal '$head'(...), and a recursive call '$self'(...),
+so that the predicate's own name makes no difference. Control structures are
+opened, and so are the goal arguments of the common meta-predicates. Of that
+structure only negation is kept: a literal under an odd number of them is
+written \+ Literal.
+
+Self is self(Name, Arity, Module, Kind), and Kind is `grammar` or `goal`.
+*/
+
+%!  clause_literals(+Clause, +Module, -Indicator, -Literals:list(pair)) is semidet.
+%
+%   Literals holds Path-Literal, the head first. Path lists the argument numbers
+%   that lead from Clause to the literal's source, the last step first. Fails
+%   for a term that is no clause. Module is that of the file.
+
+clause_literals(Clause, Module, Indicator, Literals) :-
+    clause_parts(Clause, Module, [], Indicator, Literals, []).
+
+clause_parts(Clause, _, _, _) --> { var(Clause) }, !, { fail }.
+clause_parts(Module:Clause, _, Path, Module:Indicator) --> !,
+    clause_parts(Clause, Module, [2|Path], Indicator).
+clause_parts((Head :- Body), Module, Path, Indicator) --> !,
+    head(Head, Module, goal, [1|Path], Indicator, Self),
+    body(Body, Self, +, [2|Path]).
+clause_parts((Left => Body), Module, Path, Indicator) --> !,
+    rule(Left, Body, Module, goal, Path, Indicator).
+clause_parts((Left --> Body), Module, Path, Indicator) --> !,
+    rule(Left, Body, Module, grammar, Path, Indicator).
+clause_parts(Fact, Module, Path, Indicator) -->
+    head(Fact, Module, goal, Path, Indicator, _).
+
+% After the head there may be a guard, or terminals to push back.
+rule(Left, Body, Module, Kind, Path, Indicator) -->
+    (   { nonvar(Left), Left = (Head, Extra) }
+    ->  head(Head, Module, Kind, [1,1|Path], Indicator, Self),
+        body(Extra, Self, +, [2,1|Path])
+    ;   head(Left, Module, Kind, [1|Path], Indicator, Self)
+    ),
+    body(Body, Self, +, [2|Path]).
+
+head(Head, Module, Kind, Path, Indicator, Self) -->
+    { callable(Head) },
+    (   { Head = Other:Plain }
+    ->  { Indicator = Other:Local },
+        head(Plain, Other, Kind, [2|Path], Local, Self)
+    ;   { name_arity(Head, Name, Arity),
+          Self = self(Name, Arity, Module, Kind),
+          ( Kind == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
+          renamed(Head, '$head', Literal)
+        },
+        [Path-Literal]
+    ).
+
+body(Goal, _, Sign, Path) --> { var(Goal) }, !, literal(Sign, Path, call(Goal)).
+body((A, B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
+body((A ; B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
+body('|'(A, B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
+body((A -> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
+body((A *-> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
+body(\+ Goal, Self, Sign, Path) --> !,
+    { opposite(Sign, Opposite) },
+    body(Goal, Self, Opposite, [1|Path]).
+body(_^Goal, Self, Sign, Path) --> !, body(Goal, Self, Sign, [2|Path]).
+body(true, _, _, _) --> !.
+body([], self(_, _, _, grammar), _, _) --> !.
+body({Goal}, self(Name, Arity, Module, grammar), Sign, Path) --> !,
+    { Full is Arity + 2 },
+    body(Goal, self(Name, Full, Module, goal), Sign, [1|Path]).
+body(Module:Goal, Self, Sign, Path) -->
+    { arg(3, Self, Home), ( Module == Home ; subsumes_term((_,_), Goal) ) }, !,
+    body(Goal, Self, Sign, [2|Path]).
+body(Goal, Self, Sign, Path) -->
+    (   { \+ callable(Goal) }
+    ->  literal(Sign, Path, phrase(Goal))
+    ;   { name_arity(Goal, Name, Arity) },
+        (   { Self = self(Name, Arity, _, _) }
+        ->  { renamed(Goal, '$self', Literal) },
+            literal(Sign, Path, Literal)
+        ;   { meta_arguments(Name, Arity, Specs) }
+        ->  { compound_name_arguments(Goal, Name, Arguments) },
+            literal(Sign, Path, Literal),
+            arguments(Specs, Arguments, Kept, 1, Self, Path),
+            { compound_name_arguments(Literal, Name, Kept) }
+        ;   literal(Sign, Path, Goal)
+        )
+    ).
+
+both(A, B, Self, Sign, Path) -->
+    body(A, Self, Sign, [1|Path]),
+    body(B, Self, Sign, [2|Path]).
+
+literal(+, Path, Literal) --> [Path-Literal].
+literal(-, Path, Literal) --> [Path-(\+ Literal)].
+
+opposite(+, -).
+opposite(-, +).
+
+% A goal argument leaves a fresh variable behind.
+arguments([], Rest, Rest, _, _, _) --> [].
+arguments([Spec|Specs], [Argument|Arguments], [Kept|Rest], I, Self, Path) -->
+    (   { Spec == 0, callable(Argument) }
+    ->  body(Argument, Self, +, [I|Path])
+    ;   { integer(Spec), callable(Argument), name_arity(Argument, Name, Given),
+          Arity is Given + Spec, Self = self(Name, Arity, _, _) }
+    ->  { renamed(Argument, '$self', Kept) }
+    ;   { Kept = Argument }
+    ),
+    { Next is I + 1 },
+    arguments(Specs, Arguments, Rest, Next, Self, Path).
+
+% The first arguments, as in meta_predicate/1. A table, so that no result depends on what is loaded.
+meta_arguments(aggregate_all,      3, [?, 0]).
+meta_arguments(bagof,              3, [?, 0]).
+meta_arguments(setof,              3, [?, 0]).
+meta_arguments(findall,            3, [?, 0]).
+meta_arguments(findall,            4, [?, 0]).
+meta_arguments(with_mutex,         2, [?, 0]).
+meta_arguments(with_output_to,     2, [?, 0]).
+meta_arguments(ignore,             1, [0]).
+meta_arguments(not,                1, [0]).
+meta_arguments(once,               1, [0]).
+meta_arguments(forall,             2, [0, 0]).
+meta_arguments(call_cleanup,       2, [0, 0]).
+meta_arguments(setup_call_cleanup, 3, [0, 0, 0]).
+meta_arguments(catch,              3, [0, ?, 0]).
+meta_arguments(include,            3, [1]).
+meta_arguments(exclude,            3, [1]).
+meta_arguments(partition,          4, [1]).
+meta_arguments(convlist,           3, [2]).
+meta_arguments(call,    Arity, [Extra]) :- succ(Extra, Arity).
+meta_arguments(foldl,   Arity, [Extra]) :- succ(Extra, Arity).
+meta_arguments(maplist, Arity, [Extra]) :- succ(Extra, Arity).
+
+name_arity(Term, Name, Arity) :-
+    (   compound(Term)
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   Name = Term,
+        Arity = 0
+    ).
+
+renamed(Term, Name, Renamed) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        compound_name_arguments(Renamed, Name, Arguments)
+    ;   Renamed = Name
+    ).
