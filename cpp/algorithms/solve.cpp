@@ -1,37 +1,58 @@
 #include "algorithms/solve.h"
 
-#include <stdexcept>
+#include <algorithm>
 
+#include "algorithms/generalization.h"
 #include "algorithms/injective_renaming.h"
+#include "algorithms/injective_substitution.h"
+#include "algorithms/min_vars.h"
 #include "algorithms/ordered.h"
 #include "algorithms/polynomial.h"
 
 namespace generalize {
 namespace {
 
+bool has_only_variable_arguments(const TermStore& store, const Goal& goal) {
+  return std::all_of(goal.begin(), goal.end(),
+                     [&](TermId literal) { return store.tau(literal) == 1; });
+}
+
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
-  if (criteria.ordered) {
-    return solve_ordered(problem, budget);
-  }
-
-  if (criteria.min_vars) {
-    throw std::logic_error("min_vars(true) is not built yet");
-  }
-
+  if (criteria.ordered) return solve_ordered(problem, budget);
   if (!criteria.injective) return solve_polynomial(problem, budget);
-
-  if (criteria.relation == Relation::kRenaming) {
-    return solve_injective_renaming(problem, budget);
+  if (criteria.relation == Relation::kRenaming) return solve_injective_renaming(problem, budget);
+  // Every substitution is then a renaming, for which the clique search is faster.
+  if (has_only_variable_arguments(problem.store, problem.left) &&
+      has_only_variable_arguments(problem.store, problem.right)) {
+    Problem renaming = problem;
+    renaming.criteria.relation = Relation::kRenaming;
+    return solve_injective_renaming(renaming, budget);
   }
+  return solve_injective_substitution(problem, budget);
+}
 
-  throw std::logic_error("injective substitution is not built yet");
+std::optional<Solution> run_with_min_vars(const Problem& problem, Budget& budget) {
+  Problem plain = problem;
+  plain.criteria.min_vars = false;
+  std::optional<Solution> optimum = run_method(plain, budget);
+  if (!optimum) return std::nullopt;
+  if (problem.target && evaluate(plain, *optimum, budget).value == problem.target->value) {
+    optimum->bound = problem.target->value;
+  } else if (optimum->status != Status::kOptimal) {
+    return optimum;
+  } else if (problem.target) {
+    return std::nullopt;
+  }
+  checked(optimum->bound);
+  return minimize_variables(problem, *optimum, budget);
 }
 
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
-  std::optional<Solution> solution = run_method(problem, budget);
+  std::optional<Solution> solution =
+      problem.criteria.min_vars ? run_with_min_vars(problem, budget) : run_method(problem, budget);
   if (solution) checked(solution->bound);
   return solution;
 }

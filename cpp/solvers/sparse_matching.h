@@ -1,0 +1,67 @@
+// The heaviest matching of a sparse bipartite graph, for graphs that are solved again and again
+// with other weights. Unlike in an assignment, any row may stay single.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "solvers/budget.h"
+
+namespace generalize {
+
+class SparseMatching {
+ public:
+  static constexpr uint32_t kNone = UINT32_MAX;
+
+  void reset(uint32_t columns);
+  // Edges are numbered in the order given. Those of one row must come together.
+  void add_edge(uint32_t row, uint32_t column);
+  int64_t* weights() { return weights_.data(); }
+
+  // Gives the total weight, which must not pass 2^62.
+  int64_t solve(Budget& budget);
+
+  template <class Visit>
+  void for_each_chosen(Visit&& visit) const {
+    for (const Row& row : rows_) {
+      if (row.chosen != kNone) visit(row.chosen);
+    }
+  }
+  // Visits edges that no matching within `margin` of the heaviest can hold.
+  template <class Visit>
+  void for_each_too_light(int64_t margin, Visit&& visit) const {
+    for (const Row& row : rows_) {
+      for (uint32_t edge = row.first; edge < row.end; ++edge) {
+        if (row.price - weights_[edge] > margin - columns_[heads_[edge]].price) visit(edge);
+      }
+    }
+  }
+
+ private:
+  static constexpr int64_t kFar = INT64_MAX;
+
+  struct Row {
+    uint32_t name;
+    uint32_t first;
+    uint32_t end;
+    uint32_t chosen;
+    int64_t price;
+  };
+  struct Column {
+    int64_t price = 0;
+    int64_t distance = kFar;
+    uint32_t owner = kNone;
+    uint32_t from_row = kNone;
+    uint32_t from_edge = kNone;
+  };
+
+  void augment(uint32_t start, Budget& budget);
+
+  std::vector<Row> rows_;
+  std::vector<Column> columns_;
+  std::vector<uint32_t> heads_;
+  std::vector<int64_t> weights_;
+  std::vector<uint32_t> reached_;
+};
+
+}  // namespace generalize
