@@ -8,7 +8,7 @@
 namespace generalize {
 namespace {
 
-constexpr size_t kFreeAttempts = 1024;
+constexpr size_t kFreeAttempts = 128;
 constexpr size_t kAttemptsPerLiteral = 2;
 
 Verdict backtrack(const Goal& patterns, GoalIndex& index, Matcher& matcher, size_t attempts,

@@ -1,5 +1,7 @@
 #include "swi/literal_kinds.h"
 
+#include <algorithm>
+
 namespace generalize::swi {
 namespace {
 
@@ -21,6 +23,15 @@ const ClauseNames& clause_names() {
                                 {functor_named("-->", 2), functor_named("=>", 2),
                                  functor_named(":-", 1), functor_named("?-", 1)}};
   return made;
+}
+
+bool is_clause_syntax(functor_t functor) {
+  const ClauseNames& known = clause_names();
+  const auto is_among = [&](const auto& functors) {
+    return std::find(std::begin(functors), std::end(functors), functor) != std::end(functors);
+  };
+  const functor_t single[] = {known.negation, known.colon, known.list, names().comma, names().neck};
+  return is_among(single) || is_among(known.branches) || is_among(known.other_rules);
 }
 
 bool is_wrapper(const Call& call, TermId term) {

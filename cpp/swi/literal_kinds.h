@@ -16,6 +16,9 @@ struct ClauseNames {
 };
 const ClauseNames& clause_names();
 
+// Whether the readers of goals or clauses give the functor a meaning.
+bool is_clause_syntax(functor_t functor);
+
 // Whether the term is \+ Goal or Module:Goal. Goal is its last argument.
 bool is_wrapper(const Call& call, TermId term);
 
