@@ -10,7 +10,6 @@ class Exact : public ::testing::TestWithParam<Criteria> {
  protected:
   template <class Check>
   void for_random_problems(int count, Check&& check) {
-    if (GetParam().injective && GetParam().relation == Relation::kRenaming)
     Random random(count);
     for (int trial = 0; trial < count; ++trial) {
       const uint32_t depth = random.below(3);
