@@ -12,6 +12,7 @@
             term_embeds/2,              % +Small, +Large
             generalizes/2,              % +General, +Goal
             generalizes/3,              % +General, +Goal, +Options
+            prepare_goal/2,             % +Goal, -Handle
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
           ]).
@@ -191,6 +192,17 @@ generalizes(General, Goal) :-
 
 generalizes(General, Goal, Options) :-
     generalize_core:core_generalizes(General, Goal, Options).
+
+%!  prepare_goal(+Goal, -Handle) is det.
+%
+%   Handle stands for Goal wherever a goal or the body of a clause goes, and
+%   shares its variables. As the second argument of generalizes/2, or the
+%   second body of theta_subsumes/2, it is neither converted nor indexed again.
+%   It can be asserted and shared by threads, but not saved, and is freed by
+%   atom garbage collection.
+
+prepare_goal(Goal, Handle) :-
+    generalize_core:core_prepare_goal(Goal, Handle).
 
 %!  literal_au(+Operator, +Literal1, +Literal2, -Literal) is semidet.
 %

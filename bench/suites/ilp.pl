@@ -24,6 +24,7 @@ run(Options) :-
     (   molecules(Options, Molecules)
     ->  maplist(molecule_clause, Molecules, Clauses),
         everyday(Molecules, Clauses),
+        one_background(Molecules, Clauses),
         reduced_lggs(Clauses)
     ;   true
     ).
@@ -151,6 +152,33 @@ time_fragment(Clauses, Lists, Fragment, Ours-Theirs) :-
     \+ \+ ( OurGoal, TheirGoal, agree(backtracking, OurAnswers, TheirAnswers) ),
     best_seconds(forall(member(Clause, Clauses), \+ \+ ignore(theta_subsumes(General, Clause))), Ours),
     best_seconds(forall(member(Facts, Lists), \+ \+ ignore(backtrack(Fragment, Facts))), Theirs).
+
+% All molecules in one goal, each fact tagged with the number of its molecule.
+one_background(Molecules, Clauses) :-
+    findall(Fact, ( nth1(N, Clauses, (_ :- Body)), comma_list(Body, Own), member(Plain, Own), tagged(N, Plain, Fact) ), Facts),
+    prepare_goal(Facts, Handle),
+    seeded(100, tagged_fragment(Molecules, Query), Query, Queries),
+    forall(member(Query, Queries),
+           (   answer(generalizes(Query, Handle), Ours),
+               answer(backtrack(Query, Facts), Theirs),
+               agree(backtracking, Ours, Theirs)
+           )),
+    best_seconds(forall(member(Query, Queries), ignore(generalizes(Query, Handle))), Prepared),
+    best_seconds(forall(member(Query, Queries), ignore(generalizes(Query, Facts))), Unprepared),
+    maplist(length, [Queries, Facts], [QueryCount, FactCount]),
+    maplist(duration, [Prepared, Unprepared], [PreparedText, UnpreparedText]),
+    row('prepare_goal/2', '~d queries against ~D facts take ~w with a handle, ~w without: ~0fx',
+        [QueryCount, FactCount, PreparedText, UnpreparedText, Unprepared / Prepared]).
+
+tagged(Tag, Literal, Tagged) :-
+    Literal =.. [Name|Arguments],
+    Tagged =.. [Name, Tag|Arguments].
+
+tagged_fragment(Molecules, Query) :-
+    fragment(Molecules, Fragment),
+    length(Molecules, Count),
+    random_between(1, Count, Tag),
+    maplist(tagged(Tag), Fragment, Query).
 
 reduced_lggs(Clauses) :-
     seeded(50, random_pair(Clauses, Pair), Pair, Pairs),

@@ -18,7 +18,8 @@ class GoalIndex {
 
   GoalIndex(const TermStore& store, const Goal& goal, Budget& budget);
 
-  Chain candidates(TermId pattern, const Matcher& matcher);
+  Chain candidates(TermId pattern, const Matcher& matcher, Budget& budget);
+  size_t size() const { return size_; }
 
   // Takes the first literal off a chain that is not empty.
   TermId take(Chain& chain) const {
@@ -38,11 +39,10 @@ class GoalIndex {
   };
 
   void prepend(Chain& chain, TermId literal);
-  uint32_t column(Symbol symbol, Chain all, uint32_t position);
+  uint32_t column(Symbol symbol, Chain all, uint32_t position, Budget& budget);
 
   const TermStore& store_;
-  Budget& budget_;
-  Lease lease_;
+  size_t size_;
   std::vector<Link> links_;
   FlatMap<Predicate> predicates_;
   Numbering columns_;

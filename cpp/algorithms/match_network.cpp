@@ -25,7 +25,7 @@ bool bind_determinate(Goal& patterns, GoalIndex& index, Matcher& matcher, Budget
     const size_t mark = matcher.mark();
     uint32_t matches = 0;
     TermId found = kNoTerm;
-    for (auto chain = index.candidates(pattern, matcher); chain.count > 0 && matches < 2;) {
+    for (auto chain = index.candidates(pattern, matcher, budget); chain.count > 0 && matches < 2;) {
       const TermId target = index.take(chain);
       if (!matcher.match(pattern, target)) continue;
       matcher.undo(mark);
@@ -77,7 +77,7 @@ MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matc
 bool MatchNetwork::fill(Table& table, TermId pattern, const std::vector<TermId>& unbound,
                         GoalIndex& index, Matcher& matcher, Budget& budget) {
   table.arity = static_cast<uint32_t>(unbound.size());
-  GoalIndex::Chain chain = index.candidates(pattern, matcher);
+  GoalIndex::Chain chain = index.candidates(pattern, matcher, budget);
   const size_t most_cells = bytes_for(chain.count, unbound.size());
   if (most_cells > UINT32_MAX) throw std::length_error("too many matches");
   const Lease while_filling(budget, bytes_for(most_cells, 2 * sizeof(uint32_t)));

@@ -21,7 +21,7 @@ Verdict backtrack(const Goal& patterns, GoalIndex& index, Matcher& matcher, size
   frames.reserve(patterns.size());
   while (frames.size() < patterns.size()) {
     budget.step_or_throw();
-    frames.push_back({index.candidates(patterns[frames.size()], matcher), matcher.mark()});
+    frames.push_back({index.candidates(patterns[frames.size()], matcher, budget), matcher.mark()});
     for (bool matched = false; !matched;) {
       Frame& top = frames.back();
       if (top.untried.count == 0) {
@@ -58,10 +58,15 @@ bool solve_constraints(const Goal& patterns, GoalIndex& index, bool injective, M
 bool subsume(Goal general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
              Budget& budget, SubsumptionMethod method) {
   GoalIndex index(matcher.store(), specific, budget);
+  return subsume(std::move(general), index, criteria, matcher, budget, method);
+}
+
+bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& matcher,
+             Budget& budget, SubsumptionMethod method) {
   if (!bind_determinate(general, index, matcher, budget)) return false;
   if (method == SubsumptionMethod::kBacktrackingFirst) {
     const size_t attempts =
-        kFreeAttempts + kAttemptsPerLiteral * (4 * general.size() + specific.size());
+        kFreeAttempts + kAttemptsPerLiteral * (4 * general.size() + index.size());
     const Verdict verdict = backtrack(general, index, matcher, attempts, budget);
     if (verdict != Verdict::kUndecided) return verdict == Verdict::kSolved;
   }

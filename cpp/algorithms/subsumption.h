@@ -1,7 +1,7 @@
 // θ-subsumption: is there a substitution that sends every literal of one goal into another?
 #pragma once
 
-#include "algorithms/matcher.h"
+#include "algorithms/goal_index.h"
 
 namespace generalize {
 
@@ -11,6 +11,8 @@ enum class SubsumptionMethod : uint8_t { kBacktrackingFirst, kConstraints };
 // Extends the matcher's substitution to such a one, if there is any. `criteria` are the matcher's.
 // `specific` holds no literal twice. Throws LimitReached.
 bool subsume(Goal general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
+             Budget& budget, SubsumptionMethod method = SubsumptionMethod::kBacktrackingFirst);
+bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& matcher,
              Budget& budget, SubsumptionMethod method = SubsumptionMethod::kBacktrackingFirst);
 
 }  // namespace generalize

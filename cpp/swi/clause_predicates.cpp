@@ -9,6 +9,7 @@
 #include "swi/list_reader.h"
 #include "swi/literal_kinds.h"
 #include "swi/outputs.h"
+#include "swi/prepared_goal.h"
 
 namespace generalize::swi {
 namespace {
@@ -68,19 +69,26 @@ bool unify_lgg(Call& call, const std::vector<Clause>& clauses, const Goal& hidde
   return unify_clause(call, {}, *result, clause);
 }
 
-Goal read_facts(TermReader& reader, term_t list) {
+Goal read_facts(TermReader& reader, term_t given) {
+  Call& call = reader.call();
   Goal facts;
-  reader.for_each(list, "facts", [&](term_t fact) {
-    const Clause read = read_clause(reader, fact);
-    if (!read.body.empty()) {
-      throw type_error("fact", Culprit::stored(clause_term(reader.call(), read)),
+  if (PL_is_functor(given, handle_functor())) {
+    facts = read_goal(reader, given);
+  } else {
+    reader.for_each(given, "facts",
+                    [&](term_t fact) { facts.push_back(read_literal(reader, fact)); });
+  }
+  for (const TermId fact : facts) {
+    call.budget.poll();
+    if (call.symbols.has_functor(call.store, fact, names().neck)) {
+      throw type_error("fact", Culprit::stored(fact),
                        "The background must be facts: list the consequences of this rule");
     }
-    if (!reader.call().store.is_ground(read.head)) {
+    if (!call.store.is_ground(fact)) {
       throw instantiation_error("A background fact has a variable: give ground facts only");
     }
-    facts.push_back(read.head);
-  });
+    require_literal(call, under_wrappers(call, fact));
+  }
   return facts;
 }
 

@@ -4,6 +4,7 @@
 
 #include "swi/goal_reader.h"
 #include "swi/literal_kinds.h"
+#include "swi/prepared_goal.h"
 
 namespace generalize::swi {
 namespace {
@@ -56,13 +57,6 @@ TermId called(Call& call, TermId goal) {
   return call.store.is_variable(goal) ? make(call, clause_names().call, {goal}) : goal;
 }
 
-TermId under_wrappers(Call& call, TermId literal) {
-  for (; is_wrapper(call, literal); call.budget.poll()) {
-    literal = call.store.arg(literal, call.store.arity(literal) - 1);
-  }
-  return literal;
-}
-
 TermId body_literal(Call& call, TermId literal) {
   const TermId inner = under_wrappers(call, literal);
   if (!call.store.is_variable(inner)) {
@@ -100,8 +94,8 @@ void require_head(Call& call, TermId head, term_t clause) {
   if (call.store.is_variable(inner)) {
     throw instantiation_error("A clause or its head is unbound: give it a value");
   }
-  if (has(call, inner, names().comma) || has(call, inner, clause_names().list) ||
-      call.symbols.is_atom(call.store, inner, ATOM_nil)) {
+  if (is_handle(call, inner) || has(call, inner, names().comma) ||
+      has(call, inner, clause_names().list) || call.symbols.is_atom(call.store, inner, ATOM_nil)) {
     throw type_error("clause", Culprit::given(clause),
                      "This is a goal: give it a head, or use generalizes/2, lcg/3 or msg/3");
   }
@@ -115,16 +109,23 @@ void require_head(Call& call, TermId head, term_t clause) {
 
 }  // namespace
 
+TermId head_of(Call& call, TermId clause, term_t source) {
+  const TermId head = has(call, clause, names().neck) ? call.store.arg(clause, 0) : clause;
+  require_head(call, head, source);
+  return head;
+}
+
+Goal body_of(Call& call, TermId clause) {
+  if (!has(call, clause, names().neck)) return {};
+  Goal body = body_literals(call, call.store.arg(clause, 1));
+  for (TermId& literal : body) literal = body_literal(call, literal);
+  drop_repeats(call, body);
+  return body;
+}
+
 Clause read_clause(TermReader& reader, term_t clause) {
-  Call& call = reader.call();
   const TermId term = reader.read(clause);
-  const bool is_rule = has(call, term, names().neck);
-  Clause read{is_rule ? call.store.arg(term, 0) : term, {}};
-  require_head(call, read.head, clause);
-  if (is_rule) read.body = body_literals(call, call.store.arg(term, 1));
-  for (TermId& literal : read.body) literal = body_literal(call, literal);
-  drop_repeats(call, read.body);
-  return read;
+  return {head_of(reader.call(), term, clause), body_of(reader.call(), term)};
 }
 
 std::pair<Clause, Clause> read_clauses(Call& call, term_t left, term_t right) {

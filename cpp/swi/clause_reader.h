@@ -11,6 +11,10 @@ namespace generalize::swi {
 Clause read_clause(TermReader& reader, term_t clause);
 std::pair<Clause, Clause> read_clauses(Call& call, term_t left, term_t right);
 
+// The halves of read_clause(), for a clause that is already in the store. Errors show `source`.
+TermId head_of(Call& call, TermId clause, term_t source);
+Goal body_of(Call& call, TermId clause);
+
 // The clause as one term of the store, with call(V) for each variable where a goal belongs.
 TermId clause_term(Call& call, const Clause& clause);
 

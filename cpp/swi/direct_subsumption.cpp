@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "swi/literal_kinds.h"
+#include "swi/prepared_goal.h"
 
 namespace generalize::swi {
 namespace {
@@ -130,7 +131,7 @@ class DirectSearch {
     const atom_t name = PL_functor_name(functor);
     must(PL_put_atom(scratch_, name));
     return PL_term_type(scratch_) == PL_ATOM && PL_functor_arity(functor) <= kMaxArity &&
-           name != names().true_ && !is_clause_syntax(functor);
+           name != names().true_ && !is_clause_syntax(functor) && functor != handle_functor();
   }
 
   uint32_t arity(uint32_t literal) const { return predicates_[literals_[literal].predicate].arity; }

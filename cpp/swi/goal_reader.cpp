@@ -2,11 +2,17 @@
 
 #include <algorithm>
 
+#include "swi/prepared_goal.h"
+
 namespace generalize::swi {
 
 void require_literal(const Call& call, TermId literal) {
   if (call.store.is_variable(literal)) {
     throw instantiation_error("A goal or literal is unbound: give it a value, or write call(X)");
+  }
+  if (is_handle(call, literal)) {
+    throw type_error("callable", Culprit::stored(literal),
+                     "A prepared goal is no literal: pass it as the goal, or in a conjunction");
   }
   if (!call.symbols.is_callable(call.store, literal)) {
     throw type_error("callable", Culprit::stored(literal),
@@ -31,6 +37,11 @@ Goal flatten_conjunction(Call& call, TermId conjunction) {
     call.budget.poll();
     const TermId term = pending.back();
     pending.pop_back();
+    if (is_handle(call, term)) {
+      const Goal literals = literals_of_handle(call, term);
+      goal.insert(goal.end(), literals.begin(), literals.end());
+      continue;
+    }
     if (!call.symbols.has_functor(store, term, name.comma)) {
       if (call.symbols.is_atom(store, term, name.true_)) continue;
       // In order, a conjunction that shares its parts can unfold exponentially.

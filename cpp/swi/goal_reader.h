@@ -14,6 +14,7 @@ Problem read_problem(Call& call, term_t left, term_t right);
 TermId read_literal(TermReader& reader, term_t literal);
 
 // The members of a conjunction that is already in the store, without `true`, and not yet checked.
+// A prepared goal counts as the conjunction of its literals.
 Goal flatten_conjunction(Call& call, TermId conjunction);
 
 void require_literal(const Call& call, TermId literal);

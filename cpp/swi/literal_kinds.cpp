@@ -40,6 +40,13 @@ bool is_wrapper(const Call& call, TermId term) {
          (arity == 2 && call.symbols.has_functor(call.store, term, clause_names().colon));
 }
 
+TermId under_wrappers(Call& call, TermId literal) {
+  for (; is_wrapper(call, literal); call.budget.poll()) {
+    literal = call.store.arg(literal, call.store.arity(literal) - 1);
+  }
+  return literal;
+}
+
 TermId LiteralKinds::unwrap(TermId literal) {
   wrappers_.clear();
   for (; is_wrapper(call_, literal);

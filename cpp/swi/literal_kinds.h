@@ -21,6 +21,7 @@ bool is_clause_syntax(functor_t functor);
 
 // Whether the term is \+ Goal or Module:Goal. Goal is its last argument.
 bool is_wrapper(const Call& call, TermId term);
+TermId under_wrappers(Call& call, TermId literal);
 
 class LiteralKinds {
  public:

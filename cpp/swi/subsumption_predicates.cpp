@@ -1,52 +1,84 @@
-// The predicates that ask whether one goal, clause or term is more general than another.
+// The predicates that ask whether one goal or clause is more general than another.
 #include "algorithms/subsumption.h"
 #include "swi/clause_reader.h"
 #include "swi/direct_subsumption.h"
 #include "swi/goal_reader.h"
 #include "swi/outputs.h"
+#include "swi/prepared_goal.h"
 
 namespace generalize::swi {
 namespace {
 
-// `general` holds the terms whose variables the substitution lists.
-bool unify_substitution(Call& call, const Goal& general, const Matcher& matcher) {
-  if (call.options.outputs.empty()) return true;
+// The variables that the substitution lists, if it is wanted.
+std::vector<TermId> listed_variables(Call& call, const Goal& general) {
+  return call.options.outputs.empty() ? Goal{} : variables_of(call.store, general, call.budget);
+}
+
+Subsumed subsume_read(Call& call, const Goal& general, const Goal& specific,
+                      std::optional<TermPair> heads, const std::vector<TermId>& variables) {
+  Matcher matcher(call.store, call.options.criteria, call.budget);
+  if ((heads && !matcher.match(heads->left, heads->right)) ||
+      !subsume(general, specific, call.options.criteria, matcher, call.budget)) {
+    return {};
+  }
+  Subsumed answer{true, {}};
+  for (const TermId variable : variables) answer.images.push_back(matcher.image(variable));
+  return answer;
+}
+
+bool unify_answer(Call& call, const std::vector<TermId>& variables, const Subsumed& answer) {
+  if (!answer.holds || call.options.outputs.empty()) return answer.holds;
   Generalization result;
-  result.variables = variables_of(call.store, general, call.budget);
-  result.images.emplace_back();
-  for (const TermId variable : result.variables)
-    result.images[0].push_back(matcher.image(variable));
+  result.variables = variables;
+  result.images = {answer.images};
   TermWriter writer(call);
   return unify_outputs(call, writer, {}, result);
 }
 
-std::optional<Matcher> subsume_clause(Call& call, const Clause& general, const Clause& specific) {
-  Matcher matcher(call.store, {}, call.budget);
-  if (!matcher.match(general.head, specific.head) ||
-      !subsume(general.body, specific.body, {}, matcher, call.budget)) {
-    return std::nullopt;
+bool subsume_goals(Call& call, term_t first, term_t second) {
+  Goal general;
+  Goal specific;
+  TermId handle = kNoTerm;
+  {
+    TermReader reader(call);
+    general = read_goal(reader, first);
+    if (PL_is_functor(second, handle_functor())) handle = reader.read(second);
+    if (handle == kNoTerm || !is_handle(call, handle)) {
+      handle = kNoTerm;
+      specific = read_goal(reader, second);
+    }
   }
-  return matcher;
-}
-
-bool subsume_goals(Call& call, term_t general, term_t specific) {
-  const Problem goals = read_problem(call, general, specific);
-  Matcher matcher(call.store, goals.criteria, call.budget);
-  return subsume(goals.left, goals.right, goals.criteria, matcher, call.budget) &&
-         unify_substitution(call, goals.left, matcher);
+  const std::vector<TermId> variables = listed_variables(call, general);
+  if (handle != kNoTerm) {
+    if (const auto answer = subsume_prepared(call, general, handle, {}, variables)) {
+      return unify_answer(call, variables, *answer);
+    }
+    specific = literals_of_handle(call, handle);
+    drop_repeats(call, specific);
+  }
+  return unify_answer(call, variables, subsume_read(call, general, specific, {}, variables));
 }
 
 bool subsume_clauses(Call& call, term_t first, term_t second) {
-  auto [general, specific] = read_clauses(call, first, second);
-  const Goal listed = call.options.outputs.empty() ? Goal{} : with_head(general);
-  if (const std::optional<Matcher> matcher = subsume_clause(call, general, specific)) {
-    return unify_substitution(call, listed, *matcher);
+  const auto [general, clause] = [&] {
+    TermReader reader(call);
+    return std::pair<Clause, TermId>{read_clause(reader, first), reader.read(second)};
+  }();
+  const TermPair heads{general.head, head_of(call, clause, second)};
+  const std::vector<TermId> variables = listed_variables(call, with_head(general));
+  std::optional<Subsumed> answer;
+  if (heads.right != clause && is_handle(call, call.store.arg(clause, 1))) {
+    answer = subsume_prepared(call, general.body, call.store.arg(clause, 1), heads, variables);
   }
+  if (!answer) answer = subsume_read(call, general.body, body_of(call, clause), heads, variables);
+
   // The lgg of (a;b) and (c;b) is written (call(V);b), and must subsume both.
-  if (!strip_inner_calls(call, general.body)) return false;
-  strip_inner_calls(call, specific.body);
-  const std::optional<Matcher> matcher = subsume_clause(call, general, specific);
-  return matcher && unify_substitution(call, listed, *matcher);
+  if (Goal stripped = general.body; !answer->holds && strip_inner_calls(call, stripped)) {
+    Goal specific = body_of(call, clause);
+    strip_inner_calls(call, specific);
+    answer = subsume_read(call, stripped, specific, heads, variables);
+  }
+  return unify_answer(call, variables, *answer);
 }
 
 bool subsumes(Indicator predicate, Family family, Operands operands, const PlTermv& args) {
@@ -70,6 +102,17 @@ bool subsumes(Indicator predicate, Family family, Operands operands, const PlTer
 }
 
 }  // namespace
+
+PREDICATE(core_prepare_goal, 2) {
+  return run_predicate({"prepare_goal", 2}, Family::kNone, 0, [&](Call& call) {
+    call.options.criteria.ordered = true;
+    const Goal literals = [&] {
+      TermReader reader(call);
+      return read_goal(reader, A1.C_);
+    }();
+    return PL_unify(A2.C_, make_handle(call, literals));
+  });
+}
 
 PREDICATE(core_generalizes, 3) {
   return subsumes({"generalizes", 3}, Family::kGeneralizes, Operands::kGoals, PL_av);

@@ -1,0 +1,112 @@
+:- module(test_prepared, []).
+:- use_module(library(apply)).
+:- use_module(library(generalize)).
+:- use_module(library(generalize/ilp)).
+:- use_module(library(generalize/similarity)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(library(random)).
+:- use_module(library(thread)).
+:- use_module(support/clauses).
+
+:- meta_predicate same_with_handle(+, ?, 0).
+
+% Call gives the same results, on the same variables, with Goal and with its handle in Place.
+same_with_handle(Goal, Place, Call) :-
+    prepare_goal(Goal, Handle),
+    term_variables(Call, Variables),
+    exclude(==(Place), Variables, Others),
+    findall(Goal-Others, ( Place = Goal, Call ), Expected),
+    findall(Goal-Others, ( Place = Handle, Call ), Results),
+    assertion(Results = [_|_]),
+    assertion(Results =@= Expected).
+
+some_options(Options) :-
+    random_member(Options, [[], [injective(true)], [relation(renaming)]]).
+
+:- begin_tests(prepare_goal).
+
+test(one_handle_answers_many_questions) :-
+    for_cases(30, random_literals(40, 5, 1, Goal),
+        (   prepare_goal(Goal, Handle),
+            forall(( between(1, 100, _), random_literals(2, 3, 1, General), some_options(Options) ),
+                   (   generalizes(General, Goal, Options)
+                   ->  generalizes(General, Handle, [substitution(S)|Options]),
+                       maplist(call, S),
+                       numbervars(Goal),
+                       ground(General),
+                       subset(General, Goal)
+                   ;   \+ generalizes(General, Handle, Options)
+                   ))
+        )).
+
+test(wherever_a_goal_goes) :-
+    Goal = [p(X,"s"), q(X,1.5,t{a:Y}), p(X,"s"), r(100000000000000000000,[]), \+ s(Y)],
+    Other = [q(Z,1.5,t{a:2}), p(Z,"s"), p(_,"s"), r(100000000000000000000,f()), \+ s(X)],
+    maplist(same_with_handle(Goal, G),
+            [ msg(G, Other, _, [pairing(_), substitutions(_), unmatched(_)]),
+              lcg(Other, G, _, [ordered(true), keep_shared(true)]),
+              msg(G, G, _),
+              msg_list([G, Other, G], _, []),
+              each_lcg(G, Other, _, []),
+              kswap_gen(G, Other, 1, _),
+              goal_tau(G, _),
+              goal_similarity(G, Other, _),
+              generalizes(G, G, [substitution(_)]),
+              generalizes([q(_,1.5,t{a:_}), p(_,"s")], G, [substitution(_)]),
+              \+ generalizes([p(_,"other")], G),
+              theta_subsumes((h(A,_) :- p(A,_)), (h(X,new("z")) :- G), [substitution(_)]),
+              \+ theta_subsumes((h(A) :- p(A,_)), (h(Y) :- G)),
+              lgg((h :- G), (h :- Other), _),
+              reduce_clause((h :- G), _),
+              clause_msg((h :- G), (h :- Other), _, [])
+            ]).
+
+test(in_a_conjunction) :-
+    same_with_handle((p(X), q(X)), G, msg((r(X), G, s), [s, q(a), r(a)], _, [unmatched(_)])).
+
+test(as_background_facts) :-
+    same_with_handle([q(a), q(b), r(c)], Facts, rlgg(p(a), p(b), Facts, _)).
+
+test(follows_its_variables) :-
+    prepare_goal([e(X,Y), e(Y,X)], Handle),
+    \+ generalizes([e(V,V)], Handle),
+    \+ \+ ( X = Y, generalizes([e(V,V)], Handle), goal_tau(Handle, 1) ),
+    X = f(a),
+    generalizes([e(f(_),_)], Handle).
+
+test(a_variable_goal_is_called_in_a_clause) :-
+    prepare_goal([\+ _], Handle),
+    theta_subsumes((h :- \+ call(_)), (h :- Handle)).
+
+test(outlives_its_atoms_and_many_questions) :-
+    findall(Handle, ( atom_concat(fleeting, '_name', Atom), prepare_goal([p(Atom)], Handle) ), [Kept]),
+    garbage_collect,
+    garbage_collect_atoms,
+    forall(between(1, 10000, N), \+ generalizes([p(N), q(_)], Kept)),
+    generalizes([p(_)], Kept, [substitution([_=Name])]),
+    atom_concat(fleeting, '_name', Name).
+
+test(threads_share_it) :-
+    findall(e(I, J), ( between(1, 2000, I), J is I + 1 ), Edges),
+    prepare_goal(Edges, Handle),
+    concurrent_forall(between(1, 1998, N),
+                      ( End is N + 2, generalizes([e(N,X), e(X,End)], Handle), \+ generalizes([e(N,X), e(X,N)], Handle) ),
+                      [threads(3)]).
+
+test(survives_a_limit) :-
+    all_edges(12, Large),
+    all_edges(11, Small),
+    prepare_goal(Small, Handle),
+    raises(generalizes(Large, Handle, [step_limit(1000)]), resource_error(step_limit)),
+    generalizes(Small, Handle).
+
+test(bad_input) :-
+    raises(prepare_goal([p|_], _), instantiation_error),
+    prepare_goal([p(_)], Handle),
+    raises(lcg([Handle], [], _), type_error(callable, _)),
+    raises(lgg(Handle, p, _), type_error(clause, _)),
+    setarg(2, Handle, []),
+    raises(generalizes([p(_)], Handle), type_error(prepared_goal, _)).
+
+:- end_tests(prepare_goal).
