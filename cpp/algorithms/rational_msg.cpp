@@ -103,6 +103,7 @@ RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Kno
   const std::vector<TermId> canonical = table.canonicalize(knots);
 
   RationalMsg result;
+  result.input_knots = table.knots.size();
   Generalization& msg = result.generalization;
   AntiUnifier unifier(store, keep_shared, budget);
   msg.literals = {unifier.term({canonical[terms.left], canonical[terms.right]})};

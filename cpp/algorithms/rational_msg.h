@@ -19,6 +19,8 @@ struct RationalMsg {
   // Its one literal is the msg. That and the images are to be read with the knots tied.
   Generalization generalization;
   std::vector<Knot> knots;
+  // So many of the first knots are the input's, which only images and kept variables refer to.
+  size_t input_knots = 0;
 };
 
 // At a limit, the pairs of subterms that are still to be done become variables.

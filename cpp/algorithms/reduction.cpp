@@ -7,51 +7,15 @@
 #include <algorithm>
 
 #include "algorithms/match_network.h"
-#include "solvers/labelling.h"
+#include "solvers/repair_chooser.h"
 
 namespace generalize {
 namespace {
 
 // Hard questions wait: they are often settled by the answers to easy ones.
 constexpr uint64_t kFirstPatience = 8;
-
-// Branches only where the identity has been ruled out: all else can stay where it is.
-class RepairChooser {
- public:
-  explicit RepairChooser(const std::vector<uint32_t>& selves) : selves_(selves) {}
-
-  std::optional<Choice> operator()(const Domains& domains) const {
-    uint32_t best = kNobody;
-    for (const Domains::Change& change : domains.trail()) {
-      const uint32_t variable = change.variable;
-      if (domains.size(variable) == 1 || domains.contains(variable, selves_[variable])) continue;
-      if (best == kNobody || domains.is_tighter(variable, best)) best = variable;
-    }
-    if (best != kNobody) return Choice{best, domains.lowest(best)};
-    for (const Domains::Change& change : domains.trail()) {
-      if (domains.contains(change.variable, selves_[change.variable])) continue;
-      best = doubtful_neighbour(domains, change.variable);
-      if (best != kNobody) return Choice{best, selves_[best]};
-    }
-    return std::nullopt;
-  }
-
- private:
-  // Arc consistency vouches for a constraint only while at most one of its variables is open.
-  static uint32_t doubtful_neighbour(const Domains& domains, uint32_t moved) {
-    for (const auto [index, column] : domains.network().occurrences(moved)) {
-      if (!domains.is_enabled(index)) continue;
-      const auto [table, scope] = domains.network().constraints()[index];
-      uint32_t open = 0;
-      for (uint32_t i = 0; i < table->arity; ++i) {
-        if (domains.size(scope[i]) > 1 && ++open == 2) return scope[i];
-      }
-    }
-    return kNobody;
-  }
-
-  const std::vector<uint32_t>& selves_;
-};
+// Keeps the first pass linear.
+constexpr uint32_t kLooseTries = 16;
 
 class Reducer {
  public:
@@ -67,7 +31,10 @@ class Reducer {
   Status run() {
     Status status = Status::kOptimal;
     try {
-      while (!round()) drop_gone();
+      fold_loose_literals();
+      do {
+        drop_gone();
+      } while (!round());
     } catch (const LimitReached&) {
       status = Status::kLimit;
     }
@@ -76,6 +43,40 @@ class Reducer {
   }
 
  private:
+  // Drops each literal that matches another by its own variables alone. That needs no network,
+  // whose size is the square of the number of variables.
+  void fold_loose_literals() {
+    std::vector<TermId> owners(store_.size(), kNoTerm);
+    constexpr TermId kShared = kNoTerm - 1;
+    for (const TermId literal : body_) owners[literal] = literal;
+    const auto hand_down = [&](TermId term) {
+      for (uint32_t i = 0; i < store_.arity(term); ++i) {
+        budget_.poll();
+        TermId& owner = owners[store_.arg(term, i)];
+        owner = owner == kNoTerm || owner == owners[term] ? owners[term] : kShared;
+      }
+    };
+    list_compounds(body_);
+    std::for_each(compounds_.rbegin(), compounds_.rend(), hand_down);
+    const size_t start = matcher_.mark();
+    for (const TermId variable : variables_of(store_, body_, budget_)) {
+      if (owners[variable] == kShared) matcher_.match(variable, variable);
+    }
+    const size_t mark = matcher_.mark();
+    GoalIndex index(store_, body_, budget_);
+    for (auto literal = body_.rbegin(); literal != body_.rend(); ++literal) {
+      budget_.step_or_throw();
+      GoalIndex::Chain chain = index.candidates(*literal, matcher_, budget_);
+      for (uint32_t tries = 0; tries < kLooseTries && chain.count > 0 && !gone_[*literal];
+           ++tries) {
+        const TermId other = index.take(chain);
+        gone_[*literal] = other != *literal && !gone_[other] && matcher_.match(*literal, other);
+      }
+      matcher_.undo(mark);
+    }
+    matcher_.undo(start);
+  }
+
   // False if it ends early, because a network of what is left would be much smaller.
   bool round() {
     GoalIndex index(store_, body_, budget_);

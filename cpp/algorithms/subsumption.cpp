@@ -39,6 +39,26 @@ Verdict backtrack(const Goal& patterns, GoalIndex& index, Matcher& matcher, size
   return Verdict::kSolved;
 }
 
+// Under injectivity, backtracking passes over every target that is taken, again and again. This
+// first offers each pattern the target after the last one, and never takes a choice back.
+bool match_in_step(const Goal& patterns, GoalIndex& index, Matcher& matcher, size_t attempts,
+                   Budget& budget) {
+  const size_t mark = matcher.mark();
+  GoalIndex::Chain chain;
+  for (const TermId pattern : patterns) {
+    budget.step_or_throw();
+    if (chain.count > 0 && matcher.match(pattern, index.take(chain))) continue;
+    chain = index.candidates(pattern, matcher, budget);
+    do {
+      if (chain.count == 0 || attempts-- == 0) {
+        matcher.undo(mark);
+        return false;
+      }
+    } while (!matcher.match(pattern, index.take(chain)));
+  }
+  return true;
+}
+
 bool solve_constraints(const Goal& patterns, GoalIndex& index, bool injective, Matcher& matcher,
                        Budget& budget) {
   MatchNetwork problem(patterns, index, matcher, budget);
@@ -67,6 +87,7 @@ bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& 
   if (method == SubsumptionMethod::kBacktrackingFirst) {
     const size_t attempts =
         kFreeAttempts + kAttemptsPerLiteral * (4 * general.size() + index.size());
+    if (criteria.injective && match_in_step(general, index, matcher, attempts, budget)) return true;
     const Verdict verdict = backtrack(general, index, matcher, attempts, budget);
     if (verdict != Verdict::kUndecided) return verdict == Verdict::kSolved;
   }

@@ -3,7 +3,7 @@
 // That tuple is a longest path through the shapes that the row can shrink to, one goal at a time.
 #include <algorithm>
 
-#include "algorithms/shapes.h"
+#include "algorithms/shape_graph.h"
 #include "algorithms/tuples.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
@@ -13,71 +13,12 @@ namespace {
 
 constexpr int kRootRounds = 400;
 constexpr int kNodeRounds = 12;
-// Prices are in fractions of a unit of τ, when τ leaves room for that.
-constexpr Value kPriceScale = 4096;
+// At the root, local search follows some of the rounds.
+constexpr int kImproveEvery = 40;
+constexpr int kImprovePatience = 50;
 
-// A layer stands for a goal after the first. Its literals are its columns.
-struct Layer {
-  uint32_t first_column;  // in the count of all layers' columns
-  uint32_t width;
-  uint32_t first_state;  // the shapes that a row can have before this layer
-  uint32_t state_count;
-  std::vector<uint32_t> next;  // for each state and column, a state of the next layer
-};
-
-struct ShapeGraph {
-  explicit ShapeGraph(Budget& budget) : lease(budget) {}
-
-  bool build(const TermStore& store, const std::vector<Goal>& goals, Value bound, Budget& budget) {
-    Shapes shapes(store, budget);
-    std::vector<Shapes::Shape> states;
-    Numbering numbers;
-    const auto state_of = [&](size_t layer, Shapes::Shape shape) {
-      const uint32_t state = numbers(pair_key(layer, shape));
-      if (state == states.size()) states.push_back(shape);
-      return state;
-    };
-    for (const TermId row : goals[0]) row_states.push_back(state_of(0, shapes.of(row)));
-    uint32_t first = 0;
-    for (size_t k = 1; k < goals.size(); ++k) {
-      const auto width = static_cast<uint32_t>(goals[k].size());
-      Layer layer{
-          static_cast<uint32_t>(column_shapes.size()), width, first, numbers.size() - first, {}};
-      first = numbers.size();
-      for (const TermId literal : goals[k]) column_shapes.push_back(shapes.of(literal));
-      lease.grow(bytes_for(layer.state_count, size_t{width} * sizeof(uint32_t) + 128));
-      layer.next.reserve(size_t{layer.state_count} * width);
-      for (uint32_t state = layer.first_state; state < first; ++state) {
-        for (uint32_t j = 0; j < width; ++j) {
-          if (!budget.step()) return false;
-          layer.next.push_back(
-              state_of(k, shapes.meet(states[state], column_shapes[layer.first_column + j])));
-        }
-      }
-      layers.push_back(std::move(layer));
-    }
-    scale = bound < kMaxValue / (16 * kPriceScale) ? kPriceScale : 1;
-    worth.resize(states.size());
-    for (uint32_t state = first; state < states.size(); ++state) {
-      worth[state] = std::min(shapes.tau(states[state]), bound) * scale;
-    }
-    return true;
-  }
-
-  const uint32_t* moves(const Layer& layer, uint32_t state) const {
-    return layer.next.data() + size_t{state - layer.first_state} * layer.width;
-  }
-
-  Lease lease;
-  std::vector<uint32_t> row_states;
-  std::vector<Shapes::Shape> column_shapes;
-  std::vector<Layer> layers;
-  std::vector<Value> worth;  // of the states after the last layer
-  Value scale = 1;
-};
-
-// The columns of the first rows, layer by layer. The last row may be unfinished.
-using Picks = std::vector<uint32_t>;
+using Layer = ShapeGraph::Layer;
+using Picks = ShapeGraph::Picks;
 
 class AssignmentSpace {
  public:
@@ -140,7 +81,10 @@ class AssignmentSpace {
       const auto gap = static_cast<double>(total - best_.value() * graph_.scale);
       const std::vector<uint32_t> demand = demand_;
       std::vector<Value> spent = prices;
-      best_.offer(walk(node.picks, spent, true) / graph_.scale, picks_);
+      Value found = walk(node.picks, spent, true);
+      if (round % kImproveEvery == kImproveEvery - 1)
+        found = graph_.improve(picks_, kImprovePatience, budget_);
+      best_.offer(found / graph_.scale, picks_);
       if (norm == 0) break;
       for (size_t column = 0; column < prices.size(); ++column) {
         if (prices[column] == kTaken) continue;

@@ -10,6 +10,7 @@ using bits::Word;
 constexpr uint8_t kNotQueued = UINT8_MAX;
 constexpr size_t kQueueCount = 33;
 constexpr size_t kBytesPerVariable = 64;
+constexpr size_t kSetsPerPage = 64;
 
 uint8_t queue_for(uint32_t size) { return static_cast<uint8_t>(31 - __builtin_clz(size)); }
 
@@ -20,7 +21,8 @@ Domains::Domains(const TableNetwork& network, Budget& budget)
       budget_(budget),
       words_(network.words()),
       lease_(budget),
-      trail_lease_(budget) {
+      trail_lease_(budget),
+      pages_lease_(budget) {
   reserve();
   const uint32_t count = network.variable_count;
   state_.sets.reserve(count * words_);
@@ -42,12 +44,14 @@ Domains::Domains(const Domains& other, Budget& budget)
       budget_(budget),
       words_(other.words_),
       lease_(budget),
-      trail_lease_(budget, bytes_for(other.trail_.size(), 3 * (words_ + 2) * sizeof(Word))) {
+      trail_lease_(budget, other.trail_.size() * sizeof(Change)),
+      pages_lease_(budget, other.saved_pages_.size() * kSetsPerPage * words_ * sizeof(Word)) {
   reserve();
   state_ = other.state_;
   levels_ = other.levels_;
   trail_ = other.trail_;
-  trail_sets_ = other.trail_sets_;
+  saved_pages_ = other.saved_pages_;
+  saved_count_ = other.saved_count_;
 }
 
 void Domains::reserve() {
@@ -87,10 +91,14 @@ bool Domains::remove(uint32_t variable, uint32_t value) {
 }
 
 void Domains::pop() {
-  budget_.poll((trail_.size() - levels_.back()) * words_);
   for (; trail_.size() > levels_.back(); trail_.pop_back()) {
     const Change& change = trail_.back();
-    std::copy_n(&trail_sets_[(trail_.size() - 1) * words_], words_, set(change.variable));
+    budget_.poll(words_);
+    if (change.value == kNobody) {
+      std::copy_n(saved_set(--saved_count_), words_, set(change.variable));
+    } else {
+      bits::set(set(change.variable), change.value);
+    }
     state_.sizes[change.variable] = change.size;
     state_.saved_at[change.variable] = change.saved_at;
   }
@@ -118,16 +126,28 @@ uint32_t Domains::lowest(uint32_t variable) const {
   return i * bits::kWordBits + bits::lowest(values[i]);
 }
 
+void Domains::record(uint32_t variable, uint32_t value) {
+  if (trail_.size() == trail_.capacity()) {
+    const size_t capacity = 2 * trail_.size() + 64;
+    trail_lease_.resize(bytes_for(capacity + trail_.size(), sizeof(Change)));
+    trail_.reserve(capacity);
+  }
+  const Change change{variable, size(variable), state_.saved_at[variable], value};
+  trail_.push_back(change);
+}
+
+Word* Domains::saved_set(size_t index) {
+  return saved_pages_[index / kSetsPerPage].data() + index % kSetsPerPage * words_;
+}
+
 void Domains::save(uint32_t variable) {
   if (state_.saved_at[variable] == level()) return;
-  const size_t at = trail_.size() * words_;
-  if (at == trail_sets_.size()) {
-    const size_t entries = 2 * trail_.size() + 32;
-    trail_lease_.resize(bytes_for(entries, 3 * (words_ + 2) * sizeof(Word) / 2));
-    trail_sets_.resize(entries * words_);
+  if (saved_count_ == saved_pages_.size() * kSetsPerPage) {
+    pages_lease_.grow(kSetsPerPage * words_ * sizeof(Word));
+    saved_pages_.emplace_back(kSetsPerPage * words_);
   }
-  std::copy_n(set(variable), words_, &trail_sets_[at]);
-  trail_.push_back({variable, size(variable), state_.saved_at[variable]});
+  std::copy_n(set(variable), words_, saved_set(saved_count_++));
+  record(variable, kNobody);
   state_.saved_at[variable] = static_cast<uint32_t>(level());
 }
 
@@ -167,7 +187,7 @@ bool Domains::keep_only(uint32_t variable, uint32_t value) {
 bool Domains::take_out(uint32_t variable, uint32_t value) {
   if (!contains(variable, value)) return true;
   if (size(variable) == 1) return false;
-  save(variable);
+  if (state_.saved_at[variable] != level()) record(variable, value);
   bits::reset(set(variable), value);
   --state_.sizes[variable];
   enqueue(variable);

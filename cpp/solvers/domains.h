@@ -10,11 +10,12 @@ namespace generalize {
 
 class Domains {
  public:
-  // A variable's domain as it was before a level first changed it.
+  // How to take a change back. A level saves a whole set at most once for each variable.
   struct Change {
     uint32_t variable;
     uint32_t size;
     uint32_t saved_at;
+    uint32_t value;  // the one that was taken out, or kNobody if the whole set was saved
   };
 
   // Call start() next.
@@ -74,6 +75,8 @@ class Domains {
   bits::Word* set(uint32_t variable) { return &state_.sets[variable * words_]; }
 
   void reserve();
+  void record(uint32_t variable, uint32_t value);
+  bits::Word* saved_set(size_t index);
   void save(uint32_t variable);
   void enqueue(uint32_t variable);
   bool narrow(uint32_t variable, const bits::Word* allowed);
@@ -91,10 +94,12 @@ class Domains {
   size_t words_;
   Lease lease_;
   Lease trail_lease_;
+  Lease pages_lease_;
   State state_;
   std::vector<size_t> levels_;
   std::vector<Change> trail_;
-  std::vector<bits::Word> trail_sets_;
+  std::vector<std::vector<bits::Word>> saved_pages_;
+  size_t saved_count_ = 0;
 
   // Small domains prune most and cost least, so there is a queue for each power of two.
   std::vector<std::vector<uint32_t>> queues_;

@@ -18,48 +18,57 @@ bool unify_msg(Call& call, TermWriter& writer, const Generalization& msg, term_t
   return unify_outputs(call, writer, {}, msg) && PL_unify(general, written);
 }
 
-bool finite_term_msg(Call& call, term_t left, term_t right, term_t general) {
-  const TermPair terms = read_terms(call, left, right);
+bool finite_term_msg(Call& call, TermPair terms, term_t general) {
   AntiUnifier unifier(call.store, call.options.keep_shared, call.budget);
   TermWriter writer(call);
   return unify_msg(call, writer, unifier.finish({unifier.term(terms)}), general);
 }
 
-bool rational_term_msg(Call& call, term_t left, term_t right, term_t general) {
+TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
   const term_t args = must(PL_new_term_refs(3));
   must(PL_cons_functor(args, names().minus, left, right) &&
        PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
                          PL_predicate("untie", 3, "generalize_cycles"), args));
   const TermStore& store = call.store;
   const auto [skeletons, equations] = read_terms(call, args + 1, args + 2);
-  std::vector<Knot> knots;
   for (TermId rest = equations; store.arity(rest) == 2; rest = store.arg(rest, 1)) {
     knots.push_back({store.arg(store.arg(rest, 0), 0), store.arg(store.arg(rest, 0), 1)});
   }
+  return {store.arg(skeletons, 0), store.arg(skeletons, 1)};
+}
+
+bool rational_term_msg(Call& call, TermPair terms, const std::vector<Knot>& knots, term_t general) {
   const RationalMsg msg =
-      rational_msg(call.store, {store.arg(skeletons, 0), store.arg(skeletons, 1)}, knots,
-                   call.options.keep_shared, call.budget);
-  TermWriter writer(call);
-  for (const Knot knot : msg.knots) {
-    const term_t definition = writer.term(knot.definition);
-    must(PL_unify(writer.term(knot.variable), definition));
+      rational_msg(call.store, terms, knots, call.options.keep_shared, call.budget);
+  Goal variables;
+  Goal definitions;
+  for (size_t i = call.options.outputs.empty() && !call.options.keep_shared ? msg.input_knots : 0;
+       i < msg.knots.size(); ++i) {
+    variables.push_back(msg.knots[i].variable);
+    definitions.push_back(msg.knots[i].definition);
   }
+  TermWriter writer(call);
+  const term_t written = writer.list(definitions);
+  must(PL_unify(writer.list(variables), written));
   return unify_msg(call, writer, msg.generalization, general);
 }
 
 bool term_msg(term_t left, term_t right, term_t general, term_t options) {
   return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
-    // Only the method for cyclic terms goes level by level, and so can stop halfway.
     const Limits& limits = call.options.limits;
-    if (limits.seconds || limits.steps) return rational_term_msg(call, left, right, general);
-    if (options != 0 && call.options.outputs.empty()) {
+    if (options != 0 && call.options.outputs.empty() && !limits.steps && !call.budget.stopped()) {
       if (const term_t msg = direct_msg(left, right, call.options.keep_shared)) {
         return PL_unify(general, msg) != 0;
       }
     }
-    return PL_is_acyclic(left) && PL_is_acyclic(right)
-               ? finite_term_msg(call, left, right, general)
-               : rational_term_msg(call, left, right, general);
+    std::vector<Knot> knots;
+    const TermPair terms = PL_is_acyclic(left) && PL_is_acyclic(right)
+                               ? read_terms(call, left, right)
+                               : read_cyclic_terms(call, left, right, knots);
+    // Only the method for cyclic terms goes level by level, and so can stop halfway.
+    return knots.empty() && !limits.seconds && !limits.steps
+               ? finite_term_msg(call, terms, general)
+               : rational_term_msg(call, terms, knots, general);
   });
 }
 
