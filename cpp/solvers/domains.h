@@ -57,6 +57,7 @@ class Domains {
 
  private:
   static constexpr uint64_t kDisabled = UINT64_MAX;
+  static constexpr uint8_t kNotQueued = UINT8_MAX;
 
   struct State {
     std::vector<bits::Word> sets;

@@ -117,6 +117,37 @@ TEST(ManyGoals, EqualsBruteForce) {
   }
 }
 
+// With one predicate and more literals, the first answer is often not the best.
+TEST(ManyGoals, EqualsBruteForceOnOnePredicate) {
+  Random random(3);
+  for (int trial = 0; trial < 60 && !HasFailure(); ++trial) {
+    Terms terms;
+    std::vector<Goal> goals(3);
+    for (Goal& goal : goals) {
+      std::string text;
+      for (int i = 0; i < 4; ++i) {
+        text += "p(";
+        for (int k = 0; k < 8; ++k) text += random.below(2) == 0 ? "a," : "b,";
+        text += "),";
+      }
+      goal = terms.goal(text);
+    }
+    const Criteria criteria{Measure::kTau};
+    check_list(terms, goals, criteria, best_value(terms.store, goals, criteria), {});
+  }
+}
+
+TEST(ManyGoals, InjectiveAndMinVarsAnswersAreValid) {
+  Random random(4);
+  const std::vector<Criteria> all = all_criteria();
+  for (int trial = 0; trial < 800 && !HasFailure(); ++trial) {
+    Terms terms;
+    const Criteria criteria = all[trial % all.size()];
+    const std::vector<Goal> goals = random_goals(terms, random, false);
+    check_list(terms, goals, criteria, best_value(terms.store, goals, criteria), {});
+  }
+}
+
 TEST(ManyGoals, AStopAtEveryStepLeavesAValidAnswer) {
   Random random(2);
   for (int trial = 0; trial < 40 && !HasFailure(); ++trial) {

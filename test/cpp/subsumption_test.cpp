@@ -1,4 +1,4 @@
-// Subsumption and reduction against plain backtracking, on seeded random goals.
+// Subsumption, reduction and the lgg against plain backtracking, on seeded random goals.
 #include "algorithms/subsumption.h"
 
 #include <gtest/gtest.h>
@@ -6,7 +6,8 @@
 #include <algorithm>
 #include <set>
 
-#include "algorithms/reduction.h"
+#include "algorithms/lgg.h"
+#include "algorithms/lineage.h"
 #include "support/goals.h"
 
 namespace generalize::testing {
@@ -194,6 +195,54 @@ TEST(Reduction, AStopAtEveryStepLeavesAnEquivalentClause) {
     bool stopped = true;
     for (uint64_t steps = 0; stopped; ++steps)
       expect_reduction(terms, clause, {std::nullopt, steps}, stopped);
+  }
+}
+
+TEST(Lgg, GeneralizesAndIsEquivalentToTheWholeProduct) {
+  Random random;
+  for (int trial = 0; trial < 300; ++trial) {
+    Terms terms;
+    TermStore& store = terms.store;
+    std::vector<Clause> clauses(1 + random.below(3));
+    std::vector<Goal> goals;
+    for (Clause& clause : clauses) {
+      clause = {terms.term("h(V0)"), terms.goal(random_goal(random, {3, 3, 1}))};
+      goals.push_back(with_head(clause));
+    }
+    Budget budget;
+    const KindOf predicate = [&](TermId literal) { return store.symbol(literal); };
+    Generalization reduced = lgg(store, clauses, predicate, true, budget).value();
+    const Goal whole = lgg(store, clauses, predicate, false, budget).value().literals;
+    ASSERT_TRUE(plainly_subsumes(store, reduced.literals, whole));
+    ASSERT_TRUE(
+        checked_answer(store, whole, reduced.literals, {}, SubsumptionMethod::kConstraints));
+    find_images(store, goals, reduced, budget);
+    for (size_t k = 0; k < goals.size(); ++k) {
+      Bindings bindings;
+      for (size_t i = 0; i < reduced.variables.size(); ++i)
+        bindings[reduced.variables[i]] = reduced.images[k][i];
+      ASSERT_TRUE(plainly_subsumes(store, reduced.literals, goals[k], {}, bindings));
+    }
+  }
+}
+
+TEST(Reduction, ThreadsAgreeWithOneOnHardCores) {
+  Random random;
+  Limits threaded;
+  threaded.threads = 3;
+  for (int trial = 0; trial < 3; ++trial) {
+    Terms terms;
+    Clause alone{
+        terms.term("h"),
+        terms.goal(
+            random_graph(random, 60, 260, true) +
+            "e(A,B),e(B,A),e(A,C),e(C,A),e(A,D),e(D,A),e(B,C),e(C,B),e(B,D),e(D,B),e(C,D),e(D,C)")};
+    Clause together = alone;
+    Budget one;
+    Budget several(threaded);
+    ASSERT_EQ(reduce(terms.store, alone, one), Status::kOptimal);
+    ASSERT_EQ(reduce(terms.store, together, several), Status::kOptimal);
+    EXPECT_EQ(alone.body.size(), together.body.size());
   }
 }
 

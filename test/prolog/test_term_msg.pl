@@ -74,6 +74,13 @@ test(one_variable_for_each_pair, [forall(method(Method)), General =@= f(X,X,_,g(
 test(keep_shared, [forall(method(Method)), General == f(X,g(X))]) :-
     msg_by(Method, f(X,g(X)), f(X,g(X)), General, [keep_shared(true)]).
 
+test(two_bare_variables, forall(method(Method))) :-
+    msg_by(Method, X, X, Kept, [keep_shared(true)]),
+    msg_by(Method, X, X, Fresh),
+    Kept == X,
+    var(Fresh),
+    Fresh \== X.
+
 test(agrees_with_term_subsumer_on_library_clauses, true(Count > 300)) :-
     aggregate_all(count,
                   (   library_pair(First, Second),
