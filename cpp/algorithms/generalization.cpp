@@ -10,7 +10,16 @@ uint64_t key_of(TermPair pair) { return pair_key(pair.left, pair.right); }
 
 }  // namespace
 
-void AntiUnifier::cut(TermPair pair) { memo_[key_of(pair)] = kNoTerm; }
+void AntiUnifier::cut(TermPair pair) {
+  memo_[key_of(pair)] = kNoTerm;
+  has_cuts_ = true;
+}
+
+// A small term is built again faster than it is looked up.
+bool AntiUnifier::is_worth_remembering(TermPair pair) const {
+  constexpr uint32_t kSmall = 6;
+  return has_cuts_ || store_.tau(pair.left) > kSmall || store_.arity(pair.left) > kSmall;
+}
 
 TermId AntiUnifier::term(TermPair pair) {
   if (const std::optional<TermId> result = known(pair)) return *result;
@@ -22,7 +31,7 @@ TermId AntiUnifier::literal(TermPair pair) {
       store_, pair, [&](TermPair below) { return known(below); },
       [&](TermPair done, const TermId* args) {
         const TermId made = combine(done, args);
-        if (key_of(done) != key_of(pair)) memo_[key_of(done)] = made;
+        if (key_of(done) != key_of(pair) && is_worth_remembering(done)) memo_[key_of(done)] = made;
         return made;
       });
 }
@@ -30,7 +39,8 @@ TermId AntiUnifier::literal(TermPair pair) {
 std::optional<TermId> AntiUnifier::known(TermPair pair) {
   budget_.poll(32);
   if (pair.left == pair.right && store_.is_ground(pair.left)) return pair.left;
-  if (store_.same_functor(pair.left, pair.right) && !memo_.contains(key_of(pair))) {
+  if (store_.same_functor(pair.left, pair.right) &&
+      !(is_worth_remembering(pair) && memo_.contains(key_of(pair)))) {
     return std::nullopt;
   }
   TermId& result = *memo_.insert(key_of(pair), kNoTerm).first;

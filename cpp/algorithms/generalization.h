@@ -40,10 +40,12 @@ class AntiUnifier {
  private:
   std::optional<TermId> known(TermPair pair);
   TermId combine(TermPair pair, const TermId* args);
+  bool is_worth_remembering(TermPair pair) const;
   void count_node();
 
   TermStore& store_;
   bool keep_shared_;
+  bool has_cuts_ = false;
   Budget& budget_;
   Lease lease_;
   size_t nodes_ = 0;

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "algorithms/renaming_model.h"
+#include "algorithms/kswap_substitution.h"
+#include "algorithms/renaming_answer.h"
 #include "solvers/common_subgraph.h"
 #include "solvers/subgraph_greedy.h"
 #include "solvers/swap_search.h"
@@ -18,6 +19,28 @@ bool reaches_every_pairing(const SubgraphProblem& graphs, uint64_t k) {
                            graphs.right.edges_of_label[label].size());
   }
   return k >= most_pairs;
+}
+
+// Where a descent ends depends on its start, and on small goals starts are cheap. Each round takes
+// a few as far as small exchanges go, and the best of them all the way.
+void try_other_starts(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph& best,
+                      Budget& budget) {
+  constexpr size_t kMostPairs = 4096;
+  constexpr int kRounds = 3;
+  constexpr int kStartsPerRound = 5;
+  constexpr uint32_t kSmallExchange = 2;
+  if (graphs.pair_count() > kMostPairs) return;
+  Random random;
+  for (int round = 0; round < kRounds && best.weight < graphs.label_bound(); ++round) {
+    CommonSubgraph leader;
+    for (int i = 0; i < kStartsPerRound; ++i) {
+      CommonSubgraph start = grow_common_subgraph(graphs, budget, &random);
+      if (!swap_until_stable(graphs, std::min(k, kSmallExchange), start, budget)) return;
+      if (start.weight > leader.weight) leader = std::move(start);
+    }
+    if (!swap_until_stable(graphs, k, leader, budget)) return;
+    if (leader.weight > best.weight) best = std::move(leader);
+  }
 }
 
 bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
@@ -56,38 +79,23 @@ bool is_part_stable(const SubgraphProblem& graphs, CommonSubgraph subgraph, uint
 }  // namespace
 
 Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
+  if (problem.criteria.relation == Relation::kSubstitution)
+    return kswap_substitution(problem, k, budget);
   const RenamingModel model = model_renaming(problem, budget).value();
-  std::vector<CommonSubgraph> chosen;
-  Value value = model.certain_value;
-  Value bound = model.certain_value;
-  for (const RenamingPart& part : model.parts) {
-    chosen.push_back(budget.stopped() ? CommonSubgraph{}
-                                      : grow_common_subgraph(part.graphs, budget));
-    value += part.unit * chosen.back().weight;
-    bound += part.unit * part.graphs.label_bound();
-  }
-
+  RenamingAnswer answer(model, budget);
   bool is_stable = true;
-  for (size_t i = 0; i < chosen.size(); ++i) {
-    const RenamingPart& part = model.parts[i];
-    const int64_t label_bound = part.graphs.label_bound();
-    budget.report({value, bound});
-    value -= part.unit * chosen[i].weight;
-    if (reaches_every_pairing(part.graphs, k)) {
-      BoundedSubgraph result =
-          maximum_common_subgraph(part.graphs, {chosen[i], 0, label_bound, {}}, budget);
-      is_stable = is_stable && result.best.weight == result.bound;
-      bound -= part.unit * (label_bound - result.bound);
-      chosen[i] = std::move(result.best);
-    } else if (!swap_until_stable(part.graphs, k, chosen[i], budget)) {
-      is_stable = false;
+  for (size_t part = 0; part < model.parts.size() && is_stable; ++part) {
+    const SubgraphProblem& graphs = model.parts[part].graphs;
+    if (reaches_every_pairing(graphs, k)) {
+      is_stable = answer.solve_exactly(part);
+      continue;
     }
-    value += part.unit * chosen[i].weight;
+    CommonSubgraph subgraph = answer.subgraph(part);
+    is_stable = swap_until_stable(graphs, k, subgraph, budget);
+    if (is_stable) try_other_starts(graphs, k, subgraph, budget);
+    answer.replace(part, std::move(subgraph));
   }
-  const Status status = value == bound ? Status::kOptimal
-                        : is_stable    ? Status::kStable
-                                       : Status::kLimit;
-  return {model.pairing(chosen), {}, status, bound};
+  return answer.solution(is_stable ? Status::kStable : Status::kLimit);
 }
 
 std::optional<bool> is_kswap_stable(const Problem& problem, const Pairing& pairing, uint64_t k,

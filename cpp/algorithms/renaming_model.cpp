@@ -220,14 +220,6 @@ class Modeller {
 
 }  // namespace
 
-Pairing RenamingModel::pairing(const std::vector<CommonSubgraph>& chosen) const {
-  Pairing all = certain;
-  for (size_t i = 0; i < parts.size(); ++i) {
-    for (const EdgePair pair : chosen[i].pairs) all.push_back(parts[i].match(pair));
-  }
-  return all;
-}
-
 std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget) {
   return Modeller(problem, budget).run();
 }

@@ -22,9 +22,6 @@ struct RenamingPart {
 };
 
 struct RenamingModel {
-  // `chosen` has a subgraph for each part.
-  Pairing pairing(const std::vector<CommonSubgraph>& chosen) const;
-
   // The forced pairs, and those that conflict with no other.
   Pairing certain;
   Value certain_value = 0;

@@ -78,6 +78,7 @@ class Budget {
     if (!step(work)) throw LimitReached{cause()};
   }
 
+  bool has_limit() const { return shared_->limits.seconds || shared_->limits.steps; }
   bool stopped() const { return cause() != Stop::kNone; }
   Stop cause() const { return shared_->stop.load(std::memory_order_relaxed); }
   // Stops every thread of this call, for good.

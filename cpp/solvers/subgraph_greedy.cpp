@@ -16,7 +16,8 @@ namespace generalize {
 namespace {
 
 constexpr size_t kRounds = 4;
-constexpr size_t kSeedsTried = 32;
+constexpr size_t kPartnersTried = 32;
+constexpr uint32_t kNoise = 32;
 
 uint64_t scramble(uint64_t a, uint64_t b) { return Random(a * 0x100000001B3ULL + b).next(); }
 
@@ -47,11 +48,12 @@ struct Colours {
 
 class Grower {
  public:
-  Grower(const SubgraphProblem& problem, Budget& budget)
+  Grower(const SubgraphProblem& problem, Budget& budget, Random* random)
       : problem_(problem),
         left_(problem.left),
         right_(problem.right),
         budget_(budget),
+        random_(random),
         left_colours_(left_, budget),
         right_colours_(right_, budget),
         mapping_(problem),
@@ -72,7 +74,9 @@ class Grower {
     for (uint32_t edge = 0; edge < left_.edge_count(); ++edge) {
       budget_.poll(64);
       const auto found = lookalikes_.find(left_colours_.of_edge[edge]);
-      seeds.push({found == lookalikes_.end() ? kNone : static_cast<uint32_t>(found->second.size()),
+      seeds.push({found == lookalikes_.end() || random_ != nullptr
+                      ? kNone
+                      : static_cast<uint32_t>(found->second.size()),
                   -promise(edge), edge});
     }
     while (!(frontier_.empty() && seeds.empty()) && budget_.step(128)) {
@@ -88,6 +92,8 @@ class Grower {
   using Entry = std::tuple<uint32_t, int64_t, uint32_t>;
   using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
 
+  int64_t noise() const { return random_ != nullptr ? random_->below(kNoise) : 0; }
+
   int64_t promise(uint32_t edge) const {
     constexpr int64_t kHeavy = int64_t{1} << 30;
     constexpr size_t kEndsCounted = 8;
@@ -95,7 +101,7 @@ class Grower {
     const Span<uint32_t> ends = left_.ends[edge];
     for (size_t k = 0; k < std::min(ends.size(), kEndsCounted); ++k)
       degrees += static_cast<int64_t>(left_.incidences[ends[k]].size());
-    return std::min(problem_.weight(edge), kHeavy) * degrees;
+    return std::min(problem_.weight(edge), kHeavy) * (degrees + noise());
   }
 
   int64_t likeness(uint32_t left, uint32_t right) {
@@ -131,7 +137,7 @@ class Grower {
         problem_.is_forbidden(pair)) {
       return false;
     }
-    int64_t score = 0;
+    int64_t score = noise();
     for (size_t k = 0; k < ends.size(); ++k) {
       if (mapping_.image[ends[k]] == kNone) score += likeness(ends[k], right_.ends[pair.right][k]);
     }
@@ -158,7 +164,7 @@ class Grower {
     const Span<uint32_t> partners = right_.edges_of_label[left_.labels[edge]];
     uint32_t& first = next_free_[left_.labels[edge]];
     while (first < partners.size() && mapped_ends(partners[first]) > 0) ++first;
-    for (size_t k = first, tried = 0; k < partners.size() && tried < kSeedsTried; ++k) {
+    for (size_t k = first, tried = 0; k < partners.size() && tried < kPartnersTried; ++k) {
       tried += consider({edge, partners[k]}) ? 1 : 0;
     }
   }
@@ -175,7 +181,7 @@ class Grower {
     // Skipping the used edges keeps a vertex of huge degree linear.
     uint32_t& first = next_unused_[anchor];
     while (first < around.size() && is_used_[around[first].edge]) ++first;
-    for (size_t k = first, tried = 0; k < around.size() && tried < kSeedsTried; ++k) {
+    for (size_t k = first, tried = 0; k < around.size() && tried < kPartnersTried; ++k) {
       tried += consider({edge, around[k].edge}) ? 1 : 0;
     }
   }
@@ -208,6 +214,7 @@ class Grower {
   const Hypergraph& left_;
   const Hypergraph& right_;
   Budget& budget_;
+  Random* random_;
   Colours left_colours_;
   Colours right_colours_;
   std::unordered_map<uint64_t, std::vector<uint32_t>> lookalikes_;
@@ -226,8 +233,9 @@ class Grower {
 
 }  // namespace
 
-CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget) {
-  return Grower(problem, budget).run();
+CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget,
+                                    Random* random) {
+  return Grower(problem, budget, random).run();
 }
 
 }  // namespace generalize

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "solvers/hypergraph.h"
+#include "solvers/random.h"
 
 namespace generalize {
 
-// No pair can be added to the result, unless the budget ran out.
-CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget);
+// No pair can be added to the result, unless the budget ran out. With `random`, its choices vary.
+CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget,
+                                    Random* random = nullptr);
 
 }  // namespace generalize

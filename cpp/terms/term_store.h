@@ -41,7 +41,7 @@ class TermStore {
   size_t argument_count() const { return args_.size(); }
 
   bool is_variable(TermId term) const { return nodes_[term].symbol == kVariable; }
-  bool is_ground(TermId term) const { return nodes_[term].ground; }
+  bool is_ground(TermId term) const { return nodes_[term].ground != 0; }
   Symbol symbol(TermId term) const { return nodes_[term].symbol; }
   uint32_t arity(TermId term) const { return nodes_[term].arity; }
   TermId arg(TermId term, uint32_t index) const { return args_[nodes_[term].first_arg + index]; }
@@ -57,9 +57,10 @@ class TermStore {
 
   struct Node {
     Symbol symbol;
-    uint32_t arity;
+    uint32_t arity : 31;
+    uint32_t ground : 1;
     uint32_t first_arg;
-    bool ground;
+    TermId first_parent;  // the first term whose highest argument this is
     Value tau;
   };
   struct Slot {
@@ -70,10 +71,15 @@ class TermStore {
     bool is_used(uint32_t /*epoch*/) const { return term != kNoTerm; }
   };
 
-  TermId append(const Node& node);
+  bool equals(TermId term, Symbol symbol, const TermId* args, uint32_t arity) const;
+  TermId make_constant(Symbol symbol);
+  TermId make_hashed(Symbol symbol, const TermId* args, uint32_t arity);
+  TermId append(Symbol symbol, const TermId* args, uint32_t arity);
 
   PagedArray<Node> nodes_;
   PagedArray<TermId> args_;
+  PagedArray<TermId> constant_of_symbol_;
+  Symbol lowest_hashed_constant_ = UINT32_MAX;
   ProbeTable<Slot> table_;
 };
 

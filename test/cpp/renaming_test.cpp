@@ -1,7 +1,7 @@
 // The parts of the injective-renaming search that goals small enough for brute force never reach.
 #include <gtest/gtest.h>
 
-#include "algorithms/renaming_model.h"
+#include "algorithms/renaming_answer.h"
 #include "algorithms/solve.h"
 #include "solvers/clique.h"
 #include "solvers/mapping_search.h"
@@ -137,13 +137,15 @@ TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {
     problem.forced.clear();
     Budget budget;
     const RenamingModel model = model_renaming(problem, budget).value();
-    std::vector<CommonSubgraph> chosen(model.parts.size());
-    for (size_t i = 0; i < chosen.size(); ++i) {
-      SubgraphAnnealer(model.parts[i].graphs, budget).improve(chosen[i], 2000, INT64_MAX);
-      ASSERT_GT(chosen[i].weight, 0);
-      ASSERT_EQ(chosen[i].weight, chosen[i].pairs.size());
+    RenamingAnswer answer(model, budget);
+    for (size_t part = 0; part < model.parts.size(); ++part) {
+      CommonSubgraph annealed;
+      SubgraphAnnealer(model.parts[part].graphs, budget).improve(annealed, 2000, INT64_MAX);
+      ASSERT_GT(annealed.weight, 0);
+      ASSERT_EQ(annealed.weight, annealed.pairs.size());
+      answer.replace(part, annealed);
     }
-    ASSERT_EQ(validity_fault(problem, {model.pairing(chosen), {}, Status::kLimit, kMaxValue}), "");
+    ASSERT_EQ(validity_fault(problem, answer.solution(Status::kLimit)), "");
   }
 }
 

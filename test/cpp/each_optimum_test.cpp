@@ -1,0 +1,51 @@
+#include "algorithms/each_optimum.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "support/trials.h"
+
+namespace generalize::testing {
+namespace {
+
+std::vector<Criteria> criteria_with_ordered() {
+  std::vector<Criteria> all = all_criteria();
+  for (Criteria criteria : all_criteria()) {
+    criteria.ordered = true;
+    if (!criteria.injective && !criteria.min_vars) all.push_back(criteria);
+  }
+  return all;
+}
+
+class Each : public ::testing::TestWithParam<Criteria> {};
+
+TEST_P(Each, GivesEveryOptimalPairingOnce) {
+  Random random;
+  for (int trial = 0; trial < 150; ++trial) {
+    const uint32_t depth = random.below(3);
+    const auto shape = [&] {
+      return GoalShape{random.below(7 - depth), 1 + random.below(4), depth};
+    };
+    Terms terms;
+    const Problem problem{terms.store, terms.goal(random_goal(random, shape())),
+                          terms.goal(random_goal(random, shape())), GetParam()};
+    SCOPED_TRACE(terms.text(problem.left) + " and " + terms.text(problem.right));
+    const std::optional<BruteForce> truth = brute_force(problem);
+    std::set<Pairing> found;
+    EachOptimum each;
+    Budget budget;
+    while (std::optional<Solution> solution = each.next(problem, budget)) {
+      ASSERT_EQ(solution_fault(problem, solution, truth), "");
+      std::sort(solution->pairing.begin(), solution->pairing.end());
+      ASSERT_TRUE(found.insert(solution->pairing).second);
+    }
+    ASSERT_EQ(found, truth->optimal_pairings);
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(, Each, ::testing::ValuesIn(criteria_with_ordered()),
+                         [](const auto& test) { return describe(test.param); });
+
+}  // namespace
+}  // namespace generalize::testing
