@@ -11,3 +11,8 @@ add_executable(core_tests ${TEST_SOURCES})
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest GTest::gtest_main ${RAPIDCHECK})
 # The tests' own code is not worth the time that optimizing it takes.
 target_compile_options(core_tests PRIVATE -O0)
+
+# The module as another version of SWI-Prolog would have built it, to test that it is refused.
+add_prolog_module(stale_module)
+target_compile_definitions(stale_module PRIVATE PLVERSION=80402)
+set_target_properties(stale_module PROPERTIES LIBRARY_OUTPUT_DIRECTORY stale)
