@@ -1,7 +1,7 @@
 :- module(generalize_clones,
           [ find_clones/3               % +Paths, -Clones, +Options
           ]).
-:- use_module(clones/scan, [match_clauses/4, scan/4]).
+:- use_module(clones/scan, [match_clauses/4, no_progress/2, scan/4]).
 :- use_module(clones/settings, [clone_settings/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/2, append/3, list_to_set/2, nth1/3]).
@@ -20,8 +20,9 @@ The command app/clones.pl reports the same findings as text, JSON or HTML.
 :- predicate_options(find_clones/3, 3,
                      [ unit(oneof([clause,predicate])), min_size(nonneg), threshold(number),
                        relation(oneof([substitution,renaming])), injective(boolean),
-                       ordered(boolean), operators(any), shard(any), time_limit(any),
-                       step_limit(any), memory_limit(any), threads(positive_integer)
+                       ordered(boolean), exclude(any), operators(any), shard(any),
+                       time_limit(any), step_limit(any), memory_limit(any),
+                       threads(positive_integer)
                      ]).
 
 %!  find_clones(+Paths, -Clones:list, +Options:list) is det.
@@ -44,6 +45,9 @@ The command app/clones.pl reports the same findings as text, JSON or HTML.
 %       Leave out units with fewer body literals. Default 5.
 %     - threshold(+Similarity)
 %       Default 0.8.
+%     - exclude(+Pattern)
+%       In folders, skip what has a name or path that fits Pattern, as in
+%       wildcard_match/2. May be repeated.
 %     - operators(+File)
 %       Read each file as if it first loaded File. May be repeated.
 %     - shard(+I/N)
@@ -60,8 +64,6 @@ find_clones(Paths, Clones, Options) :-
     maplist(clone(Settings, Scan.units), Scan.pairs, Keyed),
     sort(1, @>=, Keyed, Sorted),
     pairs_values(Sorted, Clones).
-
-no_progress(_, _).
 
 clone(Settings, Units, I-J-Similarity,
       Similarity-Size-clone(Similarity, At1, At2, common(General, [Theta1, Theta2], [Rest1, Rest2]))) :-

@@ -1,9 +1,11 @@
 :- module(generalize_messages,
           [ refuse/3,                   % +Indicator, +Formal, +Advice
+            require_type/4,             % +Indicator, +Type, +Value, +Advice
             pack_module/1               % +Module
           ]).
 :- use_module(abridge, [abridged/3]).
 :- use_module(library(apply), [exclude/3]).
+:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> How the pack's errors and warnings read
@@ -20,6 +22,13 @@ huge or cyclic, so only its start is shown.
 refuse(Indicator, Formal, Advice) :-
     throw(error(Formal, context(generalize:Indicator, Advice))),
     fail.                       % keeps this frame in a backtrace, for raised_by_pack/1
+
+%!  require_type(+Indicator, +Type, +Value, +Advice:atom) is det.
+%
+%   As must_be/2, with an error of the pack.
+
+require_type(Indicator, Type, Value, Advice) :-
+    catch(must_be(Type, Value), error(Formal, _), refuse(Indicator, Formal, Advice)).
 
 %!  pack_module(+Module:atom) is semidet.
 

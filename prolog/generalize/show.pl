@@ -4,11 +4,10 @@
           ]).
 :- use_module('../generalize', [goal_tau/2, lcg/4, msg/4]).
 :- use_module(abridge, [abridged/3]).
-:- use_module(messages, [refuse/3]).
+:- use_module(messages, [refuse/3, require_type/4]).
 :- use_module(spans, [generalized_spans/4, styled_pieces/4]).
 :- use_module(table, [write_table/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
-:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(option), [option/2, option/3]).
 
@@ -41,7 +40,7 @@ show_generalization(Goal1, Goal2) :-
     show_generalization(Goal1, Goal2, []).
 
 show_generalization(Goal1, Goal2, Options) :-
-    must_be(list, Options),
+    require_type(show_generalization/3, list, Options, 'Put the options in a list'),
     partition(is_own_option, Options, Own, Others),
     maplist(check_option, Own),
     option(measure(Measure), Own, tau),
@@ -88,11 +87,11 @@ split_option(Option, Name, Value) :-
 check_option(Option) :-
     split_option(Option, Name, Value),
     option_type(Name, Type, Advice),
-    catch(must_be(Type, Value), error(Formal, _), own_error(Formal, Advice)),
+    require_type(show_generalization/3, Type, Value, Advice),
     (   Type == list,
         member(Binding, Value),
         \+ ( nonvar(Binding), Binding = (Key = _), atom(Key) )
-    ->  own_error(type_error(variable_name, Binding), Advice)
+    ->  refuse(show_generalization/3, type_error(variable_name, Binding), Advice)
     ;   true
     ).
 

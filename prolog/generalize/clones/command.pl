@@ -22,6 +22,7 @@ opt_type(min_size,     min_size,     nonneg).
 opt_type(relation,     relation,     oneof([substitution, renaming])).
 opt_type(injective,    injective,    boolean).
 opt_type(ordered,      ordered,      boolean).
+opt_type(exclude,      exclude,      atom).
 opt_type(operators,    operators,    file).
 opt_type(format,       format,       oneof([text, json, html])).
 opt_type(output,       output,       file).
@@ -43,6 +44,7 @@ opt_help(relation,     "substitution (default), or renaming to pair only literal
                         nothing but variables").
 opt_help(injective,    "Require variables to correspond one to one").
 opt_help(ordered,      "Pair literals only in their order").
+opt_help(exclude,      "In folders, skip files and folders whose name or path fits PATTERN").
 opt_help(operators,    "Read each file with the operators of FILE").
 opt_help(format,       "text, json or html. Default: by the ending of --output, else json for a \c
                         shard, else text").
@@ -58,6 +60,7 @@ opt_meta(unit,         'UNIT').
 opt_meta(threshold,    'T').
 opt_meta(min_size,     'N').
 opt_meta(relation,     'R').
+opt_meta(exclude,      'PATTERN').
 opt_meta(format,       'FORMAT').
 opt_meta(shard,        'I/N').
 opt_meta(threads,      'N').
@@ -70,9 +73,18 @@ opt_meta(memory_limit, 'BYTES').
 
 clones_command(Argv) :-
     on_signal(int, _, interrupted),
+    lift_stack_limit,
     catch(( run(Argv, Status) -> true ; throw(generalize(damaged_input)) ), Error,
           ( clear_progress, print_message(error, Error), Status = 2 )),
     halt(Status).
+
+% The default of 1 GiB is too little for a large corpus. One set by swipl --stack-limit is kept.
+lift_stack_limit :-
+    (   current_prolog_flag(stack_limit, 0x40000000),
+        current_prolog_flag(address_bits, 64)
+    ->  set_prolog_flag(stack_limit, 0x400000000)
+    ;   true
+    ).
 
 interrupted(_Signal) :-
     clear_progress,

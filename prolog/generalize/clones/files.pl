@@ -1,31 +1,32 @@
 :- module(generalize_clones_files,
-          [ source_files/2,             % +Paths, -Files
+          [ source_files/3,             % +Paths, +Excluded, -Files
             existing_path/2,            % +Spec, -Path
             has_prolog_extension/1,     % +File
             open_source/3,              % +File, -Stream, -Choice
             declare_encoding/3          % +Choice, +Stream, +Encoding
           ]).
 :- use_module('../core', []).
-:- use_module('../messages', [refuse/3]).
+:- use_module('../messages', [refuse/3, require_type/4]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(error), [must_be/2]).
 :- use_module(library(filesex), [directory_file_path/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
 
 /** <module> Finds source files, and opens each in its encoding */
 
-%!  source_files(+Paths, -Files:list(atom)) is det.
+%!  source_files(+Paths, +Excluded:list, -Files:list(atom)) is det.
 %
 %   Files is sorted, and names each file once, by the path that led to it.
+%   Excluded holds wildcard patterns for what to leave out of folders.
 
-source_files(Paths, Files) :-
+source_files(Paths, Excluded, Files) :-
     (   ( var(Paths) ; Paths = [] ; Paths = [_|_] )
-    ->  must_be(list, Paths),
+    ->  require_type(find_clones/3, list, Paths, 'Give a file, a folder or a proper list of them'),
         Specs = Paths
     ;   Specs = [Paths]
     ),
     maplist(existing_path, Specs, Existing),
-    foldl(files_at, Existing, Found, []),
+    foldl(files_at(Excluded), Existing, Found, []),
     map_list_to_pairs(real_name, Found, Keyed),
     sort(1, @<, Keyed, Distinct),
     pairs_values(Distinct, Unsorted),
@@ -36,7 +37,7 @@ source_files(Paths, Files) :-
 %   Spec is text, or a term such as library(clp).
 
 existing_path(Spec, Path) :-
-    must_be(ground, Spec),
+    require_type(find_clones/3, ground, Spec, 'A path is unbound: give it a value'),
     (   candidate_path(Spec, Path),
         ( exists_file(Path) ; exists_directory(Path) )
     ->  true
@@ -50,20 +51,22 @@ candidate_path(Spec, Path) :-
     ;   absolute_file_name(Spec, Path, [extensions(['', pl]), solutions(all), file_errors(fail)])
     ).
 
-files_at(Path) -->
+files_at(Excluded, Path) -->
     (   { exists_directory(Path) }
     ->  { directory_files(Path, Entries), msort(Entries, Sorted) },
-        foldl(folder_entry(Path), Sorted)
+        foldl(folder_entry(Excluded, Path), Sorted)
     ;   [Path]
     ).
 
 % A link to a folder is not followed, because it may lead in a circle.
-folder_entry(Folder, Entry) -->
+folder_entry(Excluded, Folder, Entry) -->
     { directory_file_path(Folder, Entry, Path) },
-    (   { sub_atom(Entry, 0, _, _, '.') }
+    (   { member(Pattern, ['.*'|Excluded]),
+          ( wildcard_match(Pattern, Entry) ; wildcard_match(Pattern, Path) )
+        }
     ->  []
     ;   { exists_directory(Path), \+ read_link(Path, _, _) }
-    ->  files_at(Path)
+    ->  files_at(Excluded, Path)
     ;   { has_prolog_extension(Entry), exists_file(Path) }
     ->  [Path]
     ;   []

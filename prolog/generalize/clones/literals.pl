@@ -1,6 +1,7 @@
 :- module(generalize_clones_literals,
           [ clause_literals/4           % +Clause, +Module, -Indicator, -Literals
           ]).
+:- use_module(meta, [meta_arguments/3]).
 
 /** <module> A clause as a goal
 
@@ -113,29 +114,6 @@ arguments([Spec|Specs], [Argument|Arguments], [Kept|Rest], I, Self, Path) -->
     ),
     { Next is I + 1 },
     arguments(Specs, Arguments, Rest, Next, Self, Path).
-
-% The first arguments, as in meta_predicate/1. A table, so that no result depends on what is loaded.
-meta_arguments(aggregate_all,      3, [?, 0]).
-meta_arguments(bagof,              3, [?, 0]).
-meta_arguments(setof,              3, [?, 0]).
-meta_arguments(findall,            3, [?, 0]).
-meta_arguments(findall,            4, [?, 0]).
-meta_arguments(with_mutex,         2, [?, 0]).
-meta_arguments(with_output_to,     2, [?, 0]).
-meta_arguments(ignore,             1, [0]).
-meta_arguments(not,                1, [0]).
-meta_arguments(once,               1, [0]).
-meta_arguments(forall,             2, [0, 0]).
-meta_arguments(call_cleanup,       2, [0, 0]).
-meta_arguments(setup_call_cleanup, 3, [0, 0, 0]).
-meta_arguments(catch,              3, [0, ?, 0]).
-meta_arguments(include,            3, [1]).
-meta_arguments(exclude,            3, [1]).
-meta_arguments(partition,          4, [1]).
-meta_arguments(convlist,           3, [2]).
-meta_arguments(call,    Arity, [Extra]) :- succ(Extra, Arity).
-meta_arguments(foldl,   Arity, [Extra]) :- succ(Extra, Arity).
-meta_arguments(maplist, Arity, [Extra]) :- succ(Extra, Arity).
 
 name_arity(Term, Name, Arity) :-
     (   compound(Term)

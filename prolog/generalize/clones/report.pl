@@ -5,8 +5,8 @@
             similarity_text/2           % +Similarity, -Text
           ]).
 :- use_module(differences, [compare_quotes/6, quote_units/3]).
-:- use_module(families, [families/3, spanning_pairs/2, strongest_first/2]).
-:- use_module(library(apply), [foldl/5, maplist/3]).
+:- use_module(families, [families/4, spanning_pairs/3, strongest_first/2]).
+:- use_module(library(apply), [maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -20,15 +20,17 @@ report that was merged from shards prints just as a whole run does.
 
 scan_report(Settings, Scan, Report) :-
     compound_name_arguments(Scan.units, _, Units),
-    foldl(place, Units, PlaceList, 1, _),
-    compound_name_arguments(Places, places, PlaceList),
-    maplist(pair(Places), Scan.pairs, Unsorted),
-    strongest_first(Unsorted, Pairs),
-    spanning_pairs(Pairs, Spanning),
-    links(Settings, Scan, Spanning, Links),
-    families(Pairs, Links, Families),
-    length(Scan.files, FileCount),
     length(Units, UnitCount),
+    maplist(pair, Scan.pairs, Unsorted),
+    strongest_first(Unsorted, Pairs),
+    spanning_pairs(UnitCount, Pairs, Spanning),
+    findall(Id, ( member([I, J, _], Spanning), member(Id, [I, J]) ), Ids),
+    sort(Ids, Involved),
+    maplist(place(Scan.units), Involved, Places),
+    quote_units(Scan, Involved, Quotes),
+    findall(Link, ( member(Pair, Spanning), link(Settings, Scan.units, Quotes, Pair, Link) ), Links),
+    families(UnitCount, Pairs, Links, Families),
+    length(Scan.files, FileCount),
     variant_sha1(Units, Hash),
     Index/Count = Settings.shard,
     Threshold is float(Settings.threshold),
@@ -40,30 +42,24 @@ scan_report(Settings, Scan, Report) :-
                      input: input{ files: FileCount, units: UnitCount, warnings: Scan.warnings,
                                    digest: Digest },
                      shard: shard{index: Index, count: Count},
+                     places: Places,
                      pairs: Pairs,
                      families: Families }.
 
-place(unit(at(File, Line, Indicator), _, _), place{id: Id, file: Name, line: Line, predicate: Text},
-      Id, Next) :-
+pair(I-J-Similarity, [I, J, Similarity]).
+
+place(Units, Id, place{id: Id, file: Name, line: Line, predicate: Text}) :-
+    arg(Id, Units, unit(at(File, Line, Indicator), _, _)),
     atom_string(File, Name),
-    format(string(Text), '~q', [Indicator]),
-    Next is Id + 1.
+    format(string(Text), '~q', [Indicator]).
 
-pair(Places, I-J-Similarity, pair{similarity: Similarity, left: Left, right: Right}) :-
-    arg(I, Places, Left),
-    arg(J, Places, Right).
-
-links(Settings, Scan, Pairs, Links) :-
-    findall(Id, ( member(Pair, Pairs), member(Side, [left, right]), Id = Pair.Side.id ), Ids),
-    sort(Ids, Distinct),
-    quote_units(Scan, Distinct, Quotes),
-    maplist(link(Settings, Quotes), Pairs, Links).
-
-link(Settings, Quotes, Pair, Link) :-
-    get_assoc(Pair.left.id, Quotes, Quotes1),
-    get_assoc(Pair.right.id, Quotes, Quotes2),
+link(Settings, Units, Quotes, [I, J, Similarity], Link) :-
+    get_assoc(I, Quotes, Quotes1),
+    get_assoc(J, Quotes, Quotes2),
     compare_quotes(Settings, Quotes1, Quotes2, Size, Side1, Side2),
-    Link = Pair.put(_{size: Size, left: Pair.left.put(Side1), right: Pair.right.put(Side2)}).
+    maplist(place(Units), [I, J], Places),
+    maplist(put_dict, Places, [Side1, Side2], [Left, Right]),
+    Link = link{similarity: Similarity, size: Size, left: Left, right: Right}.
 
 %!  report_summary(+Report:dict, -Text:string) is det.
 

@@ -1,9 +1,10 @@
 :- module(generalize_clones_scan,
           [ scan/4,                     % +Paths, +Settings, :OnProgress, -Scan
+            no_progress/2,              % +Stage, +Share
             match_clauses/4             % +Settings, +Goals1, +Goals2, -Matches
           ]).
 :- use_module('../../generalize', [msg/4]).
-:- use_module(files, [source_files/2]).
+:- use_module(files, [source_files/3]).
 :- use_module(literals, [clause_literals/4]).
 :- use_module(source, [new_corpus/3, read_clauses/4]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -27,7 +28,7 @@ places.
 %   the share of it that is done.
 
 scan(Paths, Settings, OnProgress, Scan) :-
-    source_files(Paths, Files),
+    source_files(Paths, Settings.exclude, Files),
     new_corpus(Files, Settings.operators, Corpus),
     length(Files, Count),
     foldl(read_units(Corpus, Settings, OnProgress, Count), Files, 0-0-List, _-Warnings-[]),
@@ -37,6 +38,10 @@ scan(Paths, Settings, OnProgress, Scan) :-
                                         Settings.search),
     compound_name_arguments(Units, units, List),
     Scan = scan{files: Files, corpus: Corpus, warnings: Warnings, units: Units, pairs: Pairs}.
+
+%!  no_progress(+Stage, +Share) is det.
+
+no_progress(_, _).
 
 :- meta_predicate read_units(+, +, 2, +, +, +, -).
 

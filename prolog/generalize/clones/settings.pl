@@ -1,11 +1,10 @@
 :- module(generalize_clones_settings,
           [ clone_settings/2            % +Options, -Settings
           ]).
-:- use_module('../messages', [refuse/3]).
+:- use_module('../messages', [refuse/3, require_type/4]).
 :- use_module('../similarity', []).
 :- use_module(files, [existing_path/2]).
 :- use_module(library(apply), [include/3, maplist/3]).
-:- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
 
@@ -17,16 +16,18 @@
 %   of options for the core: `criteria` for one msg, `search` for all pairs.
 
 clone_settings(Given, Settings) :-
-    must_be(list, Given),
+    require_type(find_clones/3, list, Given, 'Put the options in a list'),
     maplist(known_option, Given, Options),
     option(unit(Unit), Options, clause),
     require(Unit, memberchk(Unit, [clause, predicate]), unit, 'unit must be clause or predicate'),
     option(min_size(Size), Options, 5),
-    must_be(integer, Size),
+    require_type(find_clones/3, integer, Size, 'min_size must be a whole number'),
     require(Size, Size >= 0, not_less_than_zero, 'min_size can\'t be negative'),
     option(shard(Shard), Options, 1/1),
     require(Shard, is_shard(Shard), shard, 'shard must be I/N, with I from 1 to N'),
     findall(File, ( member(operators(Spec), Options), operator_file(Spec, File) ), OperatorFiles),
+    findall(Pattern, member(exclude(Pattern), Options), Patterns),
+    maplist(require_pattern, Patterns),
     include(is_for(criteria), Options, Criteria),
     include(is_for(search), Options, Limited),
     generalize_similarity:on_all_cores(Limited, Search),
@@ -37,7 +38,8 @@ clone_settings(Given, Settings) :-
     option(ordered(Ordered), Options, false),
     Settings = settings{ unit: Unit, min_size: Size, threshold: Threshold, relation: Relation,
                          injective: Injective, ordered: Ordered, shard: Shard,
-                         operators: OperatorFiles, criteria: Criteria, search: Search }.
+                         exclude: Patterns, operators: OperatorFiles,
+                         criteria: Criteria, search: Search }.
 
 option_uses(unit,         []).
 option_uses(min_size,     []).
@@ -45,6 +47,7 @@ option_uses(threshold,    [search]).
 option_uses(relation,     [search, criteria]).
 option_uses(injective,    [search, criteria]).
 option_uses(ordered,      [search, criteria]).
+option_uses(exclude,      []).
 option_uses(operators,    []).
 option_uses(shard,        []).
 option_uses(time_limit,   [search]).
@@ -53,7 +56,7 @@ option_uses(memory_limit, [search, criteria]).
 option_uses(threads,      [search]).
 
 known_option(Given, Option) :-
-    must_be(nonvar, Given),
+    require_type(find_clones/3, nonvar, Given, 'An option is unbound: give it a value'),
     (   ( Given = (Name = Value) ; compound(Given), compound_name_arguments(Given, Name, [Value]) ),
         atom(Name),
         option_uses(Name, _)
@@ -72,7 +75,7 @@ is_for(Use, Option) :-
 :- meta_predicate require(+, 0, +, +).
 
 require(Value, Test, Domain, Advice) :-
-    must_be(ground, Value),
+    require_type(find_clones/3, ground, Value, Advice),
     (   Test
     ->  true
     ;   refuse(find_clones/3, domain_error(Domain, Value), Advice)
@@ -82,6 +85,10 @@ is_shard(Index/Count) :-
     integer(Index),
     integer(Count),
     between(1, Count, Index).
+
+require_pattern(Pattern) :-
+    require(Pattern, catch(ignore(wildcard_match(Pattern, '')), error(_, _), fail), pattern,
+            'exclude must be a wildcard pattern, such as *_generated.pl').
 
 operator_file(Spec, File) :-
     existing_path(Spec, File),

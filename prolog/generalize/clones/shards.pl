@@ -1,12 +1,13 @@
 :- module(generalize_clones_shards,
           [ merge_shards/2              % +Files, -Report
           ]).
-:- use_module(families, [families/3, spanning_pairs/2, strongest_first/2]).
+:- use_module(families, [families/4, link_pair/2, spanning_pairs/3, strongest_first/2]).
 :- use_module(files, [existing_path/2, open_source/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(http/json), [json_read_dict/3]).
 :- use_module(library(lists), [append/2, member/2, nextto/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys_values/3]).
 
 /** <module> Merges the JSON reports of shards */
 
@@ -20,15 +21,23 @@ merge_shards(Files, Report) :-
     Named = [First|_],
     maplist(require_same_run(First), Named),
     require_each_shard_once(Named),
+    First = _-Model,
+    gather(places, Reports, Repeated),
+    sort(id, @<, Repeated, Places),
     gather(pairs, Reports, Unsorted),
     strongest_first(Unsorted, Pairs),
+    spanning_pairs(Model.input.units, Pairs, Spanning),
     gather(families, Reports, Parts),
     gather(links, Parts, Offered),
-    strongest_first(Offered, Candidates),
-    spanning_pairs(Candidates, Links),
-    families(Pairs, Links, Families),
-    First = _-Model,
-    Report = Model.put(_{shard: shard{index: 1, count: 1}, pairs: Pairs, families: Families}).
+    map_list_to_pairs(link_pair, Offered, Keyed),
+    list_to_assoc(Keyed, ByPair),
+    maplist(link_of(ByPair), Spanning, Links),
+    families(Model.input.units, Pairs, Links, Families),
+    Report = Model.put(_{ shard: shard{index: 1, count: 1}, places: Places, pairs: Pairs,
+                          families: Families }).
+
+link_of(ByPair, Pair, Link) :-
+    get_assoc(Pair, ByPair, Link).
 
 gather(Key, Dicts, Items) :-
     maplist(get_dict(Key), Dicts, Lists),
@@ -42,7 +51,8 @@ read_report(File, Report) :-
                                  error(syntax_error(_), _), fail),
                            close(In)),
         is_dict(Report),
-        _{version: 1, settings: _, input: _, shard: Shard, pairs: _, families: _} :< Report,
+        _{version: 1, settings: _, input: _, shard: Shard, places: _, pairs: _, families: _}
+            :< Report,
         is_dict(Shard),
         _{index: _, count: _} :< Shard
     ->  true

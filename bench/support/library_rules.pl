@@ -1,0 +1,57 @@
+:- module(bench_library_rules,
+          [ library_folder/1,           % -Folder
+            library_rules/2,            % +Excluded, -Rules
+            evenly/3,                   % +Count, +Items, -Sample
+            with_scratch_folder/2       % -Folder, :Goal
+          ]).
+:- use_module(library(filesex)).
+:- use_module(library(generalize/clones/files)).
+:- use_module(library(generalize/clones/source)).
+:- use_module(library(lists)).
+
+/** <module> Real clauses to measure on: those of SWI-Prolog's installed library */
+
+% A few files need operators from XPCE, or from code that must run first.
+:- multifile user:message_hook/3.
+user:message_hook(generalize(problem(_, _, _)), warning, _).
+
+%!  library_folder(-Folder:atom) is det.
+
+library_folder(Folder) :-
+    absolute_file_name(swi(library), Folder, [file_type(directory)]).
+
+%!  library_rules(+Excluded:list, -Rules:list) is det.
+%
+%   All rules of all kinds, but for the files that fit a pattern in Excluded.
+
+library_rules(Excluded, Rules) :-
+    library_folder(Folder),
+    source_files(Folder, Excluded, Files),
+    new_corpus(Files, [], Corpus),
+    findall(Rule,
+            ( member(File, Files),
+              read_clauses(Corpus, File, [], Items),
+              member(clause(_, _, _, Rule, _), Items),
+              compound(Rule),
+              compound_name_arity(Rule, Neck, 2),
+              memberchk(Neck, [(:-), (-->), (=>)])
+            ),
+            Rules).
+
+%!  evenly(+Count, +Items:list, -Sample:list) is det.
+%
+%   Count of Items, evenly spaced. Some are taken twice if there are too few.
+
+evenly(Count, Items, Sample) :-
+    Row =.. [row|Items],
+    length(Items, Length),
+    findall(Item, ( between(1, Count, I), At is (I - 1) * Length // Count + 1, arg(At, Row, Item) ),
+            Sample).
+
+%!  with_scratch_folder(-Folder, :Goal) is semidet.
+
+:- meta_predicate with_scratch_folder(-, 0).
+
+with_scratch_folder(Folder, Goal) :-
+    tmp_file(clones, Folder),
+    setup_call_cleanup(make_directory(Folder), once(Goal), delete_directory_and_contents(Folder)).
