@@ -15,24 +15,31 @@
 
 :- use_module('../prolog/generalize/clones/command', [clones_command/1]).
 
-main(Argv) :-
-    clones_command(Argv).
-
-% swipl takes Prolog files that directly follow this one for more scripts, and would run them next.
-% They are input, so in that case the command starts now, and halts before swipl gets to them.
-claim_scripts :-
-    source_file(claim_scripts, Self),
+% swipl takes Prolog files that directly follow this one for more scripts: it would run them next,
+% and leave them out of argv. They are input, so the arguments are taken from os_argv.
+arguments(Arguments) :-
+    source_file(arguments(_), Self),
     current_prolog_flag(os_argv, Argv),
-    (   once(( append(_, [Script|Arguments], Argv), is_script(Script, Self) )),
-        Arguments = [First|_],
-        \+ sub_atom(First, 0, _, _, -)
+    append(_, [Script|Arguments], Argv),
+    same_file(Script, Self),
+    !.
+
+:- dynamic started/0.
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(_:File, _) :-
+    \+ started,
+    atom(File),
+    arguments(Arguments),
+    member(Argument, Arguments),
+    same_file(Argument, File).
+
+main(Argv) :-
+    assertz(started),
+    (   arguments(Arguments),
+        Arguments \= [--|_]
     ->  clones_command(Arguments)
-    ;   true
+    ;   clones_command(Argv)
     ).
 
-is_script(Argument, Self) :-
-    ( File = Argument ; file_name_extension(Argument, pl, File) ),
-    same_file(File, Self).
-
-:- initialization(claim_scripts).
 :- initialization(main, main).

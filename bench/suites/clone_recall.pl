@@ -23,7 +23,6 @@ run(_) :-
     library_rules(['chr_translate.pl', 'guard_entailment.pl'], Rules),      % both are generated
     include(is_long_clause, Rules, Long),
     evenly(1000, Long, Originals),
-    set_random(seed(1)),
     with_scratch_folder(Folder,
                         forall(kind(Kind, Edits), recall_row(Folder, Originals, Kind, Edits))).
 
@@ -41,6 +40,7 @@ is_long_clause((Head :- Body)) :-
     Count >= 6.
 
 recall_row(Folder, Originals, Kind, Edits) :-
+    set_random(seed(1)),
     maplist(plant(Edits, Originals), Originals, Copies),
     write_clauses(Folder, 'a.pl', Originals),
     write_clauses(Folder, 'b.pl', Copies),

@@ -102,7 +102,7 @@ large_scan_row(Folder) :-
 
 report(Folder, Report) :-
     clone_settings([], Settings),
-    scan(Folder, Settings, no_progress, Scan),
+    scan(Folder, Settings, no_progress, none, Scan),
     scan_report(Settings, Scan, Report).
 
 size_row(Work, Seconds, Megabytes, Pairs) :-

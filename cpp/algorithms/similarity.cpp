@@ -6,6 +6,13 @@
 #include "solvers/assignment.h"
 
 namespace generalize {
+namespace {
+
+void append(std::vector<TermId>& terms, const std::vector<TermId>& more) {
+  terms.insert(terms.end(), more.begin(), more.end());
+}
+
+}  // namespace
 
 Solution solve_to_optimum(const Problem& problem, Budget& budget) {
   Solution solution = solve(problem, budget).value();
@@ -43,6 +50,33 @@ GroupMatch match_groups(const TermStore& store, const GoalGroup& left, const Goa
   }
   std::sort(match.goals.begin(), match.goals.end());
   return match;
+}
+
+CommonPart find_common_part(TermStore& store, const GoalGroup& left, const GoalGroup& right,
+                            Criteria criteria, Budget& budget) {
+  criteria.measure = Measure::kTau;
+  const Pairing goals = left.size() == 1 && right.size() == 1
+                            ? Pairing{{0, 0}}
+                            : match_groups(store, left, right, criteria, budget).goals;
+  CommonPart part;
+  std::array<GoalGroup, 2> rests{left, right};
+  for (const Match match : goals) {
+    const Problem problem(store, left[match.left], right[match.right], criteria);
+    const Generalization msg =
+        build_generalization(store, problem, solve_to_optimum(problem, budget), false, budget);
+    append(part.literals, msg.literals);
+    append(part.variables, msg.variables);
+    for (const size_t side : {0, 1}) {
+      append(part.images[side], msg.images[side]);
+      Goal& rest = rests[side][side == 0 ? match.left : match.right];
+      for (const uint32_t partner : msg.partners[side]) rest[partner] = kNoTerm;
+      rest.erase(std::remove(rest.begin(), rest.end(), kNoTerm), rest.end());
+    }
+  }
+  for (const size_t side : {0, 1}) {
+    for (const Goal& rest : rests[side]) append(part.unmatched[side], rest);
+  }
+  return part;
 }
 
 }  // namespace generalize

@@ -1,7 +1,10 @@
 // How alike two goals, or two groups of goals, are. Always exact: a limit throws LimitReached.
 #pragma once
 
+#include <array>
+
 #include "algorithms/features.h"
+#include "algorithms/generalization.h"
 
 namespace generalize {
 
@@ -22,5 +25,16 @@ struct GroupMatch {
 // Pairs the goals of two groups for the highest τ. Ignores criteria.measure and criteria.min_vars.
 GroupMatch match_groups(const TermStore& store, const GoalGroup& left, const GoalGroup& right,
                         Criteria criteria, Budget& budget);
+
+// The msgs of the matched goals of two groups, one after the other, and all that they leave out.
+struct CommonPart {
+  Goal literals;
+  std::vector<TermId> variables;
+  std::array<std::vector<TermId>, 2> images;
+  std::array<Goal, 2> unmatched;
+};
+
+CommonPart find_common_part(TermStore& store, const GoalGroup& left, const GoalGroup& right,
+                            Criteria criteria, Budget& budget);
 
 }  // namespace generalize

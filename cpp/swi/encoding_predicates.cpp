@@ -7,7 +7,15 @@
 namespace generalize::swi {
 namespace {
 
+// Without a branch, so that it becomes vector code.
+bool is_ascii(std::string_view bytes) {
+  unsigned char all = 0;
+  for (const unsigned char byte : bytes) all |= byte;
+  return all < 0x80;
+}
+
 bool is_utf8(std::string_view bytes) {
+  if (is_ascii(bytes)) return true;
   int expected = 0;  // continuation bytes
   for (const unsigned char byte : bytes) {
     if (expected > 0) {
@@ -27,8 +35,7 @@ bool is_utf8(std::string_view bytes) {
 PREDICATE(core_is_utf8, 1) {
   char* bytes = nullptr;
   size_t length = 0;
-  return PL_get_nchars(A1.C_, &length, &bytes, CVT_STRING | CVT_EXCEPTION) &&
-         is_utf8({bytes, length});
+  return PL_get_string(A1.C_, &bytes, &length) && is_utf8({bytes, length});
 }
 
 }  // namespace generalize::swi

@@ -7,6 +7,7 @@ namespace generalize::swi {
 namespace {
 
 constexpr double kSecondsBetweenReports = 0.1;
+constexpr size_t kBytesPerNode = 64;
 
 // Goals that are ground and alike add nothing to the store, so the reader does not count them.
 GoalGroup read_group(TermReader& reader, term_t goals, Lease& lease) {
@@ -31,17 +32,43 @@ void put_match(term_t term, Match match, term_t scratch) {
        PL_cons_functor_v(term, names().minus, scratch));
 }
 
-bool unify_similar_pairs(Call& call, const std::vector<GoalGroup>& groups, PairQuery query,
-                         term_t result) {
+std::vector<SimilarPair> search(Call& call, const std::vector<GoalGroup>& groups, PairQuery query) {
   query.criteria = call.options.criteria;
   query.threshold = call.options.threshold;
-  const std::vector<SimilarPair> pairs = find_similar_pairs(call.store, groups, query, call.budget);
+  return find_similar_pairs(call.store, groups, query, call.budget);
+}
+
+term_t write_pairs(Call& call, const std::vector<SimilarPair>& pairs) {
   const term_t scratch = must(PL_new_term_refs(4));
-  return PL_unify(result, TermWriter(call).list(pairs.size(), [&](size_t i, term_t element) {
+  return TermWriter(call).list(pairs.size(), [&](size_t i, term_t element) {
     put_match(scratch, pairs[i].groups, scratch + 2);
     must(PL_put_float(scratch + 1, pairs[i].similarity) &&
          PL_cons_functor_v(element, names().minus, scratch));
-  }));
+  });
+}
+
+// One common(General, Substitutions, Unmatched) for each pair. A call of msg/4 for each would
+// convert every goal again and again.
+term_t write_common_parts(Call& call, const std::vector<GoalGroup>& groups,
+                          const std::vector<SimilarPair>& pairs) {
+  const functor_t common = functor_named("common", 3);
+  const size_t input_nodes = call.store.size();
+  Lease lease(call.budget);
+  TermWriter writer(call);
+  return writer.list(pairs.size(), [&](size_t i, term_t element) {
+    const Match match = pairs[i].groups;
+    const CommonPart part = find_common_part(call.store, groups[match.left], groups[match.right],
+                                             call.options.criteria, call.budget);
+    lease.resize(bytes_for(call.store.size() - input_nodes, kBytesPerNode));
+    const term_t general = writer.list(part.literals);
+    const term_t substitutions = writer.list(2, [&](size_t side, term_t one) {
+      must(PL_put_term(one, writer.pairs(names().equals, part.variables, part.images[side])));
+    });
+    const term_t unmatched = writer.list(2, [&](size_t side, term_t one) {
+      must(PL_put_term(one, writer.list(part.unmatched[side])));
+    });
+    must(PL_cons_functor(element, common, general, substitutions, unmatched));
+  });
 }
 
 void call_with_number(term_t closure, double number) {
@@ -81,13 +108,14 @@ PREDICATE(core_similar_pairs, 3) {
         groups.emplace_back().push_back(std::move(goal));
       }
     }
-    return unify_similar_pairs(call, groups, {}, A2.C_);
+    return PL_unify(A2.C_, write_pairs(call, search(call, groups, {})));
   });
 }
 
-// core_similar_groups(+Groups, +Shard, +Shards, :OnProgress, -Pairs, +Options), with Shard from 1.
-PREDICATE(core_similar_groups, 6) {
-  return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A6.C_, [&](Call& call) {
+// core_similar_groups(+Groups, +Shard, +Shards, :OnProgress, -Pairs, ?Commons, +Options)
+// Shard counts from 1. The common parts are only built if Commons is unbound.
+PREDICATE(core_similar_groups, 7) {
+  return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {
     PairQuery query;
     query.shard = read_count(A2.C_, "shard") - 1;
     query.shards = std::max<uint64_t>(read_count(A3.C_, "shard"), 1);
@@ -104,7 +132,9 @@ PREDICATE(core_similar_groups, 6) {
       reader.for_each(A1.C_, "groups",
                       [&](term_t group) { groups.push_back(read_group(reader, group, lease)); });
     }
-    return unify_similar_pairs(call, groups, query, A5.C_);
+    const std::vector<SimilarPair> pairs = search(call, groups, query);
+    return (!PL_is_variable(A6.C_) || PL_unify(A6.C_, write_common_parts(call, groups, pairs))) &&
+           PL_unify(A5.C_, write_pairs(call, pairs));
   });
 }
 

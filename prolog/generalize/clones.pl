@@ -1,10 +1,9 @@
 :- module(generalize_clones,
           [ find_clones/3               % +Paths, -Clones, +Options
           ]).
-:- use_module(clones/scan, [match_clauses/4, no_progress/2, scan/4]).
+:- use_module(clones/scan, [no_progress/2, scan/5]).
 :- use_module(clones/settings, [clone_settings/2]).
-:- use_module(library(apply), [foldl/4, maplist/3]).
-:- use_module(library(lists), [append/2, append/3, list_to_set/2, nth1/3]).
+:- use_module(library(apply), [maplist/4]).
 :- use_module(library(pairs), [pairs_values/2]).
 
 /** <module> Finds near copies in Prolog source
@@ -60,35 +59,13 @@ The command app/clones.pl reports the same findings as text, JSON or HTML.
 
 find_clones(Paths, Clones, Options) :-
     clone_settings(Options, Settings),
-    scan(Paths, Settings, no_progress, Scan),
-    maplist(clone(Settings, Scan.units), Scan.pairs, Keyed),
-    sort(1, @>=, Keyed, Sorted),
+    scan(Paths, Settings, no_progress, Commons, Scan),
+    maplist(ranked_clone(Scan.units), Scan.pairs, Commons, Ranked),
+    sort(1, @>=, Ranked, Sorted),
     pairs_values(Sorted, Clones).
 
-clone(Settings, Units, I-J-Similarity,
-      Similarity-Size-clone(Similarity, At1, At2, common(General, [Theta1, Theta2], [Rest1, Rest2]))) :-
-    arg(I, Units, unit(At1, _, Goals1)),
-    arg(J, Units, unit(At2, _, Goals2)),
-    match_clauses(Settings, Goals1, Goals2, Matches),
-    maplist(arg(3), Matches, Generals),
-    append(Generals, General),
-    length(General, Size),
-    side(1, Matches, Goals1, Theta1, Rest1),
-    side(2, Matches, Goals2, Theta2, Rest2).
-
-% The substitution and the leftovers of one unit, over all its clauses.
-side(Side, Matches, Goals, Theta, Rest) :-
-    foldl(clause_side(Side, Matches), Goals, 1-Theta-Rest, _-[]-[]).
-
-clause_side(Side, Matches, Goal, Number-Theta-Rest, Next-MoreTheta-MoreRest) :-
-    Next is Number + 1,
-    Match = match(_, _, _, _, Substitutions, Unmatched),
-    arg(Side, Match, Number),
-    (   memberchk(Match, Matches)
-    ->  nth1(Side, Substitutions, Bindings),
-        nth1(Side, Unmatched, Left)
-    ;   Bindings = [],
-        list_to_set(Goal, Left)
-    ),
-    append(Bindings, MoreTheta, Theta),
-    append(Left, MoreRest, Rest).
+ranked_clone(Units, I-J-Similarity, Common, Similarity-Size-clone(Similarity, At1, At2, Common)) :-
+    arg(I, Units, unit(At1, _, _)),
+    arg(J, Units, unit(At2, _, _)),
+    arg(1, Common, General),
+    length(General, Size).

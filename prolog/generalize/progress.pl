@@ -80,6 +80,7 @@ is_typed(Running) :-
 
 prolog:message(generalize(progress(Seconds, Best, Bound))) -->
     [ 'Searching for ~0f s: the best so far is ~D, and the bound is ~D.'-[Seconds, Best, Bound] ],
+    ( { Best =:= Bound } -> [ ' The fewest variables are not yet known.' ] ; [] ),
     (   { Seconds < 4 }
     ->  [ nl, 'To stop, press Ctrl-C and then a. To get the best so far, add the option ',
           ansi(code, 'time_limit(Seconds)', []), '.' ]

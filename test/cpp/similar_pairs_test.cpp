@@ -94,12 +94,31 @@ void expect_plain_loop(const TermStore& store, const std::vector<GoalGroup>& gro
 TEST(SimilarPairs, AgreeWithAPlainLoop) {
   Random random;
   for (const Relation relation : {Relation::kSubstitution, Relation::kRenaming}) {
-    for (const Criteria criteria : {tau_under(relation)}) {
+    for (const Criteria criteria :
+         {tau_under(relation), tau_under(relation, true), tau_under(relation, false, true)}) {
       Terms terms;
       expect_plain_loop(terms.store, random_groups(terms, random, 70, 1), criteria);
       std::vector<GoalGroup> groups = random_groups(terms, random, 30, 3);
       groups.emplace_back(groups[0].rbegin(), groups[0].rend());
       expect_plain_loop(terms.store, groups, criteria);
+    }
+  }
+}
+
+TEST(SimilarPairs, HaveACommonPartThatAccountsForEveryLiteral) {
+  Random random;
+  Terms terms;
+  const std::vector<GoalGroup> groups = random_groups(terms, random, 200, 3);
+  for (size_t i = 1; i < groups.size(); ++i) {
+    Budget budget;
+    const CommonPart part = find_common_part(terms.store, groups[i - 1], groups[i], {}, budget);
+    EXPECT_EQ(terms.store.tau(part.literals), common_tau(terms.store, groups[i - 1], groups[i],
+                                                         tau_under(Relation::kSubstitution)));
+    for (const size_t side : {0, 1}) {
+      size_t literals = 0;
+      for (const Goal& goal : groups[i - 1 + side]) literals += goal.size();
+      EXPECT_EQ(part.literals.size() + part.unmatched[side].size(), literals);
+      EXPECT_EQ(part.images[side].size(), part.variables.size());
     }
   }
 }

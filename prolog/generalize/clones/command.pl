@@ -3,7 +3,7 @@
           ]).
 :- use_module(files, [has_prolog_extension/1]).
 :- use_module(report, [scan_report/3]).
-:- use_module(scan, [scan/4]).
+:- use_module(scan, [scan/5]).
 :- use_module(settings, [clone_settings/2]).
 :- use_module(text, [write_text_report/1]).
 :- autoload(html, [write_html_report/1]).
@@ -73,6 +73,7 @@ opt_meta(memory_limit, 'BYTES').
 
 clones_command(Argv) :-
     on_signal(int, _, interrupted),
+    catch(on_signal(pipe, _, default), error(_, _), true),      % `| head` is no error
     lift_stack_limit,
     catch(( run(Argv, Status) -> true ; throw(generalize(damaged_input)) ), Error,
           ( clear_progress, print_message(error, Error), Status = 2 )),
@@ -140,7 +141,7 @@ report(Paths, Search, Options, Report) :-
 report(Paths, Search, _, Report) :-
     maplist(library_option, Search, Options),
     clone_settings(Options, Settings),
-    scan(Paths, Settings, show_progress, Scan),
+    scan(Paths, Settings, show_progress, none, Scan),
     show_progress(reporting, 1),
     scan_report(Settings, Scan, Report).
 

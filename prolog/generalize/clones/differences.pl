@@ -2,10 +2,10 @@
           [ quote_units/3,              % +Scan, +Ids, -Quotes
             compare_quotes/6            % +Settings, +Quotes1, +Quotes2, -Size, -Side1, -Side2
           ]).
+:- use_module('../../generalize', [msg/4]).
 :- use_module('../messages', [refuse/3]).
 :- use_module('../spans', [argument_position/3, generalized_spans/4, position_range/2]).
 :- use_module(literals, [clause_literals/4]).
-:- use_module(scan, [match_clauses/4]).
 :- use_module(source, [read_clauses/4]).
 :- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -84,11 +84,25 @@ compare_quotes(Settings, Quotes1, Quotes2, Size, Side1, Side2) :-
     side(1, Quotes1, Matches, Differs1, Side1),
     side(2, Quotes2, Matches, Differs2, Side2).
 
-add_size(match(_, _, General, _, _, _), Size0, Size) :-
+% One match(I, J, General, Pairing, Unmatched) for each pair of clauses in the best matching.
+match_clauses(Settings, Goals1, Goals2, Matches) :-
+    Criteria = Settings.criteria,
+    (   Goals1 = [_], Goals2 = [_]
+    ->  Pairs = [1-1]
+    ;   generalize_core:core_match_groups(Goals1, Goals2, Pairs, Criteria)
+    ),
+    maplist(match(Goals1, Goals2, Criteria), Pairs, Matches).
+
+match(Goals1, Goals2, Criteria, I-J, match(I, J, General, Pairing, Unmatched)) :-
+    nth1(I, Goals1, Goal1),
+    nth1(J, Goals2, Goal2),
+    msg(Goal1, Goal2, General, [pairing(Pairing), unmatched(Unmatched)|Criteria]).
+
+add_size(match(_, _, General, _, _), Size0, Size) :-
     length(General, Length),
     Size is Size0 + Length.
 
-differences(Quotes1, Quotes2, match(I, J, General, Pairing, _, _)) -->
+differences(Quotes1, Quotes2, match(I, J, General, Pairing, _)) -->
     { nth1(I, Quotes1, Quote1), nth1(J, Quotes2, Quote2) },
     foldl(literal_differences(Quote1, Quote2), General, Pairing).
 
@@ -137,7 +151,7 @@ marked_clause(Side, Matches, Quote, clause{line: Line, text: Text, marks: Marks}
               Number-Only, Next-MoreOnly) :-
     Next is Number + 1,
     Quote = quote(Line, Text, Offset, Goal, _),
-    Match = match(_, _, General, Pairing, _, Unmatched),
+    Match = match(_, _, General, Pairing, Unmatched),
     arg(Side, Match, Number),
     (   memberchk(Match, Matches)
     ->  nth1(Side, Unmatched, Unpaired),

@@ -92,13 +92,14 @@ real_name(File, Real) :-
 %   as that, or `iso_latin_1`.
 
 open_source(File, In, Choice) :-
-    open(File, read, In, [encoding(octet), bom(true)]),
+    open(File, read, In, [bom(true)]),
     catch(prepare(File, In, Choice), Error, ( close(In), throw(Error) )).
 
 prepare(File, In, Choice) :-
     (   stream_property(In, bom(true))
     ->  Choice = certain
-    ;   size_file(File, Size),
+    ;   set_stream(In, encoding(iso_latin_1)),
+        size_file(File, Size),
         peek_string(In, Size, Bytes),
         guess_encoding(Bytes, Encoding, Choice),
         set_stream(In, encoding(Encoding))

@@ -31,7 +31,7 @@ clone_settings(Given, Settings) :-
     include(is_for(criteria), Options, Criteria),
     include(is_for(search), Options, Limited),
     generalize_similarity:on_all_cores(Limited, Search),
-    generalize_core:core_similar_groups([], 1, 1, _, _, Search),      % checks the values
+    generalize_core:core_similar_groups([], 1, 1, _, _, _, Search),   % checks the values
     option(threshold(Threshold), Options, 0.8),
     option(relation(Relation), Options, substitution),
     option(injective(Injective), Options, false),

@@ -5,7 +5,7 @@
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
 :- use_module(files, [declare_encoding/3, open_source/3]).
 :- use_module(recovery, [recover/5]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [append/3, list_to_set/2, member/2]).
 :- use_module(library(modules), [in_temporary_module/3]).
 
 /** <module> Reads source files without running them
@@ -14,16 +14,18 @@ Each file is read in a temporary module, which holds its operators and syntax
 flags and nothing else. library(prolog_source) would expand terms and load
 libraries, and so run code that the file chooses.
 
-A reader is reader(Corpus, File, Stream, EncodingChoice, Module).
+A reader is reader(Corpus, File, Stream, EncodingChoice, Module), and a corpus is
+corpus(Table, OperatorFiles, FilesBeingLoaded).
 */
 
 %!  new_corpus(+Files:list, +OperatorFiles:list, -Corpus) is det.
 %
 %   Each of Files is read as if it first loaded OperatorFiles. Corpus also
-%   remembers what each loaded file exports.
+%   remembers what each loaded file exports. Threads may share it.
 
-new_corpus(Files, OperatorFiles, corpus(Files, OperatorFiles, Cache)) :-
-    trie_new(Cache).
+new_corpus(Files, OperatorFiles, corpus(Table, OperatorFiles, [])) :-
+    trie_new(Table),
+    forall(member(File, Files), trie_update(Table, file(File), true)).
 
 %!  read_clauses(+Corpus, +File, +Quoted:list(positive_integer), -Items) is det.
 %
@@ -129,22 +131,29 @@ resolve(_, From, Spec, File) :-
                                            relative_to(From), file_errors(fail) ]),
           error(_, _), fail),
     exists_file(File).
-resolve(corpus(Files, _, _), _, Spec, File) :-
+resolve(corpus(Table, _, _), _, Spec, File) :-
     compound(Spec),
     compound_name_arguments(Spec, _, [Segments]),
     format(atom(Base), '/~w', [Segments]),
     file_name_extension(Base, pl, Ending),
-    member(File, Files),
-    atom_concat(/, File, Rooted),
-    sub_atom(Rooted, _, _, 0, Ending).
+    findall(Found,
+            ( trie_gen(Table, file(Found), _),
+              atom_concat(/, Found, Rooted),
+              sub_atom(Rooted, _, _, 0, Ending)
+            ),
+            Candidates),
+    sort(Candidates, [File|_]).
 
-exported_operators(Corpus, File, Operators) :-
-    Corpus = corpus(_, _, Cache),
-    (   trie_lookup(Cache, File, Known)
+% Files may load each other. What is found inside such a circle is partial, and so is not kept.
+exported_operators(corpus(Table, OperatorFiles, Loading), File, Operators) :-
+    (   memberchk(File, Loading)
+    ->  Operators = []
+    ;   trie_lookup(Table, exports(File), Known)
     ->  Operators = Known
-    ;   trie_insert(Cache, File, []),           % files may load each other
-        with_reader(Corpus, File, Reader, exports(Reader, _AnyScope, Operators)),
-        trie_update(Cache, File, Operators)
+    ;   with_reader(corpus(Table, OperatorFiles, [File|Loading]), File, Reader,
+                    exports(Reader, _AnyScope, Found)),
+        list_to_set(Found, Operators),
+        ( Loading == [] -> trie_update(Table, exports(File), Operators) ; true )
     ).
 
 % A file that is no module passes on all that it declares. A module's exports are taken from the

@@ -1,0 +1,40 @@
+:- module(sources,
+          [ with_sources/3,             % +Files, -Folder, :Goal
+            warnings/2,                 % :Goal, -Problems
+            raises/2                    % :Goal, +Formal
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(filesex)).
+:- use_module(project).
+
+:- meta_predicate with_sources(+, -, 0), warnings(0, -), raises(0, +).
+
+% Files holds Name-Text, or file(Name, Text, OpenOptions).
+with_sources(Files, Folder, Goal) :-
+    with_folder(Folder, ( maplist(write_source(Folder), Files), Goal )).
+
+write_source(Folder, Name-Text) :-
+    write_source(Folder, file(Name, Text, [encoding(utf8)])).
+write_source(Folder, file(Name, Text, Options)) :-
+    directory_file_path(Folder, Name, File),
+    file_directory_name(File, Parent),
+    make_directory_path(Parent),
+    setup_call_cleanup(open(File, write, Out, Options), write(Out, Text), close(Out)).
+
+:- dynamic warned/1.
+
+% Problems holds BaseName:Line for each clause that Goal could not read.
+warnings(Goal, Problems) :-
+    setup_call_cleanup(
+        asserta(( user:thread_message_hook(generalize(problem(File, Line, _)), warning, _) :-
+                      file_base_name(File, Base),
+                      assertz(sources:warned(Base:Line)) ),
+                Hook),
+        once(Goal),
+        erase(Hook)),
+    findall(Problem, retract(warned(Problem)), Problems).
+
+% The error must also have the pack's form, with its advice.
+raises(Goal, Formal) :-
+    catch(( Goal, Error = none ), Error, true),
+    subsumes_term(error(Formal, context(generalize:_, _)), Error).

@@ -1,0 +1,127 @@
+:- module(test_toplevel, []).
+:- encoding(utf8).
+:- use_module(library(apply)).
+:- use_module(library(generalize/show)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(support/project).
+:- use_module(support/sources).
+
+shown(Goal1, Goal2, Options, Lines) :-
+    with_output_to(string(Text), show_generalization(Goal1, Goal2, Options)),
+    split_string(Text, "\n", "", Lines).
+
+typed(Queries, Output) :-
+    atomic_list_concat(Queries, '\n', Input),
+    run_swipl(['-g', 'maplist(use_module, [library(generalize), library(generalize/show), \c
+                                           library(generalize/clones)])'],
+              Input, Output, exit(0)).
+
+contains(Text, Part) :-
+    once(sub_string(Text, _, _, _, Part)).
+
+% What show_generalization/3 would send to a terminal.
+on_terminal(Goal, Text) :-
+    current_prolog_flag(color_term, Old),
+    setup_call_cleanup(set_prolog_flag(color_term, true),
+                       with_output_to(string(Text), ( set_stream(current_output, tty(true)), Goal )),
+                       set_prolog_flag(color_term, Old)).
+
+doubled(0, Term, Term) :-
+    !.
+doubled(Depth, Term, Tree) :-
+    Next is Depth - 1,
+    doubled(Next, n(Term, Term), Tree).
+
+% Two random graphs on 40 variables: far beyond an exact answer in seconds.
+hard_goals('assertz((hard(G) :- length(Vs, 40), length(G, 160), \c
+                                maplist({Vs}/[e(X,Y)]>>(random_member(X,Vs), random_member(Y,Vs)), G))).').
+
+:- begin_tests(show).
+
+test(layout, Lines == [ "Goal 1  | msg     | Goal 2",
+                        "---------------------------",
+                        "p(X, a) | p(V1,   | p(1+2,",
+                        "        |   a)    |   a)",
+                        "-- left out ---------------",
+                        "q(_1)   |         |",
+                        "-- substitutions ----------",
+                        "X       | V1      | 1+2",
+                        "---------------------------",
+                        "size 1, tau 2, variables 1: optimal", "" ]) :-
+    shown([p(X, a), q(_)], [p(1+2, a)], [variable_names(['X'=X]), width(27)], Lines).
+
+test(fits_the_width, forall(member(Width, [24, 37, 80, 131]))) :-
+    numlist(1, 60, Numbers),
+    shown([p(Numbers, an_atom_that_is_longer_than_any_narrow_column)], [p(Numbers, b)], [width(Width)], Lines),
+    once(append(Table, [_Status, ""], Lines)),
+    maplist(string_length, Table, Lengths),
+    max_list(Lengths, Longest),
+    Longest =< Width,
+    Longest > Width - 4.
+
+test(wide_characters_take_two_columns, Row == "p(日本) | p(V1) | p(b)") :-
+    shown([p('日本')], [p(b)], [], ["Goal 1  | msg   | Goal 2", _, Row|_]).
+
+test(colours_the_generalized_subterms) :-
+    on_terminal(show_generalization([p((1+2)*x)], [p(3*x)], [width(80)]), Text),
+    contains(Text, "p(\e[1;36m(1+2)\e[0m*x)"),
+    contains(Text, "p(\e[1;36mV1\e[0m*x)"),
+    on_terminal(show_generalization([p(a)], [p(b)], [width(80), color(false)]), Plain),
+    \+ contains(Plain, "\e").
+
+test(a_limit_is_said) :-
+    shown([p(a)], [p(b)], [measure(size), step_limit(0)], Lines),
+    memberchk("size 0, tau 0, variables 0: stopped at a limit; size is at most 1", Lines).
+
+test(leaves_its_input_alone) :-
+    freeze(X, throw(woke)),
+    shown([p(X, '$VAR'(1), Y)], [p(k, '$VAR'(1), Y)], [variable_names(['X'=X])], [_, _, Row|_]),
+    contains(Row, "p(X, '$VAR'(1), _1)"),
+    frozen(X, Frozen),
+    Frozen \== true,
+    term_attvars(Y, []).
+
+test(huge_and_odd_terms) :-
+    doubled(70, _, Shared),
+    numlist(1, 100000, Long),
+    Wide =.. [w|Long],
+    current_output(Blob),
+    forall(member(Term, [Shared, Long, Wide, Blob, f(), _{k: _}, 1r3]),
+           ( shown([p(Term, a)], [p(Term, b)], [measure(size)], Lines),
+             length(Lines, Count),
+             between(6, 200, Count) )).
+
+test(bad_input) :-
+    raises(show_generalization([1], []), type_error(callable, 1)),
+    forall(member(Options-Formal, [ none-type_error(list, none), [width(0)]-type_error(_, 0),
+                                    [colour(true)]-domain_error(generalize_option, _),
+                                    [variable_names([x])]-type_error(_, x) ]),
+           raises(show_generalization([], [], Options), Formal)).
+
+:- end_tests(show).
+
+:- begin_tests(toplevel).
+
+test(a_typed_search_reports_and_a_program_does_not) :-
+    hard_goals(Define),
+    Search = 'hard(_A), hard(_B), lcg(_A, _B, _, [relation(renaming), injective(true), time_limit(2.3)])',
+    format(atom(Program), 'assertz((program :- ~w)).', [Search]),
+    format(atom(Query), '\\+ \\+ ( ~w ).', [Search]),
+    typed([Define, Program, 'program.', 'write(next).', Query], Output),
+    atomic_list_concat([Before, After], next, Output),
+    \+ contains(Before, "Searching"),
+    \+ contains(Before, "ERROR"),
+    contains(After, "% Searching for 2 s: the best so far is"),
+    contains(After, "Ctrl-C").
+
+test(errors_keep_their_advice_and_name_only_the_users_frames) :-
+    typed([ 'X = [a|X], msg([p(X)], [], _).', 'find_clones(nowhere, _, []).',
+            'assertz((mine :- msg((a :- b), [], _), nl)).', 'mine.' ], Output),
+    contains(Output, "found p([a, a, a, a, a, a, a, a|...])\n"),
+    contains(Output, "Not found: nowhere\nERROR: There is no such file or folder: check the path.\n"),
+    contains(Output, "ERROR: This is a clause: pass its body"),
+    contains(Output, "] mine"),
+    \+ contains(Output, "core_").
+
+:- end_tests(toplevel).
