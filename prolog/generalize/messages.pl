@@ -7,6 +7,7 @@
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).
+:- autoload(library(prolog_stack), [print_prolog_backtrace/2]).
 
 /** <module> How the pack's errors and warnings read
 
@@ -48,7 +49,7 @@ prolog:message(error(Formal, Context)) -->
 prolog:message(generalize(problem(File, Line, Formal))) -->
     [ url(File:Line), ': ' ],
     prolog:translate_message(error(Formal, _)),
-    [ '. This clause is skipped.' ].
+    [ ' (this clause is skipped)' ].
 
 % When nothing catches an error, library(prolog_stack) puts a backtrace in place of the predicate.
 % Its rule for those may be loaded before ours, but a rule that takes the language is tried first.

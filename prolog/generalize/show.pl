@@ -184,7 +184,8 @@ cell(General, Term, Cell) :-
     Colour = [bold, fg(cyan)],
     (   var(General)
     ->  Cell = [Colour-Text]
-    ;   catch(term_string(_, Text, [subterm_positions(Position)]), error(syntax_error(_), _), fail)
+    ;   catch(term_string(_, Text, [subterm_positions(Position), quasi_quotations(_)]),
+              error(syntax_error(_), _), fail)
     ->  generalized_spans(General, Short, Position, Spans),
         findall(Range-Colour, member(_-Range, Spans), Marks),
         styled_pieces(Text, [], Marks, Cell)

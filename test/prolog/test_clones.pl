@@ -42,7 +42,8 @@ test(exact_copies, [forall(exact(Clause1, Clause2, PI1, PI2)), Found == [1.0, PI
     Found = [Similarity, Name1, Name2].
 
 test(negation_is_a_difference, Rests == [[s], [\+ s]]) :-
-    clones("a :- p, q, r, s.\nb :- p, q, r, \\+ s.", [threshold(0.5)], [clone(_, _, _, common(_, _, Rests))]).
+    clones("a :- p, q, r, s.\nb :- p, q, r, \\+ s.", [threshold(0.5)],
+           [clone(_, _, _, common(_, _, Rests))]).
 
 test(defaults, Lines == [1-2, 1-3, 2-3]) :-
     with_sources(['a.pl'-"a :- p,q,r,s,t.\nb :- p,q,r,s,t.\nc :- p,q,r,s,u.\nd :- p,q,r,s.\ne :- p,q,r,v,w."],
@@ -153,6 +154,15 @@ test(operators_that_are_not_imported, forall(undeclared(Header, Others))) :-
 test(operators_of_a_library, Lines == [2-3]) :-
     clones(":- use_module(library(clpfd)).\na(X) :- X #= 1.\nb(X) :- X #= 1.", [], Clones),
     lines(Clones, Lines).
+
+test(files_that_all_load_each_other) :-
+    findall(Name, ( between(1, 25, N), format(atom(Name), 'f~d.pl', [N]) ), Names),
+    findall(Name-Text,
+            ( member(Name, Names),
+              ( Name == 'f25.pl' -> Operator = (===>) ; Operator = Name ),
+              format(string(Text), ':- ensure_loaded(~q). :- op(700, xfx, ~q).', [Names, Operator]) ),
+            Others),
+    with_header(":- [f1].", Others, [_], []).
 
 test(operators_by_option) :-
     uses_operator(Text),

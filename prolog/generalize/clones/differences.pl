@@ -3,13 +3,14 @@
             compare_quotes/6            % +Settings, +Quotes1, +Quotes2, -Size, -Side1, -Side2
           ]).
 :- use_module('../../generalize', [msg/4]).
+:- use_module('../core', []).
 :- use_module('../messages', [refuse/3]).
 :- use_module('../spans', [argument_position/3, generalized_spans/4, position_range/2]).
 :- use_module(literals, [clause_literals/4]).
 :- use_module(source, [read_clauses/4]).
-:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [append/2, list_to_set/2, member/2, nth1/3, reverse/2]).
+:- use_module(library(lists), [append/2, list_to_set/2, member/2, nth1/3]).
 :- use_module(library(pairs),
               [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2, transpose_pairs/2]).
 
@@ -64,8 +65,15 @@ quote(clause(Number, Line, Module, Term, quote(Text, Position)), Number,
     maplist(placed(Position), Literals, Placed).
 
 placed(Clause, Path-Literal, Position-Literal) :-
-    reverse(Path, Steps),
-    foldl(argument_position, Steps, Clause, Position).
+    path_position(Path, Clause, Position).
+
+path_position(root, Clause, Clause).
+path_position(step(Index, Parent, Remembered), Clause, Remembered) :-
+    (   nonvar(Remembered)
+    ->  true
+    ;   path_position(Parent, Clause, Above),
+        argument_position(Index, Above, Remembered)
+    ).
 
 %!  compare_quotes(+Settings, +Quotes1, +Quotes2, -Size, -Side1:dict, -Side2:dict) is det.
 %

@@ -16,19 +16,20 @@ Self is self(Name, Arity, Module, Kind), and Kind is `grammar` or `goal`.
 
 %!  clause_literals(+Clause, +Module, -Indicator, -Literals:list(pair)) is semidet.
 %
-%   Literals holds Path-Literal, the head first. Path lists the argument numbers
-%   that lead from Clause to the literal's source, the last step first. Fails
-%   for a term that is no clause. Module is that of the file.
+%   Literals holds Path-Literal, the head first. Path leads from Clause to the
+%   literal's source: it is `root`, or step(Argument, ParentPath, Free). Paths
+%   share their steps, so Free can remember what is found there. Fails for a term
+%   that is no clause. Module is that of the file.
 
 clause_literals(Clause, Module, Indicator, Literals) :-
-    clause_parts(Clause, Module, [], Indicator, Literals, []).
+    clause_parts(Clause, Module, root, Indicator, Literals, []).
 
 clause_parts(Clause, _, _, _) --> { var(Clause) }, !, { fail }.
 clause_parts(Module:Clause, _, Path, Module:Indicator) --> !,
-    clause_parts(Clause, Module, [2|Path], Indicator).
+    clause_parts(Clause, Module, step(2, Path, _), Indicator).
 clause_parts((Head :- Body), Module, Path, Indicator) --> !,
-    head(Head, Module, goal, [1|Path], Indicator, Self),
-    body(Body, Self, +, [2|Path]).
+    head(Head, Module, goal, step(1, Path, _), Indicator, Self),
+    body(Body, Self, +, step(2, Path, _)).
 clause_parts((Left => Body), Module, Path, Indicator) --> !,
     rule(Left, Body, Module, goal, Path, Indicator).
 clause_parts((Left --> Body), Module, Path, Indicator) --> !,
@@ -39,17 +40,17 @@ clause_parts(Fact, Module, Path, Indicator) -->
 % After the head there may be a guard, or terminals to push back.
 rule(Left, Body, Module, Kind, Path, Indicator) -->
     (   { nonvar(Left), Left = (Head, Extra) }
-    ->  head(Head, Module, Kind, [1,1|Path], Indicator, Self),
-        body(Extra, Self, +, [2,1|Path])
-    ;   head(Left, Module, Kind, [1|Path], Indicator, Self)
+    ->  head(Head, Module, Kind, step(1, step(1, Path, _), _), Indicator, Self),
+        body(Extra, Self, +, step(2, step(1, Path, _), _))
+    ;   head(Left, Module, Kind, step(1, Path, _), Indicator, Self)
     ),
-    body(Body, Self, +, [2|Path]).
+    body(Body, Self, +, step(2, Path, _)).
 
 head(Head, Module, Kind, Path, Indicator, Self) -->
     { callable(Head) },
     (   { Head = Other:Plain }
     ->  { Indicator = Other:Local },
-        head(Plain, Other, Kind, [2|Path], Local, Self)
+        head(Plain, Other, Kind, step(2, Path, _), Local, Self)
     ;   { name_arity(Head, Name, Arity),
           Self = self(Name, Arity, Module, Kind),
           ( Kind == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
@@ -66,16 +67,16 @@ body((A -> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
 body((A *-> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
 body(\+ Goal, Self, Sign, Path) --> !,
     { opposite(Sign, Opposite) },
-    body(Goal, Self, Opposite, [1|Path]).
-body(_^Goal, Self, Sign, Path) --> !, body(Goal, Self, Sign, [2|Path]).
+    body(Goal, Self, Opposite, step(1, Path, _)).
+body(_^Goal, Self, Sign, Path) --> !, body(Goal, Self, Sign, step(2, Path, _)).
 body(true, _, _, _) --> !.
 body([], self(_, _, _, grammar), _, _) --> !.
 body({Goal}, self(Name, Arity, Module, grammar), Sign, Path) --> !,
     { Full is Arity + 2 },
-    body(Goal, self(Name, Full, Module, goal), Sign, [1|Path]).
+    body(Goal, self(Name, Full, Module, goal), Sign, step(1, Path, _)).
 body(Module:Goal, Self, Sign, Path) -->
     { arg(3, Self, Home), ( Module == Home ; subsumes_term((_,_), Goal) ) }, !,
-    body(Goal, Self, Sign, [2|Path]).
+    body(Goal, Self, Sign, step(2, Path, _)).
 body(Goal, Self, Sign, Path) -->
     (   { \+ callable(Goal) }
     ->  literal(Sign, Path, phrase(Goal))
@@ -93,8 +94,8 @@ body(Goal, Self, Sign, Path) -->
     ).
 
 both(A, B, Self, Sign, Path) -->
-    body(A, Self, Sign, [1|Path]),
-    body(B, Self, Sign, [2|Path]).
+    body(A, Self, Sign, step(1, Path, _)),
+    body(B, Self, Sign, step(2, Path, _)).
 
 literal(+, Path, Literal) --> [Path-Literal].
 literal(-, Path, Literal) --> [Path-(\+ Literal)].
@@ -106,7 +107,7 @@ opposite(-, +).
 arguments([], Rest, Rest, _, _, _) --> [].
 arguments([Spec|Specs], [Argument|Arguments], [Kept|Rest], I, Self, Path) -->
     (   { Spec == 0, callable(Argument) }
-    ->  body(Argument, Self, +, [I|Path])
+    ->  body(Argument, Self, +, step(I, Path, _))
     ;   { integer(Spec), callable(Argument), name_arity(Argument, Name, Given),
           Arity is Given + Spec, Self = self(Name, Arity, _, _) }
     ->  { renamed(Argument, '$self', Kept) }

@@ -1,10 +1,11 @@
 :- module(generalize_clones_settings,
           [ clone_settings/2            % +Options, -Settings
           ]).
+:- use_module('../core', []).
 :- use_module('../messages', [refuse/3, require_type/4]).
 :- use_module('../similarity', []).
 :- use_module(files, [existing_path/2]).
-:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
 

@@ -15,7 +15,7 @@ flags and nothing else. library(prolog_source) would expand terms and load
 libraries, and so run code that the file chooses.
 
 A reader is reader(Corpus, File, Stream, EncodingChoice, Module), and a corpus is
-corpus(Table, OperatorFiles, FilesBeingLoaded).
+corpus(Table, OperatorFiles, Walk).
 */
 
 %!  new_corpus(+Files:list, +OperatorFiles:list, -Corpus) is det.
@@ -23,7 +23,7 @@ corpus(Table, OperatorFiles, FilesBeingLoaded).
 %   Each of Files is read as if it first loaded OperatorFiles. Corpus also
 %   remembers what each loaded file exports. Threads may share it.
 
-new_corpus(Files, OperatorFiles, corpus(Table, OperatorFiles, [])) :-
+new_corpus(Files, OperatorFiles, corpus(Table, OperatorFiles, none)) :-
     trie_new(Table),
     forall(member(File, Files), trie_update(Table, file(File), true)).
 
@@ -144,16 +144,21 @@ resolve(corpus(Table, _, _), _, Spec, File) :-
             Candidates),
     sort(Candidates, [File|_]).
 
-% Files may load each other. What is found inside such a circle is partial, and so is not kept.
-exported_operators(corpus(Table, OperatorFiles, Loading), File, Operators) :-
-    (   memberchk(File, Loading)
-    ->  Operators = []
-    ;   trie_lookup(Table, exports(File), Known)
+% Files may load each other. What is found inside such a circle is partial, so it is remembered
+% only for the walk from one file.
+exported_operators(corpus(Table, OperatorFiles, Walk), File, Operators) :-
+    (   trie_lookup(Table, exports(File), Known)
     ->  Operators = Known
-    ;   with_reader(corpus(Table, OperatorFiles, [File|Loading]), File, Reader,
-                    exports(Reader, _AnyScope, Found)),
+    ;   Walk == none
+    ->  trie_new(Visited),
+        exported_operators(corpus(Table, OperatorFiles, Visited), File, Operators),
+        trie_update(Table, exports(File), Operators)
+    ;   trie_lookup(Walk, File, Known)
+    ->  Operators = Known
+    ;   trie_update(Walk, File, []),
+        with_reader(corpus(Table, OperatorFiles, Walk), File, Reader, exports(Reader, _, Found)),
         list_to_set(Found, Operators),
-        ( Loading == [] -> trie_update(Table, exports(File), Operators) ; true )
+        trie_update(Walk, File, Operators)
     ).
 
 % A file that is no module passes on all that it declares. A module's exports are taken from the

@@ -1,0 +1,147 @@
+:- module(test_clones_command, []).
+:- encoding(utf8).
+:- use_module(library(apply)).
+:- use_module(library(filesex)).
+:- use_module(library(http/json)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(library(readutil)).
+:- use_module(library(sgml)).
+:- use_module(library(xpath)).
+:- use_module(support/project).
+:- use_module(support/sources).
+
+% Runs a line of shell in Folder. In it, `clones` stands for the command.
+shell_in(Folder, Line, Output, Status) :-
+    maplist(project_file, ['scripts/swipl', 'app/clones.pl'], [Swipl, App]),
+    atom_concat('cd "$1" && export SWIPL="$2" APP="$3" && clones() { "$SWIPL" "$APP" "$@"; } && ',
+                Line, Script),
+    run_command(path(sh), ['-c', Script, sh, Folder, Swipl, App], "", Output, exit(Status)).
+
+run(Files, Line, Output, Status) :-
+    with_sources(Files, Folder, shell_in(Folder, Line, Output, Status)).
+
+% A prolog block of docs/clones.md that starts with a comment is a file, and a console block a run.
+documented(Language, First, Rest) :-
+    project_file('docs/clones.md', Page),
+    read_file_to_string(Page, Text, [encoding(utf8)]),
+    atomic_list_concat(Blocks, '```', Text),
+    member(Block, Blocks),
+    split_string(Block, "\n", "", [Language, First|Lines]),
+    atomic_list_concat(Lines, '\n', Rest).
+
+as_tested(Documented, Line) :-
+    atomic_list_concat(Parts, 'swipl app/clones.pl', Documented),
+    atomic_list_concat(Parts, '"$SWIPL" "$APP"', Line).
+
+pair('a.pl'-"a(X) :- load(X), note(X,info).\nb(Y) :- note(Y,warn), load(Y).").
+
+alike(Count, 'a.pl'-Text) :-
+    findall(Line, ( between(1, Count, N), format(string(Line), 'a~d :- p, q, r, s, t(~d).~n', [N, N]) ),
+            Lines),
+    atomic_list_concat(Lines, Text).
+
+contains(Text, Part) :-
+    once(sub_string(Text, _, _, _, Part)).
+
+refused('clones', "Name at least one").
+refused('clones no/such.pl', "no/such.pl").
+refused('clones --treshold=1 .', "--treshold").
+refused('clones --threshold=80 .', "from 0 to 1").
+refused('clones --shard=3/2 .', "I/N").
+refused('clones -o a.pl .', "overwrite").
+refused('clones -o no/r.txt .', "no/r.txt").
+refused('clones --time-limit=0 .', "time_limit").
+refused('clones --merge a.pl', "a.pl is not a whole JSON report").
+refused('clones --merge --min-size=1 a.pl', "--min-size").
+refused('clones --shard=1/2 . > 1.json; clones --merge 1.json', "Shard 2/2 is missing").
+refused('clones --shard=1/1 . > 1.json; clones --merge 1.json 1.json', "both hold shard 1/1").
+refused('clones --shard=1/2 . > 1.json; echo "z :- p,q,r,s,t(1)." >> a.pl; \c
+         clones --shard=2/2 . > 2.json; clones --merge 1.json 2.json', "different source files").
+refused('clones --shard=1/2 . > 1.json; clones --shard=2/2 --threshold=1 . > 2.json; \c
+         clones --merge 1.json 2.json', "different options").
+
+:- begin_tests(clones_command).
+
+test(the_documented_run, Printed == Shown) :-
+    once(documented("prolog", "% orders.pl", Source)),
+    once(( documented("console", Prompted, Shown), string_concat("$ ", Documented, Prompted) )),
+    as_tested(Documented, Line),
+    atom_concat('% orders.pl\n', Source, Text),
+    run(['orders.pl'-Text], Line, Output, 1),
+    atom_string(Printed, Output).
+
+test(the_documented_shards_merge_into_the_whole_run) :-
+    once(( documented("sh", Split, Merge), string_concat("parallel", _, Split) )),
+    absolute_file_name(library(clp/clpq), Source, [file_type(directory)]),
+    maplist(as_tested, [Split, Merge], [SplitLine, MergeLine]),
+    format(atom(Line), 'export PARALLEL_HOME="$PWD"; ln -s "~w" src && ~w || exit 9~n~w\c
+                        clones src -o whole.html; clones src -o whole.json; \c
+                        clones --merge shard*.json -o merged.json; \c
+                        grep -q "Family 10:" whole.html && cmp whole.html clones.html && \c
+                        cmp whole.json merged.json',
+           [Source, SplitLine, MergeLine]),
+    run([], Line, "", 0).
+
+test(text, Output == "Family 1: 2 clauses, 1 pair\na.pl:1: a/1\na.pl:2: b/1 is 0.75 like a.pl:1\n    \c
+                      ~ info  <>  warn\n\n1 pair of clones in 1 family, among 2 clauses of 1 file.\n") :-
+    pair(File),
+    run([File], 'clones --min-size=1 --threshold=0.6 a.pl', Output, 1).
+
+test(exit_codes, Output == "0 1 0 0") :-
+    alike(2, File),
+    run([File], 'for o in --threshold=1 --threshold=0.8 --exit-zero --help; do \c
+                 clones $o . > out; s="$s $?"; done; printf %s "${s# }"', Output, 0).
+
+test(files_right_after_the_script_are_not_run) :-
+    run(['a.pl'-":- halt(7).", 'b.pl'-":- halt(8)."], 'clones a.pl b.pl', Output, 0),
+    contains(Output, "of 2 files").
+
+test(a_warning_names_its_place) :-
+    run(['a.pl'-"a.\nb :- (.\n"], 'clones .', Output, 0),
+    contains(Output, "a.pl:2: Syntax error"),
+    contains(Output, "1 clause could not be read").
+
+test(errors, forall(refused(Line, Cause))) :-
+    alike(3, File),
+    run([File], Line, Output, 2),
+    contains(Output, Cause).
+
+test(twenty_alike_clauses_are_one_family, Counts == [190, 20, 19]) :-
+    alike(20, File),
+    run([File], 'clones --format=json .', Output, 1),
+    atom_json_dict(Output, Report, []),
+    [Family] = Report.families,
+    maplist(length, [Report.pairs, Family.members, Family.links], Counts).
+
+test(marks_cover_what_differs,
+     [forall(member(Options, [[encoding(utf8)], [encoding(utf16le), bom(true), newline(dos)]])),
+      Marked == ["differs"-"'é😀'", "differs"-"(1+2)", "only"-"gone(X)", "differs"-"'é😀'"]]) :-
+    Text = "% ü\nz.\na(X) :- p('é😀'),\n  \\+ q([a,(1+2)]), findall(X, gone(X), _), r, p('é😀').\n\c
+            z.\nb(Y) :- r, findall(Y, _, _), \\+ q([a,3]), p(e).",
+    run([file('a.pl', Text, Options)], 'clones --min-size=1 --threshold=0.5 --format=json .', Output, 1),
+    atom_json_dict(Output, Report, []),
+    [Family] = Report.families,
+    [Link] = Family.links,
+    [Clause] = Link.left.clauses,
+    findall(Kind-Part,
+            ( member(_{kind: Kind, start: Start, end: End}, Clause.marks),
+              Length is End - Start,
+              sub_string(Clause.text, Start, Length, _, Part) ),
+            Marked).
+
+test(source_stays_text_in_the_page, Sources-Marks == [One, Two]-['\'<script>\'', '"</pre>&lt;é"']) :-
+    One = 'a :- p(\'<script>\'), q.',
+    Two = 'b :- p("</pre>&lt;é"), q.',
+    atomic_list_concat([One, Two], '\n', Text),
+    run(['<img src=x>.pl'-Text], 'clones --min-size=1 --threshold=0.5 --format=html .', Output, 1),
+    load_html(string(Output), Page, [dialect(html5)]),
+    \+ ( member(Tag, [script, img, link]), xpath(Page, //Tag, _) ),
+    findall(Source, xpath(Page, //pre(@class=source, text), Source), Sources),
+    findall(Mark, xpath(Page, //pre/mark(text), Mark), Marks).
+
+test(control_characters_do_not_reach_the_terminal) :-
+    run(['a.pl'-"a :- p,q,r,s,t('\e[2J').\nb :- p,q,r,s,t(x)."], 'clones .', Output, 1),
+    contains(Output, "'?[2J'").
+
+:- end_tests(clones_command).
