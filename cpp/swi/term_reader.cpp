@@ -11,12 +11,16 @@ constexpr size_t kBytesPerNode = 96;
 constexpr size_t kBytesPerArgument = 12;
 constexpr size_t kChargeEvery = 1024;
 
+// Brent's cycle test: a path is compared with the place where its length was last a power of two.
+constexpr size_t kFirstLandmark = 16;
+bool is_landmark(size_t length) { return length >= kFirstLandmark && (length & (length - 1)) == 0; }
+
 }  // namespace
 
 TermReader::TermReader(Call& call)
     : call_(call),
       marker_(names().marker),
-      sentinel_(must(PL_new_term_refs(1 + 2 * InputLog::kMaxListDepth))) {
+      sentinel_(must(PL_new_term_refs(1 + kRefsPerList * InputLog::kMaxListDepth))) {
   must(PL_put_functor(sentinel_, names().minus));
   args_.reserve(64);
   frame_ = must(PL_open_foreign_frame());
@@ -44,41 +48,46 @@ uint64_t TermReader::address_of(term_t term) {
 void TermReader::charge_memory() {
   const TermStore& store = call_.store;
   call_.input_memory.resize(bytes_for(store.size() + frames_.size(), kBytesPerNode) +
-                            bytes_for(store.argument_count(), kBytesPerArgument) + text_bytes_);
+                            bytes_for(store.argument_count() + args_.size(), kBytesPerArgument) +
+                            text_bytes_);
 }
 
 bool TermReader::is_unbound(term_t term) const {
   return PL_is_variable(term) || PL_is_functor(term, marker_);
 }
 
+// PL_skip_list would be simpler, but can't be interrupted, and aborts on a full trail.
 void TermReader::for_each(term_t list, const char* what, const std::function<void(term_t)>& visit) {
-  size_t length = 0;
-  const int kind = PL_skip_list(list, scratch_, &length);
-  if (kind == PL_CYCLIC_TERM) {
-    throw type_error("acyclic_term", Culprit::given(list),
-                     std::string("The list of ") + what + " is cyclic: give a finite one");
-  }
-  if (is_unbound(scratch_)) {
-    throw instantiation_error(std::string("The list of ") + what +
-                              " is unbound or partial: close it");
-  }
-  if (kind != PL_LIST) {
-    throw type_error("list", Culprit::given(list),
-                     std::string("Give the ") + what + " as a proper list");
-  }
   if (list_depth_ == InputLog::kMaxListDepth) throw std::logic_error("lists are nested too deep");
   log_source(list);
   call_.input.open_list();
-  const term_t rest = sentinel_ + 1 + 2 * list_depth_++;
-  const term_t element = rest + 1;
-  must(PL_put_term(rest, list));
-  while (PL_get_list(rest, scratch_, rest)) {
+  const term_t element = element_at(list_depth_++);
+  const term_t rest = element + 1;
+  const term_t landmark = element + 2;
+  const term_t tail = scratch_ + 1;
+  must(PL_put_term(tail, list));
+  for (size_t count = 1; PL_is_pair(tail); ++count) {
+    if (count > kFirstLandmark && PL_same_compound(tail, landmark)) {
+      throw type_error("acyclic_term", Culprit::given(list),
+                       std::string("The list of ") + what + " is cyclic: give a finite one");
+    }
+    if (is_landmark(count)) must(PL_put_term(landmark, tail));
+    must(PL_put_term(rest, tail) && PL_get_head(rest, scratch_));
     if (is_unbound(scratch_)) {
       throw instantiation_error(std::string("One of the ") + what + " is unbound: give it a value");
     }
     must(PL_put_term(element, scratch_));
     call_.input.next_element();
     visit(element);
+    must(PL_get_tail(rest, tail));
+  }
+  if (is_unbound(tail)) {
+    throw instantiation_error(std::string("The list of ") + what +
+                              " is unbound or partial: close it");
+  }
+  if (!PL_get_nil(tail)) {
+    throw type_error("list", Culprit::given(list),
+                     std::string("Give the ") + what + " as a proper list");
   }
   call_.input.close_list();
   --list_depth_;
@@ -87,7 +96,7 @@ void TermReader::for_each(term_t list, const char* what, const std::function<voi
 void TermReader::log_source(term_t term) {
   if (list_depth_ == 0) {
     call_.input.source(term);
-  } else if (term != sentinel_ + 2 * list_depth_) {
+  } else if (term != element_at(list_depth_ - 1)) {
     throw std::logic_error("within a list, only its current element can be read");
   }
 }
@@ -116,8 +125,9 @@ TermId TermReader::visit(term_t term, term_t root) {
   call_.budget.poll(32);
   if (++visits_ % kChargeEvery == 0) {
     charge_memory();
-    // Far more visits than distinct subterms: the input shares subterms, or is cyclic.
-    const size_t distinct = call_.store.size() + call_.store.argument_count();
+    // Far more visits than distinct subterms: the input shares subterms.
+    const size_t distinct =
+        call_.store.size() + call_.store.argument_count() + frames_.size() + args_.size();
     if (visits_ > 4 * distinct + 8 * kChargeEvery) remember_compounds_ = true;
   }
   const int type = PL_term_type(term);
@@ -157,13 +167,13 @@ TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
   uint64_t address = 0;
   if (remember_compounds_) {
     address = address_of(term);
-    const auto [known, is_new] = by_address_.insert(address, kBeingRead);
-    if (!is_new && *known == kBeingRead) {
-      throw type_error("acyclic_term", Culprit::given(root),
-                       "The term is cyclic, which only term_msg/3 accepts: give a finite one");
-    }
-    if (!is_new) return *known;
+    if (const TermId* known = by_address_.find(address)) return *known;
   }
+  if (frames_.size() > kFirstLandmark && PL_same_compound(term, landmarks_.top())) {
+    throw type_error("acyclic_term", Culprit::given(root),
+                     "The term is cyclic, which only term_msg/3 accepts: give a finite one");
+  }
+  if (is_landmark(frames_.size())) landmarks_.push(term);
   const size_t arity = PL_functor_arity(functor);
   if (arity > INT32_MAX) throw std::length_error("too many arguments");
   if (arity > 0) path_.push(term);
@@ -176,6 +186,7 @@ TermId TermReader::finish_compound() {
   call_.budget.poll(32);
   const Frame frame = frames_.back();
   frames_.pop_back();
+  if (is_landmark(frames_.size())) landmarks_.pop();
   const size_t first = args_.size() - frame.arity;
   const TermId* args = args_.data() + first;
   const Symbol symbol = frame.is_dict ? dict_symbol(frame.symbol, args, frame.arity) : frame.symbol;

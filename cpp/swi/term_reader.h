@@ -43,6 +43,7 @@ class TermReader {
     bool is_dict;
   };
   static constexpr TermId kBeingRead = kNoTerm;
+  static constexpr size_t kRefsPerList = 3;
 
   TermId visit(term_t term, term_t root);
   TermId visit_compound(term_t term, bool is_dict, term_t root);
@@ -53,19 +54,21 @@ class TermReader {
   Symbol dict_symbol(Symbol functor, const TermId* args, uint32_t arity);
   bool is_unbound(term_t term) const;
 
+  term_t element_at(size_t list_depth) const { return sentinel_ + 1 + kRefsPerList * list_depth; }
   void log_source(term_t term);
   uint64_t address_of(term_t term);
   void charge_memory();
 
   Call& call_;
   const functor_t marker_;
-  // A term newer than all input, followed by two references for each open list.
+  // A term newer than all input, followed by the references of each open list.
   const term_t sentinel_;
   size_t list_depth_ = 0;
   fid_t frame_ = 0;
   // Only references that die with the frame, as these do, may hold a marker.
   term_t scratch_ = 0;
   RefStack path_;
+  RefStack landmarks_;
 
   PagedArray<Frame> frames_;
   std::vector<TermId> args_;
