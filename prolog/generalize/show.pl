@@ -7,15 +7,16 @@
 :- use_module(messages, [refuse/3, require_type/4]).
 :- use_module(spans, [generalized_spans/4, styled_pieces/4]).
 :- use_module(table, [write_table/3]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/5, partition/4]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(option), [option/2, option/3]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Prints two goals beside their generalization */
 
 :- predicate_options(show_generalization/3, 3,
                      [ measure(oneof([size,tau])), width(positive_integer), color(boolean),
-                       variable_names(list), pass_to(generalize:msg/4, 4)
+                       max_rows(nonneg), variable_names(list), pass_to(generalize:msg/4, 4)
                      ]).
 
 %!  show_generalization(+Goal1, +Goal2) is det.
@@ -33,6 +34,8 @@
 %       A list of Name=Var. Default: the names typed at the toplevel.
 %     - width(+Columns)
 %       Default: the terminal's, or 80 for other output. At least 24 are used.
+%     - max_rows(+Count)
+%       For each of the three parts. Default 100.
 %     - color(+Bool)
 %       With `false`, a terminal gets plain text too.
 
@@ -52,7 +55,8 @@ show_generalization(Goal1, Goal2, Options) :-
     ( option(variable_names(Bindings), Own) -> true ; typed_names(Bindings) ),
     copy_term_nat(Bindings-answer(General, Pairing, Thetas, Rests), Names-Answer),
     name_variables(Names, Answer),
-    rows(Answer, Measure, Rows),
+    option(max_rows(Most), Own, 100),
+    rows(Answer, Measure, Most, Rows),
     ( option(width(Width), Own) -> true ; output_width(Width) ),
     Columns is max(24, Width),
     option(color(Colour), Own, true),
@@ -66,13 +70,14 @@ generalization(size, Goal1, Goal2, General, Options) :-
 
 own_error(Formal, Advice0) :-
     (   sub_atom(Advice0, 0, _, _, 'The options of this predicate')
-    ->  atom_concat(Advice0, '; also measure, variable_names, width and color', Advice)
+    ->  atom_concat(Advice0, '; also measure, variable_names, width, max_rows and color', Advice)
     ;   Advice = Advice0
     ),
     refuse(show_generalization/3, Formal, Advice).
 
 option_type(measure,        oneof([size, tau]), 'measure must be size or tau').
 option_type(width,          positive_integer,   'width must be a number of columns').
+option_type(max_rows,       nonneg,             'max_rows must be a whole number').
 option_type(color,          boolean,            'color must be true or false').
 option_type(variable_names, list,               'variable_names must be a list of Name=Var').
 
@@ -149,34 +154,55 @@ invent_name(Names, Prefix, Variable, Number, Next) :-
         )
     ).
 
-rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Rows) :-
+rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Most, Rows) :-
     ( Measure == tau -> Title = "msg" ; Title = "lcg" ),
-    maplist(paired_row, General, Pairing, Paired),
-    leftover_rows(Rest1, Rest2, Leftovers),
-    maplist(variable_row, Theta1, Theta2, Variables),
-    maplist(section, ['', 'left out', substitutions], [Paired, Leftovers, Variables], Sections),
-    append([[[[[bold]-"Goal 1"], [[bold]-Title], [[bold]-"Goal 2"]]] | Sections], Body),
-    append([Body, [rule('')]], Rows).
+    pairs_keys_values(Paired, General, Pairing),
+    side_by_side(Rest1, Rest2, Leftovers),
+    pairs_keys_values(Variables, Theta1, Theta2),
+    maplist(section(Most), ['', 'left out', substitutions], [paired_row, leftover_row, variable_row],
+            [Paired, Leftovers, Variables], Sections),
+    append(Sections, Body),
+    Header = [[[bold]-"Goal 1"], [[bold]-Title], [[bold]-"Goal 2"]],
+    append([[Header], Body, [rule('')]], Rows).
 
-section(Title, Rows, Section) :-
-    ( Rows == [] -> Section = [] ; Section = [rule(Title)|Rows] ).
-
-paired_row(General, Literal1-Literal2, Row) :-
-    maplist(cell(General), [Literal1, General, Literal2], Row).
-
-variable_row(Variable = Term1, _ = Term2, Row) :-
-    maplist(cell(Variable), [Term1, Variable, Term2], Row).
-
-leftover_rows([], [], []) :-
+section(_, _, _, [], []) :-
     !.
-leftover_rows(Rest1, Rest2, [[Left, [], Right]|Rows]) :-
-    leftover(Rest1, Left, More1),
-    leftover(Rest2, Right, More2),
-    leftover_rows(More1, More2, Rows).
+section(Most, Title, Kind, Items, [rule(Title)|Rows]) :-
+    first_rows(Items, Kind, Most, Rows).
 
-leftover([], [], []).
-leftover([Literal|Literals], [[]-Text], Literals) :-
+first_rows([], _, _, []).
+first_rows([Item|Items], Kind, Most, [Row|Rows]) :-
+    (   Most > 0
+    ->  row(Kind, Item, Row),
+        Left is Most - 1,
+        first_rows(Items, Kind, Left, Rows)
+    ;   length([Item|Items], Count),
+        format(string(Text), '~D more', [Count]),
+        Row = [[[]-"..."], [[]-Text], [[]-"..."]],
+        Rows = []
+    ).
+
+row(paired_row, General-(Literal1-Literal2), Row) :-
+    maplist(cell(General), [Literal1, General, Literal2], Row).
+row(variable_row, (Variable = Term1)-(_ = Term2), Row) :-
+    maplist(cell(Variable), [Term1, Variable, Term2], Row).
+row(leftover_row, Literals1-Literals2, [Left, [], Right]) :-
+    maplist(plain_piece, Literals1, Left),
+    maplist(plain_piece, Literals2, Right).
+
+plain_piece(Literal, []-Text) :-
     term_text(Literal, _, Text).
+
+% Each side of a pair is a list of one literal, or of none.
+side_by_side([], [], []) :-
+    !.
+side_by_side(Rest1, Rest2, [Left-Right|Pairs]) :-
+    at_most_one(Rest1, Left, More1),
+    at_most_one(Rest2, Right, More2),
+    side_by_side(More1, More2, Pairs).
+
+at_most_one([], [], []).
+at_most_one([Literal|Literals], [Literal], Literals).
 
 % The text is read back to learn where its subterms are. With a blob in it, it stays uncoloured.
 cell(General, Term, Cell) :-

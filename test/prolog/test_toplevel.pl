@@ -53,7 +53,8 @@ test(layout, Lines == [ "Goal 1  | msg     | Goal 2",
 
 test(fits_the_width, forall(member(Width, [24, 37, 80, 131]))) :-
     numlist(1, 60, Numbers),
-    shown([p(Numbers, an_atom_that_is_longer_than_any_narrow_column)], [p(Numbers, b)], [width(Width)], Lines),
+    shown([p(Numbers, an_atom_that_is_longer_than_any_narrow_column)], [p(Numbers, b)],
+          [width(Width)], Lines),
     once(append(Table, [_Status, ""], Lines)),
     maplist(string_length, Table, Lengths),
     max_list(Lengths, Longest),
@@ -91,6 +92,14 @@ test(huge_and_odd_terms) :-
            ( shown([p(Term, a)], [p(Term, b)], [measure(size)], Lines),
              length(Lines, Count),
              between(6, 200, Count) )).
+
+test(rows_beyond_the_cap_are_counted) :-
+    functor(Wide, w, 5000),
+    copy_term(Wide, Copy),
+    shown([Wide], [Copy], [], Lines),
+    length(Lines, Count),
+    Count < 200,
+    once(( member(Line, Lines), contains(Line, "| 4,900 more") )).
 
 test(bad_input) :-
     raises(show_generalization([1], []), type_error(callable, 1)),
