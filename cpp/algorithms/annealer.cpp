@@ -9,10 +9,14 @@ namespace {
 
 constexpr size_t kMostPartners = 16;
 constexpr size_t kMostNeighbours = 12;
+constexpr int kDraws = 3;
+constexpr uint32_t kMostArgumentsCompared = 8;
 constexpr uint64_t kWorkPerMove = 8;
-// One in so many losses of one point is accepted, at the start of a run and at its end.
+// One in so many losses of a point is accepted at the start of a run; then the odds double.
 constexpr uint32_t kFirstOdds = 4;
 constexpr uint32_t kOddsDoublings = 4;
+constexpr uint64_t kWorkToReheat = 400;
+constexpr uint32_t kGambleOdds = 12;
 
 }  // namespace
 
@@ -36,8 +40,12 @@ void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
   const auto is_record = [&](Optimum score) { return aim.score(score) > best.value(); };
   const auto save = [&] { best.offer(aim.score(draft_.score()), draft_.answer()); };
   const uint64_t start = work_done();
+  // A run that is short for its goals has no time to repair what heat would destroy.
+  const uint64_t per_literal = work / movable_.size() + 1;
+  const uint64_t first_odds =
+      std::min<uint64_t>(kFirstOdds + kWorkToReheat * movable_.size() / per_literal, 1 << 20);
   while (work_done() - start < work && aim.score(draft_.score()) < aim.ceiling && budget_.step()) {
-    const uint32_t odds = kFirstOdds << ((work_done() - start) * (kOddsDoublings + 1) / work);
+    const uint64_t odds = first_odds << ((work_done() - start) * (kOddsDoublings + 1) / work);
     const Optimum before = draft_.score();
     if (!move() || !accepts(before, odds)) {
       draft_.revert();
@@ -52,7 +60,7 @@ void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
   if (is_record(draft_.score())) save();
 }
 
-bool Annealer::accepts(Optimum before, uint32_t odds) {
+bool Annealer::accepts(Optimum before, uint64_t odds) {
   const Optimum after = draft_.score();
   int64_t loss = before.value - after.value;
   if (loss > 0 && !problem_.criteria.injective) return false;
@@ -66,18 +74,23 @@ bool Annealer::accepts(Optimum before, uint32_t odds) {
 bool Annealer::move() {
   work_ += kWorkPerMove;
   const uint32_t left = any_of(movable_);
-  const Match match{left, suggest_partner({0, left})};
+  const bool by_shape = problem_.criteria.measure == Measure::kTau && random_.below(2) == 0;
+  const Match match{left, by_shape ? draw_partner({0, left}) : suggest_partner({0, left})};
   waiting_.clear();
   touched_.clear();
   evicted_forced_.clear();
   CutStyle style = random_style();
+  rivals_.clear();
+  note_rival(0, left);
+  note_rival(1, match.right);
   if (problem_.criteria.injective) {
-    if (!lone_cutter_.expand(problem_.literals(match), style)) return false;
-    for (const TermPair variable : lone_cutter_.used()) evict_rivals(variable);
+    const std::optional<Value> tau = lone_cutter_.expand(problem_.literals(match), style);
+    if (!tau) return false;
+    for (const TermPair variable : lone_cutter_.used()) note_rivals(variable);
     lone_cutter_.undo();
+    if (!is_promising(*tau)) return false;
   }
-  if (!draft_.is_single(0, left)) evict(left);
-  if (!draft_.is_single(1, match.right)) evict(draft_.partner(1, match.right));
+  for (const uint32_t rival : rivals_) evict(rival);
   if (!draft_.add(match, style)) return false;
   for (const Match forced : evicted_forced_) {
     if (!draft_.add(forced)) return false;
@@ -112,7 +125,22 @@ void Annealer::evict(uint32_t left) {
   }
 }
 
-void Annealer::evict_rivals(TermPair variable) {
+// Most moves lose too much for the refill to make up, and are not worth making.
+bool Annealer::is_promising(Value tau) {
+  Value loss = problem_.criteria.measure == Measure::kSize ? -1 : -tau;
+  for (const uint32_t rival : rivals_) loss += draft_.value_of(rival);
+  while (loss > 1 && random_.below(kGambleOdds) == 0) --loss;
+  return loss <= 1;
+}
+
+void Annealer::note_rival(size_t side, uint32_t literal) {
+  if (draft_.is_single(side, literal)) return;
+  const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
+  budget_.poll(rivals_.size());
+  if (std::find(rivals_.begin(), rivals_.end(), left) == rivals_.end()) rivals_.push_back(left);
+}
+
+void Annealer::note_rivals(TermPair variable) {
   const auto is_rival = [&](TermPair other) {
     return (other.left == variable.left) != (other.right == variable.right);
   };
@@ -123,7 +151,7 @@ void Annealer::evict_rivals(TermPair variable) {
       const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
       const std::vector<TermPair>& held = draft_.variables_of(left);
       budget_.poll(4 + held.size());
-      if (std::any_of(held.begin(), held.end(), is_rival)) evict(left);
+      if (std::any_of(held.begin(), held.end(), is_rival)) note_rival(0, left);
     }
   }
 }
@@ -131,7 +159,7 @@ void Annealer::evict_rivals(TermPair variable) {
 void Annealer::wake_singles(TermPair variable) {
   budget_.poll(64);
   for (size_t side = 0; side < 2; ++side) {
-    const Slice<uint32_t> holders = goals_[side].literals_with(image(variable, side));
+    const Span<uint32_t> holders = goals_[side].literals_with(image(variable, side));
     for (size_t k = 0; k < std::min(holders.size(), kMostNeighbours); ++k) {
       const uint32_t literal = holders.size() > kMostNeighbours ? any_of(holders) : holders[k];
       if (draft_.is_single(side, literal) &&
@@ -170,8 +198,8 @@ uint32_t Annealer::suggest_partner(Literal literal) {
   const SubtermIndex& own = goals_[literal.side];
   const SubtermIndex& other = goals_[1 - literal.side];
   const uint32_t block = own.block(literal.index);
-  const Slice<uint32_t> terms = own.terms_of(literal.index);
-  for (int attempt = 0; attempt < kAttempts && terms.size() > 0; ++attempt) {
+  const Span<uint32_t> terms = own.terms_of(literal.index);
+  for (int attempt = 0; attempt < kAttempts && !terms.empty(); ++attempt) {
     ++work_;
     const TermId term = own.term(any_of(terms));
     const uint32_t neighbour = any_of(own.literals_with(term));
@@ -183,7 +211,7 @@ uint32_t Annealer::suggest_partner(Literal literal) {
       return image(variable, literal.side) == term;
     });
     if (shared == held.end()) continue;
-    const Slice<uint32_t> partners = other.literals_with(image(*shared, 1 - literal.side));
+    const Span<uint32_t> partners = other.literals_with(image(*shared, 1 - literal.side));
     for (size_t k = 0; k < std::min(partners.size(), size_t{3}); ++k) {
       const uint32_t partner = any_of(partners);
       if (other.block(partner) == block && partner != draft_.partner(literal.side, literal.index)) {
@@ -191,7 +219,29 @@ uint32_t Annealer::suggest_partner(Literal literal) {
       }
     }
   }
-  return any_of(members(blocks_[block], 1 - literal.side));
+  return draw_partner(literal);
+}
+
+// Any literal of the block. For τ, the one of a few whose arguments look most alike.
+uint32_t Annealer::draw_partner(Literal literal) {
+  const TermStore& store = problem_.store;
+  const auto& partners =
+      members(blocks_[goals_[literal.side].block(literal.index)], 1 - literal.side);
+  const bool by_shape = problem_.criteria.measure == Measure::kTau &&
+                        problem_.criteria.relation == Relation::kSubstitution;
+  uint32_t best = any_of(partners);
+  Value most = -1;
+  for (int draw = 0; by_shape && draw < kDraws; ++draw) {
+    const uint32_t partner = any_of(partners);
+    const TermPair pair = problem_.literals(match_from(literal.side, literal.index, partner));
+    Value alike = 0;
+    for (uint32_t i = 0; i < std::min(store.arity(pair.left), kMostArgumentsCompared); ++i) {
+      alike += store.same_functor(store.arg(pair.left, i), store.arg(pair.right, i)) ? 1 : 0;
+    }
+    if (alike > most) best = partner;
+    most = std::max(most, alike);
+  }
+  return best;
 }
 
 CutStyle Annealer::random_style() {

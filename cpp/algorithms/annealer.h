@@ -23,14 +23,17 @@ class Annealer {
     uint32_t index;
   };
 
-  uint64_t work_done() const { return work_ + draft_.work(); }
+  uint64_t work_done() const { return work_ + draft_.work() + lone_cutter_.work(); }
   bool move();
-  bool accepts(Optimum before, uint32_t odds);
+  bool accepts(Optimum before, uint64_t odds);
   void evict(uint32_t left);
-  void evict_rivals(TermPair variable);
+  bool is_promising(Value tau);
+  void note_rival(size_t side, uint32_t literal);
+  void note_rivals(TermPair variable);
   void wake_singles(TermPair variable);
   void place(Literal literal);
   uint32_t suggest_partner(Literal literal);
+  uint32_t draw_partner(Literal literal);
   CutStyle random_style();
 
   template <class Items>
@@ -48,6 +51,7 @@ class Annealer {
   Random random_;
   uint64_t work_ = 0;
   std::vector<uint32_t> movable_;
+  std::vector<uint32_t> rivals_;
   std::vector<Literal> waiting_;
   std::vector<TermPair> touched_;
   Pairing evicted_forced_;

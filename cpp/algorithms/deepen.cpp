@@ -40,16 +40,14 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
   return solution;
 }
 
-std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                                     Budget& budget) {
+std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+                                     const std::function<bool(TermPair)>& is_cut, Budget& budget) {
   const TermStore& store = problem.store;
-  FlatMap<bool> is_cut;
-  for (const TermPair cut : solution.cuts) is_cut[pair_key(cut.left, cut.right)] = true;
   FlatMap<bool> seen;
   Lease lease(budget);
   std::vector<TermPair> variables;
   std::vector<TermPair> pending;
-  for (const Match match : solution.pairing) pending.push_back(problem.literals(match));
+  for (const Match match : pairing) pending.push_back(problem.literals(match));
   while (!pending.empty()) {
     const TermPair pair = pending.back();
     pending.pop_back();
@@ -60,7 +58,7 @@ std::vector<TermPair> list_variables(const Problem& problem, const Solution& sol
       const uint64_t key = pair_key(arg.left, arg.right);
       if (arg.left == arg.right && store.is_ground(arg.left)) continue;
       if (!seen.insert(key, true).second) continue;
-      const bool expands = store.same_functor(arg.left, arg.right) && !is_cut.contains(key);
+      const bool expands = store.same_functor(arg.left, arg.right) && !is_cut(arg);
       (expands ? pending : variables).push_back(arg);
     }
   }

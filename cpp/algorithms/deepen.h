@@ -1,6 +1,8 @@
 // Between the Answer of a search and a Solution that is as deep as its problem allows.
 #pragma once
 
+#include <functional>
+
 #include "algorithms/variable_set.h"
 #include "solvers/budget.h"
 
@@ -11,8 +13,9 @@ namespace generalize::cutting {
 Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
                 Budget& budget);
 
-// The other way: the pairs of terms that the variables of a solution stand for.
-std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                                     Budget& budget);
+// The other way: the pairs of terms that become variables if the pairing is cut where `is_cut`
+// says.
+std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+                                     const std::function<bool(TermPair)>& is_cut, Budget& budget);
 
 }  // namespace generalize::cutting

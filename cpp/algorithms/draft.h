@@ -45,6 +45,7 @@ class Draft {
     return partner(side, literal) == kNoLiteral;
   }
   const std::vector<TermPair>& variables_of(uint32_t left) const { return held_[left].variables; }
+  Value value_of(uint32_t left) const { return held_[left].value; }
   uint64_t work() const { return cutter_.work(); }
 
  private:

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "solvers/polled_sort.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -90,7 +92,7 @@ class Grower {
       const Peers* same = is_open(0, left) ? peers.find(levels_[0][level_][left]) : nullptr;
       if (same != nullptr) order.push_back(pair_key(same->count, left));
     }
-    std::sort(order.begin(), order.end());
+    polled_sort(order, budget_, [](uint64_t key) { return key; });
 
     for (const uint64_t key : order) {
       const uint32_t left = second_of(key);
@@ -117,7 +119,7 @@ class Grower {
       for (const TermPair variable : draft_.variables_of(queue_[at])) {
         budget_.poll();
         if (!spread_from_.insert(variable.left, true).second) continue;
-        const Slice<uint32_t> lefts = goals_[0].literals_with(variable.left);
+        const Span<uint32_t> lefts = goals_[0].literals_with(variable.left);
         for (size_t rank = 0; rank < lefts.size(); ++rank) {
           if (!is_open(0, lefts[rank])) continue;
           if (!budget_.step()) return;
@@ -130,7 +132,7 @@ class Grower {
   }
 
   // Looks from the literal's own rank on, which is where a copy in the same order has its twin.
-  bool place(uint32_t left, Slice<uint32_t> rights, size_t rank) {
+  bool place(uint32_t left, Span<uint32_t> rights, size_t rank) {
     std::optional<Optimum> best;
     uint32_t partner = kNoLiteral;
     size_t tries = 0;

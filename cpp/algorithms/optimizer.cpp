@@ -6,8 +6,9 @@
 namespace generalize::cutting {
 namespace {
 
-constexpr uint64_t kFirstSteps = 32;
-constexpr uint64_t kFirstWorkPerPair = 32;
+constexpr uint64_t kFirstSteps = 4;
+constexpr uint64_t kFirstWorkPerPair = 64;
+constexpr uint64_t kFirstPairsPerLiteral = 16;
 constexpr double kWorkPerPairAndTurn = 8;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
 
@@ -27,9 +28,11 @@ const PairTable& Optimizer::table() {
   return *table_;
 }
 
-// Runs double in length for as long as they pay. The first costs about as much as the table.
+// Runs double in length for as long as they pay.
 void Optimizer::anneal(const Aim& aim, Incumbent<Answer>& best) {
-  for (uint64_t work = kFirstWorkPerPair * pair_count_; best.value() < aim.ceiling; work *= 2) {
+  const uint64_t pairs =
+      std::min<uint64_t>(pair_count_, kFirstPairsPerLiteral * problem_.left.size());
+  for (uint64_t work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
     const int64_t before = best.value();
     annealer_.run(aim, best, std::min(work, kLongestRun));
     if (best.value() == before) return;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solvers/lists.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -167,8 +169,7 @@ class Builder {
   };
 
   void number_slots() {
-    std::vector<uint32_t> start(table_.nodes.size() + 2, 0);
-    const auto for_each_use = [&](auto&& visit) {
+    const auto uses = Lists<Use>::gather(table_.nodes.size(), [&](auto&& visit) {
       for (const auto& [match, first, end, worth, forced] : table_.candidates) {
         for (uint32_t at = first; at < end; ++at) {
           budget_.poll();
@@ -177,34 +178,28 @@ class Builder {
           visit(entry.node, Use{at, {match.left, match.right}});
         }
       }
-    };
-    for_each_use([&](uint32_t node, const Use&) { ++start[node + 2]; });
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    std::vector<Use> uses(start.back());
-    for_each_use([&](uint32_t node, const Use& use) { uses[start[node + 1]++] = use; });
+    });
 
     tallies_[0].resize(problem_.left.size());
     tallies_[1].resize(problem_.right.size());
     table_.first_slot.assign(1, 1);
-    for (uint32_t n = 0; n < table_.nodes.size(); ++n) {
-      add_slots(uses.data() + start[n], uses.data() + start[n + 1]);
-    }
+    for (uint32_t n = 0; n < table_.nodes.size(); ++n) add_slots(uses[n]);
   }
 
   // A literal that has the node in one candidate only needs no slot, if its partner there has one.
-  void add_slots(const Use* first, const Use* end) {
-    budget_.poll(16 + 16 * static_cast<size_t>(end - first));
+  void add_slots(Span<Use> uses) {
+    budget_.poll(16 + 16 * uses.size());
     uint32_t next = table_.first_slot.back();
     for (size_t side = 0; side < 2; ++side) {
-      for (const Use* use = first; use != end; ++use) tallies_[side][use->literals[side]] = {};
-      for (const Use* use = first; use != end; ++use) ++tallies_[side][use->literals[side]].uses;
+      for (const Use& use : uses) tallies_[side][use.literals[side]] = {};
+      for (const Use& use : uses) ++tallies_[side][use.literals[side]].uses;
     }
-    for (const Use* use = first; use != end; ++use) {
-      Tally& left = tallies_[0][use->literals[0]];
-      Tally& right = tallies_[1][use->literals[1]];
+    for (const Use& use : uses) {
+      Tally& left = tallies_[0][use.literals[0]];
+      Tally& right = tallies_[1][use.literals[1]];
       if (left.slot == 0 && (left.uses > 1 || right.uses == 1)) left.slot = next++;
       if (right.slot == 0 && right.uses > 1) right.slot = next++;
-      table_.entries[use->entry].slots = {left.slot, right.slot};
+      table_.entries[use.entry].slots = {left.slot, right.slot};
     }
     table_.first_slot.push_back(next);
   }

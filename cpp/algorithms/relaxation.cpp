@@ -17,9 +17,15 @@ constexpr int64_t kFinestUnit = int64_t{1} << 20;
 constexpr int64_t kMostSpent = kMaxValue / 8;
 
 constexpr float kMomentum = 0.7F;
-// A step aims this far below the demand, in points of the score.
+constexpr float kMomentumIfInjective = 0.85F;
+// A step aims just below the demand. If that is far, it would overshoot: it then aims below the
+// best bound by a reach that grows with success. These two are in points of the score.
 constexpr float kOvershoot = 0.2F;
+constexpr float kLeastReach = 3;
+constexpr float kFirstReach = 0.2F;  // of the way to the demand
+constexpr float kReachStep = 0.1F;
 // Under injectivity, in points of value.
+constexpr float kFirstTermPrice = 0.5F;
 constexpr float kFirstVariablePrice = 0.25F;
 constexpr float kVariablePriceStep = 1.2F;
 
@@ -77,16 +83,21 @@ void Relaxation::load(Prices& prices) {
     variable_price_ = static_cast<int64_t>(prices.variable);
     for (size_t i = 1; i < slots; ++i) prices_[i] = prices.slots[residual_.table_slots[i]];
     if (!injective_) {
-      for (const Residual::Open& open : residual_.open) spread_evenly(open);
+      for (const Residual::Open& open : residual_.open) normalize(open);
     }
   }
+  reach_ = prices.reach;
   solves_ = granted_count_ = 0;
 }
 
 void Relaxation::start(Prices& prices) {
   prices.slots.assign(table_.slot_count(), 0);
-  variable_price_ = 0;
-  if (!counts_variables_) return;
+  if (!counts_variables_) {
+    variable_price_ = static_cast<int64_t>(kFirstTermPrice * grain_);
+    guess(0);
+    variable_price_ = 0;
+    return;
+  }
   variable_price_ =
       static_cast<int64_t>(injective_ ? std::max(1.0F, grain_ * kFirstVariablePrice) : grain_);
   guess(0);
@@ -105,11 +116,12 @@ void Relaxation::guess(size_t side) {
   for (const Residual::Need& need : residual_.needs) mark(need.slots);
   for (const Residual::Fork& fork : residual_.forks) mark(fork.slots);
   prices_[0] = 0;
-  for (const Residual::Open& open : residual_.open) spread_evenly(open);
+  for (const Residual::Open& open : residual_.open) normalize(open);
+  round_prices();
 }
 
 // Scales the prices of a node's slots so that they add up to the price of a variable.
-void Relaxation::spread_evenly(const Residual::Open& open) {
+void Relaxation::normalize(const Residual::Open& open) {
   float sum = 0;
   for (uint32_t s = open.first_slot; s < open.end_slot; ++s) sum += prices_[s] += 1e-6F;
   if (sum == 0) return;
@@ -117,9 +129,12 @@ void Relaxation::spread_evenly(const Residual::Open& open) {
   for (uint32_t s = open.first_slot; s < open.end_slot; ++s) prices_[s] *= factor;
 }
 
+void Relaxation::round_prices() {
+  for (size_t s = 0; s < prices_.size(); ++s) rounded_[s] = static_cast<int64_t>(prices_[s]);
+}
+
 int64_t Relaxation::pair_literals() {
   budget_.poll(2 * (prices_.size() + scores_.size() + residual_.needs.size()));
-  for (size_t s = 0; s < prices_.size(); ++s) rounded_[s] = static_cast<int64_t>(prices_[s]);
   for (size_t g = 0; g < scores_.size(); ++g) scores_[g] = unit_ * residual_.worths[g];
   const auto price = [&](const Residual::Slots& slots) {
     return rounded_[slots[0]] + rounded_[slots[1]];
@@ -152,7 +167,16 @@ int64_t Relaxation::choose_variables() {
 }
 
 int64_t Relaxation::solve(Demand demand) {
+  round_prices();
   const int64_t total = pair_literals() + choose_variables();
+  read_solution();
+  for (size_t s = 0; s < usage_.size(); ++s) usage_[s] += used_[s];
+  ++solves_;
+  return total - unit_ * demand.value +
+         variable_price_ * (demand.most_variables - residual_.variables_in);
+}
+
+void Relaxation::read_solution() {
   std::fill(used_.begin(), used_.end(), 0);
   for (const uint32_t open : cut_) is_cut_[open] = 0;
   chosen_.clear();
@@ -160,9 +184,29 @@ int64_t Relaxation::solve(Demand demand) {
   value_ = 0;
   for (uint32_t i = 0; i < residual_.paired; ++i) use(i);
   literals_.for_each_chosen([&](uint32_t edge) { use(residual_.paired + edge); });
-  ++solves_;
-  return total - unit_ * demand.value +
-         variable_price_ * (demand.most_variables - residual_.variables_in);
+}
+
+void Relaxation::round_off() {
+  const std::vector<Residual::Open>& open = residual_.open;
+  for (int pass = 0; pass < 2; ++pass) {
+    budget_.poll(2 * prices_.size());
+    for (size_t i = 0; i < open.size(); ++i) {
+      float merit = 0;
+      for (uint32_t s = open[i].first_slot; s < open[i].end_slot; ++s) {
+        merit += usage_[s] / solves_ + std::min(prices_[s] / grain_ / 5, 1.0F);
+      }
+      // A later pass keeps what the one before has used, and fills the gaps.
+      if (pass > 0 && is_cut_[i] != 0) merit += 16;
+      variables_.weights()[i] = 1 + static_cast<int64_t>(256 * merit);
+    }
+    variables_.solve(budget_);
+    std::fill(rounded_.begin() + 1, rounded_.end(), static_cast<int64_t>(highest_price_));
+    variables_.for_each_chosen([&](uint32_t i) {
+      std::fill(rounded_.begin() + open[i].first_slot, rounded_.begin() + open[i].end_slot, 0);
+    });
+    pair_literals();
+    read_solution();
+  }
 }
 
 void Relaxation::use(uint32_t index) {
@@ -170,10 +214,7 @@ void Relaxation::use(uint32_t index) {
   const auto cut = [&](const Residual::Slots& slots) {
     const uint32_t slot = std::max(slots[0], slots[1]);
     if (slot == 0) return;
-    for (const uint32_t each : slots) {
-      used_[each] = 1;
-      ++usage_[each];
-    }
+    used_[slots[0]] = used_[slots[1]] = 1;
     if (std::exchange(is_cut_[open_of_slot_[slot]], 1) == 0) cut_.push_back(open_of_slot_[slot]);
   };
   chosen_.push_back(index);
@@ -204,7 +245,7 @@ void Relaxation::fix(int64_t room, Decisions& decisions) const {
       room, [&](uint32_t edge) { decisions.nodes[residual_.open[edge].node] = State::kOut; });
 }
 
-void Relaxation::adjust(int64_t room, float pace) {
+void Relaxation::adjust(int64_t room, int64_t least_room) {
   budget_.poll(4 * prices_.size());
   if (injective_) {
     std::fill(granted_.begin(), granted_.end(), 0);
@@ -228,30 +269,38 @@ void Relaxation::adjust(int64_t room, float pace) {
     }
   }
   granted_count_ += static_cast<float>(cut_.size());
+  const float momentum = injective_ ? kMomentumIfInjective : kMomentum;
   float norm = 0;
   for (size_t s = 0; s < prices_.size(); ++s) {
-    const float wish = used_[s] - granted_[s] + kMomentum * direction_[s];
+    const float wish = used_[s] - granted_[s] + momentum * direction_[s];
     direction_[s] = wish > 0 || prices_[s] > 1 ? wish : 0;
     norm += direction_[s] * direction_[s];
   }
   if (norm < 1e-6F) return;
   const float grain = counts_variables_ ? static_cast<float>(variable_price_) : grain_;
-  const float step = pace * (static_cast<float>(room) + kOvershoot * grain) / norm;
+  const float goal = static_cast<float>(least_room) + kOvershoot * grain;
+  if (reach_ == 0) reach_ = kFirstReach * goal;
+  reach_ = std::max(std::min(reach_ * (room == least_room ? 1 + kReachStep : 1 - kReachStep), goal),
+                    kLeastReach * grain);
+  const float step = (static_cast<float>(room - least_room) + std::min(reach_, goal)) / norm;
   for (size_t s = 0; s < prices_.size(); ++s) {
     prices_[s] = std::min(std::max(prices_[s] + step * direction_[s], 0.0F), highest_price_);
   }
   if (!injective_) {
-    for (const Residual::Open& open : residual_.open) spread_evenly(open);
+    for (const Residual::Open& open : residual_.open) normalize(open);
   }
 }
 
 void Relaxation::store(Prices& prices, Demand demand) const {
   for (size_t i = 1; i < prices_.size(); ++i) prices.slots[residual_.table_slots[i]] = prices_[i];
   prices.variable = static_cast<float>(variable_price_);
+  prices.reach = reach_;
   if (!injective_ || !counts_variables_) return;
   const auto allowed = static_cast<float>(demand.most_variables - residual_.variables_in);
   const float excess = granted_count_ / solves_ - allowed;
-  if (excess > 0.5F) prices.variable = std::min(prices.variable * kVariablePriceStep, 4 * grain_);
+  // Too high a price would let the bound trade value, which is held, for variables.
+  if (excess > 0.5F)
+    prices.variable = std::min(prices.variable * kVariablePriceStep, kFirstVariablePrice * grain_);
   if (excess < -0.5F)
     prices.variable = std::max(prices.variable / kVariablePriceStep, grain_ / 256);
 }

@@ -18,6 +18,7 @@ struct Demand {
 struct Prices {
   std::vector<float> slots;
   float variable = 0;
+  float reach = 0;  // how far below the best bound so far a step aims
 };
 
 class Relaxation {
@@ -33,7 +34,10 @@ class Relaxation {
   // Rules out what would use up the room that solve() gave.
   void fix(int64_t room, Decisions& decisions) const;
   // Moves the prices against the last solution.
-  void adjust(int64_t room, float pace);
+  void adjust(int64_t room, int64_t least_room);
+  // Under injectivity: replaces the last solution by the best over one set of variables that do not
+  // clash, chosen by how much the solutions since load() used them.
+  void round_off();
   void store(Prices& prices, Demand demand) const;
 
   // Room in units of the value, rounded down.
@@ -49,10 +53,12 @@ class Relaxation {
  private:
   void guess(size_t side);
   void start(Prices& prices);
+  void round_prices();
   int64_t pair_literals();
   int64_t choose_variables();
+  void read_solution();
   void use(uint32_t index);
-  void spread_evenly(const Residual::Open& open);
+  void normalize(const Residual::Open& open);
 
   const PairTable& table_;
   const Residual& residual_;
@@ -80,6 +86,7 @@ class Relaxation {
   std::vector<uint32_t> chosen_;
   std::vector<uint32_t> cut_;
   Value value_ = 0;
+  float reach_ = 0;
   float solves_ = 0;
   float granted_count_ = 0;
 };

@@ -20,14 +20,12 @@ SubtermIndex::SubtermIndex(const Problem& problem, const std::vector<Block>& blo
     budget.poll(32 * queue.size());
   }
 
-  first_holder_.assign(terms_.size() + 2, 0);
-  for (const uint32_t part : parts_) ++first_holder_[part + 2];
-  for (size_t i = 2; i < first_holder_.size(); ++i) first_holder_[i] += first_holder_[i - 1];
-  holders_.resize(parts_.size());
-  for (uint32_t literal = 0; literal < goal.size(); ++literal) {
-    budget.poll();
-    for (const uint32_t part : terms_of(literal)) holders_[first_holder_[part + 1]++] = literal;
-  }
+  holders_ = Lists<uint32_t>::gather(terms_.size(), [&](auto&& add) {
+    for (uint32_t literal = 0; literal < goal.size(); ++literal) {
+      budget.poll(4 + 4 * terms_of(literal).size());
+      for (const uint32_t part : terms_of(literal)) add(part, literal);
+    }
+  });
 }
 
 void SubtermIndex::add_literal(const Problem& problem, TermId literal, std::vector<TermId>& queue) {
@@ -42,11 +40,12 @@ void SubtermIndex::add_literal(const Problem& problem, TermId literal, std::vect
     }
     if (at == 0) continue;
     if (problem.criteria.relation == Relation::kRenaming && !store.is_variable(term)) continue;
-    parts_.push_back(numbers_(term));
-    if (parts_.back() == terms_.size()) terms_.push_back(term);
+    const uint32_t number = numbers_(term);
+    if (number == terms_.size()) terms_.push_back(term);
+    parts_.add(number);
   }
   outlines_.push_back(outline);
-  first_part_.push_back(static_cast<uint32_t>(parts_.size()));
+  parts_.close();
 }
 
 }  // namespace generalize::cutting

@@ -6,19 +6,9 @@
 #include <vector>
 
 #include "algorithms/blocks.h"
+#include "solvers/lists.h"
 
 namespace generalize::cutting {
-
-template <class Item>
-struct Slice {
-  const Item* first;
-  const Item* last;
-
-  const Item* begin() const { return first; }
-  const Item* end() const { return last; }
-  size_t size() const { return static_cast<size_t>(last - first); }
-  const Item& operator[](size_t index) const { return first[index]; }
-};
 
 // Of a large literal it knows only the subterms nearest to the root, so that it stays linear.
 class SubtermIndex {
@@ -37,13 +27,10 @@ class SubtermIndex {
   // Subterms that a variable could stand for have numbers from 0.
   uint32_t term_count() const { return static_cast<uint32_t>(terms_.size()); }
   TermId term(uint32_t number) const { return terms_[number]; }
-  Slice<uint32_t> terms_of(uint32_t literal) const {
-    return {parts_.data() + first_part_[literal], parts_.data() + first_part_[literal + 1]};
-  }
-  Slice<uint32_t> literals_with(TermId term) const {
+  Span<uint32_t> terms_of(uint32_t literal) const { return parts_[literal]; }
+  Span<uint32_t> literals_with(TermId term) const {
     const uint32_t* number = numbers_.find(term);
-    if (number == nullptr) return {nullptr, nullptr};
-    return {holders_.data() + first_holder_[*number], holders_.data() + first_holder_[*number + 1]};
+    return number != nullptr ? holders_[*number] : Span<uint32_t>(nullptr, 0);
   }
 
  private:
@@ -53,10 +40,8 @@ class SubtermIndex {
   std::vector<uint64_t> outlines_;
   Numbering numbers_;
   std::vector<TermId> terms_;
-  std::vector<uint32_t> first_part_{0};
-  std::vector<uint32_t> parts_;
-  std::vector<uint32_t> first_holder_;
-  std::vector<uint32_t> holders_;
+  Lists<uint32_t> parts_;
+  Lists<uint32_t> holders_;
 };
 
 using SubtermIndexes = std::array<SubtermIndex, 2>;

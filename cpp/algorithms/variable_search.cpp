@@ -6,10 +6,10 @@ namespace generalize::cutting {
 namespace {
 
 // Of price changes at a node. They go on only if the room has shrunk to kProgress times its size.
-constexpr int kRounds = 8;
-constexpr int kRoundsIfInjective = 16;
+constexpr int kRounds = 6;
+constexpr int kRoundsIfInjective = 48;
 constexpr float kProgress = 0.7F;
-constexpr float kPace = 1;
+constexpr int kRoundOffEvery = 16;
 
 size_t bytes_per_node(const PairTable& table) {
   return table.nodes.size() + table.candidates.size() + sizeof(float) * table.slot_count() +
@@ -141,7 +141,11 @@ VariableSpace::Verdict VariableSpace::tighten(Node& node) {
     }
     if (residual_.open.empty()) return Verdict::kHopeless;
     if (budget_.stopped()) return Verdict::kImproving;
-    relaxation_.adjust(room, kPace);
+    relaxation_.adjust(room, least_room);
+    if (table_.problem.criteria.injective && (round + 1) % kRoundOffEvery == 0) {
+      relaxation_.round_off();
+      try_relaxed_answer(node.decisions);
+    }
   }
   relaxation_.store(node.prices, wanted);
   const bool improving =

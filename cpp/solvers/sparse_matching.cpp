@@ -14,12 +14,12 @@ void SparseMatching::reset(uint32_t columns) {
   reached_.resize(columns);
 }
 
-void SparseMatching::add_edge(uint32_t row, uint32_t column) {
+void SparseMatching::add_edge(uint32_t row, uint32_t column, int64_t weight) {
   const auto edge = static_cast<uint32_t>(heads_.size());
   if (rows_.empty() || rows_.back().name != row) rows_.push_back({row, edge, edge, kNone, 0});
   ++rows_.back().end;
   heads_.push_back(column);
-  weights_.push_back(0);
+  weights_.push_back(weight);
 }
 
 int64_t SparseMatching::solve(Budget& budget) {
@@ -55,7 +55,7 @@ void SparseMatching::augment(uint32_t start, Budget& budget) {
   int64_t distance = 0;
   for (uint32_t index = start;;) {
     const Row& row = rows_[index];
-    budget.poll(2 * (row.end - row.first + count));
+    budget.poll(2 * (row.end - row.first + count - settled));
     if (row.price < shortest - distance) {
       shortest = distance + row.price;
       last_row = index;

@@ -15,11 +15,14 @@ class SparseMatching {
 
   void reset(uint32_t columns);
   // Edges are numbered in the order given. Those of one row must come together.
-  void add_edge(uint32_t row, uint32_t column);
+  void add_edge(uint32_t row, uint32_t column, int64_t weight = 0);
   int64_t* weights() { return weights_.data(); }
 
   // Gives the total weight, which must not pass 2^62.
   int64_t solve(Budget& budget);
+  // An optimal dual solution. Rows are counted in the order given.
+  int64_t row_price(uint32_t index) const { return rows_[index].price; }
+  int64_t column_price(uint32_t column) const { return columns_[column].price; }
 
   template <class Visit>
   void for_each_chosen(Visit&& visit) const {
