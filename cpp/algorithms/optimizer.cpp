@@ -1,6 +1,7 @@
 #include "algorithms/optimizer.h"
 
 #include <cmath>
+#include "algorithms/as_set_cover.h"
 #include "algorithms/variable_search.h"
 
 namespace generalize::cutting {
@@ -8,6 +9,7 @@ namespace {
 
 constexpr uint64_t kFirstSteps = 4;
 constexpr uint64_t kFirstWorkPerPair = 64;
+constexpr uint64_t kMostWorkPerPair = 128;
 constexpr uint64_t kFirstPairsPerLiteral = 16;
 constexpr double kWorkPerPairAndTurn = 8;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
@@ -35,7 +37,7 @@ void Optimizer::anneal(const Aim& aim, Incumbent<Answer>& best) {
   for (uint64_t work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
     const int64_t before = best.value();
     annealer_.run(aim, best, std::min(work, kLongestRun));
-    if (best.value() == before) return;
+    if (best.value() == before || work / kMostWorkPerPair > pair_count_) return;
   }
 }
 
@@ -43,15 +45,22 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
                                        Incumbent<Answer>& best) {
   Outcome outcome{false, aim.held_value.value_or(relaxed_value)};
   budget_.report({aim.held_value.value_or(best.value()), outcome.bound});
-  anneal(aim, best);
   try {
+    if (!problem_.criteria.injective && best.value() < aim.ceiling &&
+        has_single_pair_blocks(blocks_)) {
+      if (const std::optional<bool> finished =
+              solve_as_set_cover(table(), goals_[0], aim, best, budget_)) {
+        return {*finished || best.value() >= aim.ceiling, outcome.bound};
+      }
+    }
+    anneal(aim, best);
     if (best.value() < aim.ceiling && !budget_.stopped()) {
       take_turns(aim, relaxed_value, best, outcome);
     }
   } catch (const LimitReached&) {
     // The table was not ready in time.
   } catch (const OverMemoryLimit&) {
-    if (best.value() == kNoScore || blocks_.empty()) throw;
+    if (!budget_.has_limit() || blocks_.empty()) throw;
     table_.reset();
     for (uint64_t work = pair_count_; best.value() < aim.ceiling && !budget_.stopped();) {
       annealer_.run(aim, best, work = std::min(2 * work, kLongestRun));

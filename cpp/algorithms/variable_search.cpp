@@ -126,7 +126,9 @@ VariableSpace::Verdict VariableSpace::tighten(Node& node) {
   relaxation_.load(node.prices);
   const Demand wanted = demand();
   int64_t least_room = INT64_MAX;
-  const int rounds = table_.problem.criteria.injective ? kRoundsIfInjective : kRounds;
+  int rounds = table_.problem.criteria.injective ? kRoundsIfInjective : kRounds;
+  // With few drops left, trying each costs less than a good bound.
+  if (!node.held.empty() && node.drops < 3) rounds = node.drops == 1 ? 1 : kRounds;
   for (int round = 0; round < rounds; ++round) {
     const int64_t room = relaxation_.solve(wanted);
     if (room < 0) return Verdict::kHopeless;

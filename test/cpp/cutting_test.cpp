@@ -152,6 +152,10 @@ TEST_P(Cutting, GoalsTooLargeForTheTableStillGetAnAnswer) {
   const Result result = solve_validly(problem, {{}, 20000, 4 << 20});
   EXPECT_EQ(result.solution.status, Status::kLimit);
   EXPECT_GT(result.score.value, brief.score.value);
+  if (GetParam().injective && !chooses_cuts(GetParam())) return;
+  Budget unlimited({{}, {}, 1 << 17});
+  EXPECT_THROW(solve(random_problem(terms, random, {90, 40, 1}, GetParam()), unlimited),
+               OverMemoryLimit);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Cutting, ::testing::ValuesIn(searched_criteria()),
@@ -175,6 +179,31 @@ TEST(CuttingThreads, AgreeWithOneThread) {
       const Result stopped = solve_validly(problem, {{}, one.steps / 2, size_t{1} << 30, 3});
       EXPECT_GE(stopped.solution.bound, one.score.value);
     }
+  }
+}
+
+TEST(CuttingThreads, TheSetCoverSolverAgreesWithTheGeneralSearch) {
+  Random random;
+  for (int trial = 0; trial < 20; ++trial) {
+    std::string elements;
+    std::string members;
+    for (int k = 0; k < 60 * 6; ++k) {
+      const std::string name = "e" + std::to_string(random.below(60));
+      elements += name + "(V),";
+      members += name + "(W" + std::to_string(k / 6) + "),";
+    }
+    Terms terms;
+    const Problem problem{terms.store,
+                          terms.goal(elements),
+                          terms.goal(members),
+                          {Measure::kSize, Relation::kRenaming, false, true}};
+    const Optimum found =
+        solve_validly(problem, {{}, {}, size_t{1} << 30, 1 + random.below(3)}).score;
+    Budget budget;
+    Incumbent<Answer> best(kNoScore, {});
+    Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
+    ASSERT_TRUE(optimizer.search_near({}, {found.value, -1000, 0}, found.value, best));
+    EXPECT_EQ(found.variables, best.answer().variables.size());
   }
 }
 
