@@ -11,8 +11,18 @@ add_executable(core_tests ${TEST_SOURCES})
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest GTest::gtest_main ${RAPIDCHECK})
 # The tests' own code is not worth the time that optimizing it takes.
 target_compile_options(core_tests PRIVATE -O0)
+target_compile_definitions(core_tests PRIVATE FUZZ_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
 
 # The module as another version of SWI-Prolog would have built it, to test that it is refused.
 add_prolog_module(stale_module)
 target_compile_definitions(stale_module PRIVATE PLVERSION=80402)
 set_target_properties(stale_module PROPERTIES LIBRARY_OUTPUT_DIRECTORY stale)
+
+# Only clang has libFuzzer. Without it the target is still compiled, so that it can't go stale.
+if(GENERALIZE_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz_target fuzz/fuzz_target.cpp)
+  target_link_options(fuzz_target PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(fuzz_target OBJECT fuzz/fuzz_target.cpp)
+endif()
+target_link_libraries(fuzz_target PRIVATE test_support)

@@ -60,6 +60,9 @@ version(Number) -->
 
 :- initialization(load_core, now).
 
+% Only now: library(sandbox) checks that what is declared safe exists.
+:- use_module(safe, []).
+
 :- multifile system:term_expansion/2.
 
 system:term_expansion((:- core_options(Indicator, Argument, Family)), Clauses) :-
@@ -69,11 +72,3 @@ system:term_expansion((:- core_options(Indicator, Argument, Family)), Clauses) :
     ->  expand_term((:- predicate_options(Indicator, Argument, Types)), Clauses)
     ;   Clauses = []
     ).
-
-% The core reads its arguments and makes terms. It opens no file and calls no goal of the user's.
-:- multifile sandbox:safe_primitive/1.
-
-term_expansion(safe_core_predicates, Facts) :-
-    findall(sandbox:safe_primitive(generalize_core:Head), core_predicate(Head), Facts).
-
-safe_core_predicates.

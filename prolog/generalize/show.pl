@@ -239,3 +239,8 @@ write_status(General, Measure, Status, Bound) :-
     ->  format('stopped at a limit; ~w is at most ~d~n', [Measure, Bound])
     ;   format('~w~n', [Status])
     ).
+
+% It looks at the stack for the names of variables, and at the terminal for its width: no more.
+:- multifile sandbox:safe_primitive/1.
+
+sandbox:safe_primitive(generalize_show:show_generalization(_, _, _)).

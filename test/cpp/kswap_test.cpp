@@ -4,22 +4,11 @@
 
 #include <algorithm>
 
+#include "support/stability.h"
 #include "support/trials.h"
 
 namespace generalize::testing {
 namespace {
-
-using Scores = std::map<Pairing, Optimum>;
-
-bool is_stable_by_definition(const Scores& scores, const Pairing& pairing, uint64_t k) {
-  return std::none_of(scores.begin(), scores.end(), [&](const auto& other) {
-    if (other.second.value <= scores.at(pairing).value) return false;
-    Pairing kept;
-    std::set_intersection(pairing.begin(), pairing.end(), other.first.begin(), other.first.end(),
-                          std::back_inserter(kept));
-    return pairing.size() - kept.size() <= k && other.first.size() - kept.size() - 1 <= k;
-  });
-}
 
 template <class Check>
 void for_random_problems(int count, Check&& check) {

@@ -3,6 +3,7 @@
 :- use_module(library(generalize)).
 :- use_module(library(generalize/clones)).
 :- use_module(library(generalize/ilp)).
+:- use_module(library(generalize/show)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
@@ -54,7 +55,7 @@ test(a_saved_state_runs_without_the_pack, Output == "[p(A,A)]") :-
                 )).
 
 test(the_pure_predicates_are_safe,
-     forall(( member(Module, [generalize, generalize_ilp, generalize_similarity]), exported(Module, Goal) ))) :-
+     forall(( member(Module, [generalize, generalize_ilp, generalize_similarity, generalize_show]), exported(Module, Goal) ))) :-
     safe_goal(Goal).
 
 test(reading_files_is_not_safe) :-

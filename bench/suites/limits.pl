@@ -1,0 +1,126 @@
+:- module(bench_limits, [run/1]).
+:- use_module(library(aggregate)).
+:- use_module(library(apply)).
+:- use_module(library(generalize)).
+:- use_module(library(generalize/ilp)).
+:- use_module(library(generalize/similarity)).
+:- use_module(library(lists)).
+:- use_module(library(prolog_code)).
+:- use_module('../../test/prolog/support/long_calls').
+:- use_module('../../test/prolog/support/shapes', [deep_term/3]).
+:- use_module('../support/instances').
+:- use_module('../support/measure').
+
+/** <module> How soon a call answers a signal, and what ten times the size costs */
+
+%!  run(+Options) is det.
+
+run(_) :-
+    forall(scaling(Work, Size, _, _), scaling_row(Work, Size)),
+    delay_row('searches', endless_call),
+    delay_row('conversion and set-up of large inputs', large_call).
+
+% scaling(Work, UsualSize, Size, MakeInput-Call)
+scaling('msg/3, nested literals of one predicate', 1000, N,
+        ( nested_goal(N, [p/3], 3, A), nested_goal(N, [p/3], 3, B) )-msg(A, B, _)).
+scaling('msg/4, ordered, nested literals', 500, N,
+        ( nested_goal(N, A), nested_goal(N, B) )-msg(A, B, _, [ordered(true)])).
+scaling('kswap_gen/4, K = 1, flat literals', 500, N,
+        ( flat_goal(N, A), flat_goal(N, B) )-kswap_gen(A, B, 1, _)).
+scaling('injective lcg of a goal and its copy, flat literals', 2000, N,
+        ( flat_goal(N, A), copy_term(A, B) )-lcg(A, B, _, [injective(true), relation(renaming)])).
+scaling('term_msg/3, depth', 100000, N,
+        ( deep_term(N, a, A), deep_term(N, b, B) )-term_msg(A, B, _)).
+scaling('term_msg/3, arity', 100000, N,
+        ( functor(A, f, N), functor(B, f, N) )-term_msg(A, B, _)).
+
+scaling_row(Work, Usual) :-
+    Large is 10 * Usual,
+    maplist(cost(Work), [Usual, Large], Costs),
+    append(Costs, Arguments),
+    row(Work, '~D: ~w, peak ~0f MB; ~D: ~w, peak ~0f MB', Arguments).
+
+cost(Work, Size, Cost) :-
+    findall([Size, Time, Peak],
+            ( scaling(Work, _, Size, Make-Goal),
+              set_random(seed(1)),
+              once(Make),
+              peak_megabytes(\+ \+ Goal, Peak),
+              best_seconds(Goal, Seconds),
+              duration(Seconds, Time)
+            ),
+            [Cost]).
+
+large_call(Name, Goal) :-
+    findall(p(I, f(_)), between(1, 1000000, I), A),
+    member(Name-Goal, [ lcg-lcg(A, A, _, [pairing(_)]), msg-msg(A, A, _), term_msg-term_msg(A, A, _),
+                        generalizes-generalizes(A, A), similarity-goal_similarity(A, A, _) ]).
+large_call(Name, Goal) :-
+    deep_term(1000000, _, A),
+    deep_term(1000000, b, B),
+    member(Name-Goal, [ deep_injective-msg([p(A), p(B)], [p(B), p(c)], _, [injective(true)]),
+                        deep_embeds-term_embeds(A, f(A)) ]).
+large_call(Name, Goal) :-
+    member(Size, [280, 2000, 20000]),
+    flat_goal(Size, A),
+    flat_goal(Size, B),
+    member(Name-Goal, [ injective(Size)-lcg(A, B, _, [injective(true), relation(renaming)]),
+                        min_vars(Size)-lcg(A, B, _, [min_vars(true), time_limit(60)]),
+                        kswap(Size)-kswap_gen(A, B, 3, _) ]).
+large_call(Name, Goal) :-
+    nested_goal(5000, [p/3], 3, A),
+    nested_goal(5000, [p/3], 3, B),
+    member(Name-Goal, [ assignment-msg(A, B, _), ordered-msg(A, B, _, [ordered(true)]),
+                        three_goals-msg_list([A, B, A], _, [time_limit(60)]),
+                        cuts-msg(A, B, _, [injective(true), time_limit(60)]) ]).
+large_call(lgg, lgg((h :- A), (h :- B), _)) :-
+    maplist(flat_goal(800), [As, Bs]),
+    maplist(comma_list, [A, B], [As, Bs]).
+
+delay_row(Kind, Calls) :-
+    findall(Delay-Name, ( call(Calls, Name, Goal), worst_delay(Goal, Delay) ), Delays),
+    max_member(Worst-Culprit, Delays),
+    length(Delays, Count),
+    duration(Worst, Text),
+    verdict(Worst =< 0.05, Verdict),
+    atom_concat('worst delay of a signal, ', Kind, Work),
+    row(Work, '~w (~q, of ~d calls), target 50 ms, ~w', [Text, Culprit, Count, Verdict]).
+
+% The best of three runs. The first also grows Prolog's stacks, which no foreign code can interrupt.
+worst_delay(Goal, Delay) :-
+    aggregate_all(min(Longest), ( between(1, 3, _), longest_wait(Goal, Longest) ), Delay).
+
+% Another thread keeps sending signals and times each reply. The last one stops Goal, after a second
+% or two: so the time to unwind counts too.
+longest_wait(Goal, Longest) :-
+    thread_self(Me),
+    get_time(Start),
+    End is Start + 2,
+    nb_setval(in_goal, true),
+    thread_create(ping(Me, End, 0), Pinger),
+    catch(( ignore(Goal), nb_setval(in_goal, false) ), stop, true),
+    thread_send_message(Pinger, done),
+    thread_get_message(longest(Longest)),
+    thread_join(Pinger).
+
+ping(Target, End, Longest0) :-
+    thread_self(Me),
+    get_time(Sent),
+    (   Sent < End
+    ->  thread_signal(Target, catch(thread_send_message(Me, reply), _, true))
+    ;   thread_signal(Target, stop_goal)
+    ),
+    thread_get_message(Message),
+    get_time(Received),
+    Longest is max(Longest0, Received - Sent),
+    (   Message == done
+    ->  thread_send_message(Target, longest(Longest))
+    ;   sleep(0.002),
+        ping(Target, End, Longest)
+    ).
+
+stop_goal :-
+    (   nb_getval(in_goal, true)
+    ->  throw(stop)
+    ;   true
+    ).

@@ -1,0 +1,36 @@
+:- module(test_huge_terms, []).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(support/probes).
+:- use_module(support/shapes).
+
+% Made once: building them takes longer than most calls do.
+through_every_predicate(A) :-
+    copy_term(A, B),
+    forall(probe(Name), assertion(( probe(Name, [], A, B, General), General =@= A ))).
+
+:- begin_tests(huge_terms).
+
+test(a_million_deep) :-
+    deep_term(1000000, _, Term),
+    through_every_predicate(Term).
+
+test(a_long_list) :-
+    numlist(1, 100000, Numbers),
+    append(Numbers, _, Term),
+    through_every_predicate(Term).
+
+test(an_arity_of_100000) :-
+    length(Arguments, 100000),
+    maplist(=(_), Arguments),
+    Term =.. [wide|Arguments],
+    through_every_predicate(Term).
+
+test(an_arity_of_100000_with_as_many_variables) :-
+    functor(A, wide, 100000),
+    copy_term(A, B),
+    forall(( probe(Name), Name \= lcg-[relation(substitution), _, min_vars(true)] ),
+           assertion(( probe(Name, [], A, B, General), General =@= A ))).
+
+:- end_tests(huge_terms).
