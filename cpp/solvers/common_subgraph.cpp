@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "solvers/clique.h"
+#include "solvers/degree_bound.h"
 #include "solvers/mapping_search.h"
 #include "solvers/pair_graph.h"
 #include "solvers/subgraph_annealer.h"
@@ -29,15 +30,13 @@ class Portfolio {
         moves_(std::max<uint64_t>(kFirstMoves, kFirstMovesPerEdge * problem.left.edge_count())) {}
 
   BoundedSubgraph run() {
+    constexpr size_t kDegreeBoundFromPairs = 256;
     const size_t pairs = problem_.pair_count();
-    // Building a large graph takes longer than a good answer does.
-    for (size_t spent = 0; spent < pairs * pairs / 1000 && spent < 1000 * pairs && is_open();)
-      spent += anneal();
+    const std::optional<DegreeBound> degrees =
+        pairs >= kDegreeBoundFromPairs && is_open() ? anneal_and_bound(pairs) : std::nullopt;
     if (is_open()) {
-      constexpr size_t kGraphsAtOnce = 3;
-      if (pairs <= BitGraph::kMaxSize &&
-          budget_.fits(Candidates::bytes(problem_) + kGraphsAtOnce * BitGraph::bytes(pairs))) {
-        search_cliques();
+      if (std::optional<std::vector<EdgePair>> chosen = pairs_for_a_graph(degrees)) {
+        search_cliques(std::move(*chosen));
       } else {
         search_mappings();
       }
@@ -59,6 +58,45 @@ class Portfolio {
     return std::exchange(moves_, moves_ + moves_ / 2);
   }
 
+  // On large graphs the bound and the graph take longer than a good answer does, so they wait.
+  std::optional<DegreeBound> anneal_and_bound(size_t pairs) {
+    constexpr size_t kCellsPerMove = 16;
+    constexpr size_t kPairsOfPairsPerMove = 1000;
+    size_t moves = 0;
+    const size_t cells = size_t{problem_.left.vertex_count} * problem_.right.vertex_count;
+    while (std::min(cells, DegreeBound::kMostCells) / kCellsPerMove > moves + moves_ && is_open())
+      moves += anneal();
+    std::optional<DegreeBound> degrees =
+        is_open() ? DegreeBound::compute(problem_, budget_) : std::nullopt;
+    if (degrees) bound_ = std::min(bound_, degrees->on_all());
+    const size_t graph = std::min<size_t>(pairs, BitGraph::kMaxSize);
+    while (graph * graph / kPairsOfPairsPerMove > moves + kFirstMoves / 4 && is_open())
+      moves += anneal();
+    return degrees;
+  }
+
+  // The pairs that a better answer could hold, unless their graph would not fit.
+  std::optional<std::vector<EdgePair>> pairs_for_a_graph(
+      const std::optional<DegreeBound>& degrees) {
+    std::vector<EdgePair> pairs;
+    for (uint32_t edge = 0; edge < problem_.left.edge_count(); ++edge) {
+      for (const uint32_t partner : problem_.right.edges_of_label[problem_.left.labels[edge]]) {
+        budget_.poll(4 * problem_.left.ends[edge].size());
+        if (problem_.is_forbidden({edge, partner}) ||
+            (degrees && degrees->with({edge, partner}) <= best_.value()))
+          continue;
+        if (pairs.size() == BitGraph::kMaxSize) return std::nullopt;
+        pairs.push_back({edge, partner});
+      }
+    }
+    // The graph as built, the graph in order, and room for subgraphs.
+    constexpr size_t kGraphsAtOnce = 3;
+    if (!budget_.fits(Candidates::bytes(problem_, pairs) +
+                      kGraphsAtOnce * BitGraph::bytes(pairs.size())))
+      return std::nullopt;
+    return pairs;
+  }
+
   template <class Space, class MakeSpace>
   void take_turns(typename Space::Node root, const MakeSpace& make_space) {
     TreeSearch<Space> search(std::move(root), budget_);
@@ -69,8 +107,8 @@ class Portfolio {
     }
   }
 
-  void search_cliques() {
-    const Candidates candidates(problem_, budget_);
+  void search_cliques(std::vector<EdgePair> pairs) {
+    const Candidates candidates(problem_, std::move(pairs), budget_);
     const CliqueGoal goal{
         [&] { return best_.value() >= request_.ceiling ? INT64_MAX : best_.value(); },
         [&](int64_t weight, const std::vector<uint32_t>& clique) {

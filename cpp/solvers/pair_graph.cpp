@@ -108,32 +108,22 @@ class GraphBuilder {
 
 }  // namespace
 
-size_t Candidates::bytes(const SubgraphProblem& problem) {
+size_t Candidates::bytes(const SubgraphProblem& problem, const std::vector<EdgePair>& chosen) {
   constexpr size_t kBytesPerEnd = 48;
-  size_t bytes = 0;
-  for (uint32_t edge = 0; edge < problem.left.edge_count(); ++edge) {
-    const size_t partners = problem.right.edges_of_label[problem.left.labels[edge]].size();
-    bytes = std::min(bytes + bytes_for(partners, kBytesPerEnd * problem.left.ends[edge].size()),
-                     SIZE_MAX / 4);
-  }
-  return bytes;
+  size_t ends = 0;
+  for (const EdgePair pair : chosen) ends += problem.left.ends[pair.left].size();
+  return ends < UINT32_MAX ? bytes_for(ends, kBytesPerEnd) : SIZE_MAX / 4;
 }
 
 // Links are numbered by their left vertex, so that one table over the right vertices can tell them
 // apart.
-Candidates::Candidates(const SubgraphProblem& problem, Budget& budget)
-    : lease(budget, bytes(problem)) {
+Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> chosen, Budget& budget)
+    : lease(budget, bytes(problem, chosen)), pairs(std::move(chosen)) {
   const Hypergraph& left = problem.left;
   const Hypergraph& right = problem.right;
-  std::vector<uint32_t> first_pair;
-  for (uint32_t edge = 0; edge < left.edge_count(); ++edge) {
-    first_pair.push_back(pairs.size());
-    for (const uint32_t partner : right.edges_of_label[left.labels[edge]]) {
-      budget.poll();
-      if (!problem.is_forbidden({edge, partner})) pairs.push_back({edge, partner});
-    }
-  }
-  first_pair.push_back(pairs.size());
+  std::vector<uint32_t> first_pair(left.edge_count() + 1);
+  for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
+  std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
 
   std::vector<uint32_t> link_to(right.vertex_count);
   links_of_pair = Lists<uint32_t>::gather(pairs.size(), [&](auto&& add) {

@@ -16,11 +16,11 @@ struct Link {
 };
 
 struct Candidates {
-  // Those that are not forbidden. Throws OverMemoryLimit.
-  Candidates(const SubgraphProblem& problem, Budget& budget);
+  // `chosen` is sorted by left edge.
+  Candidates(const SubgraphProblem& problem, std::vector<EdgePair> chosen, Budget& budget);
 
   // What the constructor leases.
-  static size_t bytes(const SubgraphProblem& problem);
+  static size_t bytes(const SubgraphProblem& problem, const std::vector<EdgePair>& chosen);
 
   Lease lease;
   std::vector<EdgePair> pairs;

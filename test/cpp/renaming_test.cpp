@@ -1,9 +1,12 @@
 // The parts of the injective-renaming search that goals small enough for brute force never reach.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "algorithms/renaming_answer.h"
 #include "algorithms/solve.h"
 #include "solvers/clique.h"
+#include "solvers/degree_bound.h"
 #include "solvers/mapping_search.h"
 #include "solvers/subgraph_annealer.h"
 #include "support/trials.h"
@@ -116,7 +119,8 @@ TEST(InjectiveRenaming, BothSearchesAgreeOnLargerAndSymmetricGoals) {
   for (int trial = 0; trial < 120; ++trial) {
     Terms terms;
     const auto goal = [&] {
-      return terms.goal(trial % 2 == 0 ? leafy_goal(random, 7) : random_goal(random, {20, 8, 0}));
+      return terms.goal(trial % 2 == 0 ? leafy_goal(random, 7)
+                                       : random_goal(random, {trial % 8 == 1 ? 40U : 20U, 8, 0}));
     };
     const Problem problem{terms.store, goal(), goal(), trial % 4 < 2 ? kLcg : kMsg};
     Budget budget;
@@ -125,6 +129,36 @@ TEST(InjectiveRenaming, BothSearchesAgreeOnLargerAndSymmetricGoals) {
     ASSERT_EQ(solution.status, Status::kOptimal);
     ASSERT_EQ(solution.bound, optimum_by_mappings(problem, 1 + trial % 3));
   }
+}
+
+TEST(InjectiveRenaming, TheDegreeBoundHoldsForEveryPairing) {
+  Random random;
+  size_t tight = 0;
+  for (int trial = 0; trial < 200; ++trial) {
+    Terms terms;
+    const auto goal = [&] {
+      return terms.goal(random_goal(random, {7, 3 + random.below(4), 0}) + ", s(V0,a), s(V1,a)");
+    };
+    const Problem problem{terms.store, goal(), goal(), trial % 2 == 0 ? kLcg : kMsg};
+    Budget budget;
+    const RenamingModel model = model_renaming(problem, budget).value();
+    if (model.parts.size() != 1) continue;
+    const RenamingPart& part = model.parts[0];
+    const DegreeBound bound = DegreeBound::compute(part.graphs, budget).value();
+    tight += bound.on_all() < part.graphs.label_bound() ? 1 : 0;
+    for (const auto& [pairing, score] : score_all_pairings(problem)) {
+      for (const Match match : pairing) {
+        const auto place = [](const std::vector<uint32_t>& all, uint32_t literal) {
+          return static_cast<uint32_t>(std::find(all.begin(), all.end(), literal) - all.begin());
+        };
+        const EdgePair pair{place(part.left_literals, match.left),
+                            place(part.right_literals, match.right)};
+        if (pair.left == part.left_literals.size()) continue;
+        ASSERT_LE(score.value, model.certain_value + part.unit * bound.with(pair));
+      }
+    }
+  }
+  EXPECT_GT(tight, 50U);
 }
 
 TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {
