@@ -84,8 +84,10 @@ void Optimizer::take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer
       outcome.bound = std::min(outcome.bound, std::max(*open, aim.wanted(best) - 1));
       budget_.report({best.value(), outcome.bound});
     }
-    // The annealer's share of the time shrinks as the proof draws out.
-    const double share = kWorkPerPairAndTurn * std::sqrt(static_cast<double>(steps));
+    // The annealer's share of the time shrinks as the proof draws out. It keeps other threads
+    // waiting.
+    const double share =
+        kWorkPerPairAndTurn * std::sqrt(static_cast<double>(steps)) / budget_.threads();
     annealer_.run(aim, best, static_cast<uint64_t>(share * static_cast<double>(pair_count_)));
   }
 }
@@ -102,6 +104,7 @@ bool Optimizer::search_near(const Vicinity& vicinity, const Aim& aim, Value rela
   } catch (const LimitReached&) {
     return false;
   } catch (const OverMemoryLimit&) {
+    if (!budget_.has_limit()) throw;
     return false;
   }
 }

@@ -36,7 +36,9 @@ class TreeSearch {
  public:
   using Node = typename Space::Node;
 
-  TreeSearch(Node root, Budget& budget) : budget_(budget) { open_.push_back(std::move(root)); }
+  TreeSearch(Node root, Budget& budget) : budget_(budget), started_(budget.seconds_used()) {
+    open_.push_back(std::move(root));
+  }
 
   // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
   // `steps` steps of the calling thread; run() goes on from there. Returns nullopt once the tree is
@@ -47,7 +49,10 @@ class TreeSearch {
     paused_ = false;
     wanted_ = 0;
     // Small searches end before threads would pay.
-    const uint64_t alone = budget_.threads() > 1 ? std::min(steps, kStepsAlone) : steps;
+    const bool is_young =
+        budget_.threads() > 1 && budget_.seconds_used() - started_ < kSecondsAlone;
+    const uint64_t alone =
+        budget_.threads() > 1 ? std::min(steps, is_young ? kStepsAlone : 0) : steps;
     work(space, budget_, alone);
     if (alone < steps && !open_.empty() && !budget_.stopped()) {
       paused_ = false;
@@ -67,6 +72,7 @@ class TreeSearch {
 
  private:
   static constexpr uint64_t kStepsAlone = 64;
+  static constexpr double kSecondsAlone = 0.002;
 
   void work(Space& space, Budget& budget, uint64_t steps) {
     std::vector<Node> stack(1);
@@ -114,6 +120,7 @@ class TreeSearch {
   }
 
   Budget& budget_;
+  double started_;
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Node> open_;
