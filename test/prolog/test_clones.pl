@@ -207,3 +207,22 @@ test(nothing_runs, Lines == [5-6]) :-
     lines(Clones, Lines).
 
 :- end_tests(clone_sources).
+
+:- table tabled_lines/1.
+
+tabled_lines(Lines) :-
+    clones("a :- p.\nb :- p.", [threads(1)], Clones),
+    lines(Clones, Lines).
+
+:- begin_tests(clone_callers).
+
+test(from_a_tabled_predicate, all(Lines == [[1-2]])) :-
+    tabled_lines(Lines).
+
+test(random_numbers_are_left_alone, After == Before) :-
+    with_sources(['a.pl'-"a :- p."], Folder,
+                 ( random_property(state(Before)),
+                   find_clones(Folder, _, []),
+                   random_property(state(After)) )).
+
+:- end_tests(clone_callers).

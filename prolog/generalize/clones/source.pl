@@ -6,7 +6,6 @@
 :- use_module(files, [declare_encoding/3, open_source/3]).
 :- use_module(recovery, [recover/5]).
 :- use_module(library(lists), [append/3, list_to_set/2, member/2]).
-:- use_module(library(modules), [in_temporary_module/3]).
 
 /** <module> Reads source files without running them
 
@@ -51,8 +50,17 @@ read_all(Reader, Quoted, Items) :-
 
 with_reader(Corpus, File, reader(Corpus, File, In, Choice, Module), Goal) :-
     setup_call_cleanup(open_source(File, In, Choice),
-                       in_temporary_module(Module, true, Goal),
+                       with_module(Module, Goal),
                        close(In)).
+
+:- meta_predicate with_module(-, 0).
+
+% in_temporary_module/3 never ends under tabling in SWI-Prolog 9.0, and draws from the caller's
+% random numbers.
+with_module(Module, Goal) :-
+    flag(generalize_reader, Number, Number + 1),
+    atom_concat('generalize reader ', Number, Module),
+    setup_call_cleanup(set_module(Module:class(temporary)), Goal, '$destroy_module'(Module)).
 
 items(Reader, Number, Home, Quoted, Items) :-
     (   Quoted = [Number|_]
