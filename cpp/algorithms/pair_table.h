@@ -44,7 +44,7 @@ struct PairTable {
   };
 
   // Throws LimitReached and OverMemoryLimit.
-  PairTable(const Problem& problem, const std::vector<Block>& blocks, Budget& budget);
+  PairTable(const Problem& solved, const std::vector<Block>& blocks, Budget& budget);
 
   uint32_t slot_count() const { return first_slot.back(); }
 

@@ -39,7 +39,7 @@ Relaxation::Relaxation(const PairTable& table, const Residual& residual, bool co
       counts_variables_(counts_variables),
       budget_(budget) {
   const auto items = static_cast<int64_t>(table.slot_count() + table.nodes.size());
-  highest_price_ = static_cast<float>(kMostSpent / items);
+  highest_price_ = static_cast<float>(kMostSpent) / static_cast<float>(items);
   const int64_t largest_unit = std::max<int64_t>(1, kMostSpent / std::max<Value>(1, ceiling));
   if (injective_) {
     unit_ = std::min(kFinestUnit, largest_unit);
