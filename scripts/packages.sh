@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Sourced by the other scripts, for need_packages.
+# Sourced by the other scripts, for need_packages and BUILD_PACKAGES.
 
 # Installs those of the given Debian packages that are missing, or stops and names them.
 need_packages() {
@@ -27,8 +27,5 @@ need_packages() {
 }
 
 # What the pack itself needs. A swipl from elsewhere is as good as Debian's.
-need_build_packages() {
-  local packages=(g++ cmake make "$@")
-  command -v swipl >/dev/null || packages+=(swi-prolog-nox)
-  need_packages "${packages[@]}"
-}
+BUILD_PACKAGES=(g++ cmake make)
+command -v swipl >/dev/null || BUILD_PACKAGES+=(swi-prolog-nox)

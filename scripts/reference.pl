@@ -1,5 +1,6 @@
 :- module(reference, [write_reference/0]).
 :- use_module(library(doc_files), [doc_save/2]).
+:- use_module(library(filesex), [make_directory_path/1]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pldoc), [doc_collect/1]).
 :- use_module(library(pldoc/doc_process), [doc_comment/4]).
@@ -11,7 +12,10 @@ write_reference :-
     Libraries = [generalize, generalize/ilp, generalize/similarity, generalize/show, generalize/clones],
     forall(member(Library, Libraries), use_module(library(Library), [])),
     forall(undocumented(Export), print_message(warning, format('~q has no PlDoc', [Export]))),
-    doc_save(prolog, [doc_root('out/reference'), recursive(true), title(generalize)]).
+    make_directory_path('out/reference'),
+    absolute_file_name(prolog, Root, [file_type(directory)]),
+    forall(member(Library, [generalize/kswap, generalize/each|Libraries]),
+           doc_save(library(Library), [source_root(Root), doc_root('out/reference')])).
 
 undocumented(Module:Name/Arity) :-
     module_property(Module, exports(Exports)),
