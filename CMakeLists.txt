@@ -27,7 +27,7 @@ if(GENERALIZE_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-file(GLOB CORE_SOURCES CONFIGURE_DEPENDS cpp/terms/*.cpp cpp/solvers/*.cpp cpp/algorithms/*.cpp)
+file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS cpp/terms/*.cpp cpp/solvers/*.cpp cpp/algorithms/*.cpp)
 add_library(generalize_core STATIC ${CORE_SOURCES})
 target_include_directories(generalize_core PUBLIC cpp)
 target_link_libraries(generalize_core PUBLIC Threads::Threads)

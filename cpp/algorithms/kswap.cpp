@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "algorithms/kswap_substitution.h"
-#include "algorithms/renaming_answer.h"
-#include "solvers/common_subgraph.h"
-#include "solvers/subgraph_greedy.h"
-#include "solvers/swap_search.h"
+#include "algorithms/cutting/kswap_substitution.h"
+#include "algorithms/renaming/renaming_answer.h"
+#include "solvers/subgraph/common_subgraph.h"
+#include "solvers/subgraph/subgraph_greedy.h"
+#include "solvers/subgraph/swap_search.h"
 
 namespace generalize {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
+#include "algorithms/cutting/injective_substitution.h"
+#include "algorithms/cutting/min_vars.h"
 #include "algorithms/generalization.h"
-#include "algorithms/injective_renaming.h"
-#include "algorithms/injective_substitution.h"
-#include "algorithms/min_vars.h"
 #include "algorithms/ordered.h"
 #include "algorithms/polynomial.h"
+#include "algorithms/renaming/injective_renaming.h"
 
 namespace generalize {
 namespace {

@@ -1,9 +1,9 @@
 // The predicates that generalize or reduce clauses.
 #include <algorithm>
 
-#include "algorithms/lgg.h"
-#include "algorithms/lineage.h"
+#include "algorithms/many_goals/lineage.h"
 #include "algorithms/solve.h"
+#include "algorithms/subsumption/lgg.h"
 #include "swi/clause_reader.h"
 #include "swi/goal_reader.h"
 #include "swi/list_reader.h"

@@ -1,7 +1,7 @@
 // Reads clauses, and writes them so that assertz/1 takes them.
 #pragma once
 
-#include "algorithms/reduction.h"
+#include "algorithms/subsumption/reduction.h"
 #include "swi/term_reader.h"
 
 namespace generalize::swi {

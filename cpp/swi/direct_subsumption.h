@@ -2,7 +2,7 @@
 // stacks. It fetches only the arguments that it compares, where reading would convert them all.
 #pragma once
 
-#include "solvers/labelling.h"
+#include "solvers/constraints/labelling.h"
 #include "swi/prolog.h"
 
 namespace generalize::swi {

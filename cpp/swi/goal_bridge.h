@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-#include "algorithms/goal_index.h"
+#include "algorithms/subsumption/goal_index.h"
 #include "swi/call.h"
 
 namespace generalize::swi {

@@ -1,5 +1,5 @@
 // The predicates on a list of goals.
-#include "algorithms/many_goals.h"
+#include "algorithms/many_goals/many_goals.h"
 #include "swi/goal_reader.h"
 #include "swi/list_reader.h"
 #include "swi/outputs.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/subsumption.h"
+#include "algorithms/subsumption/subsumption.h"
 #include "swi/goal_bridge.h"
 #include "swi/literal_kinds.h"
 #include "swi/term_writer.h"

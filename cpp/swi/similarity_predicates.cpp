@@ -1,5 +1,5 @@
 // The predicates behind library(generalize/similarity) and library(generalize/clones).
-#include "algorithms/similar_pairs.h"
+#include "algorithms/similarity/similar_pairs.h"
 #include "swi/goal_reader.h"
 #include "swi/outputs.h"
 

@@ -1,5 +1,5 @@
 // The predicates that ask whether one goal or clause is more general than another.
-#include "algorithms/subsumption.h"
+#include "algorithms/subsumption/subsumption.h"
 #include "swi/clause_reader.h"
 #include "swi/direct_subsumption.h"
 #include "swi/goal_reader.h"

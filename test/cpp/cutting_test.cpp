@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "algorithms/deepen.h"
+#include "algorithms/cutting/deepen.h"
+#include "algorithms/cutting/kswap_substitution.h"
+#include "algorithms/cutting/optimizer.h"
 #include "algorithms/generalization.h"
-#include "algorithms/kswap_substitution.h"
-#include "algorithms/optimizer.h"
 #include "algorithms/solve.h"
 #include "solvers/assignment.h"
 #include "solvers/sparse_matching.h"

@@ -1,5 +1,5 @@
 // Ordered goals, and lists of goals, against brute force.
-#include "algorithms/many_goals.h"
+#include "algorithms/many_goals/many_goals.h"
 
 #include <gtest/gtest.h>
 

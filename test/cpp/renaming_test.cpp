@@ -3,12 +3,12 @@
 
 #include <algorithm>
 
-#include "algorithms/renaming_answer.h"
+#include "algorithms/renaming/renaming_answer.h"
 #include "algorithms/solve.h"
-#include "solvers/clique.h"
-#include "solvers/degree_bound.h"
-#include "solvers/mapping_search.h"
-#include "solvers/subgraph_annealer.h"
+#include "solvers/clique/clique.h"
+#include "solvers/subgraph/degree_bound.h"
+#include "solvers/subgraph/mapping_search.h"
+#include "solvers/subgraph/subgraph_annealer.h"
 #include "support/trials.h"
 
 namespace generalize::testing {

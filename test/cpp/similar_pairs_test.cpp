@@ -1,4 +1,4 @@
-#include "algorithms/similar_pairs.h"
+#include "algorithms/similarity/similar_pairs.h"
 
 #include <gtest/gtest.h>
 

@@ -1,13 +1,13 @@
 // Subsumption, reduction and the lgg against plain backtracking, on seeded random goals.
-#include "algorithms/subsumption.h"
+#include "algorithms/subsumption/subsumption.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <set>
 
-#include "algorithms/lgg.h"
-#include "algorithms/lineage.h"
+#include "algorithms/many_goals/lineage.h"
+#include "algorithms/subsumption/lgg.h"
 #include "support/goals.h"
 
 namespace generalize::testing {

@@ -1,0 +1,65 @@
+#include "algorithms/cutting/injective_start.h"
+
+#include "algorithms/cutting/grow.h"
+#include "algorithms/polynomial.h"
+
+namespace generalize::cutting {
+namespace {
+
+// Even the cuts of a single pair of literals can take a search.
+std::optional<Answer> cut_forced_pairs(const Problem& problem, Draft& draft, Budget& budget) {
+  if (std::all_of(problem.forced.begin(), problem.forced.end(),
+                  [&](Match match) { return draft.add(match); })) {
+    return draft.answer();
+  }
+  Problem by_size = problem;
+  by_size.criteria.measure = Measure::kSize;
+  const auto size = static_cast<Value>(problem.forced.size());
+  Incumbent<Answer> best(kNoScore, {});
+  const bool finished =
+      Optimizer(by_size, {}, budget).optimize({{}, size, size}, size, best).finished;
+  if (!finished) throw LimitReached{budget.cause()};
+  if (best.value() == kNoScore) return std::nullopt;
+  draft.load(best.answer());
+  return draft.answer();
+}
+
+std::optional<Solution> solve_without_injectivity(Problem problem, Budget& budget) {
+  problem.criteria.injective = false;
+  try {
+    return solve_polynomial(problem, budget);
+  } catch (const OverMemoryLimit&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::optional<InjectiveStart> start_injective(const Problem& problem, const Optimizer& optimizer,
+                                              Budget& budget) {
+  Draft draft(problem, budget);
+  const std::optional<Answer> forced = cut_forced_pairs(problem, draft, budget);
+  if (!forced) return std::nullopt;
+  grow(draft, optimizer.goals(), budget);
+  InjectiveStart start{draft.answer(), simple_bound(problem, optimizer.blocks())};
+  if (start.answer.value == start.bound || budget.stopped()) return start;
+
+  if (const std::optional<Solution> relaxed = solve_without_injectivity(problem, budget)) {
+    start.bound = std::min(start.bound, relaxed->bound);
+    draft.load(*forced);
+    for (const Match match : relaxed->pairing) {
+      if (draft.is_single(0, match.left) && budget.step()) draft.add(match);
+    }
+    if (draft.score().value > start.answer.value) start.answer = draft.answer();
+  }
+  return start;
+}
+
+Incumbent<Answer> reporting_incumbent(const InjectiveStart& start, Budget& budget) {
+  budget.report({start.answer.value, checked(start.bound)});
+  return {start.answer.value, start.answer, [&budget, bound = start.bound](int64_t value) {
+            budget.report({value, budget.progress().value_or(Progress{value, bound}).bound});
+          }};
+}
+
+}  // namespace generalize::cutting

@@ -1,0 +1,40 @@
+// Whether some pairs fit together at all is a search of its own here, so exchanges are not tried
+// one by one. The exact search looks through all of them at once, and its bounds rule out most.
+#include "algorithms/cutting/kswap_substitution.h"
+
+#include "algorithms/cutting/deepen.h"
+#include "algorithms/cutting/injective_start.h"
+#include "algorithms/cutting/injective_substitution.h"
+
+namespace generalize {
+
+using namespace cutting;
+
+Solution kswap_substitution(const Problem& given, uint64_t k, Budget& budget) {
+  Problem problem = given;
+  problem.criteria = {given.criteria.measure, Relation::kSubstitution, true};
+  if (k >= std::min(problem.left.size(), problem.right.size())) {
+    return solve_injective_substitution(problem, budget).value();
+  }
+  Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
+  const InjectiveStart start = start_injective(problem, optimizer, budget).value();
+  Incumbent<Answer> best = reporting_incumbent(start, budget);
+  optimizer.anneal({{}, 0, start.bound}, best);
+
+  bool stable = false;
+  while (!stable && best.value() < start.bound) {
+    const Value before = best.value();
+    const bool finished =
+        !budget.stopped() &&
+        optimizer.search_near({best.answer().pairing, k}, {{}, 0, before + 1}, start.bound, best);
+    if (!finished) break;
+    stable = best.value() == before;
+  }
+  const bool proved = best.value() == start.bound || (stable && k >= best.answer().pairing.size());
+  Solution solution =
+      deepen(problem, best.answer(), proved ? best.value() : start.bound, proved, budget);
+  if (stable && !proved) solution.status = Status::kStable;
+  return solution;
+}
+
+}  // namespace generalize

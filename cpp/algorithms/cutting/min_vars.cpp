@@ -1,0 +1,96 @@
+#include "algorithms/cutting/min_vars.h"
+
+#include "algorithms/cutting/deepen.h"
+#include "algorithms/cutting/grow.h"
+#include "algorithms/cutting/optimizer.h"
+#include "algorithms/cutting/side_cover.h"
+
+namespace generalize {
+namespace {
+
+using namespace cutting;
+
+Answer as_answer(const Problem& problem, const Solution& optimum, Budget& budget) {
+  VariableSet cuts(false);
+  for (const TermPair cut : optimum.cuts) cuts.add(cut);
+  const auto is_cut = [&](TermPair pair) { return cuts.contains(pair); };
+  return {optimum.pairing, list_variables(problem, optimum.pairing, is_cut, budget), optimum.bound};
+}
+
+// Pairs what an injective draft can, which shares variables well, and then the rest anyhow.
+Answer pair_by_likeness(const Problem& problem, const Optimizer& optimizer, Budget& budget) {
+  Problem injective = problem;
+  injective.criteria.injective = true;
+  Draft grown(injective, budget);
+  for (const Match match : problem.forced) grown.add(match);
+  grow(grown, optimizer.goals(), budget);
+  Draft draft(problem, budget);
+  for (const Match match : problem.forced) draft.add(match);
+  for (const Match match : grown.answer().pairing) {
+    if (draft.is_single(0, match.left)) draft.add(match);
+  }
+  for (const Block& block : optimizer.blocks()) {
+    auto right = block.right.begin();
+    for (const uint32_t left : block.left) {
+      budget.poll();
+      while (right != block.right.end() && !draft.is_single(1, *right)) ++right;
+      if (right != block.right.end() && draft.is_single(0, left)) draft.add({left, *right});
+    }
+  }
+  return draft.answer();
+}
+
+// For lcg. Against a renamed copy, this reaches the size of the cover.
+std::optional<Answer> cut_at_cover(const Problem& problem, Answer answer, const SideCover& cover,
+                                   size_t side, Budget& budget) {
+  const auto is_cut = [&](TermPair pair) { return cover.terms.contains(image(pair, side)); };
+  answer.variables = list_variables(problem, answer.pairing, is_cut, budget);
+  VariableSet variables(problem.criteria.injective);
+  for (const TermPair pair : answer.variables) {
+    budget.poll();
+    if (!variables.admits(pair)) return std::nullopt;
+    variables.add(pair);
+  }
+  return answer;
+}
+
+}  // namespace
+
+std::optional<Solution> minimize_variables(const Problem& problem, const Solution& optimum,
+                                           Budget& budget) {
+  const Criteria& criteria = problem.criteria;
+  Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
+  const std::array covers{cover_side(problem, optimizer.blocks(), optimum, 0, budget),
+                          cover_side(problem, optimizer.blocks(), optimum, 1, budget)};
+  const size_t side = covers[1].size > covers[0].size ? 1 : 0;
+  Aim aim{optimum.bound, kNoScore + 1, -static_cast<int64_t>(covers[side].size)};
+  if (problem.target) {
+    const auto wanted = -static_cast<int64_t>(problem.target->variables);
+    if (wanted > aim.ceiling) return std::nullopt;
+    aim.floor = aim.ceiling = wanted;
+  }
+
+  const Answer given = as_answer(problem, optimum, budget);
+  Incumbent<Answer> best(aim.score(given), given);
+  const auto start_from = [&](const Answer& answer) {
+    best.offer(aim.score(answer), answer);
+    if (best.value() >= aim.ceiling || criteria.measure == Measure::kTau || !chooses_cuts(criteria))
+      return;
+    if (const std::optional<Answer> cut =
+            cut_at_cover(problem, answer, covers[side], side, budget)) {
+      best.offer(aim.score(*cut), *cut);
+    }
+  };
+  start_from(given);
+  if (!criteria.injective && best.value() < aim.ceiling && !budget.stopped()) {
+    start_from(pair_by_likeness(problem, optimizer, budget));
+  }
+
+  const Value relaxed_value =
+      criteria.injective ? checked(simple_bound(problem, optimizer.blocks())) : optimum.bound;
+  const bool finished = optimizer.optimize(aim, relaxed_value, best).finished;
+  if (finished && best.value() < aim.floor) return std::nullopt;
+  return deepen(problem, best.answer(), optimum.bound, finished, budget);
+}
+
+}  // namespace generalize

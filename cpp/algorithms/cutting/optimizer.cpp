@@ -1,0 +1,112 @@
+#include "algorithms/cutting/optimizer.h"
+
+#include <cmath>
+#include "algorithms/cutting/as_set_cover.h"
+#include "algorithms/cutting/variable_search.h"
+
+namespace generalize::cutting {
+namespace {
+
+constexpr uint64_t kFirstSteps = 4;
+constexpr uint64_t kFirstWorkPerPair = 64;
+constexpr uint64_t kMostWorkPerPair = 128;
+constexpr uint64_t kFirstPairsPerLiteral = 16;
+constexpr double kWorkPerPairAndTurn = 8;
+constexpr uint64_t kLongestRun = uint64_t{1} << 40;
+
+}  // namespace
+
+Optimizer::Optimizer(const Problem& problem, std::vector<Block> blocks, Budget& budget)
+    : problem_(problem),
+      blocks_(std::move(blocks)),
+      budget_(budget),
+      goals_{SubtermIndex(problem, blocks_, 0, budget), SubtermIndex(problem, blocks_, 1, budget)},
+      annealer_(problem, blocks_, goals_, budget) {
+  for (const Block& block : blocks_) pair_count_ += block.left.size() * block.right.size();
+}
+
+const PairTable& Optimizer::table() {
+  if (!table_) table_.emplace(problem_, blocks_, budget_);
+  return *table_;
+}
+
+// Runs double in length for as long as they pay.
+void Optimizer::anneal(const Aim& aim, Incumbent<Answer>& best) {
+  const uint64_t pairs =
+      std::min<uint64_t>(pair_count_, kFirstPairsPerLiteral * problem_.left.size());
+  for (uint64_t work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
+    const int64_t before = best.value();
+    annealer_.run(aim, best, std::min(work, kLongestRun));
+    if (best.value() == before || work / kMostWorkPerPair > pair_count_) return;
+  }
+}
+
+Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
+                                       Incumbent<Answer>& best) {
+  Outcome outcome{false, aim.held_value.value_or(relaxed_value)};
+  budget_.report({aim.held_value.value_or(best.value()), outcome.bound});
+  try {
+    if (!problem_.criteria.injective && best.value() < aim.ceiling &&
+        has_single_pair_blocks(blocks_)) {
+      if (const std::optional<bool> finished =
+              solve_as_set_cover(table(), goals_[0], aim, best, budget_)) {
+        return {*finished || best.value() >= aim.ceiling, outcome.bound};
+      }
+    }
+    anneal(aim, best);
+    if (best.value() < aim.ceiling && !budget_.stopped()) {
+      take_turns(aim, relaxed_value, best, outcome);
+    }
+  } catch (const LimitReached&) {
+    // The table was not ready in time.
+  } catch (const OverMemoryLimit&) {
+    if (!budget_.has_limit() || blocks_.empty()) throw;
+    table_.reset();
+    for (uint64_t work = pair_count_; best.value() < aim.ceiling && !budget_.stopped();) {
+      annealer_.run(aim, best, work = std::min(2 * work, kLongestRun));
+    }
+  }
+  if (best.value() >= aim.ceiling) outcome.finished = true;
+  return outcome;
+}
+
+void Optimizer::take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer>& best,
+                           Outcome& outcome) {
+  TreeSearch<VariableSpace> search(VariableSpace::root(table(), outcome.bound, budget_), budget_);
+  const auto make_space = [&](Budget& budget) {
+    return VariableSpace(*table_, aim, relaxed_value, best, budget);
+  };
+  for (uint64_t steps = kFirstSteps; !budget_.stopped(); steps += steps / 2) {
+    const std::optional<int64_t> open = search.run(make_space, steps);
+    outcome.finished = !open || std::min(*open, aim.ceiling) < aim.wanted(best);
+    if (outcome.finished) return;
+    if (!aim.held_value) {
+      outcome.bound = std::min(outcome.bound, std::max(*open, aim.wanted(best) - 1));
+      budget_.report({best.value(), outcome.bound});
+    }
+    // The annealer's share of the time shrinks as the proof draws out. It keeps other threads
+    // waiting.
+    const double share =
+        kWorkPerPairAndTurn * std::sqrt(static_cast<double>(steps)) / budget_.threads();
+    annealer_.run(aim, best, static_cast<uint64_t>(share * static_cast<double>(pair_count_)));
+  }
+}
+
+bool Optimizer::search_near(const Vicinity& vicinity, const Aim& aim, Value relaxed_value,
+                            Incumbent<Answer>& best) {
+  try {
+    VariableSpace::Node root = VariableSpace::root(table(), relaxed_value, budget_);
+    VariableSpace::stay_near(root, *table_, vicinity.pairing, vicinity.drops);
+    const auto make_space = [&](Budget& budget) {
+      return VariableSpace(*table_, aim, relaxed_value, best, budget);
+    };
+    return !TreeSearch<VariableSpace>(std::move(root), budget_).run(make_space);
+  } catch (const LimitReached&) {
+    return false;
+  } catch (const OverMemoryLimit&) {
+    if (!budget_.has_limit()) throw;
+    return false;
+  }
+}
+
+}  // namespace generalize::cutting

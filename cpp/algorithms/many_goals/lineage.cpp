@@ -1,0 +1,44 @@
+#include "algorithms/many_goals/lineage.h"
+
+#include <numeric>
+
+#include "algorithms/subsumption/matcher.h"
+
+namespace generalize {
+
+void Lineage::add(Pairing step) {
+  lease_.grow(bytes_for(step.size(), 2 * sizeof(Match)));
+  steps_.push_back(std::move(step));
+}
+
+std::vector<std::vector<uint32_t>> Lineage::partners() const {
+  std::vector<std::vector<uint32_t>> partners(steps_.size());
+  std::vector<uint32_t> places(steps_.back().size());
+  std::iota(places.begin(), places.end(), 0);
+  for (size_t goal = steps_.size(); goal-- > 0;) {
+    for (uint32_t& place : places) {
+      budget_.poll();
+      partners[goal].push_back(steps_[goal][place].right);
+      place = steps_[goal][place].left;
+    }
+  }
+  return partners;
+}
+
+void find_images(const TermStore& store, const std::vector<Goal>& goals, Generalization& result,
+                 Budget& budget) {
+  result.variables = variables_of(store, result.literals, budget);
+  const Lease lease(budget, bytes_for(result.variables.size(), goals.size() * sizeof(TermId)));
+  result.images.assign(goals.size(), {});
+  Matcher matcher(store, {}, budget);
+  for (size_t goal = 0; goal < goals.size(); ++goal) {
+    for (size_t i = 0; i < result.literals.size(); ++i) {
+      matcher.match(result.literals[i], goals[goal][result.partners[goal][i]]);
+    }
+    for (const TermId variable : result.variables)
+      result.images[goal].push_back(matcher.image(variable));
+    matcher.undo(0);
+  }
+}
+
+}  // namespace generalize

@@ -1,0 +1,267 @@
+// Generalizing one goal at a time is always valid, and is exact where all tuples of a class are
+// worth the same. Elsewhere it gives the answer that an exact search starts from.
+#include "algorithms/many_goals/many_goals.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "algorithms/blocks.h"
+#include "algorithms/many_goals/lineage.h"
+#include "algorithms/many_goals/tuples.h"
+#include "algorithms/solve.h"
+#include "algorithms/subsumption/matcher.h"
+
+namespace generalize {
+namespace {
+
+constexpr size_t kBytesPerNode = 64;
+
+using Members = std::vector<std::vector<uint32_t>>;
+
+Pairing diagonal(size_t count) {
+  Pairing pairing;
+  for (uint32_t i = 0; i < count; ++i) pairing.push_back({i, i});
+  return pairing;
+}
+
+class ManyGoals {
+ public:
+  ManyGoals(TermStore& store, const Criteria& criteria, bool keep_shared, Budget& budget)
+      : store_(store),
+        criteria_(criteria),
+        keep_shared_(keep_shared),
+        budget_(budget),
+        lease_(budget),
+        given_nodes_(store.size()) {}
+
+  Generalization of_one(const Goal& goal) {
+    Problem problem(store_, goal, goal, criteria_);
+    problem.forced = diagonal(goal.size());
+    Solution solution{problem.forced, {}, Status::kOptimal, worth(goal)};
+    try {
+      if (criteria_.min_vars) solution = solve(problem, budget_).value();
+    } catch (const LimitReached&) {
+      solution.status = Status::kLimit;
+    }
+    Generalization result = build_generalization(store_, problem, solution, keep_shared_, budget_);
+    result.images.pop_back();
+    result.partners.pop_back();
+    return result;
+  }
+
+  Generalization of_two(const Goal& left, const Goal& right, const Criteria& criteria) {
+    const Problem problem(store_, left, right, criteria);
+    Generalization result = build_generalization(store_, problem, solve(problem, budget_).value(),
+                                                 keep_shared_, budget_);
+    charge();
+    return result;
+  }
+
+  Generalization of_many(const std::vector<Goal>& goals) {
+    Generalization result = criteria_.injective ? injective(goals) : exact(goals);
+    find_images(store_, goals, result, budget_);
+    if (criteria_.min_vars && !criteria_.injective) {
+      Generalization leaner = one_by_one(goals, criteria_);
+      find_images(store_, goals, leaner, budget_);
+      leaner.bound = result.bound;
+      if (worth(leaner.literals) == worth(result.literals) &&
+          leaner.variables.size() < result.variables.size()) {
+        result = std::move(leaner);
+      }
+    }
+    const bool proved = worth(result.literals) == checked(result.bound) &&
+                        (!criteria_.min_vars || result.variables.empty());
+    result.status = proved              ? Status::kOptimal
+                    : budget_.stopped() ? Status::kLimit
+                                        : Status::kApproximate;
+    return result;
+  }
+
+ private:
+  Value worth(const Goal& literals) const {
+    return criteria_.measure == Measure::kSize ? static_cast<Value>(literals.size())
+                                               : checked(store_.tau(literals));
+  }
+
+  // The store keeps every generalization on the way.
+  void charge() { lease_.resize(bytes_for(store_.size() - given_nodes_, kBytesPerNode)); }
+
+  // The bound is that of the first two goals.
+  Generalization one_by_one(const std::vector<Goal>& goals, const Criteria& criteria) {
+    Lineage lineage(budget_);
+    lineage.add(diagonal(goals[0].size()));
+    Generalization result;
+    result.literals = goals[0];
+    for (size_t k = 1; k < goals.size(); ++k) {
+      Generalization step = of_two(result.literals, goals[k], criteria);
+      Pairing pairing;
+      for (size_t i = 0; i < step.literals.size(); ++i)
+        pairing.push_back({step.partners[0][i], step.partners[1][i]});
+      lineage.add(std::move(pairing));
+      result.literals = std::move(step.literals);
+      if (k == 1) result.bound = step.bound;
+    }
+    result.partners = lineage.partners();
+    return result;
+  }
+
+  // The classes that every goal has, each with its positions in every goal.
+  std::vector<Members> common_classes(const std::vector<Goal>& goals) {
+    Classifier classifier(store_, likeness_for(criteria_), budget_);
+    std::vector<Members> classes;
+    for (size_t k = 0; k < goals.size(); ++k) {
+      for (uint32_t i = 0; i < goals[k].size(); ++i) {
+        const uint32_t number = classifier.classify(goals[k][i]);
+        if (k == 0) classes.resize(classifier.class_count());
+        if (number >= classes.size() || classes[number].size() < k) continue;
+        classes[number].resize(k + 1);
+        classes[number][k].push_back(i);
+      }
+    }
+    classes.erase(
+        std::remove_if(classes.begin(), classes.end(),
+                       [&](const Members& members) { return members.size() < goals.size(); }),
+        classes.end());
+    return classes;
+  }
+
+  static size_t shortest(const Members& members) {
+    return std::min_element(members.begin(), members.end(),
+                            [](const auto& a, const auto& b) { return a.size() < b.size(); }) -
+           members.begin();
+  }
+
+  // No tuple is worth more than any of its literals.
+  Value class_bound(const std::vector<Goal>& goals, const Members& members) const {
+    const size_t count = members[shortest(members)].size();
+    if (criteria_.measure == Measure::kSize) return static_cast<Value>(count);
+    std::vector<Value> least(count, kValueOverflow);
+    for (size_t k = 0; k < goals.size(); ++k) {
+      budget_.poll(32 * members[k].size());
+      std::vector<Value> taus;
+      for (const uint32_t member : members[k]) taus.push_back(store_.tau(goals[k][member]));
+      std::sort(taus.rbegin(), taus.rend());
+      for (size_t i = 0; i < count; ++i) least[i] = std::min(least[i], taus[i]);
+    }
+    return std::accumulate(least.begin(), least.end(), Value{0}, add_values);
+  }
+
+  Value overall_bound(const std::vector<Goal>& goals) {
+    Value bound = 0;
+    for (const Members& members : common_classes(goals))
+      bound = add_values(bound, class_bound(goals, members));
+    return bound;
+  }
+
+  // The deepest generalization of some tuples, in the order of the first goal.
+  Generalization build(const std::vector<Goal>& goals, const Members& members, Value bound) {
+    std::vector<uint32_t> order(members[0].size());
+    std::iota(order.begin(), order.end(), 0);
+    std::sort(order.begin(), order.end(),
+              [&](uint32_t a, uint32_t b) { return members[0][a] < members[0][b]; });
+    Generalization result;
+    result.bound = bound;
+    result.partners.resize(goals.size());
+    for (size_t k = 0; k < goals.size(); ++k) {
+      AntiUnifier unifier(store_, keep_shared_, budget_);
+      for (size_t i = 0; i < order.size(); ++i) {
+        result.partners[k].push_back(members[k][order[i]]);
+        const TermId literal = goals[k][result.partners[k][i]];
+        if (k == 0) result.literals.push_back(literal);
+        if (k > 0) result.literals[i] = unifier.literal({result.literals[i], literal});
+      }
+      charge();
+    }
+    return result;
+  }
+
+  Generalization exact(const std::vector<Goal>& goals) {
+    Criteria plain = criteria_;
+    plain.min_vars = false;
+    if (criteria_.ordered) {
+      Generalization start = one_by_one(goals, plain);
+      Tuples best{std::move(start.partners), worth(start.literals),
+                  std::min(start.bound, overall_bound(goals))};
+      if (best.value < best.bound) align_tuples(store_, goals, criteria_, best, budget_);
+      return build(goals, best.members, best.bound);
+    }
+    Members members(goals.size());
+    Value bound = 0;
+    for (const Members& of_class : common_classes(goals)) {
+      const Tuples tuples = best_tuples(goals, of_class, plain);
+      bound = add_values(bound, tuples.bound);
+      for (size_t k = 0; k < goals.size(); ++k) {
+        for (const uint32_t member : tuples.members[k]) members[k].push_back(of_class[k][member]);
+      }
+    }
+    return build(goals, members, bound);
+  }
+
+  // Of one class, as places in `members`.
+  Tuples best_tuples(const std::vector<Goal>& goals, const Members& members,
+                     const Criteria& plain) {
+    const size_t first = shortest(members);
+    std::vector<uint32_t> places(members[first].size());
+    std::iota(places.begin(), places.end(), 0);
+    Tuples best{Members(goals.size(), places), 0, class_bound(goals, members)};
+    if (criteria_.measure == Measure::kSize || criteria_.relation == Relation::kRenaming)
+      return best;
+
+    std::vector<Goal> parts(goals.size());
+    for (size_t k = 0; k < goals.size(); ++k) {
+      for (const uint32_t member : members[k]) parts[k].push_back(goals[k][member]);
+    }
+    std::swap(parts[0], parts[first]);
+    Generalization start = one_by_one(parts, plain);
+    best.bound = std::min(best.bound, start.bound);
+    if (start.literals.size() < places.size()) return best;
+    best.members = std::move(start.partners);
+    best.value = worth(start.literals);
+    if (best.value < best.bound) assign_tuples(store_, parts, best, budget_);
+    std::swap(best.members[0], best.members[first]);
+    return best;
+  }
+
+  // Injective substitutions need not compose to one: V to f(A) and W to B, then A to a and B to
+  // f(a). So a literal stays only if its variables clash with none of those before it.
+  Generalization injective(const std::vector<Goal>& goals) {
+    const Generalization all = one_by_one(goals, criteria_);
+    std::vector<bool> dropped(all.literals.size());
+    Matcher matcher(store_, criteria_, budget_);
+    for (size_t k = 0; k < goals.size(); ++k) {
+      for (size_t i = 0; i < dropped.size(); ++i) {
+        dropped[i] = dropped[i] || !matcher.match(all.literals[i], goals[k][all.partners[k][i]]);
+      }
+      matcher.undo(0);
+    }
+    Generalization result;
+    result.bound = std::min(all.bound, overall_bound(goals));
+    result.partners.resize(goals.size());
+    for (size_t i = 0; i < dropped.size(); ++i) {
+      budget_.poll(4 * goals.size());
+      if (dropped[i]) continue;
+      result.literals.push_back(all.literals[i]);
+      for (size_t k = 0; k < goals.size(); ++k) result.partners[k].push_back(all.partners[k][i]);
+    }
+    return result;
+  }
+
+  TermStore& store_;
+  Criteria criteria_;
+  bool keep_shared_;
+  Budget& budget_;
+  Lease lease_;
+  uint32_t given_nodes_;
+};
+
+}  // namespace
+
+Generalization generalize_all(TermStore& store, const std::vector<Goal>& goals,
+                              const Criteria& criteria, bool keep_shared, Budget& budget) {
+  ManyGoals many(store, criteria, keep_shared, budget);
+  if (goals.size() == 1) return many.of_one(goals[0]);
+  if (goals.size() == 2) return many.of_two(goals[0], goals[1], criteria);
+  return many.of_many(goals);
+}
+
+}  // namespace generalize

@@ -1,0 +1,218 @@
+// Multi-dimensional assignment by branch and bound. The bound is Lagrangian: put a price on every
+// literal outside the first goal, and let each row take its best tuple regardless of the others.
+// That tuple is a longest path through the shapes that the row can shrink to, one goal at a time.
+#include <algorithm>
+
+#include "algorithms/many_goals/shape_graph.h"
+#include "algorithms/many_goals/tuples.h"
+#include "solvers/incumbent.h"
+#include "solvers/tree_search.h"
+
+namespace generalize {
+namespace {
+
+constexpr int kRootRounds = 400;
+constexpr int kNodeRounds = 12;
+// At the root, local search follows some of the rounds.
+constexpr int kImproveEvery = 40;
+constexpr int kImprovePatience = 50;
+
+using Layer = ShapeGraph::Layer;
+using Picks = ShapeGraph::Picks;
+
+class AssignmentSpace {
+ public:
+  struct Node {
+    Picks picks;
+    std::vector<Value> prices;
+    std::vector<uint32_t> untried;  // the best last
+    Value bound = 0;
+    bool priced = false;
+  };
+
+  AssignmentSpace(const ShapeGraph& graph, Incumbent<Picks>& best, Budget& budget)
+      : graph_(graph), best_(best), budget_(budget), lease_(budget), future_(graph.worth) {}
+
+  Branch branch(Node& parent, Node& child) {
+    if (!parent.priced && !price(parent)) return Branch::kClosed;
+    if (parent.bound <= best_.value() || parent.untried.empty()) return Branch::kExhausted;
+    if (parent.picks.size() >= deepest_) {
+      deepest_ = parent.picks.size() + 1;
+      lease_.resize(bytes_for(deepest_, 2 * parent.prices.size() * sizeof(Value)));
+    }
+    child.picks = parent.picks;
+    child.picks.push_back(parent.untried.back());
+    parent.untried.pop_back();
+    child.prices = parent.prices;
+    child.bound = parent.bound;
+    child.priced = false;
+    return Branch::kOpen;
+  }
+  static int64_t bound(const Node& node) { return node.bound; }
+
+ private:
+  static constexpr Value kTaken = kMaxValue;
+
+  // Subgradient descent on the prices. False if the budget ran out.
+  bool price(Node& node) {
+    std::vector<Value> prices = node.prices;
+    for (const uint32_t column : node.picks) prices[column] = kTaken;
+    const int rounds = node.picks.empty() ? kRootRounds : kNodeRounds;
+    Value lowest = kValueOverflow;
+    double pace = 1;
+    for (int round = 0; round < rounds && node.bound > best_.value(); ++round) {
+      if (!look_ahead(prices)) return false;
+      Value total = walk(node.picks, prices, false);
+      double norm = 0;
+      for (size_t column = 0; column < prices.size(); ++column) {
+        if (prices[column] == kTaken) continue;
+        total = add_values(total, prices[column]);
+        const double excess = demand_[column] - 1.0;
+        if (excess > 0 || prices[column] > 0) norm += excess * excess;
+      }
+      if (total < lowest || round == 0) {
+        lowest = total;
+        node.prices = prices;
+        node.bound = std::min(node.bound, total / graph_.scale);
+        list_branches(node);
+      } else {
+        pace *= node.picks.empty() ? 0.97 : 0.8;
+      }
+      const auto gap = static_cast<double>(total - best_.value() * graph_.scale);
+      const std::vector<uint32_t> demand = demand_;
+      std::vector<Value> spent = prices;
+      Value found = walk(node.picks, spent, true);
+      if (round % kImproveEvery == kImproveEvery - 1)
+        found = graph_.improve(picks_, kImprovePatience, budget_);
+      best_.offer(found / graph_.scale, picks_);
+      if (norm == 0) break;
+      for (size_t column = 0; column < prices.size(); ++column) {
+        if (prices[column] == kTaken) continue;
+        const double moved =
+            static_cast<double>(prices[column]) + pace * gap / norm * (demand[column] - 1.0);
+        prices[column] =
+            static_cast<Value>(std::clamp(moved, 0.0, static_cast<double>(kMaxValue) / 2));
+      }
+    }
+    node.priced = true;
+    return true;
+  }
+
+  // future_[state]: the most that a row can still gain from there, less the prices, or 0.
+  bool look_ahead(const std::vector<Value>& prices) {
+    for (auto layer = graph_.layers.rbegin(); layer != graph_.layers.rend(); ++layer) {
+      const Value* price = &prices[layer->first_column];
+      for (uint32_t state = layer->first_state; state < layer->first_state + layer->state_count;
+           ++state) {
+        if (!budget_.step(layer->width)) return false;
+        const uint32_t* moves = graph_.moves(*layer, state);
+        Value most = 0;
+        for (uint32_t j = 0; j < layer->width; ++j)
+          most = std::max(most, future_[moves[j]] - price[j]);
+        future_[state] = most;
+      }
+    }
+    return true;
+  }
+
+  // Finishes every row by its best columns. If they are `exclusive`, that is an answer, and this
+  // gives its worth. If not, it gives the rows' gains, and counts the demand for each column.
+  Value walk(const Picks& given, std::vector<Value>& prices, bool exclusive) {
+    picks_.clear();
+    demand_.assign(prices.size(), 0);
+    Value total = 0;
+    for (uint32_t state : graph_.row_states) {
+      std::optional<Value> gain;
+      for (const Layer& layer : graph_.layers) {
+        budget_.poll(layer.width);
+        const uint32_t* moves = graph_.moves(layer, state);
+        if (picks_.size() < given.size()) {
+          picks_.push_back(given[picks_.size()]);
+        } else {
+          if (!gain) gain = future_[state];
+          picks_.push_back(best_column(layer, moves, prices));
+          if (*gain > 0) ++demand_[picks_.back()];
+          if (exclusive) prices[picks_.back()] = kTaken;
+        }
+        state = moves[picks_.back() - layer.first_column];
+      }
+      total = add_values(total, exclusive ? future_[state] : gain.value_or(future_[state]));
+    }
+    return total;
+  }
+
+  uint32_t best_column(const Layer& layer, const uint32_t* moves,
+                       const std::vector<Value>& prices) const {
+    Value most = INT64_MIN;
+    uint32_t best = 0;
+    for (uint32_t j = 0; j < layer.width; ++j) {
+      const Value price = prices[layer.first_column + j];
+      if (price == kTaken || future_[moves[j]] - price <= most) continue;
+      most = future_[moves[j]] - price;
+      best = j;
+    }
+    return layer.first_column + best;
+  }
+
+  // One free column of each shape, for the next pick.
+  void list_branches(Node& node) {
+    node.untried.clear();
+    const size_t depth = node.picks.size() % graph_.layers.size();
+    const size_t row = node.picks.size() / graph_.layers.size();
+    if (row == graph_.row_states.size()) return;
+    uint32_t state = graph_.row_states[row];
+    for (size_t k = 0; k < depth; ++k) {
+      const Layer& layer = graph_.layers[k];
+      state = graph_.moves(layer,
+                           state)[node.picks[node.picks.size() - depth + k] - layer.first_column];
+    }
+    const Layer& layer = graph_.layers[depth];
+    seen_.clear();
+    for (uint32_t column = layer.first_column; column < layer.first_column + layer.width;
+         ++column) {
+      if (node.prices[column] != kTaken &&
+          seen_.insert(graph_.column_shapes[column], true).second) {
+        node.untried.push_back(column);
+      }
+    }
+    const auto gain = [&](uint32_t column) {
+      return future_[graph_.moves(layer, state)[column - layer.first_column]] - node.prices[column];
+    };
+    std::stable_sort(node.untried.begin(), node.untried.end(),
+                     [&](uint32_t a, uint32_t b) { return gain(a) < gain(b); });
+  }
+
+  const ShapeGraph& graph_;
+  Incumbent<Picks>& best_;
+  Budget& budget_;
+  Lease lease_;
+  size_t deepest_ = 0;
+  std::vector<Value> future_;
+  std::vector<uint32_t> demand_;
+  Picks picks_;
+  FlatMap<bool> seen_;
+};
+
+}  // namespace
+
+void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuples& best,
+                   Budget& budget) {
+  ShapeGraph graph(budget);
+  if (!graph.build(store, goals, best.bound, budget)) return;
+  Incumbent<Picks> found(best.value, {});
+  AssignmentSpace::Node root{
+      {}, std::vector<Value>(graph.column_shapes.size()), {}, best.bound, false};
+  const std::optional<Value> unsearched =
+      TreeSearch<AssignmentSpace>(std::move(root), budget).run([&](Budget& own) {
+        return AssignmentSpace(graph, found, own);
+      });
+  best.value = found.value();
+  best.bound = std::max(best.value, unsearched.value_or(0));
+  for (size_t i = 0; i < found.answer().size(); ++i) {
+    const size_t layer = i % graph.layers.size();
+    best.members[layer + 1][i / graph.layers.size()] =
+        found.answer()[i] - graph.layers[layer].first_column;
+  }
+}
+
+}  // namespace generalize

@@ -1,0 +1,18 @@
+#include "algorithms/renaming/injective_renaming.h"
+
+#include "algorithms/renaming/renaming_answer.h"
+
+namespace generalize {
+
+std::optional<Solution> solve_injective_renaming(const Problem& problem, Budget& budget) {
+  const std::optional<RenamingModel> model = model_renaming(problem, budget);
+  if (!model) return std::nullopt;
+  RenamingAnswer answer(*model, budget);
+  for (size_t part = 0; part < model->parts.size(); ++part) {
+    if (problem.target && answer.bound() < problem.target->value) break;
+    answer.solve_exactly(part, problem.target);
+  }
+  return answer.solution(Status::kLimit);
+}
+
+}  // namespace generalize

@@ -1,0 +1,58 @@
+#include "algorithms/renaming/renaming_answer.h"
+
+#include <algorithm>
+
+#include "solvers/subgraph/common_subgraph.h"
+#include "solvers/subgraph/subgraph_greedy.h"
+
+namespace generalize {
+
+RenamingAnswer::RenamingAnswer(const RenamingModel& model, Budget& budget)
+    : model_(model),
+      budget_(budget),
+      subgraphs_(model.parts.size()),
+      value_(model.certain_value),
+      bound_(model.certain_value) {
+  for (const RenamingPart& part : model.parts) bound_ += part.unit * part.graphs.label_bound();
+  for (size_t i = 0; i < subgraphs_.size() && !budget.stopped(); ++i) {
+    replace(i, grow_common_subgraph(model.parts[i].graphs, budget));
+  }
+}
+
+void RenamingAnswer::replace(size_t part, CommonSubgraph subgraph) {
+  value_ += model_.parts[part].unit * (subgraph.weight - subgraphs_[part].weight);
+  subgraphs_[part] = std::move(subgraph);
+  budget_.report({value_, bound_});
+}
+
+bool RenamingAnswer::solve_exactly(size_t part, const std::optional<Optimum>& target) {
+  budget_.poll(64);
+  const SubgraphProblem& graphs = model_.parts[part].graphs;
+  const Value unit = model_.parts[part].unit;
+  SubgraphRequest request{subgraphs_[part], 0, graphs.label_bound(), {}};
+  const Value other_value = value_ - unit * request.start.weight;
+  const Value other_bound = bound_ - unit * request.ceiling;
+  if (target) {
+    request.ceiling = std::min(request.ceiling, (target->value - other_value) / unit);
+    request.floor = std::max<Value>(target->value - other_bound - 1, 0) / unit;
+  }
+  request.report = [&](int64_t weight, int64_t bound) {
+    budget_.report({other_value + unit * weight, other_bound + unit * bound});
+  };
+  BoundedSubgraph result = maximum_common_subgraph(graphs, request, budget_);
+  const bool is_proved = result.best.weight == result.bound;
+  bound_ = other_bound + unit * result.bound;
+  replace(part, std::move(result.best));
+  return is_proved;
+}
+
+Solution RenamingAnswer::solution(Status otherwise) const {
+  Solution solution{model_.certain, {}, value_ == bound_ ? Status::kOptimal : otherwise, bound_};
+  for (size_t i = 0; i < subgraphs_.size(); ++i) {
+    for (const EdgePair pair : subgraphs_[i].pairs)
+      solution.pairing.push_back(model_.parts[i].match(pair));
+  }
+  return solution;
+}
+
+}  // namespace generalize

@@ -1,0 +1,52 @@
+// Finds the literals of a goal that a pattern may match, by predicate and, once a predicate has
+// been asked for often, by a known argument.
+#pragma once
+
+#include <vector>
+
+#include "algorithms/subsumption/matcher.h"
+
+namespace generalize {
+
+class GoalIndex {
+ public:
+  // Literals in the order of the goal. It stays valid while the index grows.
+  struct Chain {
+    uint32_t first = 0;
+    uint32_t count = 0;
+  };
+
+  GoalIndex(const TermStore& store, const Goal& goal, Budget& budget);
+
+  Chain candidates(TermId pattern, const Matcher& matcher, Budget& budget);
+  size_t size() const { return size_; }
+
+  // Takes the first literal off a chain that is not empty.
+  TermId take(Chain& chain) const {
+    const Link link = links_[chain.first];
+    chain = {link.next, chain.count - 1};
+    return link.literal;
+  }
+
+ private:
+  struct Link {
+    TermId literal;
+    uint32_t next;
+  };
+  struct Predicate {
+    Chain all;
+    uint32_t requests;
+  };
+
+  void prepend(Chain& chain, TermId literal);
+  uint32_t column(Symbol symbol, Chain all, uint32_t position, Budget& budget);
+
+  const TermStore& store_;
+  size_t size_;
+  std::vector<Link> links_;
+  FlatMap<Predicate> predicates_;
+  Numbering columns_;
+  FlatMap<Chain> by_argument_;
+};
+
+}  // namespace generalize

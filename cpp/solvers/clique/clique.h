@@ -1,0 +1,48 @@
+// Maximum weight clique, by branch and bound on bitsets.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "solvers/clique/colouring.h"
+#include "solvers/tree_search.h"
+
+namespace generalize {
+
+// Where a search finds the weight to beat, and leaves better cliques. Threads share it.
+struct CliqueGoal {
+  std::function<int64_t()> best;
+  std::function<void(int64_t weight, const std::vector<uint32_t>& names)> offer;
+};
+
+class CliqueSpace {
+ public:
+  struct Node {
+    std::shared_ptr<const BitGraph> graph;
+    std::vector<bits::Word> candidates;
+    std::vector<CliqueBranch> branches;
+    std::vector<uint32_t> clique;  // names
+    int64_t weight = 0;
+  };
+
+  CliqueSpace(const CliqueGoal& goal, Budget& budget)
+      : goal_(goal), budget_(budget), colouring_(budget) {}
+
+  Node root(const BitGraph& graph);
+  Branch branch(Node& parent, Node& child);
+  static int64_t bound(const Node& node) {
+    if (node.branches.empty()) return node.weight;
+    return node.weight + std::min(node.branches.back().bound, INT64_MAX - node.weight);
+  }
+
+ private:
+  void reorder(Node& node, const BitGraph& graph);
+
+  const CliqueGoal& goal_;
+  Budget& budget_;
+  Colouring colouring_;
+};
+
+}  // namespace generalize

@@ -1,0 +1,159 @@
+#include "solvers/subgraph/pair_graph.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace generalize {
+namespace {
+
+using bits::Word;
+
+// Twins are vertices that can be swapped without changing their graph, as two hydrogens on one
+// carbon can. Gives each vertex the first of its class. Missing a twin only costs time.
+std::vector<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
+  const EdgeIndex index(graph, budget);
+  std::vector<uint32_t> rename(graph.vertex_count);
+  std::iota(rename.begin(), rename.end(), 0);
+  std::vector<uint32_t> first = rename;
+  const auto survives_swap = [&](uint32_t vertex) {
+    const Span<Incidence> incidences = graph.incidences[vertex];
+    return std::all_of(incidences.begin(), incidences.end(), [&](Incidence at) {
+      budget.poll(graph.ends[at.edge].size());
+      return index.find(graph, at.edge, rename) != kNone;
+    });
+  };
+  constexpr size_t kMaxTries = 64;
+  for (uint32_t vertex = 0; vertex < graph.vertex_count; ++vertex) {
+    const Span<Incidence> own = graph.incidences[vertex];
+    if (own.empty()) continue;
+    // A twin stands at the same position of an edge with the same label.
+    const Span<uint32_t> edges = graph.edges_of_label[graph.labels[own[0].edge]];
+    for (size_t k = 0; k < std::min(edges.size(), kMaxTries) && first[vertex] == vertex; ++k) {
+      const uint32_t other = graph.ends[edges[k]][own[0].position];
+      if (other >= vertex || graph.incidences[other].size() != own.size()) continue;
+      std::swap(rename[vertex], rename[other]);
+      if (survives_swap(vertex) && survives_swap(other)) first[vertex] = first[other];
+      std::swap(rename[vertex], rename[other]);
+    }
+  }
+  return first;
+}
+
+class GraphBuilder {
+ public:
+  GraphBuilder(const SubgraphProblem& problem, const Candidates& candidates, Budget& budget)
+      : problem_(problem),
+        candidates_(candidates),
+        budget_(budget),
+        graph_(candidates.pairs.size(), budget) {}
+
+  BitGraph build() {
+    for (uint32_t vertex = 0; vertex < graph_.size; ++vertex) {
+      budget_.poll(graph_.words);
+      bits::fill(graph_.row(vertex), graph_.size);
+      bits::reset(graph_.row(vertex), vertex);
+      graph_.names.push_back(vertex);
+      graph_.weights.push_back(problem_.weight(candidates_.pairs[vertex].left));
+    }
+    if (std::all_of(graph_.weights.begin(), graph_.weights.end(),
+                    [](int64_t w) { return w == 1; })) {
+      graph_.weights.clear();
+    }
+    separate_rivals(problem_.left, &Link::left, &Link::right);
+    separate_rivals(problem_.right, &Link::right, &Link::left);
+    return std::move(graph_);
+  }
+
+ private:
+  using Side = uint32_t Link::*;
+
+  // Two links conflict when they share a vertex. Swapping twins can sort their images, on both
+  // sides at once, so links of twins also count as in conflict when they cross.
+  void separate_rivals(const Hypergraph& graph, Side own, Side other) {
+    const std::vector<Link>& links = candidates_.links;
+    std::vector<uint32_t> group(graph.vertex_count);
+    std::iota(group.begin(), group.end(), 0);
+    if (problem_.forbidden.empty() && graph_.size > bits::kWordBits)
+      group = find_twins(graph, budget_);
+    const auto links_of_group = Lists<uint32_t>::gather(graph.vertex_count, [&](auto&& add) {
+      for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
+    });
+    std::vector<Word> rivals(graph_.words);
+    for (uint32_t first = 0; first < graph.vertex_count; ++first) {
+      for (const uint32_t link : links_of_group[first]) {
+        std::fill(rivals.begin(), rivals.end(), 0);
+        for (const uint32_t rival : links_of_group[first]) {
+          const Link a = links[link];
+          const Link b = links[rival];
+          const bool crossing = a.*own == b.*own || (a.*own < b.*own) != (a.*other < b.*other);
+          if (rival == link || !crossing) continue;
+          budget_.poll(candidates_.pairs_of_link[rival].size());
+          for (const uint32_t pair : candidates_.pairs_of_link[rival])
+            bits::set(rivals.data(), pair);
+        }
+        for (const uint32_t pair : candidates_.pairs_of_link[link]) {
+          budget_.poll(graph_.words);
+          Word* row = graph_.row(pair);
+          for (size_t i = 0; i < graph_.words; ++i) row[i] &= ~rivals[i];
+        }
+      }
+    }
+  }
+
+  const SubgraphProblem& problem_;
+  const Candidates& candidates_;
+  Budget& budget_;
+  BitGraph graph_;
+};
+
+}  // namespace
+
+size_t Candidates::bytes(const SubgraphProblem& problem, const std::vector<EdgePair>& chosen) {
+  constexpr size_t kBytesPerEnd = 48;
+  size_t ends = 0;
+  for (const EdgePair pair : chosen) ends += problem.left.ends[pair.left].size();
+  return ends < UINT32_MAX ? bytes_for(ends, kBytesPerEnd) : SIZE_MAX / 4;
+}
+
+// Links are numbered by their left vertex, so that one table over the right vertices can tell them
+// apart.
+Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> chosen, Budget& budget)
+    : lease(budget, bytes(problem, chosen)), pairs(std::move(chosen)) {
+  const Hypergraph& left = problem.left;
+  const Hypergraph& right = problem.right;
+  std::vector<uint32_t> first_pair(left.edge_count() + 1);
+  for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
+  std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
+
+  std::vector<uint32_t> link_to(right.vertex_count);
+  links_of_pair = Lists<uint32_t>::gather(pairs.size(), [&](auto&& add) {
+    links.clear();
+    std::fill(link_to.begin(), link_to.end(), kNone);
+    for (uint32_t vertex = 0; vertex < left.vertex_count; ++vertex) {
+      for (const Incidence at : left.incidences[vertex]) {
+        for (uint32_t pair = first_pair[at.edge]; pair < first_pair[at.edge + 1]; ++pair) {
+          budget.poll(4);
+          const uint32_t image = right.ends[pairs[pair].right][at.position];
+          if (link_to[image] == kNone || links[link_to[image]].left != vertex) {
+            link_to[image] = links.size();
+            links.push_back({vertex, image});
+          }
+          add(pair, link_to[image]);
+        }
+      }
+    }
+  });
+  pairs_of_link = Lists<uint32_t>::gather(links.size(), [&](auto&& add) {
+    for (uint32_t pair = 0; pair < pairs.size(); ++pair) {
+      budget.poll();
+      for (const uint32_t link : links_of_pair[pair]) add(link, pair);
+    }
+  });
+}
+
+BitGraph compatibility_graph(const SubgraphProblem& problem, const Candidates& candidates,
+                             Budget& budget) {
+  return GraphBuilder(problem, candidates, budget).build();
+}
+
+}  // namespace generalize

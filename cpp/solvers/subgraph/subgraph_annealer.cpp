@@ -1,0 +1,146 @@
+#include "solvers/subgraph/subgraph_annealer.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace generalize {
+namespace {
+
+// In units of the mean weight.
+constexpr double kHot = 0.4;
+constexpr double kCold = 0.17;
+constexpr uint64_t kMovesPerStep = 16;
+
+}  // namespace
+
+SubgraphAnnealer::SubgraphAnnealer(const SubgraphProblem& problem, Budget& budget)
+    : problem_(problem),
+      budget_(budget),
+      right_index_(problem.right, budget),
+      mapping_(problem),
+      partner_(problem.left.edge_count()),
+      seen_in_move_(problem.left.edge_count()) {}
+
+void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t enough) {
+  const double unit =
+      static_cast<double>(best.weight + 1) / static_cast<double>(best.pairs.size() + 1);
+  start_from(best);
+  const uint64_t steps = moves / kMovesPerStep + 1;
+  for (uint64_t step = 0; step < steps && weight_ < enough && budget_.step(); ++step) {
+    const double temperature =
+        unit * (kHot - (kHot - kCold) * static_cast<double>(step) / static_cast<double>(steps));
+    for (uint64_t i = 0; i < kMovesPerStep && weight_ < enough; ++i) {
+      const uint32_t edge = random_.below(partner_.size());
+      const uint32_t partner = pick_partner(edge);
+      if (partner == partner_[edge] || partner == kNone) continue;
+      const auto draw = static_cast<float>(random_.next() >> 40) + 1;
+      const bool is_record = weight_ > best.weight;
+      const double allowed_loss = -temperature * std::log(draw / (1 << 24));
+      // Saving takes linear time, so a record is kept until a move might lose it.
+      if (is_record && allowed_loss >= 1) save(best);
+      try_pair({edge, partner}, allowed_loss);
+    }
+  }
+  if (weight_ > best.weight) save(best);
+}
+
+void SubgraphAnnealer::start_from(const CommonSubgraph& subgraph) {
+  mapping_ = Mapping(problem_);
+  for (const EdgePair pair : subgraph.pairs) mapping_.link(problem_, pair);
+  weight_ = 0;
+  for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
+    budget_.poll();
+    partner_[edge] = partner_now(edge);
+    if (partner_[edge] != kNone) weight_ += problem_.weight(edge);
+  }
+}
+
+// Mostly an edge that agrees with the mapping at one end.
+uint32_t SubgraphAnnealer::pick_partner(uint32_t edge) {
+  const Hypergraph& right = problem_.right;
+  const uint32_t label = problem_.left.labels[edge];
+  const Span<uint32_t> ends = problem_.left.ends[edge];
+  const uint32_t position = random_.below(ends.size());
+  const uint32_t anchor = mapping_.image[ends[position]];
+  if (ends.size() > 1 && anchor != kNone && random_.below(8) != 0) {
+    const Span<Incidence> around = right.incidences[anchor];
+    const auto key = [&](Incidence at) {
+      return (uint64_t{right.labels[at.edge]} << 32) | at.position;
+    };
+    const uint64_t wanted = (uint64_t{label} << 32) | position;
+    const auto* first = std::partition_point(around.begin(), around.end(),
+                                             [&](Incidence at) { return key(at) < wanted; });
+    const auto* last =
+        std::partition_point(first, around.end(), [&](Incidence at) { return key(at) == wanted; });
+    return first == last ? kNone : first[random_.below(last - first)].edge;
+  }
+  const Span<uint32_t> partners = right.edges_of_label[label];
+  return partners.empty() ? kNone : partners[random_.below(partners.size())];
+}
+
+void SubgraphAnnealer::set_image(uint32_t vertex, uint32_t image) {
+  old_images_.push_back({vertex, mapping_.image[vertex]});
+  mapping_.image[vertex] = image;
+  if (image != kNone) mapping_.source[image] = vertex;
+}
+
+// Makes the pair match by swapping images, and takes that back if it loses too much.
+void SubgraphAnnealer::try_pair(EdgePair pair, double allowed_loss) {
+  const Span<uint32_t> ends = problem_.left.ends[pair.left];
+  old_images_.clear();
+  for (size_t k = 0; k < ends.size(); ++k) {
+    const uint32_t wanted = problem_.right.ends[pair.right][k];
+    const uint32_t held = mapping_.image[ends[k]];
+    if (held == wanted) continue;
+    if (const uint32_t rival = mapping_.source[wanted]; rival != kNone) {
+      set_image(rival, held);
+    } else if (held != kNone) {
+      mapping_.source[held] = kNone;
+    }
+    set_image(ends[k], wanted);
+  }
+
+  ++move_;
+  new_partners_.clear();
+  int64_t gain = 0;
+  for (const Change moved : old_images_) {
+    for (const Incidence at : problem_.left.incidences[moved.index]) {
+      if (std::exchange(seen_in_move_[at.edge], move_) == move_) continue;
+      budget_.poll(4 * problem_.left.ends[at.edge].size());
+      const uint32_t partner = partner_now(at.edge);
+      if (partner == partner_[at.edge]) continue;
+      new_partners_.push_back({at.edge, partner});
+      if (partner == kNone) gain -= problem_.weight(at.edge);
+      if (partner_[at.edge] == kNone) gain += problem_.weight(at.edge);
+    }
+  }
+
+  if (static_cast<double>(-gain) <= allowed_loss) {
+    weight_ += gain;
+    for (const Change change : new_partners_) partner_[change.index] = change.value;
+    return;
+  }
+  for (const Change moved : old_images_) mapping_.unlink(moved.index);
+  for (size_t i = old_images_.size(); i-- > 0;)
+    mapping_.image[old_images_[i].index] = old_images_[i].value;
+  for (const Change moved : old_images_) {
+    if (mapping_.image[moved.index] != kNone)
+      mapping_.source[mapping_.image[moved.index]] = moved.index;
+  }
+}
+
+uint32_t SubgraphAnnealer::partner_now(uint32_t edge) const {
+  const uint32_t partner = right_index_.find(problem_.left, edge, mapping_.image);
+  return partner == kNone || problem_.is_forbidden({edge, partner}) ? kNone : partner;
+}
+
+void SubgraphAnnealer::save(CommonSubgraph& best) const {
+  budget_.poll(partner_.size());
+  best.weight = weight_;
+  best.pairs.clear();
+  for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
+    if (partner_[edge] != kNone) best.pairs.push_back({edge, partner_[edge]});
+  }
+}
+
+}  // namespace generalize

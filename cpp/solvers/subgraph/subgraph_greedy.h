@@ -1,0 +1,13 @@
+// A first common subgraph, grown edge by edge in about linear time.
+#pragma once
+
+#include "solvers/random.h"
+#include "solvers/subgraph/hypergraph.h"
+
+namespace generalize {
+
+// No pair can be added to the result, unless the budget ran out. With `random`, its choices vary.
+CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget,
+                                    Random* random = nullptr);
+
+}  // namespace generalize

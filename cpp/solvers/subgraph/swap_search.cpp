@@ -1,0 +1,277 @@
+// An exchange is fixed by the pairs that it adds: it drops the members in conflict with them. If
+// those pairs fall into groups with no dropped member in common, one group gains weight alone. So
+// it is enough to grow connected exchanges, each from its first pair, through the members that it
+// drops. Only pairs with at most K conflicts can take part.
+#include "solvers/subgraph/swap_search.h"
+
+#include <algorithm>
+
+namespace generalize {
+namespace {
+
+constexpr size_t kBytesPerEntry = 48;
+constexpr size_t kBytesPerConflict = 16;
+constexpr size_t kLeaseEvery = 4096;
+
+class SwapSearch {
+ public:
+  SwapSearch(const SubgraphProblem& problem, CommonSubgraph& subgraph, Budget& budget)
+      : problem_(problem),
+        subgraph_(subgraph),
+        budget_(budget),
+        lease_(budget),
+        partner_(problem.left.edge_count(), kNone),
+        drop_count_(problem.left.edge_count()),
+        added_(problem),
+        heaviest_(*std::max_element(problem.weights.begin(), problem.weights.end())) {
+    for (const EdgePair pair : subgraph.pairs) partner_[pair.left] = pair.right;
+  }
+
+  // Tries each pair as the first of an exchange. Whether it made any.
+  bool pass(uint32_t k) {
+    k_ = k;
+    if (!list_entries()) return false;
+    left_changed_.assign(problem_.left.vertex_count, false);
+    right_changed_.assign(problem_.right.vertex_count, false);
+    const int64_t before = subgraph_.weight;
+    for (uint32_t first = 0; first < entries_.size() && search_from(first);) ++first;
+    subgraph_.pairs.clear();
+    for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
+      if (partner_[edge] != kNone) subgraph_.pairs.push_back({edge, partner_[edge]});
+    }
+    return subgraph_.weight > before;
+  }
+
+ private:
+  // One added pair. The entries that may join it start at pending_[begin]; `next` is the first
+  // untried.
+  struct Level {
+    uint32_t entry;
+    size_t links_before;
+    size_t begin;
+    size_t next;
+  };
+
+  // The members, named by their left edges, at each vertex of one side.
+  Lists<uint32_t> members_by_vertex(const Hypergraph& graph, uint32_t EdgePair::*side) const {
+    return Lists<uint32_t>::gather(graph.vertex_count, [&](auto&& add) {
+      for (const EdgePair pair : subgraph_.pairs) {
+        budget_.poll();
+        for (const uint32_t end : graph.ends[pair.*side]) add(end, pair.left);
+      }
+    });
+  }
+
+  bool list_entries() {
+    Mapping mapping(problem_);
+    for (const EdgePair pair : subgraph_.pairs) mapping.link(problem_, pair);
+    const Lists<uint32_t> at_left = members_by_vertex(problem_.left, &EdgePair::left);
+    const Lists<uint32_t> at_right = members_by_vertex(problem_.right, &EdgePair::right);
+    std::vector<uint32_t> found;
+    const auto collect = [&](Span<uint32_t> members) {
+      if (members.size() > k_) return false;
+      budget_.poll(members.size() * found.size());
+      for (const uint32_t member : members) {
+        if (std::find(found.begin(), found.end(), member) == found.end()) found.push_back(member);
+      }
+      return found.size() <= k_;
+    };
+
+    entries_.clear();
+    conflicts_.clear();
+    for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
+      const Span<uint32_t> ends = problem_.left.ends[edge];
+      if (!budget_.step()) return false;
+      for (const uint32_t partner : problem_.right.edges_of_label[problem_.left.labels[edge]]) {
+        budget_.poll(8 * ends.size());
+        bool is_eligible = partner != partner_[edge] && !problem_.is_forbidden({edge, partner});
+        found.clear();
+        for (size_t i = 0; i < ends.size() && is_eligible; ++i) {
+          const uint32_t image = problem_.right.ends[partner][i];
+          is_eligible = mapping.image[ends[i]] == image ||
+                        (collect(at_left[ends[i]]) && collect(at_right[image]));
+        }
+        if (is_eligible) add_entry({edge, partner}, found);
+      }
+    }
+    entries_against_ = Lists<uint32_t>::gather(partner_.size(), [&](auto&& add) {
+      for (uint32_t entry = 0; entry < entries_.size(); ++entry) {
+        budget_.poll();
+        for (const uint32_t member : conflicts_[entry]) add(member, entry);
+      }
+    });
+    return true;
+  }
+
+  void add_entry(EdgePair pair, const std::vector<uint32_t>& conflicts) {
+    entries_.push_back(pair);
+    for (const uint32_t member : conflicts) conflicts_.add(member);
+    conflicts_.close();
+    if (entries_.size() % kLeaseEvery == 0) {
+      lease_.resize(bytes_for(entries_.size(), kBytesPerEntry) +
+                    bytes_for(conflicts_.item_count(), kBytesPerConflict));
+    }
+  }
+
+  // After an exchange, the conflicts of the entries at its vertices are unknown until the next
+  // pass.
+  bool is_stale(uint32_t entry) const {
+    const Span<uint32_t> left = problem_.left.ends[entries_[entry].left];
+    const Span<uint32_t> right = problem_.right.ends[entries_[entry].right];
+    for (size_t i = 0; i < left.size(); ++i) {
+      if (left_changed_[left[i]] || right_changed_[right[i]]) return true;
+    }
+    return false;
+  }
+
+  bool can_join(uint32_t entry) {
+    budget_.poll(16 + conflicts_[entry].size());
+    size_t dropped = dropped_.size();
+    for (const uint32_t member : conflicts_[entry]) dropped += drop_count_[member] == 0 ? 1 : 0;
+    return dropped <= k_ && added_.allows(problem_, entries_[entry]) && !is_stale(entry);
+  }
+
+  // False if the budget ran out.
+  bool search_from(uint32_t first) {
+    budget_.poll();
+    if (is_stale(first)) return true;
+    push(first, first);
+    while (!levels_.empty()) {
+      Level& top = levels_.back();
+      const bool within_budget = budget_.step();
+      if (gain_ > 0) make_exchange();
+      if (gain_ > 0 || !within_budget) {
+        while (!levels_.empty()) pop();
+        return within_budget;
+      }
+      if (can_still_gain(pending_.size() - top.next)) {
+        push(pending_[top.next++], first);
+      } else {
+        pop();
+      }
+    }
+    return true;
+  }
+
+  bool can_still_gain(size_t pending) const {
+    size_t additions = k_ + size_t{1} - levels_.size();
+    if (dropped_.size() == k_) additions = std::min(additions, pending);
+    return pending > 0 && additions > static_cast<uint64_t>(-gain_ / heaviest_);
+  }
+
+  void push(uint32_t entry, uint32_t first) {
+    const size_t inherited = levels_.empty() ? 0 : levels_.back().next;
+    const size_t begin = pending_.size();
+    const size_t dropped_before = dropped_.size();
+    levels_.push_back({entry, links_.size(), begin, begin});
+    const EdgePair pair = entries_[entry];
+    for (const uint32_t end : problem_.left.ends[pair.left]) {
+      if (added_.image[end] == kNone) links_.push_back(end);
+    }
+    added_.link(problem_, pair);
+    gain_ += problem_.weight(pair.left);
+    for (const uint32_t member : conflicts_[entry]) {
+      if (drop_count_[member]++ != 0) continue;
+      dropped_.push_back(member);
+      drop_rank_[member] = dropped_.size();
+      gain_ -= problem_.weight(member);
+    }
+    if (gain_ > 0 || !can_still_gain(SIZE_MAX)) return;
+
+    for (size_t i = inherited; i < begin; ++i) {
+      if (can_join(pending_[i])) pending_.push_back(pending_[i]);
+    }
+    for (size_t rank = dropped_before + 1; rank <= dropped_.size(); ++rank) {
+      const Span<uint32_t> against = entries_against_[dropped_[rank - 1]];
+      for (const auto* other = std::upper_bound(against.begin(), against.end(), first);
+           other != against.end(); ++other) {
+        if (can_join(*other) && !is_reached_before(*other, rank)) pending_.push_back(*other);
+      }
+    }
+  }
+
+  // An entry is listed only with the first dropped member that it conflicts with.
+  bool is_reached_before(uint32_t entry, size_t rank) const {
+    const Span<uint32_t> members = conflicts_[entry];
+    return std::any_of(members.begin(), members.end(), [&](uint32_t member) {
+      return drop_count_[member] != 0 && drop_rank_[member] < rank;
+    });
+  }
+
+  void pop() {
+    const Level level = levels_.back();
+    levels_.pop_back();
+    pending_.resize(level.begin);
+    for (; links_.size() > level.links_before; links_.pop_back()) added_.unlink(links_.back());
+    gain_ -= problem_.weight(entries_[level.entry].left);
+    for (const uint32_t member : conflicts_[level.entry]) {
+      if (--drop_count_[member] != 0) continue;
+      dropped_.pop_back();
+      gain_ += problem_.weight(member);
+    }
+  }
+
+  void make_exchange() {
+    const auto change = [&](EdgePair pair, uint32_t partner) {
+      for (const uint32_t end : problem_.left.ends[pair.left]) left_changed_[end] = true;
+      for (const uint32_t end : problem_.right.ends[pair.right]) right_changed_[end] = true;
+      partner_[pair.left] = partner;
+    };
+    for (const uint32_t member : dropped_) change({member, partner_[member]}, kNone);
+    for (const Level& level : levels_) change(entries_[level.entry], entries_[level.entry].right);
+    subgraph_.weight += gain_;
+  }
+
+  const SubgraphProblem& problem_;
+  CommonSubgraph& subgraph_;
+  Budget& budget_;
+  Lease lease_;
+  uint32_t k_ = 0;
+  std::vector<uint32_t> partner_;
+
+  // For one pass.
+  std::vector<EdgePair> entries_;
+  Lists<uint32_t> conflicts_;
+  Lists<uint32_t> entries_against_;
+  std::vector<bool> left_changed_;
+  std::vector<bool> right_changed_;
+
+  // The exchange being grown.
+  std::vector<Level> levels_;
+  std::vector<uint32_t> pending_;
+  std::vector<uint32_t> dropped_;
+  std::vector<uint32_t> drop_count_;
+  std::vector<uint32_t> drop_rank_ = std::vector<uint32_t>(drop_count_.size());
+  std::vector<uint32_t> links_;
+  Mapping added_;
+  int64_t gain_ = 0;
+  int64_t heaviest_;
+};
+
+}  // namespace
+
+bool swap_until_stable(const SubgraphProblem& problem, uint32_t k, CommonSubgraph& subgraph,
+                       Budget& budget) {
+  SwapSearch search(problem, subgraph, budget);
+  const int64_t bound = problem.label_bound();
+  // Small exchanges are much cheaper to find, so each size waits until the smaller ones are used
+  // up.
+  for (uint32_t size = std::min(k, 1U); size <= k && subgraph.weight < bound;) {
+    const bool improved = search.pass(size);
+    if (budget.stopped()) return false;
+    size = improved ? std::min(k, 1U) : size + 1;
+  }
+  return true;
+}
+
+bool is_swap_stable(const SubgraphProblem& problem, uint32_t k, CommonSubgraph subgraph,
+                    Budget& budget) {
+  if (subgraph.weight == problem.label_bound()) return true;
+  SwapSearch search(problem, subgraph, budget);
+  for (uint32_t size = std::min(k, 1U); size <= k; ++size) {
+    if (search.pass(size) || budget.stopped()) return false;
+  }
+  return true;
+}
+
+}  // namespace generalize
