@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algorithms/classes.h"
 #include "algorithms/each_optimum.h"
 #include "algorithms/kswap.h"
 #include "algorithms/many_goals/many_goals.h"
@@ -178,9 +179,17 @@ class ByteTrial {
                                                                                      : "not stable";
   }
 
-  bool holds_all(const Goal& general, const Goal& specific, const Matcher& matcher) const {
+  // With every variable bound, matching is only a test.
+  bool holds_all(const Goal& general, const Goal& specific, Matcher& matcher,
+                 Budget& budget) const {
+    Classifier classifier(store_, Likeness::kVariant, budget);
     return std::all_of(general.begin(), general.end(), [&](TermId literal) {
-      return std::find(specific.begin(), specific.end(), matcher.image(literal)) != specific.end();
+      classifier.classify(literal);
+      const std::vector<TermId>& variables = classifier.variables();
+      return std::all_of(variables.begin(), variables.end(),
+                         [&](TermId variable) { return matcher.image(variable) != kNoTerm; }) &&
+             std::any_of(specific.begin(), specific.end(),
+                         [&](TermId target) { return matcher.match(literal, target); });
     });
   }
 
@@ -202,7 +211,7 @@ class ByteTrial {
     call_core([&](Budget& budget) {
       Matcher matcher(store_, criteria_, budget);
       holds = subsume(goals_[0], goals_[1], criteria_, matcher, budget, method);
-      is_witnessed = !holds || holds_all(goals_[0], goals_[1], matcher);
+      is_witnessed = !holds || holds_all(goals_[0], goals_[1], matcher, budget);
     });
     if (!is_witnessed) return "the substitution does not fit";
     if (goals_[0].size() > 5 || goals_[1].size() > 12) return "";
