@@ -7,7 +7,10 @@
 #include <set>
 
 #include "algorithms/many_goals/lineage.h"
+#include "algorithms/subsumption/copy_match.h"
 #include "algorithms/subsumption/lgg.h"
+#include "algorithms/subsumption/match_network.h"
+#include "solvers/constraints/pigeonholes.h"
 #include "support/goals.h"
 
 namespace generalize::testing {
@@ -131,10 +134,77 @@ TEST(Subsumption, ThreadsAgreeWithOneOnHardColourings) {
   EXPECT_EQ(answers.size(), 2U);
 }
 
+TEST(Subsumption, ACrowdedCliqueMeansNo) {
+  Random random;
+  int crowded = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    Terms terms;
+    const Goal general = terms.goal(random_graph(random, 6, 8 + random.below(20), true));
+    const Goal specific = terms.goal(random_graph(random, 3 + random.below(3), 14, true) +
+                                     (trial % 8 == 0 ? "e(V0,V0)" : ""));
+    Budget budget;
+    Matcher matcher(terms.store, {}, budget);
+    GoalIndex index(terms.store, specific, budget);
+    const MatchNetwork problem(general, index, matcher, budget);
+    Domains domains(problem.network, budget);
+    if (!domains.start() || !has_crowded_clique(domains, budget)) continue;
+    ++crowded;
+    ASSERT_FALSE(plainly_subsumes(terms.store, general, specific)) << terms.text(general);
+  }
+  EXPECT_GT(crowded, 40);
+}
+
+TEST(Subsumption, ACopyIsMatchedWithoutSearch) {
+  Random random;
+  int matched = 0;
+  constexpr int kTrials = 500;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    Terms terms;
+    const Goal general = terms.goal(random_goal(random, {30, 25, random.below(3)}));
+    const Goal reversed(general.rbegin(), general.rend());
+    Budget budget;
+    Matcher matcher(terms.store, {}, budget);
+    GoalIndex index(terms.store, reversed, budget);
+    if (!match_as_copy(general, index, matcher, budget)) continue;
+    ++matched;
+    for (const TermId literal : general) {
+      ASSERT_EQ(std::count(general.begin(), general.end(), matcher.image(literal)), 1);
+    }
+  }
+  EXPECT_GT(matched, kTrials * 9 / 10);
+}
+
+TEST(GoalIndex, LeavesOutNoLiteralThatMatches) {
+  Random random;
+  size_t left_out = 0;
+  for (int trial = 0; trial < 60; ++trial) {
+    Terms terms;
+    const Goal goal = terms.goal(random_goal(random, {200, 3, 3}));
+    const Goal patterns = terms.goal(random_goal(random, {200, 3, 2}));
+    Budget budget;
+    Matcher matcher(terms.store, {}, budget);
+    matcher.match(terms.term("V0"), terms.term("V1"));
+    GoalIndex index(terms.store, goal, budget);
+    for (const TermId pattern : patterns) {
+      std::set<TermId> offered;
+      for (auto chain = index.candidates(pattern, matcher, budget); chain.count > 0;) {
+        offered.insert(index.take(chain));
+      }
+      for (const TermId target : goal) {
+        if (offered.count(target) != 0 || !terms.store.same_functor(pattern, target)) continue;
+        ++left_out;
+        ASSERT_FALSE(matcher.match(pattern, target)) << terms.text({pattern, target});
+      }
+    }
+  }
+  EXPECT_GT(left_out, 0U);
+}
+
 TEST(Subsumption, ALimitIsNeverANo) {
   Terms terms;
-  const Goal general = terms.goal(complete_graph(12));
-  const Goal specific = terms.goal(complete_graph(11));
+  Random random;
+  const Goal general = terms.goal(random_graph(random, 300, 4800, true));
+  const Goal specific = terms.goal(complete_graph(8));
   for (const unsigned threads : {1, 3}) {
     for (const uint64_t steps : {0, 1, 200, 50000}) {
       Limits limits{std::nullopt, steps};

@@ -128,6 +128,10 @@ test(bad_input) :-
     raises(lgg(p, 3, _), type_error(callable, 3)),
     raises(lgg(p, p, _, [keep_shared(true)]), domain_error(generalize_option, _)).
 
+test(many_clauses, Lgg =@= (h(X) :- p(X), q)) :-
+    findall((h(I) :- p(I), q), between(1, 50000, I), Clauses),
+    lgg_list(Clauses, Lgg, []).
+
 :- end_tests(lgg).
 
 :- begin_tests(rlgg).
@@ -153,6 +157,11 @@ test(equals_the_lgg_with_facts) :-
             lgg((h(x) :- Facts), (h(y) :- Facts), Lgg),
             equivalent((Head :- Whole), Lgg)
         )).
+
+test(facts_that_are_not_linked_to_the_head_cost_no_search) :-
+    findall(parent(Parent, Child), ( between(2, 300, Child), Parent is Child // 2 ), Facts),
+    rlgg(grandparent(2, 8), grandparent(7, 28), Facts, Rule, [step_limit(2000000), status(optimal)]),
+    theta_subsumes((grandparent(X,Z) :- parent(X,Y), parent(Y,Z)), Rule).
 
 test(bad_facts) :-
     raises(rlgg(p(a), p(b), [q(_)], _), instantiation_error),

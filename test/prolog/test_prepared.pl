@@ -8,6 +8,7 @@
 :- use_module(library(random)).
 :- use_module(library(thread)).
 :- use_module(support/clauses).
+:- use_module(support/shapes, [mycielski_graph/2]).
 
 :- meta_predicate same_with_handle(+, ?, 0).
 
@@ -95,8 +96,8 @@ test(threads_share_it) :-
                       [threads(3)]).
 
 test(survives_a_limit) :-
-    all_edges(12, Large),
-    all_edges(11, Small),
+    mycielski_graph(8, Large),
+    all_edges(7, Small),
     prepare_goal(Small, Handle),
     raises(generalizes(Large, Handle, [step_limit(1000)]), resource_error(step_limit)),
     generalizes(Small, Handle).

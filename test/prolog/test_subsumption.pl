@@ -4,10 +4,12 @@
 :- use_module(library(generalize)).
 :- use_module(library(generalize/ilp)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
 :- use_module(library(plunit)).
 :- use_module(library(random)).
 :- use_module(library(time)).
 :- use_module(support/clauses).
+:- use_module(support/shapes, [mycielski_graph/2]).
 
 clause_pair(General, Specific) :-
     random_between(0, 1, Depth),
@@ -38,6 +40,18 @@ path(Length, Goal) :-
     foldl(edge, Goal, _, _).
 
 edge(e(From, To), From, To).
+
+tree(Size, Goal) :-
+    numlist(1, Size, Children),
+    Count is Size + 1,
+    functor(Vertices, vertices, Count),
+    maplist(branch(Vertices), Children, Goal).
+
+branch(Vertices, Earlier, e(Parent, Child)) :-
+    random_between(1, Earlier, From),
+    To is Earlier + 1,
+    arg(From, Vertices, Parent),
+    arg(To, Vertices, Child).
 
 :- begin_tests(generalizes).
 
@@ -85,24 +99,57 @@ test(nothing_wakes) :-
     attvar(X).
 
 test(a_limit_is_never_a_no, forall(member(Limit, [step_limit(0), step_limit(5000), time_limit(0), time_limit(0.02)]))) :-
-    all_edges(12, Large),
-    all_edges(11, Small),
+    mycielski_graph(8, Large),
+    all_edges(7, Small),
     functor(Limit, Resource, _),
     raises(generalizes(Large, Small, [Limit]), resource_error(Resource)),
     raises(generalizes(Large, Small, [Limit, threads(2)]), resource_error(Resource)),
     raises(theta_subsumes((h :- Large), (h :- Small), [Limit]), resource_error(Resource)).
 
 test(a_search_can_be_interrupted, forall(member(Threads, [1, 2]))) :-
-    all_edges(14, Large),
-    all_edges(13, Small),
+    mycielski_graph(8, Large),
+    all_edges(7, Small),
     catch(call_with_time_limit(0.1, generalizes(Large, Small, [threads(Threads)])), Error, true),
     Error == time_limit_exceeded,
-    generalizes(Small, Large).
+    generalizes(Large, Large).
 
 test(counting_refutes_an_injection) :-
     all_edges(12, Large),
     all_edges(11, Small),
     \+ generalizes(Large, Small, [injective(true), step_limit(1000)]).
+
+test(counting_refutes_a_clique, forall(member(Count, [8, 12, 30]))) :-
+    Fewer is Count - 1,
+    all_edges(Count, Large),
+    all_edges(Fewer, Small),
+    \+ generalizes(Large, Small, [step_limit(20000)]),
+    path(50, Path),
+    Large = [e(Corner, _)|_],
+    last(Path, e(_, Corner)),
+    append(Path, Large, WithTail),
+    \+ generalizes(WithTail, Small, [step_limit(200000)]).
+
+test(a_shuffled_copy_takes_linear_steps,
+     [forall(( member(Shape, [path, tree]), member(Injective, [false, true]) ))]) :-
+    set_random(seed(1)),
+    call(Shape, 20000, Goal),
+    random_permutation(Goal, General),
+    copy_term(Goal, Copy),
+    term_variables(Copy, Vertices),
+    numlist(0, 20000, Vertices),
+    random_permutation(Copy, Facts),
+    generalizes(General, Facts, [injective(Injective), step_limit(400000), substitution(S)]),
+    substituted(S, General, Instance),
+    sort(Instance, Used),
+    sort(Facts, Given),
+    ord_subset(Used, Given).
+
+test(known_terms_inside_arguments_are_indexed) :-
+    findall(holds(at(I, _)), between(1, 50000, I), General),
+    findall(holds(Fluent), ( between(1, 50000, I), member(Fluent, [at(I, home), on(I, home), I]) ), Facts),
+    call_with_time_limit(20, generalizes(General, Facts)),
+    append(General, [holds(at(0, _))], More),
+    \+ generalizes(More, Facts).
 
 test(long_goals) :-
     path(100000, Path),

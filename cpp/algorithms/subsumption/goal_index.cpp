@@ -1,11 +1,16 @@
 #include "algorithms/subsumption/goal_index.h"
 
+#include <array>
+
 namespace generalize {
 namespace {
 
 // An index of an argument costs about as much as this many scans.
 constexpr uint32_t kScansBeforeIndex = 8;
 constexpr uint32_t kShortChain = 4;
+// These bound the work for one pattern, and the memory for one literal.
+constexpr size_t kMaxCompounds = 8;
+constexpr size_t kLinksPerLiteral = 16;
 
 }  // namespace
 
@@ -30,16 +35,33 @@ GoalIndex::Chain GoalIndex::candidates(TermId pattern, const Matcher& matcher, B
     ++predicate.requests;
     return best;
   }
-  for (uint32_t i = 0; i < store_.arity(pattern) && best.count > kShortChain; ++i) {
-    budget.poll();
-    const TermId known = matcher.image(store_.arg(pattern, i));
-    if (known == kNoTerm) continue;
-    const Chain* chain =
-        by_argument_.find(pair_key(column(symbol, predicate.all, i, budget), known));
-    if (chain == nullptr) return {};
-    if (chain->count < best.count) best = *chain;
+  places_.assign(1, {pattern, 0, 0});
+  for (uint32_t parent = 0; parent < places_.size(); ++parent) {
+    const TermId term = places_[parent].term;
+    for (uint32_t i = 0; i < store_.arity(term); ++i) {
+      if (best.count <= kShortChain) return best;
+      budget.poll();
+      const Place place{store_.arg(term, i), parent, i};
+      const TermId known = matcher.image(place.term);
+      if (known == kNoTerm) {
+        if (store_.arity(place.term) > 0 && places_.size() < kMaxCompounds)
+          places_.push_back(place);
+        continue;
+      }
+      const std::optional<uint32_t> number = column(place, predicate.all, budget);
+      if (!number) continue;
+      const Chain* chain = by_argument_.find(pair_key(*number, known));
+      if (chain == nullptr) return {};
+      if (chain->count < best.count) best = *chain;
+    }
   }
   return best;
+}
+
+Goal GoalIndex::literals() const {
+  Goal goal(size_);
+  for (size_t i = 0; i < size_; ++i) goal[size_ - 1 - i] = links_[i].literal;
+  return goal;
 }
 
 void GoalIndex::prepend(Chain& chain, TermId literal) {
@@ -47,16 +69,31 @@ void GoalIndex::prepend(Chain& chain, TermId literal) {
   chain = {static_cast<uint32_t>(links_.size() - 1), chain.count + 1};
 }
 
-uint32_t GoalIndex::column(Symbol symbol, Chain all, uint32_t position, Budget& budget) {
-  const uint32_t built = columns_.size();
-  const uint32_t number = columns_(pair_key(symbol, position));
-  if (number < built) return number;
+// Gives nullopt for a place inside an argument once the index is full.
+std::optional<uint32_t> GoalIndex::column(Place place, Chain all, Budget& budget) {
+  std::array<Place, kMaxCompounds> steps;  // innermost first
+  size_t depth = 0;
+  uint32_t way = kNoTerm;
+  for (;; place = places_[place.parent]) {
+    steps[depth++] = place;
+    way = ways_(pair_key(way, store_.symbol(places_[place.parent].term)));
+    way = ways_(pair_key(way, place.position));
+    if (place.parent == 0) break;
+  }
+  if (const uint32_t* built = columns_.find(way)) return *built;
+  if (depth > 1 && links_.size() > kLinksPerLiteral * size_) return std::nullopt;
+  const uint32_t number = columns_(way);
   Goal literals;
   literals.reserve(all.count);
   while (all.count > 0) literals.push_back(take(all));
   for (size_t i = literals.size(); i-- > 0;) {
     budget.poll(32);
-    prepend(by_argument_[pair_key(number, store_.arg(literals[i], position))], literals[i]);
+    TermId term = literals[i];
+    size_t left = depth;
+    while (left > 0 && store_.same_functor(term, places_[steps[left - 1].parent].term)) {
+      term = store_.arg(term, steps[--left].position);
+    }
+    if (left == 0) prepend(by_argument_[pair_key(number, term)], literals[i]);
   }
   return number;
 }

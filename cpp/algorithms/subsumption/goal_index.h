@@ -1,7 +1,8 @@
 // Finds the literals of a goal that a pattern may match, by predicate and, once a predicate has
-// been asked for often, by a known argument.
+// been asked for often, by a known argument or a known term inside one.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "algorithms/subsumption/matcher.h"
@@ -20,6 +21,7 @@ class GoalIndex {
 
   Chain candidates(TermId pattern, const Matcher& matcher, Budget& budget);
   size_t size() const { return size_; }
+  Goal literals() const;
 
   // Takes the first literal off a chain that is not empty.
   TermId take(Chain& chain) const {
@@ -38,14 +40,23 @@ class GoalIndex {
     uint32_t requests;
   };
 
+  // A subterm of the pattern at hand, and the way to it.
+  struct Place {
+    TermId term;
+    uint32_t parent;    // in places_
+    uint32_t position;  // among its parent's arguments
+  };
+
   void prepend(Chain& chain, TermId literal);
-  uint32_t column(Symbol symbol, Chain all, uint32_t position, Budget& budget);
+  std::optional<uint32_t> column(Place place, Chain all, Budget& budget);
 
   const TermStore& store_;
   size_t size_;
   std::vector<Link> links_;
   FlatMap<Predicate> predicates_;
-  Numbering columns_;
+  std::vector<Place> places_;
+  Numbering ways_;
+  Numbering columns_;  // by way
   FlatMap<Chain> by_argument_;
 };
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "algorithms/many_goals/lineage.h"
+#include "algorithms/subsumption/excerpt.h"
 
 namespace generalize {
 namespace {
@@ -42,7 +43,9 @@ class LggBuilder {
         checked_all = !reduced_ || budget_.stopped();
         require_room(current.clause, &inputs[next], checked_all ? inputs.size() - next : 1);
       }
-      current = product(current.clause, inputs[next]);
+      Selection made = product(current.clause, inputs[next]);
+      if (reduced_) drop_background(made, current.clause, inputs[next].clause);
+      current = std::move(made);
       shrink(current);
       lineage.add(with_heads(current.sources));
     }
@@ -136,6 +139,34 @@ class LggBuilder {
     lease_.grow(bytes_for(store_.size() - nodes_before, kBytesPerNode / 2) +
                 bytes_for(store_.argument_count() - arguments_before, sizeof(TermId)));
     return made;
+  }
+
+  // Ground literals that both clauses have are in their product too. So a part of it that stems
+  // from those alone, and is not linked to the head, maps onto them. That is most of an rlgg.
+  void drop_background(Selection& made, const Clause& left, const Clause& right) {
+    seen_.clear();
+    for (const TermId literal : right.body) {
+      budget_.poll();
+      if (store_.is_ground(literal)) seen_(literal);
+    }
+    const auto is_common = [&](TermId literal) { return seen_.find(literal) != nullptr; };
+    if (std::none_of(left.body.begin(), left.body.end(), is_common)) return;
+    Goal& body = made.clause.body;
+    const Excerpt excerpt(store_, with_head(made.clause), budget_);
+    LinkWalk walk(excerpt.store, budget_);
+    walk.spread(excerpt.terms[0]);
+    for (size_t i = 0; i < body.size(); ++i) {
+      budget_.poll();
+      if (!is_common(left.body[made.sources[i].left - 1])) walk.spread(excerpt.terms[i + 1]);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < body.size(); ++i) {
+      if (!store_.is_ground(body[i]) && !walk.has_reached(excerpt.terms[i + 1])) continue;
+      body[kept] = body[i];
+      made.sources[kept++] = made.sources[i];
+    }
+    body.resize(kept);
+    made.sources.resize(kept);
   }
 
   void rename(Clause& clause) {

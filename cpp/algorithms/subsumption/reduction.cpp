@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "algorithms/subsumption/excerpt.h"
 #include "algorithms/subsumption/match_network.h"
 #include "solvers/constraints/repair_chooser.h"
 
@@ -196,7 +197,13 @@ class Reducer {
 Status reduce(const TermStore& store, Clause& clause, Budget& budget) {
   const auto is_ground = [&](TermId literal) { return store.is_ground(literal); };
   if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return Status::kOptimal;
-  return Reducer(store, clause, budget).run();
+  // The store may hold many other clauses.
+  const Excerpt excerpt(store, with_head(clause), budget);
+  Clause own{excerpt.terms[0], {excerpt.terms.begin() + 1, excerpt.terms.end()}};
+  const Status status = Reducer(excerpt.store, own, budget).run();
+  clause.body.clear();
+  for (const TermId literal : own.body) clause.body.push_back(excerpt.originals[literal]);
+  return status;
 }
 
 }  // namespace generalize

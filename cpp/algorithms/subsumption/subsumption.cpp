@@ -2,6 +2,7 @@
 // built. So it gets about as much work as building takes, and the solver gets what it leaves.
 #include "algorithms/subsumption/subsumption.h"
 
+#include "algorithms/subsumption/copy_match.h"
 #include "algorithms/subsumption/match_network.h"
 #include "solvers/constraints/labelling.h"
 
@@ -83,6 +84,8 @@ bool subsume(Goal general, const Goal& specific, const Criteria& criteria, Match
 
 bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& matcher,
              Budget& budget, SubsumptionMethod method) {
+  // A goal of the same size may be a copy, on which the solver takes quadratic time or more.
+  const Goal whole = general.size() == index.size() ? general : Goal{};
   if (!bind_determinate(general, index, matcher, budget)) return false;
   if (method == SubsumptionMethod::kBacktrackingFirst) {
     const size_t attempts =
@@ -90,6 +93,7 @@ bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& 
     if (criteria.injective && match_in_step(general, index, matcher, attempts, budget)) return true;
     const Verdict verdict = backtrack(general, index, matcher, attempts, budget);
     if (verdict != Verdict::kUndecided) return verdict == Verdict::kSolved;
+    if (!whole.empty() && match_as_copy(whole, index, matcher, budget)) return true;
   }
   return solve_constraints(general, index, criteria.injective, matcher, budget);
 }

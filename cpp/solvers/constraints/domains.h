@@ -46,6 +46,7 @@ class Domains {
   bool contains(uint32_t variable, uint32_t value) const {
     return bits::test(set(variable), value);
   }
+  const bits::Word* values(uint32_t variable) const { return set(variable); }
   uint32_t lowest(uint32_t variable) const;
   // Its constraints plus the failures that it had a part in.
   uint64_t weight(uint32_t variable) const { return state_.weights[variable]; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "solvers/constraints/pigeonholes.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 
@@ -181,10 +182,15 @@ Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget
 
 // Each restart begins with the variables that have failed most.
 bool label_all(Domains& domains, Budget& budget) {
+  bool counted = false;
   for (const std::vector<uint32_t>& component : find_components(domains, budget)) {
     Verdict verdict = Verdict::kUndecided;
     for (uint64_t patience = kFirstPatience; verdict == Verdict::kUndecided; patience *= 4) {
       verdict = label(domains, TightestFirst(component), patience, budget);
+      if (verdict == Verdict::kUndecided && !std::exchange(counted, true) &&
+          has_crowded_clique(domains, budget)) {
+        return false;
+      }
     }
     if (verdict == Verdict::kRefuted) return false;
   }

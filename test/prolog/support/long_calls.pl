@@ -29,8 +29,8 @@ endless_call(each_lcg, A, B, forall(each_lcg(A, B, _, []), true)).
 endless_call(each_lcg_filtered, A, B, each_lcg(A, B, [], [])).
 endless_call(generalizes(Threads), _, _, generalizes(Large, Small, [threads(Threads)])) :-
     member(Threads, [1, 3]),
-    complete_graph(16, Large),
-    complete_graph(15, Small).
+    mycielski_graph(8, Large),
+    complete_graph(7, Small).
 endless_call(reduce_clause, _, _, reduce_clause((h :- Body), _)) :-
     set_random(seed(1)),
     findall(Edge,

@@ -1,5 +1,6 @@
 :- module(shapes,
           [ complete_graph/2,           % +Count, -Goal
+            mycielski_graph/2,          % +Colours, -Goal
             flat_goal/3,                % +Seed, +Size, -Goal
             shared_term/3,              % +Levels, +Leaf, -Term
             deep_term/3,                % +Depth, +Leaf, -Term
@@ -17,6 +18,25 @@
 complete_graph(Count, Goal) :-
     findall(e('$VAR'(I), '$VAR'(J)), ( between(1, Count, I), between(1, Count, J), I \== J ), Edges),
     varnumbers(Edges, Goal).
+
+% It needs that many colours, but has no triangle: that fewer won't do is hard to prove.
+mycielski_graph(Colours, Goal) :-
+    mycielski_edges(Colours, _, Pairs),
+    findall(e('$VAR'(I), '$VAR'(J)), either_way(Pairs, I, J), Edges),
+    varnumbers(Edges, Goal).
+
+mycielski_edges(2, 2, [1-2]) :- !.
+mycielski_edges(Colours, Apex, Pairs) :-
+    Fewer is Colours - 1,
+    mycielski_edges(Fewer, Count, Old),
+    Apex is 2 * Count + 1,
+    findall(Twin-J,
+            ( ( either_way(Old, I, J) ; between(1, Count, I), J = Apex ), Twin is Count + I ),
+            Pairs, Old).
+
+either_way(Pairs, I, J) :-
+    member(Pair, Pairs),
+    ( Pair = I-J ; Pair = J-I ).
 
 flat_goal(Seed, Size, Goal) :-
     set_random(seed(Seed)),
