@@ -34,6 +34,11 @@ bool is_clause_syntax(functor_t functor) {
   return is_among(single) || is_among(known.branches) || is_among(known.other_rules);
 }
 
+bool is_conjunction(const Call& call, TermId term) {
+  return call.symbols.has_functor(call.store, term, names().comma) ||
+         call.symbols.is_atom(call.store, term, names().true_);
+}
+
 bool is_wrapper(const Call& call, TermId term) {
   const uint32_t arity = call.store.arity(term);
   return (arity == 1 && call.symbols.has_functor(call.store, term, clause_names().negation)) ||

@@ -19,6 +19,9 @@ const ClauseNames& clause_names();
 // Whether the readers of goals or clauses give the functor a meaning.
 bool is_clause_syntax(functor_t functor);
 
+// Whether the term is (A, B) or true, which a body loses when it is flattened.
+bool is_conjunction(const Call& call, TermId term);
+
 // Whether the term is \+ Goal or Module:Goal. Goal is its last argument.
 bool is_wrapper(const Call& call, TermId term);
 TermId under_wrappers(Call& call, TermId literal);

@@ -1,5 +1,7 @@
 #include "swi/prepared_goal.h"
 
+#include <SWI-Stream.h>
+
 #include <algorithm>
 
 #include "algorithms/subsumption/subsumption.h"
@@ -27,6 +29,9 @@ PL_blob_t* blob_type() {
     blob.release = [](atom_t atom) -> int {
       delete static_cast<Prepared*>(PL_blob_data(atom, nullptr, nullptr));
       return TRUE;
+    };
+    blob.write = [](IOSTREAM* out, atom_t atom, int /*flags*/) -> int {
+      return Sfprintf(out, "<prepared_goal>(%p)", PL_blob_data(atom, nullptr, nullptr)) >= 0;
     };
     blob.save = [](auto...) -> int { return FALSE; };
     return blob;
@@ -78,8 +83,10 @@ term_t make_handle(Call& call, const Goal& literals) {
   for (const TermId literal : literals) {
     if (!listed[literal]) prepared->set.push_back(literal);
     listed[literal] = true;
-    if (!call.symbols.is_callable(store, under_wrappers(call, literal)))
+    if (is_conjunction(call, literal) ||
+        !call.symbols.is_callable(store, under_wrappers(call, literal))) {
       prepared->is_clause_body = false;
+    }
   }
   std::vector<bool> seen;
   for (TermId term = 0; term < store.size(); ++term) {

@@ -100,6 +100,15 @@ test(facts, Lgg =@= p(X,f(X))) :-
 test(signs_and_modules_agree, Lgg =@= (h(X) :- \+ p(X), m:q(X))) :-
     lgg((h(a) :- \+ p(a), m:q(a), \+ r, n:s), (h(b) :- \+ p(b), m:q(b), \+ t, o:s, p(b)), Lgg).
 
+test(modules_that_differ_can_be_asserted, Lgg =@= (h :- (call(V:a) ; q(M), M:b ; call(V:_)))) :-
+    Left = (h :- (m:a ; q(X), X:b ; m:c)),
+    Right = (h :- (n:a ; q(Y), Y:b ; n:d)),
+    lgg(Left, Right, Lgg),
+    assertz(scratch:Lgg, Reference),
+    erase(Reference),
+    theta_subsumes(Lgg, Left),
+    theta_subsumes(Lgg, Right).
+
 test(can_be_asserted, Lgg =@= (h(G) :- (call(_) ; b), call(G))) :-
     First = (h(X) :- (a ; b), X),
     Second = (h(Y) :- (c ; b), Y),

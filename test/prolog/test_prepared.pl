@@ -95,6 +95,15 @@ test(threads_share_it) :-
                       ( End is N + 2, generalizes([e(N,X), e(X,End)], Handle), \+ generalizes([e(N,X), e(X,N)], Handle) ),
                       [threads(3)]).
 
+test(a_body_is_flattened_as_its_list_is) :-
+    same_with_handle([true, (a, b)], Body, theta_subsumes((h :- b), (h :- Body))),
+    same_with_handle([true, (a, b)], Body, reduce_clause((h :- Body), _)).
+
+test(prints_briefly, true(Length < 60)) :-
+    prepare_goal([p], Handle),
+    format(string(Text), '~q', [Handle]),
+    string_length(Text, Length).
+
 test(survives_a_limit) :-
     mycielski_graph(8, Large),
     all_edges(7, Small),
