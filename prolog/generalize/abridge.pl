@@ -6,7 +6,7 @@
 /** <module> Cuts a term down to what can be printed
 
 The max_depth option of write_term/2 bounds neither the arity, nor the length of
-text, nor the work on terms that are cyclic or share subterms.
+text or numbers, nor the work on terms that are cyclic or share subterms.
 */
 
 %!  abridged(+Term, +Size:nonneg, -Short) is det.
@@ -31,7 +31,8 @@ abridged(Term, Short, Size0, Size) :-
         arguments(1, Row, Kept, Size1, Size),
         same_keys(Kept, Keys, KeptPairs),
         dict_pairs(Short, Tag, KeptPairs)
-    ;   compound_name_arity(Term, Name, _),
+    ;   compound_name_arity(Term, Whole, _),
+        abridged_text(Whole, Name),
         arguments(1, Term, Kept, Size1, Size),
         compound_name_arguments(Short, Name, Kept)
     ).
@@ -64,5 +65,9 @@ abridged_text(Term, Short) :-
         ->  atom_concat(Start, '...', Short)
         ;   string_concat(Start, "...", Short)
         )
+    ;   rational(Term, Numerator, Denominator),
+        Bits is msb(abs(Numerator) \/ Denominator) + 1,
+        Bits > 1024
+    ->  format(atom(Short), '<number of ~d bits>', [Bits])
     ;   Short = Term
     ).

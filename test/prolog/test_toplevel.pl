@@ -93,6 +93,15 @@ test(huge_and_odd_terms) :-
              length(Lines, Count),
              between(6, 200, Count) )).
 
+test(huge_numbers_and_names, true(Length < 5000)) :-
+    Integer is -(2 ** 5000000),
+    Rational is 1 rdiv Integer,
+    format(atom(Name), '~*c', [100000, 0'n]),
+    Compound =.. [Name, 0],
+    with_output_to(string(Text), show_generalization([p(Integer, Rational, Compound)], [p(0, 1, 2)])),
+    once(sub_string(Text, _, _, _, "5000001")),
+    string_length(Text, Length).
+
 test(rows_beyond_the_cap_are_counted) :-
     functor(Wide, w, 5000),
     copy_term(Wide, Copy),
