@@ -51,6 +51,7 @@ refused('clones --threshold=80 .', "from 0 to 1").
 refused('clones --shard=3/2 .', "I/N").
 refused('clones -o a.pl .', "overwrite").
 refused('clones -o no/r.txt .', "no/r.txt").
+refused('mkdir odd; touch odd/$(printf "\\377"); clones .; s=$?; rm -r odd; exit $s', "found odd").
 refused('clones --time-limit=0 .', "time_limit").
 refused('clones --merge a.pl', "a.pl is not a whole JSON report").
 refused('clones --merge --min-size=1 a.pl', "--min-size").
@@ -145,3 +146,17 @@ test(control_characters_do_not_reach_the_terminal) :-
     contains(Output, "'?[2J'").
 
 :- end_tests(clones_command).
+
+:- begin_tests(clones_command_names).
+
+test(beyond_ascii_without_a_locale, Status == 1) :-
+    pair(File),
+    run([File], 'n=$(printf "\\303\\251.pl"); cp a.pl $n; export LC_ALL=C; clones --min-size=1 .; \c
+                 s=$?; rm $n; exit $s', Output, Status),
+    contains(Output, "of 2 files").
+
+test(a_variable_module) :-
+    run(['a.pl'-"M:a :- p(M).\nM:b :- p(M)."], 'clones --min-size=1 a.pl', Output, 1),
+    contains(Output, "a.pl:2: _:b/0 is").
+
+:- end_tests(clones_command_names).

@@ -75,6 +75,7 @@ clones_command(Argv) :-
     on_signal(int, _, interrupted),
     catch(on_signal(pipe, _, default), error(_, _), true),      % `| head` is no error
     lift_stack_limit,
+    widen_locale,
     catch(( run(Argv, Status) -> true ; throw(generalize(damaged_input)) ), Error,
           ( clear_progress, print_message(error, Error), Status = 2 )),
     halt(Status).
@@ -84,6 +85,14 @@ lift_stack_limit :-
     (   current_prolog_flag(stack_limit, 0x40000000),
         current_prolog_flag(address_bits, 64)
     ->  set_prolog_flag(stack_limit, 0x400000000)
+    ;   true
+    ).
+
+% Containers often set no locale, and then a folder with one name beyond ASCII can't be listed.
+widen_locale :-
+    (   setlocale(ctype, Locale, _),
+        memberchk(Locale, ['C', 'POSIX'])
+    ->  catch(setlocale(ctype, _, 'C.UTF-8'), error(_, _), true)
     ;   true
     ).
 

@@ -53,10 +53,16 @@ candidate_path(Spec, Path) :-
 
 files_at(Excluded, Path) -->
     (   { exists_directory(Path) }
-    ->  { directory_files(Path, Entries), msort(Entries, Sorted) },
+    ->  { folder_entries(Path, Entries), msort(Entries, Sorted) },
         foldl(folder_entry(Excluded, Path), Sorted)
     ;   [Path]
     ).
+
+folder_entries(Folder, Entries) :-
+    catch(directory_files(Folder, Entries), error(syntax_error(illegal_multibyte_sequence), _),
+          refuse(find_clones/3, domain_error(readable_folder, Folder),
+                 'A name in this folder is not in the encoding of the locale: set LC_ALL to one \c
+                  that fits, rename the file, or exclude the folder')).
 
 % A link to a folder is not followed, because it may lead in a circle.
 folder_entry(Excluded, Folder, Entry) -->

@@ -6,7 +6,7 @@
           ]).
 :- use_module(differences, [compare_quotes/6, quote_units/3]).
 :- use_module(families, [families/4, spanning_pairs/3, strongest_first/2]).
-:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -51,7 +51,10 @@ pair(I-J-Similarity, [I, J, Similarity]).
 place(Units, Id, place{id: Id, file: Name, line: Line, predicate: Text}) :-
     arg(Id, Units, unit(at(File, Line, Indicator), _, _)),
     atom_string(File, Name),
-    format(string(Text), '~q', [Indicator]).
+    copy_term(Indicator, Named),
+    term_variables(Named, Modules),
+    maplist(=('$VAR'('_')), Modules),
+    format(string(Text), '~W', [Named, [quoted(true), numbervars(true)]]).
 
 link(Settings, Units, Quotes, [I, J, Similarity], Link) :-
     get_assoc(I, Quotes, Quotes1),
