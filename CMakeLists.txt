@@ -60,7 +60,17 @@ function(add_prolog_module target)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME generalize4pl PREFIX "" SUFFIX ".${PLSOEXT}")
 endfunction()
 add_prolog_module(generalize4pl)
-install(TARGETS generalize4pl DESTINATION ${CMAKE_CURRENT_SOURCE_DIR}/lib/${PLARCH})
+install(FILES $<TARGET_FILE:generalize4pl> DESTINATION ${PROJECT_SOURCE_DIR}/lib/${PLARCH})
+
+# pack_install runs make with one job, which takes minutes. So in its folder, make calls itself.
+if(CMAKE_GENERATOR MATCHES Makefiles AND PROJECT_BINARY_DIR STREQUAL "${PROJECT_SOURCE_DIR}/build"
+   AND NOT GENERALIZE_TESTS)
+  cmake_host_system_information(RESULT CORES QUERY NUMBER_OF_LOGICAL_CORES)
+  set_target_properties(generalize_core generalize_swi generalize4pl PROPERTIES EXCLUDE_FROM_ALL ON)
+  add_custom_target(on_all_cores ALL
+    COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS
+            ${CMAKE_COMMAND} --build . --target generalize4pl --parallel ${CORES})
+endif()
 
 if(GENERALIZE_TESTS)
   add_subdirectory(test)

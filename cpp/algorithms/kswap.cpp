@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/cutting/kswap_substitution.h"
+#include "algorithms/renaming/injective_renaming.h"
 #include "algorithms/renaming/renaming_answer.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/subgraph_greedy.h"
@@ -79,8 +80,7 @@ bool is_part_stable(const SubgraphProblem& graphs, CommonSubgraph subgraph, uint
 }  // namespace
 
 Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
-  if (problem.criteria.relation == Relation::kSubstitution)
-    return kswap_substitution(problem, k, budget);
+  if (!only_renames(problem)) return kswap_substitution(problem, k, budget);
   const RenamingModel model = model_renaming(problem, budget).value();
   RenamingAnswer answer(model, budget);
   bool is_stable = true;

@@ -1,7 +1,5 @@
 #include "algorithms/solve.h"
 
-#include <algorithm>
-
 #include "algorithms/cutting/injective_substitution.h"
 #include "algorithms/cutting/min_vars.h"
 #include "algorithms/generalization.h"
@@ -12,23 +10,11 @@
 namespace generalize {
 namespace {
 
-bool has_only_variable_arguments(const TermStore& store, const Goal& goal) {
-  return std::all_of(goal.begin(), goal.end(),
-                     [&](TermId literal) { return store.tau(literal) == 1; });
-}
-
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
   if (criteria.ordered) return solve_ordered(problem, budget);
   if (!criteria.injective) return solve_polynomial(problem, budget);
-  if (criteria.relation == Relation::kRenaming) return solve_injective_renaming(problem, budget);
-  // Every substitution is then a renaming, for which the clique search is faster.
-  if (has_only_variable_arguments(problem.store, problem.left) &&
-      has_only_variable_arguments(problem.store, problem.right)) {
-    Problem renaming = problem;
-    renaming.criteria.relation = Relation::kRenaming;
-    return solve_injective_renaming(renaming, budget);
-  }
+  if (only_renames(problem)) return solve_injective_renaming(problem, budget);
   return solve_injective_substitution(problem, budget);
 }
 

@@ -4,6 +4,14 @@
 
 namespace generalize {
 
+bool only_renames(const Problem& problem) {
+  const auto is_flat = [&](const Goal& goal) {
+    return problem.store.tau(goal) == static_cast<Value>(goal.size());
+  };
+  return problem.criteria.relation == Relation::kRenaming ||
+         (is_flat(problem.left) && is_flat(problem.right));
+}
+
 std::optional<Solution> solve_injective_renaming(const Problem& problem, Budget& budget) {
   const std::optional<RenamingModel> model = model_renaming(problem, budget);
   if (!model) return std::nullopt;

@@ -8,6 +8,9 @@
 
 namespace generalize {
 
+// Under substitution too, if every argument of every literal is a variable.
+bool only_renames(const Problem& problem);
+
 // Ignores criteria.min_vars. Gives nullopt if the forced pairs are no injective renaming.
 std::optional<Solution> solve_injective_renaming(const Problem& problem, Budget& budget);
 

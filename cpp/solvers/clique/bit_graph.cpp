@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 namespace generalize {
 namespace {
@@ -30,24 +31,31 @@ void transpose(Blocks& blocks) {
   }
 }
 
-// Row b holds the eight bits of b, one in each entry.
-constexpr std::array<std::array<uint16_t, 8>, 256> kSpread = [] {
-  std::array<std::array<uint16_t, 8>, 256> table{};
-  for (size_t byte = 0; byte < table.size(); ++byte) {
-    for (size_t bit = 0; bit < 8; ++bit) table[byte][bit] = (byte >> bit) & 1;
-  }
-  return table;
-}();
-
-void subtract_row(const Word* row, size_t words, uint16_t* __restrict degrees) {
+// Takes one off the degree of each vertex in `row`, and gives the last vertex of lowest degree.
+uint32_t lower_degrees(const Word* row, size_t words, uint16_t* degrees) {
+  constexpr uint32_t kWidth = 16;
+  using Lanes = uint16_t __attribute__((vector_size(2 * kWidth)));
+  const Lanes bit = {1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+  Lanes vertex = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+  Lanes lowest = ~Lanes{};
+  Lanes holder = {};
   for (size_t i = 0; i < words; ++i) {
-    for (size_t byte = 0; byte < 8; ++byte) {
-      const uint16_t* __restrict spread = kSpread[(row[i] >> (8 * byte)) & 255].data();
-      uint16_t* __restrict part = degrees + i * kWordBits + 8 * byte;
-#pragma GCC unroll 1
-      for (size_t bit = 0; bit < 8; ++bit) part[bit] -= spread[bit];
+    for (uint32_t shift = 0; shift < kWordBits; shift += kWidth) {
+      Lanes degree;
+      std::memcpy(&degree, degrees, sizeof degree);
+      degree += reinterpret_cast<Lanes>((bit & static_cast<uint16_t>(row[i] >> shift)) == bit);
+      std::memcpy(degrees, &degree, sizeof degree);
+      lowest = degree < lowest ? degree : lowest;
+      holder = degree == lowest ? vertex : holder;
+      degrees += kWidth;
+      vertex += kWidth;
     }
   }
+  uint32_t best = UINT32_MAX;
+  for (uint32_t lane = 0; lane < kWidth; ++lane) {
+    best = std::min(best, uint32_t{lowest[lane]} << 16 | (UINT16_MAX - holder[lane]));
+  }
+  return UINT16_MAX - (best & UINT16_MAX);
 }
 
 }  // namespace
@@ -100,26 +108,19 @@ std::vector<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget
   // Absent vertices start so high that no run of decrements brings them down to the others.
   constexpr uint16_t kAbsent = UINT16_MAX;
   std::vector<uint16_t> degrees(words * kWordBits, kAbsent);
+  const std::vector<Word> none(words);
   std::vector<uint32_t> order(bits::count(set, words));
   dispatch(budget.isa(), [&] {
     bits::for_each(set, words, [&](uint32_t vertex) {
       budget.poll(words);
       degrees[vertex] = bits::count_common(row(vertex), set, words);
     });
+    const Word* removed = none.data();
     for (size_t place = order.size(); place-- > 0;) {
-      budget.poll(16 * words);
-      uint16_t lowest = kAbsent;
-      for (const uint16_t degree : degrees) lowest = std::min(lowest, degree);
-      size_t block = words;
-      for (uint16_t hits = 0; hits == 0;) {
-        const uint16_t* part = degrees.data() + --block * kWordBits;
-        for (size_t k = 0; k < kWordBits; ++k) hits += part[k] == lowest ? 1 : 0;
-      }
-      auto vertex = static_cast<uint32_t>((block + 1) * kWordBits - 1);
-      while (degrees[vertex] != lowest) --vertex;
-      order[place] = vertex;
-      degrees[vertex] = kAbsent;
-      subtract_row(row(vertex), words, degrees.data());
+      budget.poll(8 * words);
+      order[place] = lower_degrees(removed, words, degrees.data());
+      degrees[order[place]] = kAbsent;
+      removed = row(order[place]);
     }
   });
   return order;

@@ -17,6 +17,10 @@ namespace {
 constexpr uint64_t kFirstSearchSteps = 400;
 constexpr uint64_t kFirstMoves = 2000;
 constexpr uint64_t kFirstMovesPerEdge = 20;
+// Turns of annealing double up to this many moves for each pair of edges, and then grow slowly.
+constexpr uint64_t kAmpleMoves = 16;
+constexpr size_t kPairsPerMove = 8000;
+constexpr size_t kMostPairsCounted = 16 * kPairsPerMove;
 
 class Portfolio {
  public:
@@ -55,7 +59,8 @@ class Portfolio {
     if (annealed_.weight < best_.answer().weight) annealed_ = best_.answer();
     annealer_->improve(annealed_, moves_, bound_);
     best_.offer(annealed_.weight, annealed_);
-    return std::exchange(moves_, moves_ + moves_ / 2);
+    const bool is_ample = moves_ >= kAmpleMoves * problem_.pair_count();
+    return std::exchange(moves_, moves_ + (is_ample ? moves_ / 8 : moves_));
   }
 
   // On large graphs the bound and the graph take longer than a good answer does, so they wait.
@@ -103,6 +108,9 @@ class Portfolio {
     for (uint64_t steps = kFirstSearchSteps; is_open(); steps *= 2) {
       const std::optional<int64_t> open = search.run(make_space, steps);
       bound_ = std::min(bound_, open.value_or(0));
+      // The larger the graph, the dearer a step, and the less hope of a proof.
+      moves_ = std::max(moves_,
+                        steps * std::min(problem_.pair_count(), kMostPairsCounted) / kPairsPerMove);
       if (is_open()) anneal();
     }
   }

@@ -7,9 +7,11 @@ namespace generalize {
 namespace {
 
 // In units of the mean weight.
-constexpr double kHot = 0.4;
-constexpr double kCold = 0.17;
+constexpr double kHot = 0.42;
+constexpr double kCold = 0.25;
+constexpr double kLuck = 1.0;  // what a move may gain besides its own pair
 constexpr uint64_t kMovesPerStep = 16;
+constexpr uint64_t kMovesAlwaysTried = 2;
 
 }  // namespace
 
@@ -18,7 +20,8 @@ SubgraphAnnealer::SubgraphAnnealer(const SubgraphProblem& problem, Budget& budge
       budget_(budget),
       right_index_(problem.right, budget),
       mapping_(problem),
-      partner_(problem.left.edge_count()),
+      partner_(problem.left.edge_count(), kNone),
+      load_(problem.left.vertex_count),
       seen_in_move_(problem.left.edge_count()) {}
 
 void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t enough) {
@@ -37,6 +40,9 @@ void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t eno
       const bool is_record = weight_ > best.weight;
       const double allowed_loss = -temperature * std::log(draw / (1 << 24));
       // Saving takes linear time, so a record is kept until a move might lose it.
+      // The guess is far too high in a dense graph, so some moves are tried in spite of it.
+      if (i >= kMovesAlwaysTried && likely_loss({edge, partner}) > allowed_loss + kLuck * unit)
+        continue;
       if (is_record && allowed_loss >= 1) save(best);
       try_pair({edge, partner}, allowed_loss);
     }
@@ -47,12 +53,33 @@ void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t eno
 void SubgraphAnnealer::start_from(const CommonSubgraph& subgraph) {
   mapping_ = Mapping(problem_);
   for (const EdgePair pair : subgraph.pairs) mapping_.link(problem_, pair);
-  weight_ = 0;
   for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
     budget_.poll();
-    partner_[edge] = partner_now(edge);
-    if (partner_[edge] != kNone) weight_ += problem_.weight(edge);
+    set_partner(edge, partner_now(edge));
   }
+}
+
+void SubgraphAnnealer::set_partner(uint32_t edge, uint32_t partner) {
+  const bool was_matched = std::exchange(partner_[edge], partner) != kNone;
+  if (was_matched == (partner != kNone)) return;
+  const int64_t change = was_matched ? -problem_.weight(edge) : problem_.weight(edge);
+  weight_ += change;
+  const Span<uint32_t> ends = problem_.left.ends[edge];
+  if (ends.size() == 1) return;
+  for (const uint32_t end : ends) load_[end] += change;
+}
+
+// A vertex that moves loses its edges, except that one with a single end is often matched again.
+double SubgraphAnnealer::likely_loss(EdgePair pair) const {
+  const Span<uint32_t> ends = problem_.left.ends[pair.left];
+  double loss = 0;
+  for (size_t k = 0; k < ends.size(); ++k) {
+    const uint32_t rival = mapping_.source[problem_.right.ends[pair.right][k]];
+    if (rival == ends[k]) continue;
+    loss += static_cast<double>(load_[ends[k]]) +
+            (rival == kNone ? 0 : static_cast<double>(load_[rival]));
+  }
+  return loss - static_cast<double>(problem_.weight(pair.left));
 }
 
 // Mostly an edge that agrees with the mapping at one end.
@@ -116,8 +143,7 @@ void SubgraphAnnealer::try_pair(EdgePair pair, double allowed_loss) {
   }
 
   if (static_cast<double>(-gain) <= allowed_loss) {
-    weight_ += gain;
-    for (const Change change : new_partners_) partner_[change.index] = change.value;
+    for (const Change change : new_partners_) set_partner(change.index, change.value);
     return;
   }
   for (const Change moved : old_images_) mapping_.unlink(moved.index);

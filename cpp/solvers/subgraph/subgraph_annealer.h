@@ -22,6 +22,8 @@ class SubgraphAnnealer {
 
   void start_from(const CommonSubgraph& subgraph);
   uint32_t pick_partner(uint32_t edge);
+  void set_partner(uint32_t edge, uint32_t partner);
+  double likely_loss(EdgePair pair) const;
   void try_pair(EdgePair pair, double allowed_loss);
   void set_image(uint32_t vertex, uint32_t image);
   uint32_t partner_now(uint32_t edge) const;
@@ -33,6 +35,8 @@ class SubgraphAnnealer {
   Random random_;
   Mapping mapping_;
   std::vector<uint32_t> partner_;  // of each left edge, under the mapping
+  std::vector<int64_t>
+      load_;  // of each left vertex: the weight of its matched edges with several ends
   int64_t weight_ = 0;
   std::vector<Change> old_images_;
   std::vector<Change> new_partners_;
