@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "solvers/partition.h"
+#include "solvers/polled_vector.h"
 
 namespace generalize {
 namespace {
@@ -19,13 +20,15 @@ class KnotTable {
   // For each term of the store, the constant, variable or new knot that stands for it.
   std::vector<TermId> canonicalize(const std::vector<Knot>& given) {
     const uint32_t count = store_.size();
-    std::vector<TermId> meant(count);
+    std::vector<TermId> meant = polled_vector(count, kNoTerm, budget_);
     std::iota(meant.begin(), meant.end(), 0);
     for (const Knot knot : given) meant[knot.variable] = knot.definition;
 
     Numbering numbers;
     std::vector<uint32_t> colours;
     std::vector<LabelledEdge> edges;
+    colours.reserve(count);
+    edges.reserve(store_.argument_count());
     for (TermId term = 0; term < count; ++term) {
       budget_.poll(32 + 4 * size_t{store_.arity(term)});
       colours.push_back(
@@ -33,10 +36,11 @@ class KnotTable {
       for (uint32_t i = 0; i < store_.arity(term); ++i)
         edges.push_back({term, i, meant[store_.arg(term, i)]});
     }
-    const std::vector<uint32_t> classes = merge_equivalent_nodes(colours, edges, budget_);
+    const std::vector<uint32_t> classes =
+        merge_equivalent_nodes(std::move(colours), edges, budget_);
 
-    std::vector<TermId> of_class(count, kNoTerm);
-    std::vector<TermId> canonical(count);
+    std::vector<TermId> of_class = polled_vector(count, kNoTerm, budget_);
+    std::vector<TermId> canonical = polled_vector(count, kNoTerm, budget_);
     std::vector<TermId> models;
     for (TermId term = 0; term < count; ++term) {
       budget_.poll();
@@ -48,6 +52,7 @@ class KnotTable {
       }
       canonical[term] = name;
     }
+    knots.reserve(2 * models.size());
     std::vector<TermId> args;
     for (const TermId model : models) {
       budget_.poll(64);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "solvers/polled_vector.h"
+
 namespace generalize {
 namespace {
 
@@ -10,7 +12,8 @@ namespace {
 struct Buckets {
   template <class KeyOf>
   Buckets(size_t item_count, size_t key_count, const KeyOf& key_of, Budget& budget)
-      : starts(key_count + 2), items(item_count) {
+      : starts(polled_vector(key_count + 2, 0U, budget)),
+        items(polled_vector(item_count, 0U, budget)) {
     for (uint32_t item = 0; item < item_count; ++item, budget.poll()) ++starts[key_of(item) + 2];
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (uint32_t item = 0; item < item_count; ++item, budget.poll())
@@ -29,15 +32,20 @@ class Partition {
     uint32_t end;
   };
 
-  Partition(const std::vector<uint32_t>& colours, Budget& budget)
-      : class_of(colours), places_(colours.size()) {
+  Partition(std::vector<uint32_t> node_colours, Budget& budget)
+      : class_of(std::move(node_colours)),
+        budget_(budget),
+        places_(polled_vector(class_of.size(), 0U, budget)) {
+    const std::vector<uint32_t>& colours = class_of;
+    classes.reserve(colours.size());
     const size_t count = *std::max_element(colours.begin(), colours.end()) + 1;
     Buckets buckets(
         colours.size(), count, [&](uint32_t node) { return colours[node]; }, budget);
-    for (size_t k = 0; k < count; ++k)
+    for (size_t k = 0; k < count; ++k, budget.poll())
       classes.push_back({buckets.starts[k], buckets.starts[k], buckets.starts[k + 1]});
     nodes = std::move(buckets.items);
-    for (uint32_t place = 0; place < nodes.size(); ++place) places_[nodes[place]] = place;
+    for (uint32_t place = 0; place < nodes.size(); ++place, budget.poll())
+      places_[nodes[place]] = place;
   }
 
   // At most once for a node between two splits.
@@ -52,6 +60,7 @@ class Partition {
   // The smaller part becomes the new class, so a node is in few of those.
   void split() {
     for (const uint32_t touched : touched_) {
+      budget_.poll();
       const auto [begin, middle, end] = classes[touched];
       classes[touched].marked_end = begin;
       if (middle == end) continue;
@@ -59,7 +68,7 @@ class Partition {
       Class smaller{middle, middle, end};
       if (middle - begin < end - middle) std::swap(larger, smaller);
       classes[touched] = larger;
-      for (uint32_t at = smaller.begin; at < smaller.end; ++at)
+      for (uint32_t at = smaller.begin; at < smaller.end; ++at, budget_.poll(4))
         class_of[nodes[at]] = static_cast<uint32_t>(classes.size());
       classes.push_back(smaller);
     }
@@ -71,18 +80,19 @@ class Partition {
   std::vector<Class> classes;
 
  private:
+  Budget& budget_;
   std::vector<uint32_t> places_;
   std::vector<uint32_t> touched_;
 };
 
 }  // namespace
 
-std::vector<uint32_t> merge_equivalent_nodes(const std::vector<uint32_t>& colours,
+std::vector<uint32_t> merge_equivalent_nodes(std::vector<uint32_t> colours,
                                              const std::vector<LabelledEdge>& edges,
                                              Budget& budget) {
-  Partition partition(colours, budget);
+  Partition partition(std::move(colours), budget);
   const Buckets incoming(
-      edges.size(), colours.size(), [&](uint32_t edge) { return edges[edge].to; }, budget);
+      edges.size(), partition.nodes.size(), [&](uint32_t edge) { return edges[edge].to; }, budget);
   std::vector<std::vector<uint32_t>> sources;  // by label
   std::vector<uint32_t> labels;
   for (size_t splitter = 0; splitter < partition.classes.size(); ++splitter) {

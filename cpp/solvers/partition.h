@@ -16,7 +16,7 @@ struct LabelledEdge {
 
 // Nodes of one colour have edges with the same labels, one of each. Gives each node the number of
 // its class: two share one when they have one colour, and their edges lead to the same classes.
-std::vector<uint32_t> merge_equivalent_nodes(const std::vector<uint32_t>& colours,
+std::vector<uint32_t> merge_equivalent_nodes(std::vector<uint32_t> colours,
                                              const std::vector<LabelledEdge>& edges,
                                              Budget& budget);
 

@@ -26,6 +26,7 @@ class PagedArray {
     (*this)[size_++] = item;
   }
   void pop_back() { --size_; }
+  void shrink_to(size_t size) { size_ = size; }
   void clear() { size_ = 0; }
 
  private:

@@ -70,7 +70,7 @@ bool Cutter::retry() {
   for (; remembered_.size() > choice.remembered; remembered_.pop_back()) {
     finished_[remembered_.back()] = kUnknown;
   }
-  tasks_.resize(choice.tasks);
+  tasks_.shrink_to(choice.tasks);
   agenda_ = choice.agenda;
   tau_ = choice.tau;
   if (!choice.cut) return open(choice.pair, true);

@@ -78,8 +78,8 @@ class Cutter {
   size_t size_before_ = 0;
   Value tau_ = 0;
   uint32_t agenda_ = kEnd;
-  std::vector<Task> tasks_;
-  std::vector<Choice> choices_;
+  PagedArray<Task> tasks_;
+  PagedArray<Choice> choices_;
   std::vector<TermPair> used_;
   FlatMap<Value> finished_;
   std::vector<uint64_t> remembered_;

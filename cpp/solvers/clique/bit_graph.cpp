@@ -4,6 +4,8 @@
 #include <array>
 #include <cstring>
 
+#include "solvers/polled_vector.h"
+
 namespace generalize {
 namespace {
 
@@ -61,15 +63,10 @@ uint32_t lower_degrees(const Word* row, size_t words, uint16_t* degrees) {
 }  // namespace
 
 BitGraph::BitGraph(uint32_t vertices, Budget& budget)
-    : size(vertices), words(words_for(vertices)), lease(budget, bytes(vertices)) {
-  constexpr size_t kWordsAtOnce = 1 << 14;
-  const size_t total = size * words;
-  matrix.reserve(total);
-  while (matrix.size() < total) {
-    matrix.resize(std::min(total, matrix.size() + kWordsAtOnce));
-    budget.poll(std::min(total, kWordsAtOnce));
-  }
-}
+    : size(vertices),
+      words(words_for(vertices)),
+      lease(budget, bytes(vertices)),
+      matrix(polled_vector<Word>(size * words, 0, budget)) {}
 
 // The matrix is symmetric, so transposing the chosen rows gives the chosen columns.
 BitGraph BitGraph::induced(const std::vector<uint32_t>& vertices, Budget& budget) const {

@@ -50,7 +50,7 @@ class ColouringKernel {
   // Greedily picks an independent set from `set`, in vertex order.
   template <class Visit>
   void pick_class(const Set& set, Word* picked, Visit&& visit) {
-    if (kWords == 0) scratch_.budget_.poll(8 * words());
+    if (kWords == 0) scratch_.budget_.poll(64 * words());
     Set free;
     copy(set.data(), free.data());
     const size_t width = words();
@@ -118,6 +118,7 @@ class ColouringKernel {
 
   // Unit propagation: a class with one neighbour left forces it, and one with none is a conflict.
   bool refute(uint32_t vertex, uint64_t& usable) {
+    if (kWords == 0) scratch_.budget_.poll(kMaxReasoned * words());
     Word* const classes = scratch_.sets_.data();
     Word* const removed = classes + kMaxReasoned * words();
     std::array<uint8_t, kMaxReasoned> units;
