@@ -77,6 +77,11 @@ class Budget {
   void step_or_throw(size_t work = kDefaultWork) {
     if (!step(work)) throw LimitReached{cause()};
   }
+  // For set-up that takes no steps, but is of no use once the search has been stopped.
+  void poll_or_throw(size_t work = kDefaultWork) {
+    poll(work);
+    if (stopped()) throw LimitReached{cause()};
+  }
 
   bool has_limit() const { return shared_->limits.seconds || shared_->limits.steps; }
   bool stopped() const { return cause() != Stop::kNone; }

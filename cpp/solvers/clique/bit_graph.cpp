@@ -78,7 +78,7 @@ BitGraph BitGraph::induced(const std::vector<uint32_t>& vertices, Budget& budget
   }
   std::vector<Word> columns((words + kLanes) * kWordBits);
   for (size_t first = 0; first < vertices.size(); first += kWordBits) {
-    budget.poll(64 * words + vertices.size());
+    budget.poll_or_throw(64 * words + vertices.size());
     const size_t count = std::min<size_t>(kWordBits, vertices.size() - first);
     dispatch(budget.isa(), [&] {
       for (size_t word = 0; word < words; word += kLanes) {
@@ -109,12 +109,12 @@ std::vector<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget
   std::vector<uint32_t> order(bits::count(set, words));
   dispatch(budget.isa(), [&] {
     bits::for_each(set, words, [&](uint32_t vertex) {
-      budget.poll(words);
+      budget.poll_or_throw(words);
       degrees[vertex] = bits::count_common(row(vertex), set, words);
     });
     const Word* removed = none.data();
     for (size_t place = order.size(); place-- > 0;) {
-      budget.poll(8 * words);
+      budget.poll_or_throw(8 * words);
       order[place] = lower_degrees(removed, words, degrees.data());
       degrees[order[place]] = kAbsent;
       removed = row(order[place]);

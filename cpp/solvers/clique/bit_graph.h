@@ -9,6 +9,7 @@
 
 namespace generalize {
 
+// Ordering and induced() throw LimitReached once the budget has run out.
 struct BitGraph {
   // Rows are padded to a width that the clique search has a kernel for.
   static constexpr size_t words_for(size_t vertices) {

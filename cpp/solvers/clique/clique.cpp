@@ -60,6 +60,8 @@ Branch CliqueSpace::branch(Node& parent, Node& child) {
       reorder(child, graph);
     } catch (const OverMemoryLimit&) {
       // The parent's order will do.
+    } catch (const LimitReached&) {
+      // The search stops before its next step.
     }
   }
   return Branch::kOpen;

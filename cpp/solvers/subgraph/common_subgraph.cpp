@@ -38,12 +38,10 @@ class Portfolio {
     const size_t pairs = problem_.pair_count();
     const std::optional<DegreeBound> degrees =
         pairs >= kDegreeBoundFromPairs && is_open() ? anneal_and_bound(pairs) : std::nullopt;
-    if (is_open()) {
-      if (std::optional<std::vector<EdgePair>> chosen = pairs_for_a_graph(degrees)) {
-        search_cliques(std::move(*chosen));
-      } else {
-        search_mappings();
-      }
+    try {
+      if (is_open()) search(degrees);
+    } catch (const LimitReached&) {
+      // The graph was not ready in time.
     }
     return {best_.answer(), std::max(bound_, best_.value())};
   }
@@ -80,13 +78,21 @@ class Portfolio {
     return degrees;
   }
 
+  void search(const std::optional<DegreeBound>& degrees) {
+    if (std::optional<std::vector<EdgePair>> chosen = pairs_for_a_graph(degrees)) {
+      search_cliques(std::move(*chosen));
+    } else {
+      search_mappings();
+    }
+  }
+
   // The pairs that a better answer could hold, unless their graph would not fit.
   std::optional<std::vector<EdgePair>> pairs_for_a_graph(
       const std::optional<DegreeBound>& degrees) {
     std::vector<EdgePair> pairs;
     for (uint32_t edge = 0; edge < problem_.left.edge_count(); ++edge) {
       for (const uint32_t partner : problem_.right.edges_of_label[problem_.left.labels[edge]]) {
-        budget_.poll(4 * problem_.left.ends[edge].size());
+        budget_.poll_or_throw(4 * problem_.left.ends[edge].size());
         if (problem_.is_forbidden({edge, partner}) ||
             (degrees && degrees->with({edge, partner}) <= best_.value()))
           continue;

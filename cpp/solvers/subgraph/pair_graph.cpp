@@ -18,7 +18,7 @@ std::vector<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
   const auto survives_swap = [&](uint32_t vertex) {
     const Span<Incidence> incidences = graph.incidences[vertex];
     return std::all_of(incidences.begin(), incidences.end(), [&](Incidence at) {
-      budget.poll(graph.ends[at.edge].size());
+      budget.poll_or_throw(graph.ends[at.edge].size());
       return index.find(graph, at.edge, rename) != kNone;
     });
   };
@@ -49,7 +49,7 @@ class GraphBuilder {
 
   BitGraph build() {
     for (uint32_t vertex = 0; vertex < graph_.size; ++vertex) {
-      budget_.poll(graph_.words);
+      budget_.poll_or_throw(graph_.words);
       bits::fill(graph_.row(vertex), graph_.size);
       bits::reset(graph_.row(vertex), vertex);
       graph_.names.push_back(vertex);
@@ -87,12 +87,12 @@ class GraphBuilder {
           const Link b = links[rival];
           const bool crossing = a.*own == b.*own || (a.*own < b.*own) != (a.*other < b.*other);
           if (rival == link || !crossing) continue;
-          budget_.poll(candidates_.pairs_of_link[rival].size());
+          budget_.poll_or_throw(candidates_.pairs_of_link[rival].size());
           for (const uint32_t pair : candidates_.pairs_of_link[rival])
             bits::set(rivals.data(), pair);
         }
         for (const uint32_t pair : candidates_.pairs_of_link[link]) {
-          budget_.poll(graph_.words);
+          budget_.poll_or_throw(graph_.words);
           Word* row = graph_.row(pair);
           for (size_t i = 0; i < graph_.words; ++i) row[i] &= ~rivals[i];
         }
@@ -132,7 +132,7 @@ Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> cho
     for (uint32_t vertex = 0; vertex < left.vertex_count; ++vertex) {
       for (const Incidence at : left.incidences[vertex]) {
         for (uint32_t pair = first_pair[at.edge]; pair < first_pair[at.edge + 1]; ++pair) {
-          budget.poll(4);
+          budget.poll_or_throw(4);
           const uint32_t image = right.ends[pairs[pair].right][at.position];
           if (link_to[image] == kNone || links[link_to[image]].left != vertex) {
             link_to[image] = links.size();
@@ -145,7 +145,7 @@ Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> cho
   });
   pairs_of_link = Lists<uint32_t>::gather(links.size(), [&](auto&& add) {
     for (uint32_t pair = 0; pair < pairs.size(); ++pair) {
-      budget.poll();
+      budget.poll_or_throw();
       for (const uint32_t link : links_of_pair[pair]) add(link, pair);
     }
   });

@@ -31,6 +31,7 @@ struct Candidates {
 
 // Vertex i is candidates.pairs[i], and has the name i. Where vertices of the problem are
 // interchangeable, edges are left out so that of several equivalent cliques fewer remain.
+// Like Candidates, it throws LimitReached once the budget has run out.
 BitGraph compatibility_graph(const SubgraphProblem& problem, const Candidates& candidates,
                              Budget& budget);
 

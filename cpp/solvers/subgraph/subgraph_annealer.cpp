@@ -6,9 +6,12 @@
 namespace generalize {
 namespace {
 
-// In units of the mean weight.
-constexpr double kHot = 0.42;
-constexpr double kCold = 0.25;
+// In units of the mean weight. A small graph meets its optimum by chance while still warm, but a
+// large one has to freeze.
+constexpr double kCoolingRange = 0.18;
+constexpr double kWarmestEnd = 0.25;
+constexpr double kColdestEnd = 0.15;
+constexpr double kEndTimesEdges = 16;
 constexpr double kLuck = 1.0;  // what a move may gain besides its own pair
 constexpr uint64_t kMovesPerStep = 16;
 constexpr uint64_t kMovesAlwaysTried = 2;
@@ -27,11 +30,13 @@ SubgraphAnnealer::SubgraphAnnealer(const SubgraphProblem& problem, Budget& budge
 void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t enough) {
   const double unit =
       static_cast<double>(best.weight + 1) / static_cast<double>(best.pairs.size() + 1);
+  const double cold =
+      std::clamp(kEndTimesEdges / static_cast<double>(partner_.size()), kColdestEnd, kWarmestEnd);
   start_from(best);
   const uint64_t steps = moves / kMovesPerStep + 1;
   for (uint64_t step = 0; step < steps && weight_ < enough && budget_.step(); ++step) {
-    const double temperature =
-        unit * (kHot - (kHot - kCold) * static_cast<double>(step) / static_cast<double>(steps));
+    const double temperature = unit * (cold + kCoolingRange * static_cast<double>(steps - step) /
+                                                  static_cast<double>(steps));
     for (uint64_t i = 0; i < kMovesPerStep && weight_ < enough; ++i) {
       const uint32_t edge = random_.below(partner_.size());
       const uint32_t partner = pick_partner(edge);
