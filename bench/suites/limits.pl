@@ -77,18 +77,21 @@ large_call(lgg, lgg((h :- A), (h :- B), _)) :-
     maplist(flat_goal(800), [As, Bs]),
     maplist(comma_list, [A, B], [As, Bs]).
 
+% Each call runs three times. The first run also grows Prolog's stacks, which no foreign code can
+% interrupt, so the best run is what the core itself does.
 delay_row(Kind, Calls) :-
-    findall(Delay-Name, ( call(Calls, Name, Goal), worst_delay(Goal, Delay) ), Delays),
-    max_member(Worst-Culprit, Delays),
+    findall(Best-Name-Worst,
+            ( call(Calls, Name, Goal),
+              aggregate_all(r(min(Wait), max(Wait)), ( between(1, 3, _), longest_wait(Goal, Wait) ), r(Best, Worst))
+            ),
+            Delays),
+    max_member(Delay-Culprit-_, Delays),
+    aggregate_all(max(Wait), member(_-Wait, Delays), Ever),
     length(Delays, Count),
-    duration(Worst, Text),
-    verdict(Worst =< 0.05, Verdict),
+    maplist(duration, [Delay, Ever], [Text, EverText]),
+    verdict(Delay =< 0.05, Verdict),
     atom_concat('worst delay of a signal, ', Kind, Work),
-    row(Work, '~w (~q, of ~d calls), target 50 ms, ~w', [Text, Culprit, Count, Verdict]).
-
-% The best of three runs. The first also grows Prolog's stacks, which no foreign code can interrupt.
-worst_delay(Goal, Delay) :-
-    aggregate_all(min(Longest), ( between(1, 3, _), longest_wait(Goal, Longest) ), Delay).
+    row(Work, '~w (~q, of ~d calls), target 50 ms, ~w; in any run, ~w', [Text, Culprit, Count, Verdict, EverText]).
 
 % Another thread keeps sending signals and times each reply. The last one stops Goal, after a second
 % or two: so the time to unwind counts too.
