@@ -45,7 +45,8 @@ uint32_t lower_degrees(const Word* row, size_t words, uint16_t* degrees) {
     for (uint32_t shift = 0; shift < kWordBits; shift += kWidth) {
       Lanes degree;
       std::memcpy(&degree, degrees, sizeof degree);
-      degree += reinterpret_cast<Lanes>((bit & static_cast<uint16_t>(row[i] >> shift)) == bit);
+      const auto piece = static_cast<uint16_t>(row[i] >> shift);
+      degree += reinterpret_cast<Lanes>((bit & piece) == bit);
       std::memcpy(degrees, &degree, sizeof degree);
       lowest = degree < lowest ? degree : lowest;
       holder = degree == lowest ? vertex : holder;
