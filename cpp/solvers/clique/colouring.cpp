@@ -107,10 +107,14 @@ class ColouringKernel {
   // more than those classes alone, and the vertex is no branch. A class may serve once.
   void drop_refuted(Set& rest, size_t class_count) {
     uint64_t usable = class_count == kMaxReasoned ? ~uint64_t{0} : (uint64_t{1} << class_count) - 1;
+    // Each success uses up classes, so after a few failures more tries seldom pay.
+    int failures_left = 4;
     for (size_t i = 0; i < words(); ++i) {
       for (Word word = rest[i]; word != 0; word &= word - 1) {
         if (refute(static_cast<uint32_t>(i * kWordBits + bits::lowest(word)), usable)) {
           rest[i] &= ~(word & -word);
+        } else if (--failures_left == 0) {
+          return;
         }
       }
     }
