@@ -46,6 +46,7 @@ bool Cutter::perform(Task task) {
   const TermPair pair = task.pair;
   const uint64_t key = pair_key(pair.left, pair.right);
   if (task.tau_before != kUnknown) {
+    budget_.poll(32);
     finished_[key] = tau_ - task.tau_before;
     remembered_.push_back(key);
     return true;
