@@ -4,6 +4,34 @@
 
 namespace generalize::swi {
 
+void RefStack::make_room() {
+  if (size_ < 2 * kPackSize) {
+    refs_.reserve(16);
+    refs_.push_back(new_ref());
+    return;
+  }
+  if (pack_ == 0) {
+    pack_ = must(PL_new_term_refs(kPackSize + 2));
+    must(PL_put_nil(pack_));
+  }
+  must(PL_put_term(pack_ + 1, pack_));
+  for (size_t i = 0; i < kPackSize; ++i) {
+    must(PL_put_term(pack_ + 2 + i, refs_[i]));
+    std::swap(refs_[i], refs_[kPackSize + i]);
+  }
+  static const functor_t pack = functor_named("pack", kPackSize + 1);
+  must(PL_cons_functor_v(pack_, pack, pack_ + 1));
+  size_ = kPackSize;
+  ++packed_count_;
+}
+
+void RefStack::unpack() {
+  for (size_t i = 0; i < kPackSize; ++i) static_cast<void>(_PL_get_arg(i + 2, pack_, refs_[i]));
+  static_cast<void>(_PL_get_arg(1, pack_, pack_));
+  size_ = kPackSize;
+  --packed_count_;
+}
+
 term_t Shelf::add() {
   size_t top = 0;
   while (levels_[top].count != 0 && levels_[top].count % kRow == 0) ++top;

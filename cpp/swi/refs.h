@@ -9,22 +9,28 @@
 
 namespace generalize::swi {
 
-// A stack of terms that reuses its references.
+// A stack of terms. When its references run out, the lower half is packed into a compound.
 class RefStack {
  public:
   void push(term_t term) {
-    if (size_ == refs_.size()) {
-      refs_.reserve(16);
-      refs_.push_back(new_ref());
-    }
+    if (size_ == refs_.size()) make_room();
     must(PL_put_term(refs_[size_++], term));
   }
-  void pop() { --size_; }
+  void pop() {
+    if (--size_ == 0 && packed_count_ > 0) unpack();
+  }
   term_t top() const { return refs_[size_ - 1]; }
 
  private:
+  static constexpr size_t kPackSize = 64;
+
+  void make_room();
+  void unpack();
+
   std::vector<term_t> refs_;
   size_t size_ = 0;
+  term_t pack_ = 0;  // the newest pack, which holds the one before; then room for its terms
+  size_t packed_count_ = 0;
 };
 
 // Numbered terms. Each full row of references is packed into a compound, which is shelved a level
