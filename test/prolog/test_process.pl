@@ -58,30 +58,15 @@ collect_until_stopped(Target) :-
     thread_get_message(Me, stop, [timeout(Pause)]),
     !.
 
-% Calls that end in every way: success, failure, an error, a cut and an exception in an enumeration.
-many_calls(Count) :-
-    Rounds is Count // 8,
-    forall(between(1, Rounds, I),
-           (   atom_concat(a, I, Atom),
-               msg([p(Atom, X), q("s")], [p(Atom, Y), q(1.5)], _, [substitutions(_)]),
-               lcg([p(X), p(Y)], [p(Y), q(X)], _, [injective(true), relation(renaming)]),
-               \+ generalizes([p(Atom)], [p(X)]),
-               catch(msg([p(X), 1], [], _), error(_, _), true),
-               once(each_lcg([p(X), p(Y)], [p(Atom)], _, [])),
-               catch(( each_msg([p(X), p(Y)], [p(Atom)], _, []), throw(out) ), out, true),
-               lgg(h(Atom), h(X), _),
-               prepare_goal([p(Atom)], _)
-           )).
-
-footprint(footprint(Kilobytes, Atoms, Functors, Local)) :-
-    garbage_collect,
-    garbage_collect_atoms,
-    garbage_collect_atoms,
-    trim_heap,
-    process_field('VmRSS', Kilobytes),
-    statistics(atoms, Atoms),
-    statistics(functors, Functors),
-    statistics(localused, Local).
+% Linux counts a thread for a moment after it has been joined.
+threads_fall_to(Most) :-
+    between(1, 1000, _),
+    process_field('Threads', Count),
+    (   Count =< Most
+    ->  !
+    ;   sleep(0.01),
+        fail
+    ).
 
 % In a thread with little stack: the right answer or a resource error, and then business as usual.
 under_stack_limit(Bytes, Name, Outcome) :-
@@ -112,9 +97,9 @@ test(a_time_limit_stops_it_and_its_workers, [condition(on_linux), forall(endless
     catch(call_with_time_limit(0.1, Goal), Stop, true),
     Stop == time_limit_exceeded,
     Goal =@= Original,
-    process_field('Threads', After),
     % Prolog may have started its own collector.
-    After =< Before + 1,
+    Most is Before + 1,
+    threads_fall_to(Most),
     still_works.
 
 test(thread_signal, [forall(endless_call(Name, _)), Status == exception(stop)]) :-
@@ -163,14 +148,14 @@ test(garbage_collection_during_a_call, forall(member(Name, [outputs, keep_shared
     General =@= Expected.
 
 test(a_million_calls_leave_nothing_behind, condition(on_linux)) :-
-    many_calls(200000),
-    footprint(footprint(Kilobytes0, Atoms0, Functors0, Local0)),
-    many_calls(1000000),
-    footprint(footprint(Kilobytes, Atoms, Functors, Local)),
-    assertion(Kilobytes - Kilobytes0 < 4000),
-    assertion(Atoms - Atoms0 < 1000),
-    assertion(Functors - Functors0 < 10),
-    assertion(Local - Local0 < 1000).
+    run_swipl(['-g', print_growth, '-t', halt, 'test/prolog/support/many_calls.pl'], "", Output, exit(0)),
+    term_string([Kilobytes, HeapBytes, Atoms, Functors, LocalBytes], Output),
+    % The heap's count is exact, but only tcmalloc keeps it. The resident size moves by megabytes.
+    assertion(HeapBytes < 100000),
+    assertion(Kilobytes < 16000),
+    assertion(Atoms < 100),
+    assertion(Functors < 10),
+    assertion(LocalBytes < 1000).
 
 :- end_tests(sharing_the_process).
 
