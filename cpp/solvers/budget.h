@@ -95,6 +95,9 @@ class Budget {
   unsigned threads() const { return shared_ == &own_ ? own_.limits.threads : 1; }
   Isa isa() const { return shared_->limits.isa; }
   double seconds_used() const;
+  bool has_time_for(double seconds) const {
+    return !shared_->limits.seconds || seconds_used() + seconds < *shared_->limits.seconds;
+  }
 
   // For a search that is resumed in a later call, under the same limits.
   Usage usage() const;

@@ -7,9 +7,11 @@
 #include "algorithms/cutting/deepen.h"
 #include "algorithms/cutting/kswap_substitution.h"
 #include "algorithms/cutting/optimizer.h"
+#include "algorithms/cutting/variable_search.h"
 #include "algorithms/generalization.h"
 #include "algorithms/solve.h"
 #include "solvers/assignment.h"
+#include "solvers/soft_matching.h"
 #include "solvers/sparse_matching.h"
 #include "support/trials.h"
 
@@ -74,6 +76,45 @@ TEST(SparseMatching, AgreesWithTheAssignmentSolver) {
   }
 }
 
+TEST(SoftMatching, IsExactOnATree) {
+  constexpr uint32_t kEdges = 8;
+  Random random;
+  Budget budget;
+  SoftMatching matching;
+  for (int trial = 0; trial < 50; ++trial) {
+    matching.reset({kEdges + 1, kEdges + 1});
+    std::vector<SoftMatching::Ends> edges;
+    std::vector<double> odds;
+    for (uint32_t edge = 0; edge < kEdges; ++edge) {
+      edges.push_back(edge == 0 ? SoftMatching::Ends{0, 0} : edges[random.below(edge)]);
+      edges[edge][random.below(2)] = edge + 1;
+      odds.push_back((1 + random.below(40)) / 8.0);
+      matching.add_edge(edges[edge]);
+      matching.set_odds(edge, odds[edge]);
+    }
+    for (uint32_t round = 0; round < kEdges; ++round) matching.update(budget);
+
+    double total = 0;
+    std::vector<double> with_edge(kEdges);
+    for (uint32_t set = 0; set < 1U << kEdges; ++set) {
+      double weight = 1;
+      for (uint32_t a = 0; a < kEdges; ++a) {
+        if ((set >> a & 1) == 0) continue;
+        weight *= odds[a];
+        for (uint32_t b = 0; b < a; ++b) {
+          const bool meet = edges[a][0] == edges[b][0] || edges[a][1] == edges[b][1];
+          if (meet && (set >> b & 1) != 0) weight = 0;
+        }
+      }
+      total += weight;
+      for (uint32_t a = 0; a < kEdges; ++a) with_edge[a] += (set >> a & 1) * weight;
+    }
+    for (uint32_t a = 0; a < kEdges; ++a) {
+      ASSERT_NEAR(matching.chance(a), with_edge[a] / total, 1e-9);
+    }
+  }
+}
+
 class Cutting : public ::testing::TestWithParam<Criteria> {};
 
 // On small goals the heuristics find nearly every optimum, which would hide a bound that is false.
@@ -100,6 +141,56 @@ TEST_P(Cutting, TheExactSearchNeedsNoHeuristic) {
     ASSERT_EQ(solution_fault(problem, solution, truth), "")
         << terms.text(problem.left) << " and " << terms.text(problem.right);
   }
+}
+
+// The score of one run of belief propagation, with no other method. Its answer must be valid.
+int64_t guess_validly(const Problem& problem, const Aim& aim) {
+  Budget budget;
+  const std::vector<Block> blocks = split_into_blocks(problem, budget).value();
+  const Value relaxed = simple_bound(problem, blocks);
+  const PairTable table(problem, blocks, budget);
+  VariableSpace::Node root = VariableSpace::root(table, relaxed, budget);
+  Incumbent<Answer> best(kNoScore, {});
+  Random random;
+  VariableSpace(table, aim, relaxed, best, budget).guess(root, 1, Beliefs::kDirect, random);
+  if (best.value() != kNoScore) {
+    EXPECT_EQ(validity_fault(problem, deepen(problem, best.answer(), relaxed, false, budget)), "");
+  }
+  return best.value();
+}
+
+TEST_P(Cutting, BeliefsAloneMostlyFindTheOptimum) {
+  Random random;
+  int optimal = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    Terms terms;
+    const Problem problem = random_problem(terms, random, {14, 6, random.below(3)}, GetParam());
+    const Optimum optimum = solve_validly(problem, {}).score;
+    const Aim aim = GetParam().min_vars ? Aim{optimum.value, -1000, 1} : Aim{{}, 0, kMaxValue};
+    const int64_t score = guess_validly(problem, aim);
+    ASSERT_LE(score, aim.score(optimum));
+    optimal += score == aim.score(optimum) ? 1 : 0;
+  }
+  // With both options, a guess has to hit two optima at once.
+  EXPECT_GE(optimal, GetParam().injective && GetParam().min_vars ? 40 : 75);
+}
+
+TEST_P(Cutting, BeliefsSurviveWideLiterals) {
+  const auto wide_goal = [](const std::string& leaf) {
+    std::string goal;
+    for (int literal = 0; literal < 3; ++literal) {
+      goal += literal == 0 ? "p(" : ", p(";
+      for (int i = 0; i < 2000; ++i) goal += "f(" + leaf + std::to_string(i * (literal + 1)) + "),";
+      goal += "a)";
+    }
+    return goal;
+  };
+  Terms terms;
+  const Problem problem{terms.store, terms.goal(wide_goal("X")), terms.goal(wide_goal("Y")),
+                        GetParam()};
+  const Value value = GetParam().measure == Measure::kSize ? 3 : 3 * 2002;
+  const Aim aim = GetParam().min_vars ? Aim{value, -100000, 1} : Aim{{}, 0, kMaxValue};
+  EXPECT_NE(guess_validly(problem, aim), kNoScore);
 }
 
 TEST_P(Cutting, AShuffledCopyTakesNoSearch) {

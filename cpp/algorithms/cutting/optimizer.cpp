@@ -1,6 +1,7 @@
 #include "algorithms/cutting/optimizer.h"
 
 #include <cmath>
+
 #include "algorithms/cutting/as_set_cover.h"
 #include "algorithms/cutting/variable_search.h"
 
@@ -10,8 +11,13 @@ namespace {
 constexpr uint64_t kFirstSteps = 4;
 constexpr uint64_t kFirstWorkPerPair = 64;
 constexpr uint64_t kMostWorkPerPair = 128;
+// A fraction of what the table will cost.
+constexpr uint64_t kWorkPerPairBeforeTable = 4;
+// Roughly what the table and a first guess take. With less time, the annealer does better.
+constexpr double kSecondsPerPair = 1.5e-6;
 constexpr uint64_t kFirstPairsPerLiteral = 16;
-constexpr double kWorkPerPairAndTurn = 8;
+constexpr double kWorkPerPairAndTurn = 4;
+constexpr double kMostGuessesPerTurn = 8;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
 
 }  // namespace
@@ -30,15 +36,27 @@ const PairTable& Optimizer::table() {
   return *table_;
 }
 
-// Runs double in length for as long as they pay.
 void Optimizer::anneal(const Aim& aim, Incumbent<Answer>& best) {
+  anneal_up_to(kMostWorkPerPair, aim, best);
+}
+
+// Runs double in length for as long as they pay.
+void Optimizer::anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<Answer>& best) {
   const uint64_t pairs =
       std::min<uint64_t>(pair_count_, kFirstPairsPerLiteral * problem_.left.size());
+  const uint64_t most = std::min(pair_count_, kLongestRun / work_per_pair) * work_per_pair;
   for (uint64_t work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
     const int64_t before = best.value();
-    annealer_.run(aim, best, std::min(work, kLongestRun));
-    if (best.value() == before || work / kMostWorkPerPair > pair_count_) return;
+    annealer_.run(aim, best, std::min(work, most));
+    if (best.value() == before || work >= most) return;
   }
+}
+
+void Optimizer::guess(uint32_t runs, Beliefs::Schedule schedule, const Aim& aim,
+                      Value relaxed_value, Incumbent<Answer>& best) {
+  if (best.value() >= aim.ceiling || budget_.stopped()) return;
+  VariableSpace::Node root = VariableSpace::root(table(), relaxed_value, budget_);
+  VariableSpace(*table_, aim, relaxed_value, best, budget_).guess(root, runs, schedule, random_);
 }
 
 Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
@@ -53,6 +71,10 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
         return {*finished || best.value() >= aim.ceiling, outcome.bound};
       }
     }
+    const bool is_hurried =
+        !table_ && !budget_.has_time_for(kSecondsPerPair * static_cast<double>(pair_count_));
+    anneal_up_to(is_hurried ? kMostWorkPerPair : kWorkPerPairBeforeTable, aim, best);
+    guess(1, Beliefs::kDirect, aim, relaxed_value, best);
     anneal(aim, best);
     if (best.value() < aim.ceiling && !budget_.stopped()) {
       take_turns(aim, relaxed_value, best, outcome);
@@ -84,11 +106,13 @@ void Optimizer::take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer
       outcome.bound = std::min(outcome.bound, std::max(*open, aim.wanted(best) - 1));
       budget_.report({best.value(), outcome.bound});
     }
-    // The annealer's share of the time shrinks as the proof draws out. It keeps other threads
+    // The heuristics' share of the time shrinks as the proof draws out. They keep other threads
     // waiting.
-    const double share =
-        kWorkPerPairAndTurn * std::sqrt(static_cast<double>(steps)) / budget_.threads();
-    annealer_.run(aim, best, static_cast<uint64_t>(share * static_cast<double>(pair_count_)));
+    const double share = std::sqrt(static_cast<double>(steps)) / budget_.threads();
+    guess(static_cast<uint32_t>(std::clamp(share, 1.0, kMostGuessesPerTurn)), Beliefs::kRoaming,
+          aim, relaxed_value, best);
+    const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
+    annealer_.run(aim, best, static_cast<uint64_t>(work));
   }
 }
 

@@ -1,11 +1,12 @@
-// Runs the annealer and the exact search in turns: the driver that injective substitution, min_vars
-// and k-swap under substitution share.
+// Runs the annealer, belief propagation and the exact search in turns: the driver that injective
+// substitution, min_vars and k-swap under substitution share.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "algorithms/cutting/annealer.h"
+#include "algorithms/cutting/beliefs.h"
 #include "algorithms/cutting/pair_table.h"
 
 namespace generalize::cutting {
@@ -37,6 +38,9 @@ class Optimizer {
 
  private:
   const PairTable& table();
+  void anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<Answer>& best);
+  void guess(uint32_t runs, Beliefs::Schedule schedule, const Aim& aim, Value relaxed_value,
+             Incumbent<Answer>& best);
   void take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer>& best, Outcome& outcome);
 
   const Problem& problem_;
@@ -44,6 +48,7 @@ class Optimizer {
   Budget& budget_;
   SubtermIndexes goals_;
   Annealer annealer_;
+  Random random_;
   uint64_t pair_count_ = 0;
   std::optional<PairTable> table_;
 };

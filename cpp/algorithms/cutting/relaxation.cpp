@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "solvers/polled_loop.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -186,27 +188,54 @@ void Relaxation::read_solution() {
   literals_.for_each_chosen([&](uint32_t edge) { use(residual_.paired + edge); });
 }
 
-void Relaxation::round_off() {
-  const std::vector<Residual::Open>& open = residual_.open;
-  for (int pass = 0; pass < 2; ++pass) {
-    budget_.poll(2 * prices_.size());
-    for (size_t i = 0; i < open.size(); ++i) {
-      float merit = 0;
-      for (uint32_t s = open[i].first_slot; s < open[i].end_slot; ++s) {
-        merit += usage_[s] / solves_ + std::min(prices_[s] / grain_ / 5, 1.0F);
-      }
-      // A later pass keeps what the one before has used, and fills the gaps.
-      if (pass > 0 && is_cut_[i] != 0) merit += 16;
-      variables_.weights()[i] = 1 + static_cast<int64_t>(256 * merit);
+std::vector<float> Relaxation::merits() const {
+  std::vector<float> merits(residual_.open.size());
+  polled_loop(prices_.size() - 1, budget_, [&](size_t i) {
+    const size_t s = i + 1;
+    merits[open_of_slot_[s]] += usage_[s] / solves_ + std::min(prices_[s] / grain_ / 5, 1.0F);
+  });
+  return merits;
+}
+
+// The second pass keeps what the first has used, and fills the gaps.
+void Relaxation::round_off(const std::vector<float>& merits) {
+  for (const bool again : {false, true}) {
+    if (injective_) {
+      allow_best_variables(merits, again);
+    } else {
+      charge_by_merit(merits, again);
     }
-    variables_.solve(budget_);
-    std::fill(rounded_.begin() + 1, rounded_.end(), static_cast<int64_t>(highest_price_));
-    variables_.for_each_chosen([&](uint32_t i) {
-      std::fill(rounded_.begin() + open[i].first_slot, rounded_.begin() + open[i].end_slot, 0);
-    });
     pair_literals();
     read_solution();
   }
+}
+
+void Relaxation::allow_best_variables(const std::vector<float>& merits, bool again) {
+  constexpr float kKeep = 16;
+  constexpr float kResolution = 4096;
+  polled_loop(merits.size(), budget_, [&](size_t i) {
+    const float merit = merits[i] + (again && is_cut_[i] != 0 ? kKeep : 0);
+    variables_.weights()[i] = 1 + static_cast<int64_t>(kResolution * merit);
+    set_price(residual_.open[i], highest_price_);
+  });
+  variables_.solve(budget_);
+  // All of these prices add up to less than a point, so they only break ties.
+  const float price = counts_variables_ ? grain_ / static_cast<float>(prices_.size()) : 0;
+  variables_.for_each_chosen(
+      [&](uint32_t i) { set_price(residual_.open[i], price / (1 + merits[i])); });
+}
+
+void Relaxation::charge_by_merit(const std::vector<float>& merits, bool again) {
+  polled_loop(merits.size(), budget_, [&](size_t i) {
+    float merit = merits[i];
+    if (again) merit = is_cut_[i] != 0 ? merit + 1 : merit / 2;
+    set_price(residual_.open[i], grain_ / (2 + 8 * merit));
+  });
+}
+
+void Relaxation::set_price(const Residual::Open& open, float price) {
+  std::fill(rounded_.begin() + open.first_slot, rounded_.begin() + open.end_slot,
+            static_cast<int64_t>(price));
 }
 
 void Relaxation::use(uint32_t index) {

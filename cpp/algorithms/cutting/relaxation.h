@@ -35,9 +35,11 @@ class Relaxation {
   void fix(int64_t room, Decisions& decisions) const;
   // Moves the prices against the last solution.
   void adjust(int64_t room, int64_t least_room);
-  // Under injectivity: replaces the last solution by the best over one set of variables that do not
-  // clash, chosen by how much the solutions since load() used them.
-  void round_off();
+  // For each open node, how much the solutions since load() wanted it.
+  std::vector<float> merits() const;
+  // Replaces the last solution by one that cuts where the merits are high, and whose variables do
+  // not clash.
+  void round_off(const std::vector<float>& merits);
   void store(Prices& prices, Demand demand) const;
 
   // Room in units of the value, rounded down.
@@ -56,6 +58,9 @@ class Relaxation {
   void round_prices();
   int64_t pair_literals();
   int64_t choose_variables();
+  void allow_best_variables(const std::vector<float>& merits, bool again);
+  void charge_by_merit(const std::vector<float>& merits, bool again);
+  void set_price(const Residual::Open& open, float price);
   void read_solution();
   void use(uint32_t index);
   void normalize(const Residual::Open& open);

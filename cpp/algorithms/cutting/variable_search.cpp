@@ -94,6 +94,18 @@ bool VariableSpace::settle_held(Node& node) const {
   return true;
 }
 
+void VariableSpace::guess(Node& node, uint32_t runs, Beliefs::Schedule schedule, Random& random) {
+  if (!residual_.build(node.decisions) || !budget_.fits(Beliefs::bytes(residual_))) return;
+  budget_.poll_or_throw();
+  relaxation_.load(node.prices);
+  budget_.poll_or_throw();
+  Beliefs beliefs(table_, residual_, aim_.held_value.has_value(), budget_);
+  for (; runs > 0 && best_.value() < aim_.ceiling && !budget_.stopped(); --runs) {
+    relaxation_.round_off(beliefs.estimate(schedule, random));
+    try_relaxed_answer(node.decisions);
+  }
+}
+
 Branch VariableSpace::branch(Node& parent, Node& child) {
   if (std::min(bound(parent), aim_.ceiling) < aim_.wanted(best_) || !settle_held(parent) ||
       !residual_.build(parent.decisions)) {
@@ -145,7 +157,7 @@ VariableSpace::Verdict VariableSpace::tighten(Node& node) {
     if (budget_.stopped()) return Verdict::kImproving;
     relaxation_.adjust(room, least_room);
     if (table_.problem.criteria.injective && (round + 1) % kRoundOffEvery == 0) {
-      relaxation_.round_off();
+      relaxation_.round_off(relaxation_.merits());
       try_relaxed_answer(node.decisions);
     }
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "algorithms/cutting/aim.h"
+#include "algorithms/cutting/beliefs.h"
 #include "algorithms/cutting/relaxation.h"
 #include "solvers/tree_search.h"
 
@@ -31,6 +32,10 @@ class VariableSpace {
   static Node root(const PairTable& table, Value bound, Budget& budget);
   // Leaves only the answers that hold all of the pairing but at most `drops` of its pairs.
   static void stay_near(Node& root, const PairTable& table, const Pairing& pairing, uint64_t drops);
+
+  // Offers what belief propagation makes of the node, `runs` times. No proof depends on it.
+  // Throws LimitReached.
+  void guess(Node& node, uint32_t runs, Beliefs::Schedule schedule, Random& random);
 
   Branch branch(Node& parent, Node& child);
   int64_t bound(const Node& node) const { return aim_.held_value ? aim_.ceiling : node.bound; }
