@@ -33,7 +33,7 @@ TermId Classifier::pattern(TermId literal) {
     return std::nullopt;
   };
   const auto combine = [&](TermId term, const TermId* args) {
-    budget_.poll();
+    budget_.poll(64);
     const TermId made =
         patterns_->make(functor_symbol(store_.symbol(term)), args, store_.arity(term));
     if (term != literal) memo_[term] = made;

@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "solvers/polled_vector.h"
+
 namespace generalize {
 
 template <class Item>
@@ -28,13 +30,13 @@ class Lists {
  public:
   // `each(add)` must call add(list, item) for all items, and is run twice.
   template <class Each>
-  static Lists gather(size_t count, Each&& each) {
+  static Lists gather(size_t count, Budget& budget, Each&& each) {
     Lists lists;
     std::vector<uint32_t>& starts = lists.starts_;
-    starts.assign(count + 2, 0);
+    polled_assign(starts, count + 2, 0, budget);
     each([&](uint32_t list, const Item&) { ++starts[list + 2]; });
     for (size_t i = 2; i < starts.size(); ++i) starts[i] += starts[i - 1];
-    lists.items_.resize(starts.back());
+    polled_assign(lists.items_, starts.back(), {}, budget);
     each([&](uint32_t list, const Item& item) { lists.items_[starts[list + 1]++] = item; });
     starts.pop_back();
     return lists;

@@ -12,8 +12,9 @@ constexpr double kPrecision = 1e-10;
 
 }  // namespace
 
-void SoftMatching::reset(std::array<size_t, 2> sizes) {
+void SoftMatching::reset(std::array<size_t, 2> sizes, size_t edges) {
   edges_.clear();
+  edges_.reserve(edges);
   for (size_t side = 0; side < 2; ++side) totals_[side].resize(sizes[side]);
 }
 

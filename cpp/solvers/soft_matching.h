@@ -14,8 +14,8 @@ class SoftMatching {
  public:
   using Ends = std::array<uint32_t, 2>;
 
-  // Forgets the edges. `sizes` counts the vertices of each side.
-  void reset(std::array<size_t, 2> sizes);
+  // Forgets the edges. `sizes` counts the vertices of each side; `edges` will be added.
+  void reset(std::array<size_t, 2> sizes, size_t edges);
   void add_edge(Ends ends) { edges_.push_back({ends, 0, {1, 1}}); }
   void set_odds(size_t edge, double odds) { edges_[edge].odds = odds; }
 

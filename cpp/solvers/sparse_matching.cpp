@@ -6,10 +6,12 @@
 
 namespace generalize {
 
-void SparseMatching::reset(uint32_t columns) {
+void SparseMatching::reset(uint32_t columns, size_t edges) {
   rows_.clear();
   heads_.clear();
   weights_.clear();
+  heads_.reserve(edges);
+  weights_.reserve(edges);
   columns_.resize(columns);
   reached_.resize(columns);
 }

@@ -13,7 +13,8 @@ class SparseMatching {
  public:
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  void reset(uint32_t columns);
+  // With room for `edges`, add_edge() never has to copy.
+  void reset(uint32_t columns, size_t edges = 0);
   // Edges are numbered in the order given. Those of one row must come together.
   void add_edge(uint32_t row, uint32_t column, int64_t weight = 0);
   int64_t* weights() { return weights_.data(); }

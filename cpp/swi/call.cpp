@@ -87,6 +87,12 @@ Call::Call(Options given)
       input_memory(budget),
       next_report_seconds_(kFirstReportSeconds) {}
 
+void Call::forget_terms() {
+  store = {};
+  symbols = {};
+  input = {};
+}
+
 void Call::check_in() {
   must(PL_handle_signals() >= 0);
   const std::optional<Progress> progress = budget.progress();

@@ -15,6 +15,9 @@ class Call {
  public:
   explicit Call(Options given);
 
+  // Starts over, as if nothing had been read.
+  void forget_terms();
+
   Options options;
   Budget budget;
   TermStore store;

@@ -1,4 +1,6 @@
 // The predicates on two terms of any kind.
+#include <string_view>
+
 #include "algorithms/embedding.h"
 #include "algorithms/rational_msg.h"
 #include "swi/direct_msg.h"
@@ -37,6 +39,17 @@ TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Kn
   return {store.arg(skeletons, 0), store.arg(skeletons, 1)};
 }
 
+// PL_is_acyclic() can't be interrupted, so the reader is left to find a cycle.
+TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
+  try {
+    return read_terms(call, left, right);
+  } catch (const InputError& error) {
+    if (error.expected == nullptr || error.expected != std::string_view("acyclic_term")) throw;
+  }
+  call.forget_terms();
+  return read_cyclic_terms(call, left, right, knots);
+}
+
 bool rational_term_msg(Call& call, TermPair terms, const std::vector<Knot>& knots, term_t general) {
   const RationalMsg msg =
       rational_msg(call.store, terms, knots, call.options.keep_shared, call.budget);
@@ -62,9 +75,7 @@ bool term_msg(term_t left, term_t right, term_t general, term_t options) {
       }
     }
     std::vector<Knot> knots;
-    const TermPair terms = PL_is_acyclic(left) && PL_is_acyclic(right)
-                               ? read_terms(call, left, right)
-                               : read_cyclic_terms(call, left, right, knots);
+    const TermPair terms = read_any_terms(call, left, right, knots);
     // Only the method for cyclic terms goes level by level, and so can stop halfway.
     return knots.empty() && !limits.seconds && !limits.steps
                ? finite_term_msg(call, terms, general)

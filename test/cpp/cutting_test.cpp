@@ -82,7 +82,7 @@ TEST(SoftMatching, IsExactOnATree) {
   Budget budget;
   SoftMatching matching;
   for (int trial = 0; trial < 50; ++trial) {
-    matching.reset({kEdges + 1, kEdges + 1});
+    matching.reset({kEdges + 1, kEdges + 1}, kEdges);
     std::vector<SoftMatching::Ends> edges;
     std::vector<double> odds;
     for (uint32_t edge = 0; edge < kEdges; ++edge) {

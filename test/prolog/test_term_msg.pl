@@ -128,6 +128,12 @@ test(cycles_that_unfold_alike_share_a_variable, [forall(method(Method)), General
     Y = f(f(Y)),
     msg_by(Method, p(X,Y), p(c,c), General).
 
+test(a_cycle_after_much_finite_input) :-
+    findall(g("s", _, 1r3), between(1, 3000, _), Finite),
+    Cycle = f("t", _, Cycle),
+    substitutions_hold(p(Finite, a), p(Finite, Cycle), [keep_shared(true)]),
+    substitutions_hold(p(Finite, Cycle), p(b, Cycle), []).
+
 test(random_cycles) :-
     for_cases(400, cyclic_pair(First, Second),
         (   substitutions_hold(First, Second, []),

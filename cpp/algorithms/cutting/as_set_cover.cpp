@@ -47,7 +47,7 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
     if (offer.node == kNone) is_free[offer.element] = true;
   }
   Numbering unfree;
-  const auto sets = Lists<uint32_t>::gather(table.nodes.size(), [&](auto&& add) {
+  const auto sets = Lists<uint32_t>::gather(table.nodes.size(), budget, [&](auto&& add) {
     FlatMap<bool> listed;
     for (const auto [element, node] : *offers) {
       budget.poll(32);

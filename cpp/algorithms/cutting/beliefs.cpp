@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "solvers/polled_loop.h"
+#include "solvers/polled_vector.h"
 
 namespace generalize::cutting {
 namespace {
@@ -86,7 +87,7 @@ std::vector<float> Beliefs::estimate(Schedule schedule, Random& random) {
     share_out();
     weigh_nodes();
   }
-  std::vector<float> cuts(residual_.open.size() + 1);
+  std::vector<float> cuts = polled_vector(residual_.open.size() + 1, 0.0F, budget_);
   polled_loop(uses_.size(), budget_,
               [&](size_t i) { cuts[uses_[i].open] += static_cast<float>(uses_[i].chance); });
   cuts.pop_back();
@@ -108,15 +109,16 @@ void Beliefs::start(double noise, Random& random) {
     uses_[i].ease = uses_[i].open == residual_.open.size() ? 1 : ease;
     uses_[i].chance = 0;
   });
-  literals_.reset({table_.problem.left.size(), table_.problem.right.size()});
+  literals_.reset({table_.problem.left.size(), table_.problem.right.size()},
+                  residual_.options.size());
   polled_loop(residual_.options.size(), budget_, [&](size_t i) {
     const Match match = table_.candidates[residual_.options[i].candidate].match;
     literals_.add_edge({match.left, match.right});
   });
-  variables_.reset({table_.term_counts[0], table_.term_counts[1]});
+  variables_.reset({table_.term_counts[0], table_.term_counts[1]}, residual_.open.size());
   polled_loop(residual_.open.size(), budget_,
               [&](size_t i) { variables_.add_edge(table_.nodes[residual_.open[i].node].sides); });
-  pulls_.resize(residual_.open.size() + 1);
+  polled_assign(pulls_, residual_.open.size() + 1, {1, 1}, budget_);
 }
 
 // From the cuts up to the pairs of literals, which then compete.

@@ -3,6 +3,7 @@
 
 #include "algorithms/cutting/subterm_index.h"
 #include "algorithms/weights.h"
+#include "solvers/polled_vector.h"
 
 namespace generalize::cutting {
 namespace {
@@ -40,7 +41,8 @@ class Lister {
       lease_.grow(bytes_for(block.right.size(), 2 * sizeof(Match)));
       for (size_t j = 0; j < block.right.size(); ++j) {
         const Match match{block.left[i], block.right[j]};
-        if (keep(i, j) && !forbidden_.contains(match)) result.matches.push_back(match);
+        if (keep(i, j) && !forbidden_.contains(match))
+          polled_append(result.matches, match, budget_);
       }
     }
   }

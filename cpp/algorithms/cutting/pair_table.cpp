@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solvers/lists.h"
+#include "solvers/polled_vector.h"
 
 namespace generalize::cutting {
 namespace {
@@ -32,7 +33,7 @@ class Builder {
     for (const Match match : problem_.forced) add_root(match, true);
     for (const Match match : matches) add_root(match, false);
     if (!criteria_.injective) drop_dominated_cuts();
-    seen_by_.assign(table_.nodes.size(), kNone);
+    polled_assign(seen_by_, table_.nodes.size(), kNone, budget_);
     for (uint32_t index = 0; index < table_.candidates.size(); ++index) add_entries(index);
     number_slots();
     sort_cuttable();
@@ -55,7 +56,7 @@ class Builder {
     spend(kBytesPerNode);
     node.terms = terms;
     node.sides = {numbers_[0](terms.left), numbers_[1](terms.right)};
-    table_.nodes.push_back(node);
+    polled_append(table_.nodes, node, budget_);
     return node_of_[pair_key(terms.left, terms.right)] = table_.nodes.size() - 1;
   }
 
@@ -73,7 +74,7 @@ class Builder {
         tau = add_values(tau, store_.tau(store_.arg(terms.left, i)));
         continue;
       }
-      table_.children.push_back(args[i]);
+      polled_append(table_.children, args[i], budget_);
       if (!add_if_leaf(table_.nodes[args[i]])) node.may_expand = false;
     }
     node.end_child = table_.children.size();
@@ -109,14 +110,15 @@ class Builder {
       worth = Value{table_.required[0][match.left]} + Value{table_.required[1][match.right]};
     }
     // Until add_entries(), the range is one of children.
-    table_.candidates.push_back({match, top.first_child, top.end_child, worth, forced});
+    polled_append(table_.candidates, {match, top.first_child, top.end_child, worth, forced},
+                  budget_);
   }
 
   // If one cuttable node is the only way to a child, cutting there is as good as at the child.
   void drop_dominated_cuts() {
     if (!chooses_cuts(criteria_)) return;
     constexpr uint32_t kSeveral = kNone - 1;
-    std::vector<uint32_t> parent(table_.nodes.size(), kNone);
+    std::vector<uint32_t> parent = polled_vector(table_.nodes.size(), kNone, budget_);
     const auto adopt = [&](uint32_t first, uint32_t end, uint32_t by) {
       budget_.poll(4 + 4 * size_t{end - first});
       for (uint32_t k = first; k < end; ++k) {
@@ -150,7 +152,7 @@ class Builder {
         const uint32_t node = table_.children[k];
         const bool repeat = std::exchange(seen_by_[node], index) == index;
         const bool barred = !leaves_.admits(table_.nodes[node].terms);
-        table_.entries.push_back({node, parent, {0, 0}, repeat, barred});
+        polled_append(table_.entries, {node, parent, {0, 0}, repeat, barred}, budget_);
       }
     };
     add_children(candidate.first_entry, candidate.end_entry, kNone);
@@ -169,7 +171,7 @@ class Builder {
   };
 
   void number_slots() {
-    const auto uses = Lists<Use>::gather(table_.nodes.size(), [&](auto&& visit) {
+    const auto uses = Lists<Use>::gather(table_.nodes.size(), budget_, [&](auto&& visit) {
       for (const auto& [match, first, end, worth, forced] : table_.candidates) {
         for (uint32_t at = first; at < end; ++at) {
           budget_.poll();
@@ -182,7 +184,8 @@ class Builder {
 
     tallies_[0].resize(problem_.left.size());
     tallies_[1].resize(problem_.right.size());
-    table_.first_slot.assign(1, 1);
+    table_.first_slot.reserve(table_.nodes.size() + 1);
+    table_.first_slot.push_back(1);
     for (uint32_t n = 0; n < table_.nodes.size(); ++n) add_slots(uses[n]);
   }
 
@@ -209,7 +212,7 @@ class Builder {
     std::vector<uint32_t> start(numbers_[0].size() + 1, 0);
     for (const Node& node : table_.nodes) start[node.sides[0] + 1] += node.may_cut ? 1 : 0;
     std::partial_sum(start.begin(), start.end(), start.begin());
-    table_.cuttable.resize(start.back());
+    polled_assign(table_.cuttable, start.back(), 0, budget_);
     for (uint32_t n = 0; n < table_.nodes.size(); ++n) {
       budget_.poll();
       if (table_.nodes[n].may_cut) table_.cuttable[start[table_.nodes[n].sides[0]]++] = n;

@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include "solvers/polled_loop.h"
+#include "solvers/polled_vector.h"
 
 namespace generalize::cutting {
 namespace {
@@ -55,28 +56,28 @@ Relaxation::Relaxation(const PairTable& table, const Residual& residual, bool co
 
 void Relaxation::load(Prices& prices) {
   const size_t slots = residual_.table_slots.size();
-  budget_.poll(8 * (slots + residual_.options.size()));
-  literals_.reset(table_.problem.right.size());
-  for (size_t i = residual_.paired; i < residual_.options.size(); ++i) {
-    const Match match = table_.candidates[residual_.options[i].candidate].match;
+  const size_t opens = residual_.open.size();
+  literals_.reset(table_.problem.right.size(), residual_.options.size());
+  polled_loop(residual_.options.size() - residual_.paired, budget_, [&](size_t i) {
+    const Match match = table_.candidates[residual_.options[residual_.paired + i].candidate].match;
     literals_.add_edge(match.left, match.right);
-  }
-  variables_.reset(injective_ ? table_.term_counts[1] : 0);
-  open_of_slot_.resize(slots);
-  for (uint32_t i = 0; i < residual_.open.size(); ++i) {
+  });
+  variables_.reset(injective_ ? table_.term_counts[1] : 0, injective_ ? opens : 0);
+  polled_assign(open_of_slot_, slots, 0, budget_);
+  for (uint32_t i = 0; i < opens; ++i) {
     budget_.poll(8);
     const auto [node, first, end] = residual_.open[i];
     if (injective_) variables_.add_edge(table_.nodes[node].sides[0], table_.nodes[node].sides[1]);
     std::fill(open_of_slot_.begin() + first, open_of_slot_.begin() + end, i);
   }
   for (std::vector<float>* array : {&prices_, &used_, &granted_, &direction_, &usage_}) {
-    array->assign(slots, 0);
+    polled_assign(*array, slots, 0, budget_);
   }
-  rounded_.resize(slots);
-  scores_.resize(residual_.worths.size());
-  active_.resize(residual_.worths.size());
-  gains_.resize(residual_.open.size());
-  is_cut_.assign(residual_.open.size(), 0);
+  polled_assign(rounded_, slots, 0, budget_);
+  polled_assign(scores_, residual_.worths.size(), 0, budget_);
+  polled_assign(active_, residual_.worths.size(), 0, budget_);
+  polled_assign(gains_, opens, 0, budget_);
+  polled_assign(is_cut_, opens, 0, budget_);
   cut_.clear();
 
   if (prices.slots.empty()) {
@@ -93,7 +94,7 @@ void Relaxation::load(Prices& prices) {
 }
 
 void Relaxation::start(Prices& prices) {
-  prices.slots.assign(table_.slot_count(), 0);
+  polled_assign(prices.slots, table_.slot_count(), 0, budget_);
   if (!counts_variables_) {
     variable_price_ = static_cast<int64_t>(kFirstTermPrice * grain_);
     guess(0);
@@ -132,26 +133,30 @@ void Relaxation::normalize(const Residual::Open& open) {
 }
 
 void Relaxation::round_prices() {
-  for (size_t s = 0; s < prices_.size(); ++s) rounded_[s] = static_cast<int64_t>(prices_[s]);
+  polled_loop(prices_.size(), budget_,
+              [&](size_t s) { rounded_[s] = static_cast<int64_t>(prices_[s]); });
 }
 
 int64_t Relaxation::pair_literals() {
-  budget_.poll(2 * (prices_.size() + scores_.size() + residual_.needs.size()));
-  for (size_t g = 0; g < scores_.size(); ++g) scores_[g] = unit_ * residual_.worths[g];
+  polled_loop(scores_.size(), budget_, [&](size_t g) { scores_[g] = unit_ * residual_.worths[g]; });
   const auto price = [&](const Residual::Slots& slots) {
     return rounded_[slots[0]] + rounded_[slots[1]];
   };
-  for (const Residual::Need& need : residual_.needs) scores_[need.group] -= price(need.slots);
-  for (auto fork = residual_.forks.rbegin(); fork != residual_.forks.rend(); ++fork) {
-    const int64_t if_cut = -price(fork->slots);
-    active_[fork->inner] = scores_[fork->inner] > if_cut;
-    scores_[fork->group] += std::max(scores_[fork->inner], if_cut);
-  }
+  polled_loop(residual_.needs.size(), budget_, [&](size_t i) {
+    scores_[residual_.needs[i].group] -= price(residual_.needs[i].slots);
+  });
+  polled_loop(residual_.forks.size(), budget_, [&](size_t i) {
+    const Residual::Fork& fork = residual_.forks[residual_.forks.size() - 1 - i];
+    const int64_t if_cut = -price(fork.slots);
+    active_[fork.inner] = scores_[fork.inner] > if_cut;
+    scores_[fork.group] += std::max(scores_[fork.inner], if_cut);
+  });
   int64_t total = 0;
-  int64_t* weight = literals_.weights();
   const std::vector<Residual::Option>& options = residual_.options;
   for (size_t i = 0; i < residual_.paired; ++i) total += scores_[options[i].group];
-  for (size_t i = residual_.paired; i < options.size(); ++i) *weight++ = scores_[options[i].group];
+  polled_loop(options.size() - residual_.paired, budget_, [&](size_t i) {
+    literals_.weights()[i] = scores_[options[residual_.paired + i].group];
+  });
   return total + literals_.solve(budget_);
 }
 
@@ -189,7 +194,7 @@ void Relaxation::read_solution() {
 }
 
 std::vector<float> Relaxation::merits() const {
-  std::vector<float> merits(residual_.open.size());
+  std::vector<float> merits = polled_vector(residual_.open.size(), 0.0F, budget_);
   polled_loop(prices_.size() - 1, budget_, [&](size_t i) {
     const size_t s = i + 1;
     merits[open_of_slot_[s]] += usage_[s] / solves_ + std::min(prices_[s] / grain_ / 5, 1.0F);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solvers/polled_vector.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -56,10 +58,23 @@ Residual::Residual(const PairTable& table, bool counts_variables, Budget& budget
       has_expansions_(std::any_of(table.nodes.begin(), table.nodes.end(),
                                   [](const Node& node) { return node.may_expand; })),
       budget_(budget),
-      best_worth_(table.nodes.size()),
+      best_worth_(polled_vector<Value>(table.nodes.size(), 0, budget)),
       marks_(table.nodes.size()),
       is_live_(table.nodes.size()),
-      slot_numbers_(table.slot_count()) {
+      slot_numbers_(polled_vector(table.slot_count(), 0U, budget)) {
+  // Growing these would copy them, which can't be interrupted.
+  const auto can_fork = [&](const PairTable::Entry& entry) {
+    budget.poll(4);
+    return table.nodes[entry.node].may_expand;
+  };
+  const auto most_forks = static_cast<size_t>(
+      has_expansions_ ? std::count_if(table.entries.begin(), table.entries.end(), can_fork) : 0);
+  options.reserve(table.candidates.size());
+  worths.reserve(table.candidates.size() + most_forks);
+  needs.reserve(table.entries.size());
+  forks.reserve(most_forks);
+  open.reserve(table.cuttable.size());
+  table_slots.reserve(table.slot_count());
   for (size_t side = 0; side < 2; ++side) {
     term_tally_[side].resize(table.term_counts[side]);
     literal_tally_[side].resize(table.required[side].size());

@@ -20,7 +20,7 @@ SubtermIndex::SubtermIndex(const Problem& problem, const std::vector<Block>& blo
     budget.poll(32 * queue.size());
   }
 
-  holders_ = Lists<uint32_t>::gather(terms_.size(), [&](auto&& add) {
+  holders_ = Lists<uint32_t>::gather(terms_.size(), budget, [&](auto&& add) {
     for (uint32_t literal = 0; literal < goal.size(); ++literal) {
       budget.poll(4 + 4 * terms_of(literal).size());
       for (const uint32_t part : terms_of(literal)) add(part, literal);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solvers/polled_vector.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -184,7 +186,7 @@ void VariableSpace::try_relaxed_answer(const Decisions& decisions) {
 
   constexpr Value kUncovered = -1;
   const size_t size = table_.nodes.size();
-  worths_.resize(size);
+  polled_assign(worths_, size, 0, budget_);
   marks_.assign(size, 0);
   constexpr uint8_t kExpanded = 1;
   constexpr uint8_t kReached = 2;

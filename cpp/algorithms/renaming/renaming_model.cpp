@@ -129,7 +129,7 @@ class Modeller {
   }
 
   Lists<uint32_t> literals_by_leader(const Side& side) {
-    return Lists<uint32_t>::gather(leader_.size(), [&](auto&& add) {
+    return Lists<uint32_t>::gather(leader_.size(), budget_, [&](auto&& add) {
       for (uint32_t i = 0; i < side.labels.size(); ++i) {
         budget_.poll();
         if (side.labels[i] != kNone) add(leader(side.labels[i]), i);

@@ -100,7 +100,7 @@ class CopyMatcher {
       budget_.poll(32);
       target_classes_[right_.originals[target]] = classes_(right_.colours[target]);
     }
-    targets_ = Lists<TermId>::gather(classes_.size(), [&](auto&& add) {
+    targets_ = Lists<TermId>::gather(classes_.size(), budget_, [&](auto&& add) {
       for (const TermId target : right_.terms) {
         budget_.poll();
         add(classes_(right_.colours[target]), right_.originals[target]);

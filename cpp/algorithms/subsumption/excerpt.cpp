@@ -35,7 +35,7 @@ Excerpt::Excerpt(const TermStore& source, const Goal& chosen, Budget& budget) : 
 
 LinkWalk::LinkWalk(const TermStore& store, Budget& budget)
     : store_(store), budget_(budget), is_reached_(store.size()) {
-  parents_ = Lists<TermId>::gather(store.size(), [&](auto&& add) {
+  parents_ = Lists<TermId>::gather(store.size(), budget, [&](auto&& add) {
     for (TermId term = 0; term < store.size(); ++term) {
       for (uint32_t i = 0; i < store.arity(term); ++i) {
         budget.poll();

@@ -9,6 +9,7 @@
 #include "algorithms/subsumption/excerpt.h"
 #include "algorithms/subsumption/match_network.h"
 #include "solvers/constraints/repair_chooser.h"
+#include "solvers/polled_sort.h"
 
 namespace generalize {
 namespace {
@@ -162,7 +163,7 @@ class Reducer {
       compounds_.push_back(term);
       for (uint32_t i = 0; i < store_.arity(term); ++i) pending.push_back(store_.arg(term, i));
     }
-    std::sort(compounds_.begin(), compounds_.end());
+    polled_sort(compounds_, budget_, [](TermId term) { return term; });
   }
 
   void spread_gone() {

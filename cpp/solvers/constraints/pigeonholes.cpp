@@ -37,7 +37,7 @@ Lists<uint32_t> find_rivals(const TableNetwork& network, Budget& budget) {
   }
   polled_sort(edges, budget, [](uint64_t edge) { return edge; });
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return Lists<uint32_t>::gather(network.variable_count, [&](auto&& add) {
+  return Lists<uint32_t>::gather(network.variable_count, budget, [&](auto&& add) {
     for (const uint64_t edge : edges) {
       budget.poll();
       add(first_of(edge), second_of(edge));

@@ -62,7 +62,7 @@ bool DegreeBound::fill(Budget& budget) {
     first_place.push_back(first_place.back() + arity);
   }
   using Holder = std::pair<uint32_t, uint32_t>;  // a column, and its count
-  const auto holders = Lists<Holder>::gather(first_place.back(), [&](auto&& add) {
+  const auto holders = Lists<Holder>::gather(first_place.back(), budget, [&](auto&& add) {
     for (uint32_t column = 0; column < columns_.vertex_count; ++column) {
       budget.poll(4 * columns_.incidences[column].size());
       for_each_run(columns_, column, [&](Incidence at, uint32_t count) {

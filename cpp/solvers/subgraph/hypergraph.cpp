@@ -5,10 +5,10 @@
 namespace generalize {
 
 void Hypergraph::index(uint32_t label_count, Budget& budget) {
-  edges_of_label = Lists<uint32_t>::gather(label_count, [&](auto&& add) {
+  edges_of_label = Lists<uint32_t>::gather(label_count, budget, [&](auto&& add) {
     for (uint32_t edge = 0; edge < edge_count(); ++edge) add(labels[edge], edge);
   });
-  incidences = Lists<Incidence>::gather(vertex_count, [&](auto&& add) {
+  incidences = Lists<Incidence>::gather(vertex_count, budget, [&](auto&& add) {
     for (uint32_t label = 0; label < label_count; ++label) {
       const Span<uint32_t> edges = edges_of_label[label];
       const size_t arity = edges.empty() ? 0 : ends[edges[0]].size();

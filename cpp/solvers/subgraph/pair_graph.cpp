@@ -75,9 +75,10 @@ class GraphBuilder {
     std::iota(group.begin(), group.end(), 0);
     if (problem_.forbidden.empty() && graph_.size > bits::kWordBits)
       group = find_twins(graph, budget_);
-    const auto links_of_group = Lists<uint32_t>::gather(graph.vertex_count, [&](auto&& add) {
-      for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
-    });
+    const auto links_of_group =
+        Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
+          for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
+        });
     std::vector<Word> rivals(graph_.words);
     for (uint32_t first = 0; first < graph.vertex_count; ++first) {
       for (const uint32_t link : links_of_group[first]) {
@@ -126,7 +127,7 @@ Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> cho
   std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
 
   std::vector<uint32_t> link_to(right.vertex_count);
-  links_of_pair = Lists<uint32_t>::gather(pairs.size(), [&](auto&& add) {
+  links_of_pair = Lists<uint32_t>::gather(pairs.size(), budget, [&](auto&& add) {
     links.clear();
     std::fill(link_to.begin(), link_to.end(), kNone);
     for (uint32_t vertex = 0; vertex < left.vertex_count; ++vertex) {
@@ -143,7 +144,7 @@ Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> cho
       }
     }
   });
-  pairs_of_link = Lists<uint32_t>::gather(links.size(), [&](auto&& add) {
+  pairs_of_link = Lists<uint32_t>::gather(links.size(), budget, [&](auto&& add) {
     for (uint32_t pair = 0; pair < pairs.size(); ++pair) {
       budget.poll_or_throw();
       for (const uint32_t link : links_of_pair[pair]) add(link, pair);

@@ -54,7 +54,7 @@ class SwapSearch {
 
   // The members, named by their left edges, at each vertex of one side.
   Lists<uint32_t> members_by_vertex(const Hypergraph& graph, uint32_t EdgePair::*side) const {
-    return Lists<uint32_t>::gather(graph.vertex_count, [&](auto&& add) {
+    return Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
       for (const EdgePair pair : subgraph_.pairs) {
         budget_.poll();
         for (const uint32_t end : graph.ends[pair.*side]) add(end, pair.left);
@@ -94,7 +94,7 @@ class SwapSearch {
         if (is_eligible) add_entry({edge, partner}, found);
       }
     }
-    entries_against_ = Lists<uint32_t>::gather(partner_.size(), [&](auto&& add) {
+    entries_against_ = Lists<uint32_t>::gather(partner_.size(), budget_, [&](auto&& add) {
       for (uint32_t entry = 0; entry < entries_.size(); ++entry) {
         budget_.poll();
         for (const uint32_t member : conflicts_[entry]) add(member, entry);
