@@ -6,6 +6,7 @@
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(prolog_code)).
+:- use_module(library(solution_sequences)).
 :- use_module('../../test/prolog/support/long_calls').
 :- use_module('../../test/prolog/support/shapes', [deep_term/3]).
 :- use_module('../support/instances').
@@ -17,8 +18,8 @@
 
 run(_) :-
     forall(scaling(Work, Size, _, _), scaling_row(Work, Size)),
-    delay_row('searches', endless_call),
-    delay_row('conversion and set-up of large inputs', large_call).
+    delay_row('searches', endless_call, [0.5, 1, 2]),
+    delay_row('conversion and set-up of large inputs', large_call, [0.5, 2, 6]).
 
 % scaling(Work, UsualSize, Size, MakeInput-Call)
 scaling('msg/3, nested literals of one predicate', 1000, N,
@@ -73,54 +74,67 @@ large_call(Name, Goal) :-
     member(Name-Goal, [ assignment-msg(A, B, _), ordered-msg(A, B, _, [ordered(true)]),
                         three_goals-msg_list([A, B, A], _, [time_limit(60)]),
                         cuts-msg(A, B, _, [injective(true), time_limit(60)]) ]).
+large_call(beliefs, msg(A, B, _, [injective(true)])) :-
+    nested_goal(1500, A),
+    nested_goal(1500, B).
 large_call(lgg, lgg((h :- A), (h :- B), _)) :-
     maplist(flat_goal(800), [As, Bs]),
     maplist(comma_list, [A, B], [As, Bs]).
 
-% Each call runs three times. The first run also grows Prolog's stacks, which no foreign code can
-% interrupt, so the best run is what the core itself does.
-delay_row(Kind, Calls) :-
-    findall(Best-Name-Worst,
-            ( call(Calls, Name, Goal),
-              aggregate_all(r(min(Wait), max(Wait)), ( between(1, 3, _), longest_wait(Goal, Wait) ), r(Best, Worst))
-            ),
-            Delays),
-    max_member(Delay-Culprit-_, Delays),
-    aggregate_all(max(Wait), member(_-Wait, Delays), Ever),
-    length(Delays, Count),
-    maplist(duration, [Delay, Ever], [Text, EverText]),
+% Each call runs three times, and is stopped at another point in each.
+delay_row(Kind, Calls, Lengths) :-
+    findall(Name-Waits,
+            ( call(Calls, Name, Goal), member(Seconds, Lengths), longest_waits(Goal, Seconds, Waits) ),
+            Runs),
+    aggregate_all(max(Whole, Name), member(Name-waits(Whole, _), Runs), max(Delay, Culprit)),
+    aggregate_all(max(Own, Name), member(Name-waits(_, Own), Runs), max(OwnDelay, OwnCulprit)),
+    aggregate_all(count, distinct(Name, member(Name-_, Runs)), Count),
+    maplist(duration, [Delay, OwnDelay], [Text, OwnText]),
     verdict(Delay =< 0.05, Verdict),
     atom_concat('worst delay of a signal, ', Kind, Work),
-    row(Work, '~w (~q, of ~d calls), target 50 ms, ~w; in any run, ~w', [Text, Culprit, Count, Verdict, EverText]).
+    row(Work, '~w (~q, of ~d calls), target 50 ms, ~w; without the pauses in which Prolog collects or moves its stacks, ~w (~q)',
+        [Text, Culprit, Count, Verdict, OwnText, OwnCulprit]).
 
-% Another thread keeps sending signals and times each reply. The last one stops Goal, after a second
-% or two: so the time to unwind counts too.
-longest_wait(Goal, Longest) :-
+% Another thread keeps sending signals and times each reply. The last one stops Goal: so the time to
+% unwind counts too.
+longest_waits(Goal, Seconds, Waits) :-
     thread_self(Me),
     get_time(Start),
-    End is Start + 2,
+    End is Start + Seconds,
     nb_setval(in_goal, true),
-    thread_create(ping(Me, End, 0), Pinger),
+    paused_seconds(Paused),
+    thread_create(ping(Me, End, Paused, waits(0, 0)), Pinger),
     catch(( ignore(Goal), nb_setval(in_goal, false) ), stop, true),
-    thread_send_message(Pinger, done),
-    thread_get_message(longest(Longest)),
+    reply(Pinger, done),
+    thread_get_message(longest(Waits)),
     thread_join(Pinger).
 
-ping(Target, End, Longest0) :-
+% In waits(Whole, Own), Own leaves out the time for which Prolog itself has paused the target.
+ping(Target, End, Paused0, waits(Whole0, Own0)) :-
     thread_self(Me),
     get_time(Sent),
     (   Sent < End
-    ->  thread_signal(Target, catch(thread_send_message(Me, reply), _, true))
+    ->  thread_signal(Target, catch(reply(Me, running), _, true))
     ;   thread_signal(Target, stop_goal)
     ),
-    thread_get_message(Message),
+    thread_get_message(State-Paused),
     get_time(Received),
-    Longest is max(Longest0, Received - Sent),
-    (   Message == done
-    ->  thread_send_message(Target, longest(Longest))
+    Whole is max(Whole0, Received - Sent),
+    Own is max(Own0, Received - Sent - (Paused - Paused0)),
+    (   State == done
+    ->  thread_send_message(Target, longest(waits(Whole, Own)))
     ;   sleep(0.002),
-        ping(Target, End, Longest)
+        ping(Target, End, Paused, waits(Whole, Own))
     ).
+
+reply(Pinger, State) :-
+    paused_seconds(Paused),
+    thread_send_message(Pinger, State-Paused).
+
+paused_seconds(Seconds) :-
+    statistics(garbage_collection, [_, _, Collecting|_]),
+    statistics(stack_shifts, [_, _, Moving]),
+    Seconds is (Collecting + Moving) / 1000.
 
 stop_goal :-
     (   nb_getval(in_goal, true)
