@@ -7,6 +7,7 @@
 
 #include "algorithms/subsumption/goal_index.h"
 #include "swi/call.h"
+#include "swi/handle_ballast.h"
 
 namespace generalize::swi {
 
@@ -21,13 +22,15 @@ struct Workspace {
 };
 
 struct Prepared {
-  Prepared() = default;
+  explicit Prepared(const TermStore& terms)
+      : store(terms), ballast(terms.size() + terms.argument_count() / 4) {}
   Prepared(const Prepared&) = delete;
   ~Prepared() {
     for (const atom_t atom : atoms) PL_unregister_atom(atom);
   }
 
   TermStore store;
+  HandleBallast ballast;
   Goal sequence;
   Goal set;
   std::vector<TermId> open;

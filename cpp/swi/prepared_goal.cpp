@@ -76,8 +76,7 @@ bool is_handle(const Call& call, TermId term) { return prepared_of(call, term) !
 term_t make_handle(Call& call, const Goal& literals) {
   const TermStore& store = call.store;
   const Lease lease(call.budget, bytes_for(store.size(), kBytesPerNode));
-  auto prepared = std::make_unique<Prepared>();
-  prepared->store = store;
+  auto prepared = std::make_unique<Prepared>(store);
   prepared->sequence = literals;
   std::vector<bool> listed(store.size());
   for (const TermId literal : literals) {

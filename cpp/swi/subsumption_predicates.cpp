@@ -3,6 +3,7 @@
 #include "swi/clause_reader.h"
 #include "swi/direct_subsumption.h"
 #include "swi/goal_reader.h"
+#include "swi/handle_ballast.h"
 #include "swi/outputs.h"
 #include "swi/prepared_goal.h"
 
@@ -105,6 +106,7 @@ bool subsumes(Indicator predicate, Family family, Operands operands, const PlTer
 
 PREDICATE(core_prepare_goal, 2) {
   return run_predicate({"prepare_goal", 2}, Family::kNone, 0, [&](Call& call) {
+    HandleBallast::collect_if_due();
     call.options.criteria.ordered = true;
     const Goal literals = [&] {
       TermReader reader(call);

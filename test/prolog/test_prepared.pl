@@ -1,4 +1,5 @@
 :- module(test_prepared, []).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/ilp)).
@@ -24,6 +25,19 @@ same_with_handle(Goal, Place, Call) :-
 
 some_options(Options) :-
     random_member(Options, [[], [injective(true)], [relation(renaming)]]).
+
+drop_handles(failure, Count, Goal) :-
+    forall(between(1, Count, _), prepare_goal(Goal, _)).
+drop_handles(recursion, Count, Goal) :-
+    (   Count =:= 0
+    ->  true
+    ;   prepare_goal(Goal, _),
+        Left is Count - 1,
+        drop_handles(recursion, Left, Goal)
+    ).
+
+handle_count(Count) :-
+    aggregate_all(count, current_blob(_, prepared_goal), Count).
 
 :- begin_tests(prepare_goal).
 
@@ -110,6 +124,16 @@ test(survives_a_limit) :-
     prepare_goal(Small, Handle),
     raises(generalizes(Large, Handle, [step_limit(1000)]), resource_error(step_limit)),
     generalizes(Small, Handle).
+
+test(dropped_handles_do_not_pile_up, forall(member(Loop, [failure, recursion]))) :-
+    findall(p(I), between(1, 20000, I), Facts),
+    prepare_goal(Facts, Kept),
+    % While the collector thread is at work, a request to collect does nothing.
+    setup_call_cleanup(set_prolog_gc_thread(false),
+                       ( garbage_collect_atoms, handle_count(Before), drop_handles(Loop, 100, Facts), handle_count(After) ),
+                       set_prolog_gc_thread(true)),
+    assertion(After - Before < 50),
+    generalizes([p(20000)], Kept).
 
 test(bad_input) :-
     raises(prepare_goal([p|_], _), instantiation_error),
