@@ -5,15 +5,17 @@
 :- use_module(library(main), [main/0]).
 
 % The core is in lib/ of an installed pack, or where scripts/build put it in a checkout.
-:- prolog_load_context(directory, App),
+:- prolog_load_context(file, Started),
+   ( read_link(Started, _, Script) -> true ; Script = Started ),
+   file_directory_name(Script, App),
    file_directory_name(App, Root),
    current_prolog_flag(arch, Arch),
    forall(member(Parts, [[Root, lib, Arch], [Root, out]]),
           ( atomic_list_concat(Parts, /, Folder),
             assertz(user:file_search_path(foreign, Folder))
-          )).
-
-:- use_module('../prolog/generalize/clones/command', [clones_command/1]).
+          )),
+   atom_concat(Root, '/prolog/generalize/clones/command', Command),
+   use_module(Command, [clones_command/1]).
 
 % swipl takes Prolog files that directly follow this one for more scripts: it would run them next,
 % and leave them out of argv. They are input, so the arguments are taken from os_argv.

@@ -27,6 +27,7 @@ exact("a, [x] --> p.", "b, [x] --> p.", a//0, b//0).
 exact("a(X), var(X) => p(X).", "b(X) :- p(X), var(X).", a/1, b/1).
 exact("m:a(X) :- m:a(X), o:p(X).", "n:(b(X) :- b(X), o:p(X)).", m:a/1, n:b/1).
 exact("a(D) :- p(D.k, _{x:1, y:2}).", "b(E) :- p(E.k, _{y:2, x:1}).", a/1, b/1).
+exact("M.a(F) := M.x*F :- p(M).", "N.b(G) := N.x*G :- p(N).", a/3, b/3).
 exact("a() :- p(), 1.", "b() :- 1, p().", a/0, b/0).
 
 :- begin_tests(clones).

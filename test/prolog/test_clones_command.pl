@@ -46,6 +46,7 @@ contains(Text, Part) :-
 
 refused('clones', "Name at least one").
 refused('clones no/such.pl', "no/such.pl").
+refused('echo a. | clones /dev/stdin', "pipe").
 refused('clones --treshold=1 .', "--treshold").
 refused('clones --threshold=80 .', "from 0 to 1").
 refused('clones --shard=3/2 .', "I/N").
@@ -97,6 +98,12 @@ test(exit_codes, Output == "0 1 0 0") :-
 test(files_right_after_the_script_are_not_run) :-
     run(['a.pl'-":- halt(7).", 'b.pl'-":- halt(8)."], 'clones a.pl b.pl', Output, 0),
     contains(Output, "of 2 files").
+
+test(through_a_symbolic_link) :-
+    alike(2, File),
+    run([File], 'mkdir bin && ln -s "$APP" bin/link && ln -s link bin/clones && "$SWIPL" bin/clones a.pl',
+        Output, 1),
+    contains(Output, "Family 1").
 
 test(a_warning_names_its_place) :-
     run(['a.pl'-"a.\nb :- (.\n"], 'clones .', Output, 0),

@@ -41,6 +41,10 @@ existing_path(Spec, Path) :-
     (   candidate_path(Spec, Path),
         ( exists_file(Path) ; exists_directory(Path) )
     ->  true
+    ;   candidate_path(Spec, Other),
+        access_file(Other, exist)
+    ->  refuse(find_clones/3, existence_error(source_sink, Spec),
+               'This is a pipe or a device, and source is read more than once: save it to a file')
     ;   refuse(find_clones/3, existence_error(source_sink, Spec),
                'There is no such file or folder: check the path')
     ).

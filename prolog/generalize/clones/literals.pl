@@ -51,6 +51,9 @@ head(Head, Module, Kind, Path, Indicator, Self) -->
     (   { Head = Other:Plain }
     ->  { Indicator = Other:Local },
         head(Plain, Other, Kind, step(2, Path, _), Local, Self)
+    ;   { dict_method(Head, Name, Arity, Literal) }
+    ->  { Self = self(Name, Arity, Module, Kind), Indicator = Name/Arity },
+        [Path-Literal]
     ;   { name_arity(Head, Name, Arity),
           Self = self(Name, Arity, Module, Kind),
           ( Kind == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
@@ -58,6 +61,16 @@ head(Head, Module, Kind, Path, Indicator, Self) -->
         },
         [Path-Literal]
     ).
+
+% Dict.name(Argument, ...) := Value defines a predicate with two more arguments.
+dict_method(Call := Value, Name, Arity, '$head'(Nameless, Value)) :-
+    compound(Call),
+    compound_name_arguments(Call, '.', [Dict, Method]),
+    callable(Method),
+    name_arity(Method, Name, Given),
+    Arity is Given + 2,
+    renamed(Method, '$self', Self),
+    compound_name_arguments(Nameless, '.', [Dict, Self]).
 
 body(Goal, _, Sign, Path) --> { var(Goal) }, !, literal(Sign, Path, call(Goal)).
 body((A, B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
