@@ -84,6 +84,9 @@ class Budget {
   }
 
   bool has_limit() const { return shared_->limits.seconds || shared_->limits.steps; }
+  bool has_stepped() const {
+    return shared_->steps_left != shared_->limits.steps.value_or(UINT64_MAX);
+  }
   bool stopped() const { return cause() != Stop::kNone; }
   Stop cause() const { return shared_->stop.load(std::memory_order_relaxed); }
   // Stops every thread of this call, for good.

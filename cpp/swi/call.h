@@ -15,6 +15,8 @@ class Call {
  public:
   explicit Call(Options given);
 
+  // Goes on under the limits of earlier calls. Their time is no cause for a report.
+  void resume(Usage earlier);
   // Starts over, as if nothing had been read.
   void forget_terms();
 

@@ -20,7 +20,7 @@ bool unify_next(Enumeration& enumeration, Measure measure, term_t args) {
   enumeration.is_over = true;
   return run_predicate(predicate, Family::kGeneralize, args + 3, [&](Call& call) {
     call.options.criteria.measure = measure;
-    call.budget.count_as_used(enumeration.used);
+    call.resume(enumeration.used);
     const Problem problem = read_problem(call, args, args + 1);
     const std::optional<Solution> solution = enumeration.optima.next(problem, call.budget);
     if (!solution) return false;

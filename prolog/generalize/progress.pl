@@ -37,10 +37,10 @@ calls(Goal, Module, Name) :-
         calls(Inner, Module, Name)
     ).
 
-%!  report_progress(+Seconds, +Best, +Bound) is det.
+%!  report_progress(+Seconds, ?Best, ?Bound) is det.
 %
 %   The core calls this after two seconds of search, and whenever the time
-%   has doubled.
+%   has doubled. Best and Bound are unbound for a search that has neither.
 
 report_progress(Seconds, Best, Bound) :-
     (   typed(_),
@@ -48,7 +48,8 @@ report_progress(Seconds, Best, Bound) :-
         prolog_frame_attribute(Here, parent, Core),
         called_from_toplevel(Core, none, Running),
         is_typed(Running)
-    ->  print_message(informational, generalize(progress(Seconds, Best, Bound)))
+    ->  ( var(Best) -> Message = progress(Seconds) ; Message = progress(Seconds, Best, Bound) ),
+        print_message(informational, generalize(Message))
     ;   true
     ).
 
@@ -78,6 +79,8 @@ is_typed(Running) :-
     typed(Name),
     ( Running == Name ; atom_concat(core_, Name, Running) ).
 
+prolog:message(generalize(progress(Seconds))) -->
+    [ 'Searching for ~0f s. To stop, press Ctrl-C and then a.'-[Seconds] ].
 prolog:message(generalize(progress(Seconds, Best, Bound))) -->
     [ 'Searching for ~0f s: the best so far is ~D, and the bound is ~D.'-[Seconds, Best, Bound] ],
     ( { Best =:= Bound } -> [ ' The fewest variables are not yet known.' ] ; [] ),

@@ -133,6 +133,20 @@ test(a_typed_search_reports_and_a_program_does_not) :-
     contains(After, "% Searching for 2 s: the best so far is"),
     contains(After, "Ctrl-C").
 
+test(other_searches_report_too) :-
+    typed([ 'use_module(test/prolog/support/shapes), use_module(bench/support/instances, [nested_goal/2]).',
+            '\\+ \\+ ( length(_Gs, 3), maplist(nested_goal(200), _Gs), msg_list(_Gs, _, [time_limit(2.5)]) ).',
+            'mycielski_graph(8, _A), complete_graph(7, _B), catch(generalizes(_A, _B, [time_limit(2.5)]), _, true).'
+          ], Output),
+    contains(Output, "% Searching for 2 s: the best so far is"),
+    contains(Output, "% Searching for 2 s. To stop").
+
+test(quick_answers_do_not_add_up_to_a_report) :-
+    typed([ 'length(_G, 20), maplist([p(_)]>>true, _G), \c
+             catch(forall(each_lcg(_G, _G, _, [time_limit(2.3)]), true), error(_E, _), print(_E)).' ], Output),
+    contains(Output, "resource_error(time_limit)"),
+    \+ contains(Output, "Searching").
+
 test(errors_keep_their_advice_and_name_only_the_users_frames) :-
     typed([ 'X = [a|X], msg([p(X)], [], _).', 'find_clones(nowhere, _, []).',
             'assertz((mine :- msg((a :- b), [], _), nl)).', 'mine.' ], Output),

@@ -185,39 +185,59 @@ class ManyGoals {
       if (best.value < best.bound) align_tuples(store_, goals, criteria_, best, budget_);
       return build(goals, best.members, best.bound);
     }
+    // Every class gets its start before a search may use up the limit.
+    const std::vector<Members> classes = common_classes(goals);
+    std::vector<Tuples> tuples;
+    Progress total{0, 0};
+    for (const Members& of_class : classes) {
+      tuples.push_back(first_tuples(goals, of_class, plain));
+      total = {add_values(total.best, tuples.back().value),
+               checked(add_values(total.bound, tuples.back().bound))};
+    }
     Members members(goals.size());
-    Value bound = 0;
-    for (const Members& of_class : common_classes(goals)) {
-      const Tuples tuples = best_tuples(goals, of_class, plain);
-      bound = add_values(bound, tuples.bound);
+    for (size_t c = 0; c < classes.size(); ++c) {
+      Tuples& best = tuples[c];
+      const Progress others{total.best - best.value, total.bound - best.bound};
+      if (best.value < best.bound && !budget_.stopped()) {
+        const size_t first = shortest(classes[c]);
+        std::swap(best.members[0], best.members[first]);
+        assign_tuples(store_, shortest_first(goals, classes[c]), best, others, budget_);
+        std::swap(best.members[0], best.members[first]);
+      }
+      total = {others.best + best.value, others.bound + best.bound};
       for (size_t k = 0; k < goals.size(); ++k) {
-        for (const uint32_t member : tuples.members[k]) members[k].push_back(of_class[k][member]);
+        for (const uint32_t member : best.members[k]) members[k].push_back(classes[c][k][member]);
       }
     }
-    return build(goals, members, bound);
+    return build(goals, members, total.bound);
   }
 
-  // Of one class, as places in `members`.
-  Tuples best_tuples(const std::vector<Goal>& goals, const Members& members,
-                     const Criteria& plain) {
-    const size_t first = shortest(members);
-    std::vector<uint32_t> places(members[first].size());
-    std::iota(places.begin(), places.end(), 0);
-    Tuples best{Members(goals.size(), places), 0, class_bound(goals, members)};
-    if (criteria_.measure == Measure::kSize || criteria_.relation == Relation::kRenaming)
-      return best;
-
+  // The literals of one class in each goal. A shortest list has changed places with the first.
+  static std::vector<Goal> shortest_first(const std::vector<Goal>& goals, const Members& members) {
     std::vector<Goal> parts(goals.size());
     for (size_t k = 0; k < goals.size(); ++k) {
       for (const uint32_t member : members[k]) parts[k].push_back(goals[k][member]);
     }
-    std::swap(parts[0], parts[first]);
-    Generalization start = one_by_one(parts, plain);
+    std::swap(parts[0], parts[shortest(members)]);
+    return parts;
+  }
+
+  // Of one class, as places in `members`. Only a stop leaves them without a value.
+  Tuples first_tuples(const std::vector<Goal>& goals, const Members& members,
+                      const Criteria& plain) {
+    const size_t first = shortest(members);
+    std::vector<uint32_t> places(members[first].size());
+    std::iota(places.begin(), places.end(), 0);
+    Tuples best{Members(goals.size(), places), 0, class_bound(goals, members)};
+    if (criteria_.measure == Measure::kSize || criteria_.relation == Relation::kRenaming) {
+      best.value = best.bound;
+      return best;
+    }
+    Generalization start = one_by_one(shortest_first(goals, members), plain);
     best.bound = std::min(best.bound, start.bound);
     if (start.literals.size() < places.size()) return best;
     best.members = std::move(start.partners);
     best.value = worth(start.literals);
-    if (best.value < best.bound) assign_tuples(store_, parts, best, budget_);
     std::swap(best.members[0], best.members[first]);
     return best;
   }

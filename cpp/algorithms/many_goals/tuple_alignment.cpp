@@ -162,7 +162,9 @@ void align_tuples(const TermStore& store, const std::vector<Goal>& goals, const 
   AlignmentSpace::Node root;
   root.from.resize(goals.size());
   root.bound = std::min(best.bound, sequences.bound(root.from));
-  Incumbent<Picks> found(best.value, {});
+  const auto report = [&budget, bound = root.bound](Value value) { budget.report({value, bound}); };
+  report(best.value);
+  Incumbent<Picks> found(best.value, {}, report);
   const std::optional<Value> unsearched =
       TreeSearch<AlignmentSpace>(std::move(root), budget).run([&](Budget& own) {
         return AlignmentSpace(sequences, found, own);

@@ -196,10 +196,14 @@ class AssignmentSpace {
 }  // namespace
 
 void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuples& best,
-                   Budget& budget) {
+                   Progress others, Budget& budget) {
+  const auto report = [&](Value value) {
+    budget.report({add_values(others.best, value), add_values(others.bound, best.bound)});
+  };
+  report(best.value);
   ShapeGraph graph(budget);
   if (!graph.build(store, goals, best.bound, budget)) return;
-  Incumbent<Picks> found(best.value, {});
+  Incumbent<Picks> found(best.value, {}, report);
   AssignmentSpace::Node root{
       {}, std::vector<Value>(graph.column_shapes.size()), {}, best.bound, false};
   const std::optional<Value> unsearched =

@@ -15,12 +15,13 @@ struct Tuples {
   Value bound = 0;  // equal to the value once that is proved the best
 };
 
-// Both start from a valid answer with a true bound, and improve the two until a limit.
+// Both start from a valid answer with a true bound, and improve the two until a limit. They report
+// their progress.
 
 // msg under substitution, of goals with one predicate. The first goal is a shortest one, and all
-// its literals are in the tuples, in order.
+// its literals are in the tuples, in order. `others` is the progress on all other predicates.
 void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuples& best,
-                   Budget& budget);
+                   Progress others, Budget& budget);
 
 // lcg or msg with criteria.ordered.
 void align_tuples(const TermStore& store, const std::vector<Goal>& goals, const Criteria& criteria,
