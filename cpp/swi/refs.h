@@ -19,6 +19,7 @@ class RefStack {
   void pop() {
     if (--size_ == 0 && packed_count_ > 0) unpack();
   }
+  bool empty() const { return size_ == 0; }
   term_t top() const { return refs_[size_ - 1]; }
 
  private:

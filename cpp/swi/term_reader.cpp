@@ -13,7 +13,9 @@ constexpr size_t kChargeEvery = 1024;
 
 // Brent's cycle test: a path is compared with the place where its length was last a power of two.
 constexpr size_t kFirstLandmark = 16;
-bool is_landmark(size_t length) { return length >= kFirstLandmark && (length & (length - 1)) == 0; }
+bool is_landmark(size_t length, size_t first = kFirstLandmark) {
+  return length >= first && (length & (length - 1)) == 0;
+}
 
 }  // namespace
 
@@ -102,6 +104,7 @@ void TermReader::log_source(term_t term) {
 }
 
 TermId TermReader::read(term_t term) {
+  visits_before_term_ = visits_;
   TermId done = visit(term, term);
   while (!frames_.empty()) {
     if (done != kBeingRead) args_.push_back(done);
@@ -169,16 +172,19 @@ TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
     address = address_of(term);
     if (const TermId* known = by_address_.find(address)) return *known;
   }
-  if (frames_.size() > kFirstLandmark && PL_same_compound(term, landmarks_.top())) {
+  if (!landmarks_.empty() && PL_same_compound(term, landmarks_.top())) {
     throw type_error("acyclic_term", Culprit::given(root),
                      "The term is cyclic, which only term_msg/3 accepts: give a finite one");
   }
-  if (is_landmark(frames_.size())) landmarks_.push(term);
+  // Small terms are spared the test. In a large one, each lap of a cycle may be long.
+  const bool is_large = visits_ - visits_before_term_ > kChargeEvery;
+  const bool marks = is_landmark(frames_.size(), is_large ? 1 : kFirstLandmark);
+  if (marks) landmarks_.push(term);
   const size_t arity = PL_functor_arity(functor);
   if (arity > INT32_MAX) throw std::length_error("too many arguments");
   if (arity > 0) path_.push(term);
   frames_.push_back(
-      {address, call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict});
+      {address, call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict, marks});
   return kBeingRead;
 }
 
@@ -186,7 +192,7 @@ TermId TermReader::finish_compound() {
   call_.budget.poll(32);
   const Frame frame = frames_.back();
   frames_.pop_back();
-  if (is_landmark(frames_.size())) landmarks_.pop();
+  if (frame.is_landmark) landmarks_.pop();
   const size_t first = args_.size() - frame.arity;
   const TermId* args = args_.data() + first;
   const Symbol symbol = frame.is_dict ? dict_symbol(frame.symbol, args, frame.arity) : frame.symbol;

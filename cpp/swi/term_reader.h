@@ -41,6 +41,7 @@ class TermReader {
     uint32_t arity;
     uint32_t next;
     bool is_dict;
+    bool is_landmark;
   };
   static constexpr TermId kBeingRead = kNoTerm;
   static constexpr size_t kRefsPerList = 3;
@@ -79,6 +80,7 @@ class TermReader {
   uint64_t sentinel_address_ = 0;
   FlatMap<TermId> by_address_;
   size_t visits_ = 0;
+  size_t visits_before_term_ = 0;
   size_t text_bytes_ = 0;
   bool remember_compounds_ = false;
 
