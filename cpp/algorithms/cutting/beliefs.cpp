@@ -81,6 +81,7 @@ Beliefs::Beliefs(const PairTable& table, const Residual& residual, bool counts_v
 }
 
 std::vector<float> Beliefs::estimate(Schedule schedule, Random& random) {
+  budget_.poll_or_throw();
   start(schedule.noise, random);
   for (uint32_t sweep = 0; sweep < schedule.sweeps && budget_.step(); ++sweep) {
     weigh_options(std::expm1(schedule.trust * sweep / schedule.sweeps));

@@ -26,7 +26,7 @@ class Beliefs {
   Beliefs(const PairTable& table, const Residual& residual, bool counts_variables, Budget& budget);
 
   // For each open node, how many cuts are expected there. Each sweep is a step of the budget, and
-  // a stop gives the estimate so far.
+  // a stop gives the estimate so far. Throws LimitReached if the budget has stopped already.
   std::vector<float> estimate(Schedule schedule, Random& random);
 
  private:

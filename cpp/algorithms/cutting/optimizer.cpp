@@ -13,12 +13,15 @@ constexpr uint64_t kFirstWorkPerPair = 64;
 constexpr uint64_t kMostWorkPerPair = 128;
 // A fraction of what the table will cost.
 constexpr uint64_t kWorkPerPairBeforeTable = 4;
-// Roughly what the table and a first guess take. With less time, the annealer does better.
-constexpr double kSecondsPerPair = 1.5e-6;
 constexpr uint64_t kFirstPairsPerLiteral = 16;
 constexpr double kWorkPerPairAndTurn = 4;
 constexpr double kMostGuessesPerTurn = 8;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
+
+// Roughly what the table and a first guess take. Past the caches, each pair costs more.
+double seconds_to_guess(uint64_t pairs) {
+  return static_cast<double>(pairs) * (pairs < 1 << 14 ? 1.5e-6 : 4e-6);
+}
 
 }  // namespace
 
@@ -71,8 +74,7 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
         return {*finished || best.value() >= aim.ceiling, outcome.bound};
       }
     }
-    const bool is_hurried =
-        !table_ && !budget_.has_time_for(kSecondsPerPair * static_cast<double>(pair_count_));
+    const bool is_hurried = !table_ && !budget_.has_time_for(seconds_to_guess(pair_count_));
     anneal_up_to(is_hurried ? kMostWorkPerPair : kWorkPerPairBeforeTable, aim, best);
     guess(1, Beliefs::kDirect, aim, relaxed_value, best);
     anneal(aim, best);

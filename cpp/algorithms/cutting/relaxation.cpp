@@ -212,6 +212,7 @@ void Relaxation::round_off(const std::vector<float>& merits) {
     }
     pair_literals();
     read_solution();
+    if (budget_.stopped()) return;
   }
 }
 

@@ -12,6 +12,8 @@ constexpr int kRounds = 6;
 constexpr int kRoundsIfInjective = 48;
 constexpr float kProgress = 0.7F;
 constexpr int kRoundOffEvery = 16;
+// A guess that a limit cuts short is still rounded, if that takes a millisecond or so.
+constexpr size_t kMostOptionsPastLimit = 1 << 14;
 
 size_t bytes_per_node(const PairTable& table) {
   return table.nodes.size() + table.candidates.size() + sizeof(float) * table.slot_count() +
@@ -103,7 +105,9 @@ void VariableSpace::guess(Node& node, uint32_t runs, Beliefs::Schedule schedule,
   budget_.poll_or_throw();
   Beliefs beliefs(table_, residual_, aim_.held_value.has_value(), budget_);
   for (; runs > 0 && best_.value() < aim_.ceiling && !budget_.stopped(); --runs) {
-    relaxation_.round_off(beliefs.estimate(schedule, random));
+    const std::vector<float> merits = beliefs.estimate(schedule, random);
+    if (residual_.options.size() > kMostOptionsPastLimit) budget_.poll_or_throw();
+    relaxation_.round_off(merits);
     try_relaxed_answer(node.decisions);
   }
 }

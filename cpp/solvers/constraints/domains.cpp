@@ -25,7 +25,7 @@ Domains::Domains(const TableNetwork& network, Budget& budget)
   const uint32_t count = network.variable_count;
   state_.sets.reserve(count * words_);
   for (uint32_t variable = 0; variable < count; ++variable) {
-    budget.poll(4 * words_);
+    budget.poll_or_throw(4 * words_);
     state_.sets.resize(state_.sets.size() + words_);
     bits::fill(set(variable), network.value_count);
     const TableNetwork::Occurrences occurrences = network.occurrences(variable);

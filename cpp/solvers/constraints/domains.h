@@ -84,6 +84,7 @@ class Domains {
   bool narrow(uint32_t variable, const bits::Word* allowed);
   bool keep_only(uint32_t variable, uint32_t value);
   bool take_out(uint32_t variable, uint32_t value);
+  bool narrow_to_tables();
   bool settle(bool consistent);
   bool propagate();
   bool spread_value(uint32_t variable);

@@ -13,21 +13,25 @@ uint8_t queue_for(uint32_t size) { return static_cast<uint8_t>(31 - __builtin_cl
 }  // namespace
 
 bool Domains::start() {
-  // Constraints share tables, so the first narrowing is done once for each table.
+  return settle(dispatch(budget_.isa(), [this] { return narrow_to_tables(); }));
+}
+
+// Constraints share tables, so the first narrowing is done once for each table.
+bool Domains::narrow_to_tables() {
   for (const Table& table : network_.tables) {
-    budget_.poll(table.cells.size() + table.arity * words_);
+    budget_.poll_or_throw(table.cells.size() + table.arity * words_);
     std::fill_n(supports_.begin(), table.arity * words_, 0);
     for (size_t row = 0; row < table.cells.size(); row += table.arity) {
       for (size_t i = 0; i < table.arity; ++i)
         bits::set(&supports_[i * words_], table.cells[row + i]);
     }
     for (size_t at = 0; at < table.scopes.size(); ++at) {
-      budget_.poll(4 * words_);
-      if (!narrow(table.scopes[at], &supports_[at % table.arity * words_])) return settle(false);
+      budget_.poll_or_throw(4 * words_);
+      if (!narrow(table.scopes[at], &supports_[at % table.arity * words_])) return false;
     }
   }
   for (uint32_t variable = 0; variable < network_.variable_count; ++variable) enqueue(variable);
-  return settle(true);
+  return true;
 }
 
 bool Domains::assign(uint32_t variable, uint32_t value) {
