@@ -252,6 +252,22 @@ TEST_P(Cutting, GoalsTooLargeForTheTableStillGetAnAnswer) {
 INSTANTIATE_TEST_SUITE_P(, Cutting, ::testing::ValuesIn(searched_criteria()),
                          [](const auto& test) { return describe(test.param); });
 
+TEST(Annealer, ProvesEasyGoalsWhoseTableDoesNotFit) {
+  Random random;
+  int proved = 0;
+  for (int trial = 0; trial < 100; ++trial) {
+    Terms terms;
+    const Problem problem{terms.store, terms.goal(random_goal(random, {24, 6, 1})),
+                          terms.goal(random_goal(random, {120, 30, 1})), kInjectiveLcg};
+    try {
+      proved += solve_validly(problem, {{}, {}, 40000}).solution.status == Status::kOptimal ? 1 : 0;
+    } catch (const OverMemoryLimit&) {
+      // The cheap bound was out of reach.
+    }
+  }
+  EXPECT_GE(proved, 20);
+}
+
 TEST(CuttingThreads, AgreeWithOneThread) {
   const std::pair<Criteria, GoalShape> kinds[] = {
       {{Measure::kSize, Relation::kRenaming, false, true}, {24, 10, 0}},

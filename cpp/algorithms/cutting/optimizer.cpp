@@ -84,8 +84,10 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
   } catch (const LimitReached&) {
     // The table was not ready in time.
   } catch (const OverMemoryLimit&) {
-    if (!budget_.has_limit() || blocks_.empty()) throw;
+    if (blocks_.empty()) throw;
     table_.reset();
+    anneal(aim, best);
+    if (best.value() < aim.ceiling && !budget_.has_limit()) throw;
     for (uint64_t work = pair_count_; best.value() < aim.ceiling && !budget_.stopped();) {
       annealer_.run(aim, best, work = std::min(2 * work, kLongestRun));
     }
