@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "solvers/lists.h"
+
 namespace generalize {
 namespace {
 
@@ -22,14 +24,12 @@ class PathIndex {
           columns[column], [&](Numbering& keys, uint64_t key) { return keys(key); },
           [&](uint32_t path) { occurrences.emplace_back(path, column); });
     }
-    starts_.assign(paths_.size() + 2, 0);
-    for (const auto& [path, column] : occurrences) ++starts_[path + 2];
-    for (size_t i = 2; i < starts_.size(); ++i) starts_[i] += starts_[i - 1];
-    holders_.resize(occurrences.size());
-    for (const auto& [path, column] : occurrences) {
-      budget_.poll();
-      holders_[starts_[path + 1]++] = column;
-    }
+    holders_ = Lists<uint32_t>::gather(paths_.size(), budget, [&](auto&& add) {
+      for (const auto& [path, column] : occurrences) {
+        budget.poll();
+        add(path, column);
+      }
+    });
     make_common_paths_dense();
   }
 
@@ -42,7 +42,7 @@ class PathIndex {
     walk(row, find, [&](uint32_t path) {
       budget_.poll(width_ / kDenseShare);
       if (dense_row_[path] == kNone) {
-        for (uint32_t i = starts_[path]; i < starts_[path + 1]; ++i) ++weights[holders_[i]];
+        for (const uint32_t column : holders_[path]) ++weights[column];
         return;
       }
       const uint8_t* __restrict has_path = dense_.data() + dense_row_[path] * width_;
@@ -80,13 +80,13 @@ class PathIndex {
     dense_row_.assign(paths_.size(), kNone);
     for (uint32_t path = 0; path < paths_.size(); ++path) {
       budget_.poll();
-      if (size_t{starts_[path + 1] - starts_[path]} * kDenseShare < width_) continue;
+      if (holders_[path].size() * kDenseShare < width_) continue;
       budget_.poll(width_);
       lease_.grow(2 * width_);
       const size_t offset = dense_.size();
       dense_row_[path] = static_cast<uint32_t>(offset / width_);
       dense_.resize(offset + width_);
-      for (uint32_t i = starts_[path]; i < starts_[path + 1]; ++i) dense_[offset + holders_[i]] = 1;
+      for (const uint32_t column : holders_[path]) dense_[offset + column] = 1;
     }
   }
 
@@ -97,8 +97,7 @@ class PathIndex {
   Numbering paths_;
   Numbering places_;
   std::vector<std::pair<TermId, uint32_t>> stack_;
-  std::vector<uint32_t> starts_;  // the columns with path p are holders_[starts_[p], starts_[p+1])
-  std::vector<uint32_t> holders_;
+  Lists<uint32_t> holders_;  // the columns that have each path
   std::vector<uint32_t> dense_row_;
   std::vector<uint8_t> dense_;
 };

@@ -34,10 +34,10 @@ class Lists {
     Lists lists;
     std::vector<uint32_t>& starts = lists.starts_;
     polled_assign(starts, count + 2, 0, budget);
-    each([&](uint32_t list, const Item&) { ++starts[list + 2]; });
+    each([&](size_t list, const Item&) { ++starts[list + 2]; });
     for (size_t i = 2; i < starts.size(); ++i) starts[i] += starts[i - 1];
     polled_assign(lists.items_, starts.back(), {}, budget);
-    each([&](uint32_t list, const Item& item) { lists.items_[starts[list + 1]++] = item; });
+    each([&](size_t list, const Item& item) { lists.items_[starts[list + 1]++] = item; });
     starts.pop_back();
     return lists;
   }

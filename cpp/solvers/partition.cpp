@@ -1,28 +1,20 @@
 #include "solvers/partition.h"
 
 #include <algorithm>
-#include <numeric>
 
+#include "solvers/lists.h"
 #include "solvers/polled_vector.h"
 
 namespace generalize {
 namespace {
 
-// Lists the items of each key together: those of key k are items[starts[k], starts[k + 1]).
-struct Buckets {
-  template <class KeyOf>
-  Buckets(size_t item_count, size_t key_count, const KeyOf& key_of, Budget& budget)
-      : starts(polled_vector(key_count + 2, 0U, budget)),
-        items(polled_vector(item_count, 0U, budget)) {
-    for (uint32_t item = 0; item < item_count; ++item, budget.poll()) ++starts[key_of(item) + 2];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (uint32_t item = 0; item < item_count; ++item, budget.poll())
-      items[starts[key_of(item) + 1]++] = item;
-  }
-
-  std::vector<uint32_t> starts;
-  std::vector<uint32_t> items;
-};
+// For each key, the numbers below `item_count` that have it.
+template <class KeyOf>
+Lists<uint32_t> group_by(size_t item_count, size_t key_count, const KeyOf& key_of, Budget& budget) {
+  return Lists<uint32_t>::gather(key_count, budget, [&](auto&& add) {
+    for (uint32_t item = 0; item < item_count; ++item, budget.poll()) add(key_of(item), item);
+  });
+}
 
 class Partition {
  public:
@@ -39,13 +31,17 @@ class Partition {
     const std::vector<uint32_t>& colours = class_of;
     classes.reserve(colours.size());
     const size_t count = *std::max_element(colours.begin(), colours.end()) + 1;
-    Buckets buckets(
+    const Lists<uint32_t> groups = group_by(
         colours.size(), count, [&](uint32_t node) { return colours[node]; }, budget);
-    for (size_t k = 0; k < count; ++k, budget.poll())
-      classes.push_back({buckets.starts[k], buckets.starts[k], buckets.starts[k + 1]});
-    nodes = std::move(buckets.items);
-    for (uint32_t place = 0; place < nodes.size(); ++place, budget.poll())
-      places_[nodes[place]] = place;
+    nodes.reserve(colours.size());
+    for (size_t k = 0; k < count; ++k, budget.poll()) {
+      classes.push_back({groups.start(k), groups.start(k), groups.start(k + 1)});
+      for (const uint32_t node : groups[k]) {
+        budget.poll();
+        places_[node] = static_cast<uint32_t>(nodes.size());
+        nodes.push_back(node);
+      }
+    }
   }
 
   // At most once for a node between two splits.
@@ -91,17 +87,16 @@ std::vector<uint32_t> merge_equivalent_nodes(std::vector<uint32_t> colours,
                                              const std::vector<LabelledEdge>& edges,
                                              Budget& budget) {
   Partition partition(std::move(colours), budget);
-  const Buckets incoming(
+  const Lists<uint32_t> incoming = group_by(
       edges.size(), partition.nodes.size(), [&](uint32_t edge) { return edges[edge].to; }, budget);
   std::vector<std::vector<uint32_t>> sources;  // by label
   std::vector<uint32_t> labels;
   for (size_t splitter = 0; splitter < partition.classes.size(); ++splitter) {
     for (uint32_t at = partition.classes[splitter].begin; at < partition.classes[splitter].end;
          ++at) {
-      const uint32_t node = partition.nodes[at];
-      for (uint32_t i = incoming.starts[node]; i < incoming.starts[node + 1]; ++i) {
+      for (const uint32_t index : incoming[partition.nodes[at]]) {
         budget.poll();
-        const LabelledEdge& edge = edges[incoming.items[i]];
+        const LabelledEdge& edge = edges[index];
         if (edge.label >= sources.size()) sources.resize(edge.label + 1);
         if (sources[edge.label].empty()) labels.push_back(edge.label);
         sources[edge.label].push_back(edge.from);

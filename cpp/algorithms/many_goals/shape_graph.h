@@ -31,8 +31,7 @@ struct ShapeGraph {
   }
 
   // Moves rows to other columns, by swapping if need be, wherever that loses nothing: ties are
-  // many.
-  // Ends after `patience` sweeps without a gain, and gives the worth.
+  // many. Ends after `patience` sweeps without a gain, and gives the worth.
   Value improve(Picks& picks, int patience, Budget& budget) const;
 
   Lease lease;

@@ -28,8 +28,7 @@ Domains::Domains(const TableNetwork& network, Budget& budget)
     budget.poll_or_throw(4 * words_);
     state_.sets.resize(state_.sets.size() + words_);
     bits::fill(set(variable), network.value_count);
-    const TableNetwork::Occurrences occurrences = network.occurrences(variable);
-    state_.weights.push_back(occurrences.end() - occurrences.begin());
+    state_.weights.push_back(network.occurrences(variable).size());
   }
   state_.sizes.assign(count, network.value_count);
   state_.saved_at.assign(count, 0);

@@ -1,8 +1,9 @@
 #include "solvers/constraints/pigeonholes.h"
 
+#include <utility>
+
 #include "solvers/lists.h"
 #include "solvers/polled_sort.h"
-#include "terms/flat_map.h"
 
 namespace generalize {
 namespace {
@@ -21,7 +22,7 @@ bool always_differ(const Table& table, uint32_t first, uint32_t second, Budget& 
 
 // For each variable, those that it must differ from.
 Lists<uint32_t> find_rivals(const TableNetwork& network, Budget& budget) {
-  std::vector<uint64_t> edges;
+  std::vector<std::pair<uint32_t, uint32_t>> edges;
   for (const Table& table : network.tables) {
     if (table.arity > kMaxArity) continue;
     for (uint32_t second = 1; second < table.arity; ++second) {
@@ -29,19 +30,18 @@ Lists<uint32_t> find_rivals(const TableNetwork& network, Budget& budget) {
         if (!always_differ(table, first, second, budget)) continue;
         for (size_t at = 0; at < table.scopes.size(); at += table.arity) {
           budget.poll();
-          const auto [low, high] = std::minmax(table.scopes[at + first], table.scopes[at + second]);
-          edges.push_back(pair_key(low, high));
+          edges.emplace_back(std::minmax(table.scopes[at + first], table.scopes[at + second]));
         }
       }
     }
   }
-  polled_sort(edges, budget, [](uint64_t edge) { return edge; });
+  polled_sort(edges, budget, [](auto edge) { return edge; });
   edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
   return Lists<uint32_t>::gather(network.variable_count, budget, [&](auto&& add) {
-    for (const uint64_t edge : edges) {
+    for (const auto& [low, high] : edges) {
       budget.poll();
-      add(first_of(edge), second_of(edge));
-      add(second_of(edge), first_of(edge));
+      add(low, high);
+      add(high, low);
     }
   });
 }

@@ -175,16 +175,14 @@ bool Domains::revise_rows(const TableNetwork::Constraint& constraint) {
     }
     for (uint32_t i = 0; i < arity; ++i) bits::set(supports + i * words, row[i]);
   };
-  if (table.starts.empty()) {
+  if (table.row_offsets.item_count() == 0) {
     for (size_t at = 0; at < table.cells.size(); at += arity) consider(&table.cells[at]);
   } else {
     const uint32_t* smallest = std::min_element(
         scope, scope + arity, [&](uint32_t a, uint32_t b) { return size(a) < size(b); });
-    const uint32_t* starts = &table.starts[(smallest - scope) * size_t{network_.value_count}];
+    const size_t first_slot = (smallest - scope) * size_t{network_.value_count};
     bits::for_each(set(*smallest), words, [&](uint32_t value) {
-      for (uint32_t i = starts[value]; i < starts[value + 1]; ++i) {
-        consider(&table.cells[table.row_offsets[i]]);
-      }
+      for (const uint32_t row : table.row_offsets[first_slot + value]) consider(&table.cells[row]);
     });
   }
   budget_.poll(arity * (2 * rows_seen + 2 * words + 8));

@@ -1,7 +1,5 @@
 #include "solvers/constraints/table_network.h"
 
-#include <numeric>
-
 namespace generalize {
 namespace {
 
@@ -15,7 +13,6 @@ constexpr size_t kMaxValuesPerRow = 64;
 }  // namespace
 
 void TableNetwork::finish(Budget& budget) {
-  starts_.assign(size_t{variable_count} + 2, 0);
   for (Table& table : tables) {
     budget.poll(table.cells.size() + table.scopes.size());
     if (table.rows() >= kIndexFromRows && table.rows() * kMaxValuesPerRow >= value_count) {
@@ -28,16 +25,15 @@ void TableNetwork::finish(Budget& budget) {
     for (size_t at = 0; at < table.scopes.size(); at += table.arity) {
       constraints_.push_back({&table, table.scopes.data() + at});
     }
-    for (const uint32_t variable : table.scopes) ++starts_[variable + 2];
   }
-  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-  occurrences_.resize(starts_.back());
-  for (uint32_t i = 0; i < constraints_.size(); ++i) {
-    for (uint32_t column = 0; column < constraints_[i].table->arity; ++column) {
-      budget.poll();
-      occurrences_[starts_[constraints_[i].scope[column] + 1]++] = {i, column};
+  occurrences_ = Lists<Occurrence>::gather(variable_count, budget, [&](auto&& add) {
+    for (uint32_t i = 0; i < constraints_.size(); ++i) {
+      for (uint32_t column = 0; column < constraints_[i].table->arity; ++column) {
+        budget.poll();
+        add(constraints_[i].scope[column], Occurrence{i, column});
+      }
     }
-  }
+  });
 }
 
 void TableNetwork::index_neighbours(Table& table) {
@@ -53,22 +49,16 @@ void TableNetwork::index_neighbours(Table& table) {
 }
 
 void TableNetwork::index_rows(Table& table, Budget& budget) {
-  const size_t slots = size_t{table.arity} * value_count + 2;
+  const size_t slots = size_t{table.arity} * value_count;
   lease_.grow(bytes_for(slots + table.cells.size(), sizeof(uint32_t)));
-  table.starts.resize(slots);
-  table.row_offsets.resize(table.cells.size());
-  const auto for_each_cell = [&](auto&& visit) {
+  table.row_offsets = Lists<uint32_t>::gather(slots, budget, [&](auto&& add) {
     for (uint32_t row = 0; row < table.cells.size(); row += table.arity) {
       budget.poll(4 * size_t{table.arity});
       for (size_t column = 0; column < table.arity; ++column) {
-        visit(row, column * value_count + table.cells[row + column]);
+        add(column * value_count + table.cells[row + column], row);
       }
     }
-  };
-  for_each_cell([&](uint32_t, size_t slot) { ++table.starts[slot + 2]; });
-  std::partial_sum(table.starts.begin(), table.starts.end(), table.starts.begin());
-  for_each_cell(
-      [&](uint32_t row, size_t slot) { table.row_offsets[table.starts[slot + 1]++] = row; });
+  });
 }
 
 }  // namespace generalize

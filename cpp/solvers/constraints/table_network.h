@@ -6,6 +6,7 @@
 
 #include "solvers/bits.h"
 #include "solvers/budget.h"
+#include "solvers/lists.h"
 
 namespace generalize {
 
@@ -21,10 +22,9 @@ struct Table {
 
   // TableNetwork::finish() adds one of two indexes, where it pays. With slot = column * values +
   // value: the values beside it in a binary table are the set at neighbours[slot * words], and its
-  // rows begin at the cells listed in row_offsets[starts[slot], starts[slot + 1]).
+  // rows begin at the cells listed in row_offsets[slot].
   std::vector<bits::Word> neighbours;
-  std::vector<uint32_t> starts;
-  std::vector<uint32_t> row_offsets;
+  Lists<uint32_t> row_offsets;
 };
 
 class TableNetwork {
@@ -37,12 +37,6 @@ class TableNetwork {
     uint32_t constraint;
     uint32_t column;
   };
-  struct Occurrences {
-    const Occurrence* first;
-    const Occurrence* last;
-    const Occurrence* begin() const { return first; }
-    const Occurrence* end() const { return last; }
-  };
 
   explicit TableNetwork(Budget& budget) : lease_(budget) {}
 
@@ -51,9 +45,7 @@ class TableNetwork {
 
   size_t words() const { return bits::words_for(value_count); }
   const std::vector<Constraint>& constraints() const { return constraints_; }
-  Occurrences occurrences(uint32_t variable) const {
-    return {occurrences_.data() + starts_[variable], occurrences_.data() + starts_[variable + 1]};
-  }
+  Span<Occurrence> occurrences(uint32_t variable) const { return occurrences_[variable]; }
 
   std::vector<Table> tables;
   uint32_t variable_count = 0;
@@ -68,8 +60,7 @@ class TableNetwork {
 
   Lease lease_;
   std::vector<Constraint> constraints_;
-  std::vector<uint32_t> starts_;
-  std::vector<Occurrence> occurrences_;
+  Lists<Occurrence> occurrences_;
 };
 
 }  // namespace generalize

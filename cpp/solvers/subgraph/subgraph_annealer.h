@@ -35,8 +35,8 @@ class SubgraphAnnealer {
   Random random_;
   Mapping mapping_;
   std::vector<uint32_t> partner_;  // of each left edge, under the mapping
-  std::vector<int64_t>
-      load_;  // of each left vertex: the weight of its matched edges with several ends
+  // Of each left vertex: the weight of its matched edges with several ends.
+  std::vector<int64_t> load_;
   int64_t weight_ = 0;
   std::vector<Change> old_images_;
   std::vector<Change> new_partners_;

@@ -220,10 +220,10 @@ class Grower {
   std::unordered_map<uint64_t, std::vector<uint32_t>> lookalikes_;
   Mapping mapping_;
   std::vector<uint32_t> unmapped_;  // ends of each left edge; kNone once it has had its turn
-  std::vector<uint32_t>
-      next_free_;  // for each label, its first right edge that may have no end mapped
-  std::vector<uint32_t>
-      next_unused_;  // for each right vertex, its first incidence that may be unused
+  // For each label, its first right edge that may have no end mapped.
+  std::vector<uint32_t> next_free_;
+  // For each right vertex, its first incidence that may be unused.
+  std::vector<uint32_t> next_unused_;
   std::vector<bool> is_used_ = std::vector<bool>(right_.edge_count());
   Queue frontier_;
   uint32_t best_partner_ = kNone;
