@@ -19,7 +19,9 @@
 run(_) :-
     forall(scaling(Work, Size, _, _), scaling_row(Work, Size)),
     delay_row('searches', endless_call, [0.5, 1, 2]),
-    delay_row('conversion and set-up of large inputs', large_call, [0.5, 2, 6]).
+    delay_row('set-up of large searches', large_search, [0.5, 2, 6]),
+    delay_row('100,000 literals or levels', large_input(100000), [0.05, 0.2, 2]),
+    delay_row('1,000,000 literals or levels', large_input(1000000), [0.5, 2, 6]).
 
 % scaling(Work, UsualSize, Size, MakeInput-Call)
 scaling('msg/3, nested literals of one predicate', 1000, N,
@@ -52,32 +54,33 @@ cost(Work, Size, Cost) :-
             ),
             [Cost]).
 
-large_call(Name, Goal) :-
-    findall(p(I, f(_)), between(1, 1000000, I), A),
+large_input(Size, Name, Goal) :-
+    findall(p(I, f(_)), between(1, Size, I), A),
     member(Name-Goal, [ lcg-lcg(A, A, _, [pairing(_)]), msg-msg(A, A, _), term_msg-term_msg(A, A, _),
                         generalizes-generalizes(A, A), similarity-goal_similarity(A, A, _) ]).
-large_call(Name, Goal) :-
-    deep_term(1000000, _, A),
-    deep_term(1000000, b, B),
+large_input(Size, Name, Goal) :-
+    deep_term(Size, _, A),
+    deep_term(Size, b, B),
     member(Name-Goal, [ deep_injective-msg([p(A), p(B)], [p(B), p(c)], _, [injective(true)]),
                         deep_embeds-term_embeds(A, f(A)) ]).
-large_call(Name, Goal) :-
+
+large_search(Name, Goal) :-
     member(Size, [280, 2000, 20000]),
     flat_goal(Size, A),
     flat_goal(Size, B),
     member(Name-Goal, [ injective(Size)-lcg(A, B, _, [injective(true), relation(renaming)]),
                         min_vars(Size)-lcg(A, B, _, [min_vars(true), time_limit(60)]),
                         kswap(Size)-kswap_gen(A, B, 3, _) ]).
-large_call(Name, Goal) :-
+large_search(Name, Goal) :-
     nested_goal(5000, [p/3], 3, A),
     nested_goal(5000, [p/3], 3, B),
     member(Name-Goal, [ assignment-msg(A, B, _), ordered-msg(A, B, _, [ordered(true)]),
                         three_goals-msg_list([A, B, A], _, [time_limit(60)]),
                         cuts-msg(A, B, _, [injective(true), time_limit(60)]) ]).
-large_call(beliefs, msg(A, B, _, [injective(true)])) :-
+large_search(beliefs, msg(A, B, _, [injective(true)])) :-
     nested_goal(1500, A),
     nested_goal(1500, B).
-large_call(lgg, lgg((h :- A), (h :- B), _)) :-
+large_search(lgg, lgg((h :- A), (h :- B), _)) :-
     maplist(flat_goal(800), [As, Bs]),
     maplist(comma_list, [A, B], [As, Bs]).
 
