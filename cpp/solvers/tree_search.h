@@ -9,12 +9,16 @@
 // The Space offers what it finds to an Incumbent, and prunes against it. `child` is a used Node to
 // overwrite, so its vectors seldom allocate. A Node must mean the same to every thread's Space,
 // because threads share work by handing over their shallowest open Node.
+//
+// Open nodes wait in the order in which one thread would reach them, and a thread takes the first.
+// A Space tries its best branch first, so any other order can find the optimum much later.
 #pragma once
 
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
+#include <list>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -37,7 +41,7 @@ class TreeSearch {
   using Node = typename Space::Node;
 
   TreeSearch(Node root, Budget& budget) : budget_(budget), started_(budget.seconds_used()) {
-    open_.push_back(std::move(root));
+    open_.emplace_back(std::move(root));
   }
 
   // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
@@ -66,17 +70,23 @@ class TreeSearch {
       workers.join();
     }
     std::optional<int64_t> bound;
-    for (const Node& node : open_) bound = std::max(bound.value_or(INT64_MIN), space.bound(node));
+    for (const std::optional<Node>& node : open_) {
+      if (node) bound = std::max(bound.value_or(INT64_MIN), space.bound(*node));
+    }
     return bound;
   }
 
  private:
+  // An empty entry keeps the place of what a thread is working on.
+  using Queue = std::list<std::optional<Node>>;
+  using Place = typename Queue::iterator;
+
   static constexpr uint64_t kStepsAlone = 64;
   static constexpr double kSecondsAlone = 0.002;
 
   void work(Space& space, Budget& budget, uint64_t steps) {
     std::vector<Node> stack(1);
-    while (take(stack[0], budget)) {
+    while (const std::optional<Place> place = take(stack[0], budget)) {
       // The open nodes are stack[base, depth).
       size_t base = 0;
       size_t depth = 1;
@@ -89,33 +99,37 @@ class TreeSearch {
         const Branch branch = space.branch(stack[depth - 1], stack[depth]);
         if (branch == Branch::kExhausted) --depth;
         if (branch == Branch::kOpen) ++depth;
-        if (depth > base + 1 && open_count_.load(std::memory_order_relaxed) < wanted_) {
-          give(stack, base, base + 1, false);
+        if (depth > base + 1 && waiting_.load(std::memory_order_relaxed) < wanted_) {
+          give(*place, stack, base, base + 1, false);
           ++base;
         }
       }
-      give(stack, base, depth, true);
+      give(*place, stack, base, depth, true);
     }
   }
 
-  bool take(Node& node, Budget& budget) {
+  std::optional<Place> take(Node& node, Budget& budget) {
     std::unique_lock<std::mutex> lock(mutex_);
-    while (open_.empty() && busy_ > 0 && !paused_ && !budget.stopped()) {
+    while (waiting_ == 0 && !open_.empty() && !paused_ && !budget.stopped()) {
       wait_briefly(changed_, lock, budget);
     }
-    if (open_.empty() || paused_ || budget.stopped()) return false;
-    node = std::move(open_.back());
-    open_.pop_back();
-    open_count_ = open_.size();
-    ++busy_;
-    return true;
+    if (paused_ || budget.stopped()) return std::nullopt;
+    for (auto place = open_.begin(); place != open_.end(); ++place) {
+      std::optional<Node>& entry = *place;
+      if (!entry) continue;
+      node = std::move(*entry);
+      entry.reset();
+      --waiting_;
+      return place;
+    }
+    return std::nullopt;
   }
 
-  void give(std::vector<Node>& stack, size_t from, size_t to, bool done) {
+  void give(Place place, std::vector<Node>& stack, size_t from, size_t to, bool done) {
     const std::lock_guard<std::mutex> lock(mutex_);
-    for (size_t i = from; i < to; ++i) open_.push_back(std::move(stack[i]));
-    open_count_ = open_.size();
-    if (done) --busy_;
+    for (size_t i = from; i < to; ++i, ++waiting_)
+      open_.emplace(std::next(place), std::move(stack[i]));
+    if (done) open_.erase(place);
     changed_.notify_all();
   }
 
@@ -123,10 +137,9 @@ class TreeSearch {
   double started_;
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::vector<Node> open_;
-  size_t busy_ = 0;
+  Queue open_;
   size_t wanted_ = 0;
-  std::atomic<size_t> open_count_{0};
+  std::atomic<size_t> waiting_{1};  // the entries that are not empty
   std::atomic<bool> paused_{false};
 };
 
