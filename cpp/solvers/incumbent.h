@@ -19,6 +19,10 @@ class Incumbent {
   int64_t value() const { return value_.load(std::memory_order_relaxed); }
   // Not while other threads search.
   const Answer& answer() const { return answer_; }
+  Answer copy_of_answer() {
+    const std::lock_guard<std::mutex> lock(mutex_);
+    return answer_;
+  }
 
   bool offer(int64_t value, const Answer& answer) {
     if (value <= this->value()) return false;

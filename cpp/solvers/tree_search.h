@@ -18,6 +18,7 @@
 #include <atomic>
 #include <condition_variable>
 #include <cstdint>
+#include <functional>
 #include <list>
 #include <mutex>
 #include <optional>
@@ -46,10 +47,12 @@ class TreeSearch {
 
   // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
   // `steps` steps of the calling thread; run() goes on from there. Returns nullopt once the tree is
-  // exhausted, and otherwise a bound on all that is unsearched.
+  // exhausted, and otherwise a bound on all that is unsearched. The calling thread does `first`
+  // before it searches; other threads don't wait for that.
   template <class MakeSpace>
-  std::optional<int64_t> run(const MakeSpace& make_space, uint64_t steps = UINT64_MAX) {
-    Space space = make_space(budget_);
+  std::optional<int64_t> run(
+      const MakeSpace& make_space, uint64_t steps = UINT64_MAX,
+      const std::function<void()>& first = [] {}) {
     paused_ = false;
     wanted_ = 0;
     // Small searches end before threads would pay.
@@ -57,6 +60,8 @@ class TreeSearch {
         budget_.threads() > 1 && budget_.seconds_used() - started_ < kSecondsAlone;
     const uint64_t alone =
         budget_.threads() > 1 ? std::min(steps, is_young ? kStepsAlone : 0) : steps;
+    if (alone > 0) first();
+    Space space = make_space(budget_);
     work(space, budget_, alone);
     if (alone < steps && !open_.empty() && !budget_.stopped()) {
       paused_ = false;
@@ -66,6 +71,7 @@ class TreeSearch {
         Space own = make_space(budget);
         work(own, budget, UINT64_MAX);
       });
+      if (alone == 0) first();
       work(space, budget_, steps - alone);
       workers.join();
     }

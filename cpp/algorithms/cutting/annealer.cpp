@@ -36,7 +36,7 @@ Annealer::Annealer(const Problem& problem, const std::vector<Block>& blocks,
 
 void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
   if (movable_.empty() || best.value() == kNoScore || budget_.stopped()) return;
-  draft_.load(best.answer());
+  draft_.load(best.copy_of_answer());
   const auto is_record = [&](Optimum score) { return aim.score(score) > best.value(); };
   const auto save = [&] { best.offer(aim.score(draft_.score()), draft_.answer()); };
   const uint64_t start = work_done();

@@ -96,27 +96,40 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
   return outcome;
 }
 
+void Optimizer::run_heuristics(double share, const Aim& aim, Value relaxed_value,
+                               Incumbent<Answer>& best) {
+  // Other threads may be searching, and an exception would cancel them.
+  try {
+    guess(static_cast<uint32_t>(std::min(share, kMostGuessesPerTurn)), Beliefs::kRoaming, aim,
+          relaxed_value, best);
+  } catch (const LimitReached&) {
+    // The search stops before its next step.
+  } catch (const OverMemoryLimit&) {
+    // No proof depends on a guess.
+  }
+  const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
+  annealer_.run(aim, best, static_cast<uint64_t>(work));
+}
+
 void Optimizer::take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer>& best,
                            Outcome& outcome) {
   TreeSearch<VariableSpace> search(VariableSpace::root(table(), outcome.bound, budget_), budget_);
   const auto make_space = [&](Budget& budget) {
     return VariableSpace(*table_, aim, relaxed_value, best, budget);
   };
+  double share = 0;
   for (uint64_t steps = kFirstSteps; !budget_.stopped(); steps += steps / 2) {
-    const std::optional<int64_t> open = search.run(make_space, steps);
+    const std::optional<int64_t> open = search.run(make_space, steps, [&] {
+      if (share > 0) run_heuristics(share, aim, relaxed_value, best);
+    });
     outcome.finished = !open || std::min(*open, aim.ceiling) < aim.wanted(best);
     if (outcome.finished) return;
     if (!aim.held_value) {
       outcome.bound = std::min(outcome.bound, std::max(*open, aim.wanted(best) - 1));
       budget_.report({best.value(), outcome.bound});
     }
-    // The heuristics' share of the time shrinks as the proof draws out. They keep other threads
-    // waiting.
-    const double share = std::sqrt(static_cast<double>(steps)) / budget_.threads();
-    guess(static_cast<uint32_t>(std::clamp(share, 1.0, kMostGuessesPerTurn)), Beliefs::kRoaming,
-          aim, relaxed_value, best);
-    const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
-    annealer_.run(aim, best, static_cast<uint64_t>(work));
+    // The heuristics' share of the time shrinks as the proof draws out.
+    share = std::sqrt(static_cast<double>(steps));
   }
 }
 

@@ -41,6 +41,7 @@ class Optimizer {
   void anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<Answer>& best);
   void guess(uint32_t runs, Beliefs::Schedule schedule, const Aim& aim, Value relaxed_value,
              Incumbent<Answer>& best);
+  void run_heuristics(double share, const Aim& aim, Value relaxed_value, Incumbent<Answer>& best);
   void take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer>& best, Outcome& outcome);
 
   const Problem& problem_;
