@@ -10,7 +10,7 @@
 /** <module> Long searches for min_vars and injective substitution
 
 A second thread, and a limit of 1% of the time to proof. Of each kind, the
-first six seeded instances count whose proof takes from 1 to 4 seconds.
+first twelve seeded instances count whose proof takes from 1 to 4 seconds.
 */
 
 run(_) :-
@@ -21,8 +21,8 @@ kind('injective lcg under substitution, 75 nested literals', nested_goal(75), lc
 kind('injective msg under substitution, 100 nested literals', nested_goal(100), msg, [injective(true)]).
 
 rows(Work, Generator, Predicate, Options) :-
-    seeded(30, ( call(Generator, G1), call(Generator, G2) ), search(Predicate, G1, G2, Options), Searches),
-    findall(Times-Share, limit(6, ( member(Search, Searches), trial(Work, Search, Times, Share) )), Trials),
+    seeded(60, ( call(Generator, G1), call(Generator, G2) ), search(Predicate, G1, G2, Options), Searches),
+    findall(Times-Share, limit(12, ( member(Search, Searches), trial(Work, Search, Times, Share) )), Trials),
     (   Trials == []
     ->  row(Work, 'no search took from 1 to 4 seconds', [])
     ;   pairs_keys_values(Trials, Pairs, Shares),
