@@ -2,6 +2,8 @@
 
 #include <system_error>
 
+#include "solvers/exception_state.h"
+
 #ifndef _WIN32
 #include <csignal>
 #endif
@@ -36,17 +38,31 @@ Workers::~Workers() {
 void Workers::start(unsigned count, const std::function<void(Budget&)>& job) {
   [[maybe_unused]] const SignalsBlocked blocked;
   threads_.reserve(threads_.size() + count);
+  std::unique_lock<std::mutex> lock(mutex_);
   try {
-    for (unsigned i = 0; i < count; ++i) threads_.emplace_back([this, job] { run(job); });
+    for (unsigned i = 0; i < count; ++i) {
+      threads_.emplace_back([this, job] { run(job); });
+      ++starting_count_;
+    }
   } catch (const std::system_error&) {
     // The calling thread works too, so the answer only comes later.
   }
+  started_.wait(lock, [this] { return starting_count_ == 0; });
+}
+
+// The threads get ready one at a time, and none works until all are.
+bool Workers::get_ready() {
+  std::unique_lock<std::mutex> lock(mutex_);
+  const bool is_ready = try_allocate_exception_state();
+  if (--starting_count_ == 0) started_.notify_all();
+  started_.wait(lock, [this] { return starting_count_ == 0; });
+  return is_ready;
 }
 
 void Workers::run(const std::function<void(Budget&)>& job) {
   Budget budget(Budget::Worker{}, budget_);
   try {
-    job(budget);
+    if (get_ready()) job(budget);
   } catch (...) {
     const std::lock_guard<std::mutex> lock(mutex_);
     if (!failure_) failure_ = std::current_exception();

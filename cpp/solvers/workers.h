@@ -25,11 +25,14 @@ class Workers {
   void join();
 
  private:
+  bool get_ready();
   void run(const std::function<void(Budget&)>& job);
 
   Budget& budget_;
   std::vector<std::thread> threads_;
   std::mutex mutex_;
+  std::condition_variable started_;
+  size_t starting_count_ = 0;
   std::condition_variable finished_;
   size_t finished_count_ = 0;
   std::exception_ptr failure_;

@@ -3,6 +3,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "solvers/exception_state.h"
 #include "swi/term_writer.h"
 
 namespace generalize::swi {
@@ -118,6 +119,7 @@ void Call::check_in() {
 
 bool run_predicate(Indicator predicate, Family family, term_t options,
                    const std::function<bool(Call&)>& body) {
+  allocate_exception_state();
   std::optional<Call> call;
   try {
     try {

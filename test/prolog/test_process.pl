@@ -166,7 +166,7 @@ test(a_stack_overflow_at_any_point,
     findall(Outcome, ( between(4, 60, Step), Bytes is Step * Step * 1500, under_stack_limit(Bytes, Name, Outcome) ), Outcomes),
     sort(Outcomes, [answered, refused]).
 
-test(the_system_runs_out, [condition(on_linux), forall(member(Megabytes, [250, 330, 410]))]) :-
+test(the_system_runs_out, [condition(on_linux), forall(member(Megabytes, [242, 250, 302, 330, 410]))]) :-
     format(atom(Script), 'ulimit -v ~d000; exec timeout 120 scripts/swipl -g starve -t halt "$0"', [Megabytes]),
     run_command(path(bash), ['-c', Script, 'test/prolog/support/starve.pl'], "", Output, Status),
     assertion(Status == exit(0)),
