@@ -8,7 +8,11 @@
 :- use_module(text, [write_text_report/1]).
 :- autoload(html, [write_html_report/1]).
 :- autoload(shards, [merge_shards/2]).
+:- if((current_prolog_flag(version, Version), Version >= 100000)).
+:- autoload(library(json), [json_write_dict/3]).
+:- else.
 :- autoload(library(http/json), [json_write_dict/3]).
+:- endif.
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(library(main), [argv_options/4]).

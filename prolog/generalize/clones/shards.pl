@@ -5,7 +5,11 @@
 :- use_module(files, [existing_path/2, open_source/3]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- if((current_prolog_flag(version, Version), Version >= 100000)).
+:- use_module(library(json), [json_read_dict/3]).
+:- else.
 :- use_module(library(http/json), [json_read_dict/3]).
+:- endif.
 :- use_module(library(lists), [append/2, member/2, nextto/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys_values/3]).
 
