@@ -181,8 +181,14 @@ run_program(Program, Query, Answers, Inferences) :-
 
 count_inferences(Module, Clauses, Query, Answers, Inferences) :-
     forall(member(Clause, Clauses), assertz(Module:Clause)),
-    statistics(inferences, Before),
     findall(Query, Module:Query, Answers),
+    inferences_of(Module:Query, Total),
+    inferences_of(true, Overhead),              % depends on the version of Prolog
+    Inferences is Total - Overhead.
+
+inferences_of(Goal, Inferences) :-
+    statistics(inferences, Before),
+    forall(Goal, true),
     statistics(inferences, After),
     Inferences is After - Before.
 

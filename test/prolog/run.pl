@@ -11,7 +11,8 @@ main(Named) :-
     load_files(Files, []),
     ignore(run_tests),
     summary(Summary),
-    Failed is Summary.failed + Summary.failed_assertions,
+    % From 9.2 on, a failed assertion fails its test, and timeouts are counted apart.
+    Failed is Summary.failed + Summary.get(failed_assertions, 0) + Summary.get(timeout, 0),
     format('plunit: ~d passed, ~d failed~n', [Summary.passed, Failed]),
     Failed =:= 0,
     Summary.passed > 0.

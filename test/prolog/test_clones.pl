@@ -83,10 +83,15 @@ test(shards_split_the_pairs, Merged == Whole) :-
     msort(Both, Merged).
 
 test(clpq_and_clpr) :-
-    find_clones([library(clp/clpq), library(clp/clpr)], Clones, []),
+    maplist(solver_folder, [clpq, clpr], Folders),
+    find_clones(Folders, Clones, []),
     memberchk(clone(1.0, at(_, _, solve/5), at(_, _, solve/5), _), Clones),
     memberchk(clone(Similarity, at(_, _, bb_narrow_lower/1), at(_, _, bb_narrow_lower/1), _), Clones),
     Similarity < 1.
+
+test(paths_may_be_aliases) :-
+    find_clones([library(lists), library(dcg)], [clone(_, at(File, _, _), _, _)|_], [min_size(5)]),
+    exists_file(File).
 
 test(bad_input) :-
     raises(find_clones(['no/such.pl'], _, []), existence_error(source_sink, 'no/such.pl')),

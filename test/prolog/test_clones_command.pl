@@ -75,7 +75,7 @@ test(the_documented_run, Printed == Shown) :-
 
 test(the_documented_shards_merge_into_the_whole_run) :-
     once(( documented("sh", Split, Merge), string_concat("parallel", _, Split) )),
-    absolute_file_name(library(clp/clpq), Source, [file_type(directory)]),
+    solver_folder(clpq, Source),
     maplist(as_tested, [Split, Merge], [SplitLine, MergeLine]),
     format(atom(Line), 'export PARALLEL_HOME="$PWD"; ln -s "~w" src && ~w || exit 9~n~w\c
                         clones src -o whole.html; clones src -o whole.json; \c

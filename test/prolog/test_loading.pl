@@ -31,7 +31,7 @@ exported(Module, Module:Head) :-
 :- begin_tests(loading).
 
 test(a_module_for_another_version_is_refused) :-
-    project_file('out/test/stale', Folder),
+    absolute_file_name(foreign(test/stale), Folder, [file_type(directory)]),
     load_from(Folder, Output),
     says(Output, "built for SWI-Prolog 8.4.2"),
     says(Output, "pack_rebuild(generalize)"),

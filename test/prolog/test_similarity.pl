@@ -76,9 +76,9 @@ test(a_limit_is_an_error) :-
     findall([p], between(1, 2000, _), Goals),
     raises(similar_pairs(Goals, _, [memory_limit(1000000)]), resource_error(memory_limit)).
 
-test(can_be_interrupted, throws(time_limit_exceeded)) :-
+test(can_be_interrupted, Caught == time_limit_exceeded) :-
     findall([p(_), q(a)], between(1, 30000, _), Goals),
-    call_with_time_limit(0.1, similar_pairs(Goals, _, [])).
+    catch(call_with_time_limit(0.1, similar_pairs(Goals, _, [])), Caught, true).
 
 test(bad_input) :-
     raises(similar_pairs([[p]|_], _, []), instantiation_error),

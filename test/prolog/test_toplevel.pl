@@ -147,9 +147,11 @@ test(quick_answers_do_not_add_up_to_a_report) :-
     contains(Output, "resource_error(time_limit)"),
     \+ contains(Output, "Searching").
 
+% A toplevel for each: 9.2 starts its tracer at any second error in a row.
 test(errors_keep_their_advice_and_name_only_the_users_frames) :-
-    typed([ 'X = [a|X], msg([p(X)], [], _).', 'find_clones(nowhere, _, []).',
-            'assertz((mine :- msg((a :- b), [], _), nl)).', 'mine.' ], Output),
+    maplist(typed, [ ['X = [a|X], msg([p(X)], [], _).'], ['find_clones(nowhere, _, []).'],
+                     ['assertz((mine :- msg((a :- b), [], _), nl)).', 'mine.'] ], Outputs),
+    atomic_list_concat(Outputs, Output),
     contains(Output, "found p([a, a, a, a, a, a, a, a|...])\n"),
     contains(Output, "Not found: nowhere\nERROR: There is no such file or folder: check the path.\n"),
     contains(Output, "ERROR: This is a clause: pass its body"),

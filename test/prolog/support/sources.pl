@@ -1,5 +1,6 @@
 :- module(sources,
           [ with_sources/3,             % +Files, -Folder, :Goal
+            solver_folder/2,            % +Solver, -Folder
             warnings/2,                 % :Goal, -Problems
             raises/2                    % :Goal, +Formal
           ]).
@@ -20,6 +21,11 @@ write_source(Folder, file(Name, Text, Options)) :-
     file_directory_name(File, Parent),
     make_directory_path(Parent),
     setup_call_cleanup(open(File, write, Out, Options), write(Out, Text), close(Out)).
+
+% The source of clpq or clpr, whose place in the library depends on the version.
+solver_folder(Solver, Folder) :-
+    absolute_file_name(library(Solver), File, [file_type(prolog), access(read)]),
+    file_name_extension(Folder, _, File).
 
 :- dynamic warned/1.
 
