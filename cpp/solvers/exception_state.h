@@ -12,7 +12,8 @@ inline void allocate_exception_state() {
   [[maybe_unused]] const volatile int in_flight = std::uncaught_exceptions();
 }
 
-// For a thread whose own stack may have taken the last memory. No other may allocate meanwhile.
+// For a thread whose own stack may have taken the last memory. It is sure to be safe only while no
+// other thread allocates.
 inline bool try_allocate_exception_state() {
   constexpr size_t kAmple = size_t{16} << 10;
   void* const volatile room = std::malloc(kAmple);  // even a nothrow new throws inside

@@ -117,8 +117,8 @@ void Call::check_in() {
   must(went_on);
 }
 
-bool run_predicate(Indicator predicate, Family family, term_t options,
-                   const std::function<bool(Call&)>& body) {
+bool run_guarded(Indicator predicate, Family family, term_t options,
+                 const std::function<bool(Call&)>& body) {
   allocate_exception_state();
   std::optional<Call> call;
   try {

@@ -40,8 +40,14 @@ struct Indicator {
   int arity;
 };
 
+bool run_guarded(Indicator predicate, Family family, term_t options,
+                 const std::function<bool(Call&)>& body);
+
 // Reads the options and runs `body`. No C++ exception gets past it: each becomes a Prolog error.
-bool run_predicate(Indicator predicate, Family family, term_t options,
-                   const std::function<bool(Call&)>& body);
+template <class Body>
+bool run_predicate(Indicator predicate, Family family, term_t options, const Body& body) {
+  // A copy of `body` would be allocated outside the guard.
+  return run_guarded(predicate, family, options, std::cref(body));
+}
 
 }  // namespace generalize::swi

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "solvers/exception_state.h"
+
 namespace generalize::swi {
 namespace {
 
@@ -107,6 +109,7 @@ class DirectWalk {
 }  // namespace
 
 term_t direct_msg(term_t left, term_t right, bool keep_shared) {
+  allocate_exception_state();
   return DirectWalk(keep_shared).run(left, right);
 }
 

@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "solvers/exception_state.h"
 #include "swi/literal_kinds.h"
 #include "swi/prepared_goal.h"
 
@@ -248,6 +249,7 @@ class DirectSearch {
 }  // namespace
 
 Verdict direct_subsumption(Operands operands, term_t general, term_t specific) {
+  allocate_exception_state();
   return DirectSearch().run(operands, general, specific);
 }
 

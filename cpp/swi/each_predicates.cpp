@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "algorithms/each_optimum.h"
+#include "solvers/exception_state.h"
 #include "swi/goal_reader.h"
 #include "swi/outputs.h"
 
@@ -33,6 +34,7 @@ bool unify_next(Enumeration& enumeration, Measure measure, term_t args) {
 
 template <Measure kMeasure>
 foreign_t each_optimum(term_t args, int /*arity*/, control_t control) {
+  allocate_exception_state();
   const int reason = PL_foreign_control(control);
   std::unique_ptr<Enumeration> enumeration(
       reason == PL_FIRST_CALL ? new (std::nothrow) Enumeration

@@ -89,8 +89,8 @@ test(clpq_and_clpr) :-
     memberchk(clone(Similarity, at(_, _, bb_narrow_lower/1), at(_, _, bb_narrow_lower/1), _), Clones),
     Similarity < 1.
 
-test(paths_may_be_aliases) :-
-    find_clones([library(lists), library(dcg)], [clone(_, at(File, _, _), _, _)|_], [min_size(5)]),
+test(paths_may_be_aliases, forall(member(Alias, [library(lists), library(dcg)]))) :-
+    find_clones([Alias], [clone(_, at(File, _, _), _, _)|_], [min_size(5)]),
     exists_file(File).
 
 test(bad_input) :-
