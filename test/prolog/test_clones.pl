@@ -89,9 +89,18 @@ test(clpq_and_clpr) :-
     memberchk(clone(Similarity, at(_, _, bb_narrow_lower/1), at(_, _, bb_narrow_lower/1), _), Clones),
     Similarity < 1.
 
-test(paths_may_be_aliases, forall(member(Alias, [library(lists), library(dcg)]))) :-
-    find_clones([Alias], [clone(_, at(File, _, _), _, _)|_], [min_size(5)]),
-    exists_file(File).
+test(paths_may_be_aliases, Counts == [1, 3]) :-
+    with_sources(['a.pl'-"a(X) :- p(X).\nb(X) :- p(X).", 'more/c.pl'-"c(X) :- p(X).\nd(X) :- p(X).\ne(X) :- p(X)."],
+                 Folder,
+                 setup_call_cleanup(
+                     asserta(user:file_search_path(clone_test, Folder), Alias),
+                     findall(Count,
+                             ( member(Path, [clone_test(a), clone_test(more)]),
+                               find_clones([Path], Clones, [min_size(1)]),
+                               length(Clones, Count)
+                             ),
+                             Counts),
+                     erase(Alias))).
 
 test(bad_input) :-
     raises(find_clones(['no/such.pl'], _, []), existence_error(source_sink, 'no/such.pl')),
