@@ -14,7 +14,7 @@
           ( atomic_list_concat(Parts, /, Folder),
             assertz(user:file_search_path(foreign, Folder))
           )),
-   atom_concat(Root, '/prolog/generalize/clones/command', Command),
+   atom_concat(Root, '/prolog/generalize/internal/clones/command', Command),
    use_module(Command, [clones_command/1]).
 
 % swipl takes Prolog files that directly follow this one for more scripts: it would run them next,

@@ -7,19 +7,15 @@
             msg_list/3,                 % +Goals, -General, +Options
             clause_lcg/4,               % +Clause1, +Clause2, -Clause, +Options
             clause_msg/4,               % +Clause1, +Clause2, -Clause, +Options
-            term_msg/3,                 % +Term1, +Term2, -General
-            term_msg/4,                 % +Term1, +Term2, -General, +Options
-            term_embeds/2,              % +Small, +Large
-            generalizes/2,              % +General, +Goal
-            generalizes/3,              % +General, +Goal, +Options
-            prepare_goal/2,             % +Goal, -Handle
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
           ]).
-:- use_module(generalize/core, []).
-:- use_module(generalize/cycles, []).
+:- use_module(generalize/internal/core, []).
+:- use_module(generalize/internal/cycles, []).
 :- reexport(generalize/each).
 :- reexport(generalize/kswap).
+:- reexport(generalize/internal/matching).
+:- reexport(generalize/internal/terms).
 
 /** <module> Anti-unification of unordered goals
 
@@ -50,12 +46,10 @@ These hold for every predicate:
 
 :- core_options(lcg/4, 4, generalize).
 :- core_options(msg/4, 4, generalize).
-:- core_options(lcg_list/3, 3, generalize).
-:- core_options(msg_list/3, 3, generalize).
+:- core_options(lcg_list/3, 3, many_goals).
+:- core_options(msg_list/3, 3, many_goals).
 :- core_options(clause_lcg/4, 4, generalize).
 :- core_options(clause_msg/4, 4, generalize).
-:- core_options(term_msg/4, 4, term_msg).
-:- core_options(generalizes/3, 3, generalizes).
 
 %!  lcg(+Goal1, +Goal2, -General:list) is det.
 %!  lcg(+Goal1, +Goal2, -General:list, +Options:list) is det.
@@ -150,59 +144,6 @@ clause_lcg(Clause1, Clause2, Clause, Options) :-
 
 clause_msg(Clause1, Clause2, Clause, Options) :-
     generalize_core:core_clause_msg(Clause1, Clause2, Clause, Options).
-
-%!  term_msg(+Term1, +Term2, -General) is det.
-%!  term_msg(+Term1, +Term2, -General, +Options:list) is det.
-%
-%   General is the most specific term of which both are instances. They may
-%   be any terms, cyclic ones too. The options are `keep_shared`,
-%   `substitutions`, `status` and the limits of lcg/4, less `threads`. With
-%   keep_shared(true) it computes what term_subsumer/3 does.
-
-term_msg(Term1, Term2, General) :-
-    generalize_core:core_term_msg(Term1, Term2, General).
-
-term_msg(Term1, Term2, General, Options) :-
-    generalize_core:core_term_msg(Term1, Term2, General, Options).
-
-%!  term_embeds(+Small, +Large) is semidet.
-%
-%   Small is homeomorphically embedded in Large: both are variables, or Small
-%   embeds in an argument of Large, or they have one functor and embed
-%   argument by argument. The time is at most the product of their sizes.
-
-term_embeds(Small, Large) :-
-    generalize_core:core_term_embeds(Small, Large).
-
-%!  generalizes(+General, +Goal) is semidet.
-%!  generalizes(+General, +Goal, +Options:list) is semidet.
-%
-%   Some substitution sends every literal of General to a literal of Goal.
-%   Several may go to the same one. This is NP-complete. The options are
-%   `relation`, `injective` and the limits of lcg/4, and
-%
-%     - substitution(-Substitution)
-%       A list of Var=Term, in the order of term_variables(General, _).
-%
-%   @error resource_error(time_limit) or resource_error(step_limit) if a limit
-%   comes before the answer.
-
-generalizes(General, Goal) :-
-    generalize_core:core_generalizes(General, Goal, []).
-
-generalizes(General, Goal, Options) :-
-    generalize_core:core_generalizes(General, Goal, Options).
-
-%!  prepare_goal(+Goal, -Handle) is det.
-%
-%   Handle stands for Goal wherever a goal or the body of a clause goes, and
-%   shares its variables. As the second argument of generalizes/2, or the
-%   second body of theta_subsumes/2, it is neither converted nor indexed again.
-%   It can be asserted and shared by threads, but not saved, and is freed by
-%   atom garbage collection.
-
-prepare_goal(Goal, Handle) :-
-    generalize_core:core_prepare_goal(Goal, Handle).
 
 %!  literal_au(+Operator, +Literal1, +Literal2, -Literal) is semidet.
 %

@@ -2,11 +2,11 @@
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/clones)).
-:- use_module(library(generalize/clones/files)).
-:- use_module(library(generalize/clones/literals)).
-:- use_module(library(generalize/clones/report)).
-:- use_module(library(generalize/clones/scan)).
-:- use_module(library(generalize/clones/settings)).
+:- use_module(library(generalize/internal/clones/files)).
+:- use_module(library(generalize/internal/clones/literals)).
+:- use_module(library(generalize/internal/clones/report)).
+:- use_module(library(generalize/internal/clones/scan)).
+:- use_module(library(generalize/internal/clones/settings)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).

@@ -5,8 +5,8 @@
             with_scratch_folder/2       % -Folder, :Goal
           ]).
 :- use_module(library(filesex)).
-:- use_module(library(generalize/clones/files)).
-:- use_module(library(generalize/clones/source)).
+:- use_module(library(generalize/internal/clones/files)).
+:- use_module(library(generalize/internal/clones/source)).
 :- use_module(library(lists)).
 
 /** <module> Real clauses to measure on: those of SWI-Prolog's installed library */

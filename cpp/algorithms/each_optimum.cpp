@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 
 namespace generalize {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/problem.h"
-#include "solvers/budget.h"
+#include "algorithms/problem/problem.h"
+#include "base/budget.h"
 
 namespace generalize {
 

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "algorithms/problem.h"
-#include "solvers/budget.h"
+#include "algorithms/problem/problem.h"
+#include "base/budget.h"
 
 namespace generalize {
 

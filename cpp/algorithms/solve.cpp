@@ -2,9 +2,9 @@
 
 #include "algorithms/cutting/injective_substitution.h"
 #include "algorithms/cutting/min_vars.h"
-#include "algorithms/generalization.h"
-#include "algorithms/ordered.h"
-#include "algorithms/polynomial.h"
+#include "algorithms/polynomial/ordered.h"
+#include "algorithms/polynomial/polynomial.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/renaming/injective_renaming.h"
 
 namespace generalize {

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/budget.h"
+#include "base/budget.h"
 
 namespace generalize {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "solvers/lists.h"
-#include "solvers/polled_vector.h"
+#include "base/lists.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {

@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/budget.h"
+#include "base/budget.h"
+#include "base/lists.h"
 #include "solvers/incumbent.h"
-#include "solvers/lists.h"
 
 namespace generalize {
 

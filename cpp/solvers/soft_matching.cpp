@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solvers/polled_loop.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/budget.h"
+#include "base/budget.h"
 
 namespace generalize {
 

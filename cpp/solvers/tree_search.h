@@ -25,8 +25,8 @@
 #include <utility>
 #include <vector>
 
-#include "solvers/budget.h"
-#include "solvers/workers.h"
+#include "base/budget.h"
+#include "base/workers.h"
 
 namespace generalize {
 

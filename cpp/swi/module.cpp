@@ -1,11 +1,22 @@
 // What Prolog asks of the module itself.
-#include "swi/call.h"
+#include "swi/call/call.h"
 
 namespace generalize::swi {
 
 PREDICATE(core_option_types, 2) {
   return run_predicate({"core_option_types", 2}, Family::kNone, 0,
-                       [&](Call&) { return unify_option_types(A1.C_, A2.C_); });
+                       [&](Call&) { return unify_option_types(read_family(A1.C_), A2.C_); });
+}
+
+// core_checked_options(+Name, +Arity, +Family, +Options, -List)
+PREDICATE(core_checked_options, 5) {
+  char* name = nullptr;
+  int arity = 0;
+  if (!PL_get_chars(A1.C_, &name, CVT_ATOM | CVT_EXCEPTION) || !PL_get_integer_ex(A2.C_, &arity))
+    return false;
+  return run_predicate({name, arity}, Family::kNone, 0, [&](Call&) {
+    return PL_unify(A5.C_, checked_option_list(read_family(A3.C_), A4.C_));
+  });
 }
 
 PREDICATE(core_built_for, 1) { return PL_unify_integer(A1.C_, PLVERSION); }

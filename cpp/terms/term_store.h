@@ -9,8 +9,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "terms/paged_array.h"
-#include "terms/probe_table.h"
+#include "base/paged_array.h"
+#include "base/probe_table.h"
 
 namespace generalize {
 
@@ -31,6 +31,11 @@ constexpr Value multiply_values(Value a, Value b) {
 
 class TermStore {
  public:
+  // Counts against no limit: for a store that outlives the call.
+  TermStore() = default;
+  explicit TermStore(Budget& budget)
+      : nodes_(budget), args_(budget), constant_of_symbol_(budget), table_(budget) {}
+
   TermId new_variable();
   TermId make(Symbol symbol, const TermId* args, uint32_t arity);
   TermId make(Symbol symbol, const std::vector<TermId>& args) {

@@ -1,8 +1,8 @@
 :- module(generalize_clones,
           [ find_clones/3               % +Paths, -Clones, +Options
           ]).
-:- use_module(clones/scan, [no_progress/2, scan/5]).
-:- use_module(clones/settings, [clone_settings/2]).
+:- use_module(internal/clones/scan, [no_progress/2, scan/5]).
+:- use_module(internal/clones/settings, [clone_settings/2]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(pairs), [pairs_values/2]).
 

@@ -2,7 +2,7 @@
           [ each_lcg/4,                 % +Goal1, +Goal2, -General, +Options
             each_msg/4                  % +Goal1, +Goal2, -General, +Options
           ]).
-:- use_module(core, []).
+:- use_module(internal/core, []).
 
 /** <module> All optimal generalizations
 

@@ -9,7 +9,7 @@
             reduce_clause/2,            % +Clause, -Reduced
             reduce_clause/3             % +Clause, -Reduced, +Options
           ]).
-:- use_module(core, []).
+:- use_module(internal/core, []).
 
 /** <module> Theta-subsumption and least general generalizations
 
@@ -30,7 +30,7 @@ as lcg/4 does.
 
 :- core_options(lgg/4, 4, lgg).
 :- core_options(lgg_list/3, 3, lgg).
-:- core_options(rlgg/5, 5, lgg).
+:- core_options(rlgg/5, 5, rlgg).
 :- core_options(theta_subsumes/3, 3, subsumes).
 :- core_options(reduce_clause/3, 3, reduce).
 

@@ -4,7 +4,7 @@
             kswap_stable/4,             % +Goal1, +Goal2, +Pairing, +K
             kswap_stable/5              % +Goal1, +Goal2, +Pairing, +K, +Options
           ]).
-:- use_module(core, []).
+:- use_module(internal/core, []).
 
 /** <module> K-swap stable generalizations
 

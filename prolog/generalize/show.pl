@@ -3,10 +3,10 @@
             show_generalization/3       % +Goal1, +Goal2, +Options
           ]).
 :- use_module('../generalize', [goal_tau/2, lcg/4, msg/4]).
-:- use_module(abridge, [abridged/3]).
-:- use_module(messages, [refuse/3, require_type/4]).
-:- use_module(spans, [generalized_spans/4, styled_pieces/4]).
-:- use_module(table, [write_table/3]).
+:- use_module(internal/abridge, [abridged/3]).
+:- use_module(internal/messages, [refuse/3, require_type/4]).
+:- use_module(internal/spans, [generalized_spans/4, styled_pieces/4]).
+:- use_module(internal/table, [write_table/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/5, partition/4]).
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(option), [option/2, option/3]).

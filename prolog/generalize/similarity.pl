@@ -3,7 +3,7 @@
             goal_similarity/4,          % +Goal1, +Goal2, -Similarity, +Options
             similar_pairs/3             % +Goals, -Pairs, +Options
           ]).
-:- use_module(core, []).
+:- use_module(internal/core, []).
 :- use_module(library(lists), [append/3]).
 
 /** <module> How alike goals are

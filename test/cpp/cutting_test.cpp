@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "algorithms/cutting/deepen.h"
+#include "algorithms/cutting/exact/variable_search.h"
 #include "algorithms/cutting/kswap_substitution.h"
+#include "algorithms/cutting/model/deepen.h"
 #include "algorithms/cutting/optimizer.h"
-#include "algorithms/cutting/variable_search.h"
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 #include "solvers/assignment.h"
 #include "solvers/soft_matching.h"

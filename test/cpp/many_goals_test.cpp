@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "algorithms/verify.h"
 #include "support/trials.h"
+#include "support/verify.h"
 
 namespace generalize::testing {
 namespace {

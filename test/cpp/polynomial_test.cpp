@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
+#include "algorithms/problem/weights.h"
 #include "algorithms/solve.h"
-#include "algorithms/weights.h"
 #include "support/trials.h"
 
 namespace generalize::testing {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 #include "support/trials.h"
 

@@ -7,7 +7,7 @@
 #include <fstream>
 #include <new>
 
-#include "solvers/random.h"
+#include "base/random.h"
 #include "support/byte_trial.h"
 
 namespace {

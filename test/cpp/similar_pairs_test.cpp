@@ -6,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 #include "support/goals.h"
 

@@ -1,15 +1,15 @@
 // Subsumption, reduction and the lgg against plain backtracking, on seeded random goals.
-#include "algorithms/subsumption/subsumption.h"
+#include "algorithms/clauses/subsumption.h"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <set>
 
+#include "algorithms/clauses/copy_match.h"
+#include "algorithms/clauses/lgg.h"
+#include "algorithms/clauses/match_network.h"
 #include "algorithms/many_goals/lineage.h"
-#include "algorithms/subsumption/copy_match.h"
-#include "algorithms/subsumption/lgg.h"
-#include "algorithms/subsumption/match_network.h"
 #include "solvers/constraints/pigeonholes.h"
 #include "support/goals.h"
 
@@ -51,7 +51,7 @@ bool plainly_subsumes(const TermStore& store, const Goal& general, const Goal& s
 bool checked_answer(const TermStore& store, const Goal& general, const Goal& specific,
                     const Criteria& criteria, SubsumptionMethod method, const Limits& limits = {}) {
   Budget budget(limits);
-  Matcher matcher(store, criteria, budget);
+  Matcher matcher(store, criteria.matching(), budget);
   if (!subsume(general, specific, criteria, matcher, budget, method)) return false;
   Bindings bindings;
   for (const TermId variable : variables_of(store, general, budget)) {

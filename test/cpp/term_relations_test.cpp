@@ -1,8 +1,8 @@
 // Embedding against its definition, and merged nodes against comparing paths.
 #include <gtest/gtest.h>
 
-#include "algorithms/embedding.h"
-#include "algorithms/rational_msg.h"
+#include "algorithms/single_terms/embedding.h"
+#include "algorithms/single_terms/rational_msg.h"
 #include "solvers/partition.h"
 #include "support/goals.h"
 

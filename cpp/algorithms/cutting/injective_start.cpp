@@ -1,7 +1,7 @@
 #include "algorithms/cutting/injective_start.h"
 
-#include "algorithms/cutting/grow.h"
-#include "algorithms/polynomial.h"
+#include "algorithms/cutting/heuristics/grow.h"
+#include "algorithms/polynomial/polynomial.h"
 
 namespace generalize::cutting {
 namespace {

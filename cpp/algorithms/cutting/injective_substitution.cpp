@@ -1,7 +1,7 @@
 #include "algorithms/cutting/injective_substitution.h"
 
-#include "algorithms/cutting/deepen.h"
 #include "algorithms/cutting/injective_start.h"
+#include "algorithms/cutting/model/deepen.h"
 
 namespace generalize {
 

@@ -2,9 +2,9 @@
 // one by one. The exact search looks through all of them at once, and its bounds rule out most.
 #include "algorithms/cutting/kswap_substitution.h"
 
-#include "algorithms/cutting/deepen.h"
 #include "algorithms/cutting/injective_start.h"
 #include "algorithms/cutting/injective_substitution.h"
+#include "algorithms/cutting/model/deepen.h"
 
 namespace generalize {
 

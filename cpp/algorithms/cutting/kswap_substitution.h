@@ -1,8 +1,8 @@
 // K-swap stable generalizations under injective substitution.
 #pragma once
 
-#include "algorithms/problem.h"
-#include "solvers/budget.h"
+#include "algorithms/problem/problem.h"
+#include "base/budget.h"
 
 namespace generalize {
 

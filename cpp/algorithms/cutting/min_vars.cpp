@@ -1,9 +1,9 @@
 #include "algorithms/cutting/min_vars.h"
 
-#include "algorithms/cutting/deepen.h"
-#include "algorithms/cutting/grow.h"
+#include "algorithms/cutting/exact/side_cover.h"
+#include "algorithms/cutting/heuristics/grow.h"
+#include "algorithms/cutting/model/deepen.h"
 #include "algorithms/cutting/optimizer.h"
-#include "algorithms/cutting/side_cover.h"
 
 namespace generalize {
 namespace {

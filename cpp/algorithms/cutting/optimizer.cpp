@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "algorithms/cutting/as_set_cover.h"
-#include "algorithms/cutting/variable_search.h"
+#include "algorithms/cutting/exact/as_set_cover.h"
+#include "algorithms/cutting/exact/variable_search.h"
 
 namespace generalize::cutting {
 namespace {

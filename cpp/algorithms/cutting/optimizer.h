@@ -5,9 +5,9 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/cutting/annealer.h"
-#include "algorithms/cutting/beliefs.h"
-#include "algorithms/cutting/pair_table.h"
+#include "algorithms/cutting/heuristics/annealer.h"
+#include "algorithms/cutting/heuristics/beliefs.h"
+#include "algorithms/cutting/model/pair_table.h"
 
 namespace generalize::cutting {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "algorithms/subsumption/matcher.h"
+#include "terms/matcher.h"
 
 namespace generalize {
 

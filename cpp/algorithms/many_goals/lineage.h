@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 
 namespace generalize {
 

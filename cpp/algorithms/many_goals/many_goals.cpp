@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "algorithms/blocks.h"
 #include "algorithms/many_goals/lineage.h"
 #include "algorithms/many_goals/tuples.h"
+#include "algorithms/problem/blocks.h"
 #include "algorithms/solve.h"
-#include "algorithms/subsumption/matcher.h"
+#include "terms/matcher.h"
 
 namespace generalize {
 namespace {
@@ -247,7 +247,7 @@ class ManyGoals {
   Generalization injective(const std::vector<Goal>& goals) {
     const Generalization all = one_by_one(goals, criteria_);
     std::vector<bool> dropped(all.literals.size());
-    Matcher matcher(store_, criteria_, budget_);
+    Matcher matcher(store_, criteria_.matching(), budget_);
     for (size_t k = 0; k < goals.size(); ++k) {
       for (size_t i = 0; i < dropped.size(); ++i) {
         dropped[i] = dropped[i] || !matcher.match(all.literals[i], goals[k][all.partners[k][i]]);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "solvers/random.h"
+#include "base/random.h"
 
 namespace generalize {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "algorithms/many_goals/shapes.h"
+#include "terms/shapes.h"
 
 namespace generalize {
 

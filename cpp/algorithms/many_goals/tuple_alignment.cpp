@@ -2,12 +2,12 @@
 // time. The bound is the least of the optima of the first goal's rest with each other goal's rest.
 #include <algorithm>
 
-#include "algorithms/blocks.h"
-#include "algorithms/many_goals/shapes.h"
 #include "algorithms/many_goals/tuples.h"
-#include "algorithms/weights.h"
+#include "algorithms/problem/blocks.h"
+#include "algorithms/problem/weights.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
+#include "terms/shapes.h"
 
 namespace generalize {
 namespace {

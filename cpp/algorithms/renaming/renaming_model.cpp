@@ -8,7 +8,7 @@
 #include <array>
 #include <numeric>
 
-#include "algorithms/blocks.h"
+#include "algorithms/problem/blocks.h"
 
 namespace generalize {
 namespace {

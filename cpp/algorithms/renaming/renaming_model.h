@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/problem.h"
+#include "algorithms/problem/problem.h"
 #include "solvers/subgraph/hypergraph.h"
 
 namespace generalize {

@@ -5,8 +5,8 @@
 
 #include <numeric>
 
-#include "algorithms/blocks.h"
-#include "solvers/polled_sort.h"
+#include "algorithms/problem/blocks.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {

@@ -12,8 +12,8 @@
 #include <mutex>
 #include <numeric>
 
-#include "solvers/polled_sort.h"
-#include "solvers/workers.h"
+#include "base/polled.h"
+#include "base/workers.h"
 
 namespace generalize {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "algorithms/generalization.h"
+#include "algorithms/problem/generalization.h"
 #include "algorithms/similarity/features.h"
 
 namespace generalize {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "solvers/polled_vector.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {

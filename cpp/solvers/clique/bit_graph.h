@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/bits.h"
-#include "solvers/budget.h"
+#include "base/bits.h"
+#include "base/budget.h"
 
 namespace generalize {
 

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "solvers/lists.h"
-#include "solvers/polled_sort.h"
+#include "base/lists.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {

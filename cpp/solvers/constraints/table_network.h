@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "solvers/bits.h"
-#include "solvers/budget.h"
-#include "solvers/lists.h"
+#include "base/bits.h"
+#include "base/budget.h"
+#include "base/lists.h"
 
 namespace generalize {
 

@@ -7,8 +7,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "solvers/budget.h"
-#include "solvers/lists.h"
+#include "base/budget.h"
+#include "base/lists.h"
 
 namespace generalize {
 

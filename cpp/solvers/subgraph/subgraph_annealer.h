@@ -1,7 +1,7 @@
 // Simulated annealing on the vertex mapping. It needs no graph of pairs, so it serves at any size.
 #pragma once
 
-#include "solvers/random.h"
+#include "base/random.h"
 #include "solvers/subgraph/hypergraph.h"
 
 namespace generalize {

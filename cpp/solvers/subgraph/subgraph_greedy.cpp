@@ -10,7 +10,7 @@
 #include <tuple>
 #include <unordered_map>
 
-#include "solvers/random.h"
+#include "base/random.h"
 
 namespace generalize {
 namespace {

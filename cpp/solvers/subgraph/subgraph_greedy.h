@@ -1,7 +1,7 @@
 // A first common subgraph, grown edge by edge in about linear time.
 #pragma once
 
-#include "solvers/random.h"
+#include "base/random.h"
 #include "solvers/subgraph/hypergraph.h"
 
 namespace generalize {

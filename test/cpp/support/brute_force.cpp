@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/verify.h"
+#include "support/verify.h"
 
 namespace generalize::testing {
 namespace {

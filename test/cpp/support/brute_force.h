@@ -7,8 +7,8 @@
 #include <set>
 #include <string>
 
-#include "algorithms/problem.h"
-#include "solvers/budget.h"
+#include "algorithms/problem/problem.h"
+#include "base/budget.h"
 
 namespace generalize::testing {
 

@@ -2,20 +2,20 @@
 
 #include <algorithm>
 
-#include "algorithms/classes.h"
+#include "algorithms/clauses/lgg.h"
+#include "algorithms/clauses/subsumption.h"
 #include "algorithms/each_optimum.h"
 #include "algorithms/kswap.h"
 #include "algorithms/many_goals/many_goals.h"
 #include "algorithms/similarity/similar_pairs.h"
 #include "algorithms/similarity/similarity.h"
 #include "algorithms/solve.h"
-#include "algorithms/subsumption/lgg.h"
-#include "algorithms/subsumption/matcher.h"
-#include "algorithms/subsumption/subsumption.h"
-#include "algorithms/verify.h"
 #include "support/brute_force.h"
 #include "support/goals.h"
 #include "support/stability.h"
+#include "support/verify.h"
+#include "terms/classes.h"
+#include "terms/matcher.h"
 
 namespace generalize::testing {
 namespace {
@@ -209,14 +209,14 @@ class ByteTrial {
     bool holds = false;
     bool is_witnessed = true;
     call_core([&](Budget& budget) {
-      Matcher matcher(store_, criteria_, budget);
+      Matcher matcher(store_, criteria_.matching(), budget);
       holds = subsume(goals_[0], goals_[1], criteria_, matcher, budget, method);
       is_witnessed = !holds || holds_all(goals_[0], goals_[1], matcher, budget);
     });
     if (!is_witnessed) return "the substitution does not fit";
     if (goals_[0].size() > 5 || goals_[1].size() > 12) return "";
     Budget unlimited;
-    Matcher matcher(store_, criteria_, unlimited);
+    Matcher matcher(store_, criteria_.matching(), unlimited);
     return tries_every_image(matcher, 0) == holds ? "" : "wrong about subsumption";
   }
 

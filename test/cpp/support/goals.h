@@ -4,8 +4,8 @@
 #include <map>
 #include <string>
 
-#include "algorithms/problem.h"
-#include "solvers/random.h"
+#include "algorithms/problem/problem.h"
+#include "base/random.h"
 
 namespace generalize::testing {
 

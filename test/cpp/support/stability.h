@@ -5,7 +5,7 @@
 #include <iterator>
 #include <map>
 
-#include "algorithms/problem.h"
+#include "algorithms/problem/problem.h"
 
 namespace generalize::testing {
 

@@ -1,0 +1,210 @@
+// A clause can be reduced exactly when it has a retraction other than the identity: a substitution
+// into itself that fixes every variable of its image. So each variable is asked once whether a
+// retraction can move it. If one can, all literals with a moved variable go. If none can, the
+// variable is fixed from then on, which narrows every later search.
+#include "algorithms/clauses/reduction.h"
+
+#include <algorithm>
+
+#include "algorithms/clauses/match_network.h"
+#include "base/polled.h"
+#include "solvers/constraints/repair_chooser.h"
+#include "terms/excerpt.h"
+
+namespace generalize {
+namespace {
+
+// Hard questions wait: they are often settled by the answers to easy ones.
+constexpr uint64_t kFirstPatience = 8;
+// Keeps the first pass linear.
+constexpr uint32_t kLooseTries = 16;
+
+class Reducer {
+ public:
+  Reducer(const TermStore& store, Clause& clause, Budget& budget)
+      : store_(store),
+        body_(clause.body),
+        budget_(budget),
+        matcher_(store, {}, budget),
+        gone_(store.size()) {
+    matcher_.match(clause.head, clause.head);
+  }
+
+  Status run() {
+    Status status = Status::kOptimal;
+    try {
+      fold_loose_literals();
+      do {
+        drop_gone();
+      } while (!round());
+    } catch (const LimitReached&) {
+      status = Status::kLimit;
+    }
+    drop_gone();
+    return status;
+  }
+
+ private:
+  // Drops each literal that matches another by its own variables alone. That needs no network,
+  // whose size is the square of the number of variables.
+  void fold_loose_literals() {
+    std::vector<TermId> owners(store_.size(), kNoTerm);
+    constexpr TermId kShared = kNoTerm - 1;
+    for (const TermId literal : body_) owners[literal] = literal;
+    const auto hand_down = [&](TermId term) {
+      for (uint32_t i = 0; i < store_.arity(term); ++i) {
+        budget_.poll();
+        TermId& owner = owners[store_.arg(term, i)];
+        owner = owner == kNoTerm || owner == owners[term] ? owners[term] : kShared;
+      }
+    };
+    list_compounds(body_);
+    std::for_each(compounds_.rbegin(), compounds_.rend(), hand_down);
+    const size_t start = matcher_.mark();
+    for (const TermId variable : variables_of(store_, body_, budget_)) {
+      if (owners[variable] == kShared) matcher_.match(variable, variable);
+    }
+    const size_t mark = matcher_.mark();
+    GoalIndex index(store_, body_, budget_);
+    for (auto literal = body_.rbegin(); literal != body_.rend(); ++literal) {
+      budget_.step_or_throw();
+      GoalIndex::Chain chain = index.candidates(*literal, matcher_, budget_);
+      for (uint32_t tries = 0; tries < kLooseTries && chain.count > 0 && !gone_[*literal];
+           ++tries) {
+        const TermId other = index.take(chain);
+        gone_[*literal] = other != *literal && !gone_[other] && matcher_.match(*literal, other);
+      }
+      matcher_.undo(mark);
+    }
+    matcher_.undo(start);
+  }
+
+  // False if it ends early, because a network of what is left would be much smaller.
+  bool round() {
+    GoalIndex index(store_, body_, budget_);
+    Goal open = body_;
+    bind_determinate(open, index, matcher_, budget_);
+    MatchNetwork problem(open, index, matcher_, budget_);
+    const auto count = static_cast<uint32_t>(problem.variables.size());
+    if (count == 0) return true;
+    selves_.clear();
+    problem.network.owners.assign(problem.values.size(), kNobody);
+    for (uint32_t variable = 0; variable < count; ++variable) {
+      selves_.push_back(*problem.value_numbers.find(problem.variables[variable]));
+      problem.network.owners[selves_.back()] = variable;
+    }
+    list_compounds(problem.values);
+    Domains domains(problem.network, budget_);
+    domains.start();
+
+    for (uint32_t settled = 0;; patience_ *= 4) {
+      bool undecided = false;
+      // Last first, so that the literals that stay are early ones.
+      for (uint32_t variable = count; variable-- > 0;) {
+        const TermId term = problem.variables[variable];
+        if (gone_[term] || matcher_.image(term) != kNoTerm) continue;
+        const Verdict verdict = try_to_move(variable, domains);
+        if (verdict == Verdict::kSolved) settled += retract(problem, domains);
+        if (verdict == Verdict::kRefuted) {
+          domains.assign(variable, selves_[variable]);
+          matcher_.match(term, term);
+        }
+        undecided = undecided || verdict == Verdict::kUndecided;
+        if (2 * settled > count) return false;
+      }
+      if (!undecided) return true;
+    }
+  }
+
+  Verdict try_to_move(uint32_t variable, Domains& domains) {
+    budget_.step_or_throw();
+    domains.push();
+    const Verdict verdict = domains.remove(variable, selves_[variable])
+                                ? label(domains, RepairChooser(selves_), patience_, budget_)
+                                : Verdict::kRefuted;
+    if (verdict != Verdict::kSolved) domains.pop();
+    return verdict;
+  }
+
+  // Applies the solution that the domains hold, and gives the number of variables that it moved.
+  uint32_t retract(const MatchNetwork& problem, Domains& domains) {
+    uint32_t moved = 0;
+    std::vector<bits::Word> values(problem.network.words());
+    for (const Domains::Change& change : domains.trail()) {
+      const uint32_t variable = change.variable;
+      const TermId term = problem.variables[variable];
+      if (gone_[term] || domains.contains(variable, selves_[variable])) continue;
+      gone_[term] = true;
+      ++moved;
+      bits::set(values.data(), selves_[variable]);
+      for (const auto [index, column] : problem.network.occurrences(variable))
+        domains.disable(index);
+    }
+    spread_gone();
+    for (const TermId term : compounds_) {
+      const uint32_t* value = gone_[term] ? problem.value_numbers.find(term) : nullptr;
+      if (value != nullptr) bits::set(values.data(), *value);
+    }
+    while (domains.level() > 0) domains.pop();
+    domains.discard_values(values.data());
+    return moved;
+  }
+
+  // The compound subterms that hold a variable, arguments first.
+  void list_compounds(Goal pending) {
+    compounds_.clear();
+    FlatMap<bool> seen;
+    while (!pending.empty()) {
+      budget_.poll(64);
+      const TermId term = pending.back();
+      pending.pop_back();
+      if (store_.is_ground(term) || store_.is_variable(term) || !seen.insert(term, true).second)
+        continue;
+      compounds_.push_back(term);
+      for (uint32_t i = 0; i < store_.arity(term); ++i) pending.push_back(store_.arg(term, i));
+    }
+    polled_sort(compounds_, budget_, [](TermId term) { return term; });
+  }
+
+  void spread_gone() {
+    for (const TermId term : compounds_) {
+      budget_.poll(4 * size_t{store_.arity(term)});
+      for (uint32_t i = 0; i < store_.arity(term); ++i) {
+        if (gone_[store_.arg(term, i)]) gone_[term] = true;
+      }
+    }
+  }
+
+  void drop_gone() {
+    list_compounds(body_);
+    spread_gone();
+    body_.erase(
+        std::remove_if(body_.begin(), body_.end(), [&](TermId literal) { return gone_[literal]; }),
+        body_.end());
+  }
+
+  const TermStore& store_;
+  Goal& body_;
+  Budget& budget_;
+  Matcher matcher_;  // binds each fixed variable to itself
+  std::vector<bool> gone_;
+  std::vector<uint32_t> selves_;  // for each variable of the network, the value that is itself
+  std::vector<TermId> compounds_;
+  uint64_t patience_ = kFirstPatience;
+};
+
+}  // namespace
+
+Status reduce(const TermStore& store, Clause& clause, Budget& budget) {
+  const auto is_ground = [&](TermId literal) { return store.is_ground(literal); };
+  if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return Status::kOptimal;
+  // The store may hold many other clauses.
+  const Excerpt excerpt(store, with_head(clause), budget);
+  Clause own{excerpt.terms[0], {excerpt.terms.begin() + 1, excerpt.terms.end()}};
+  const Status status = Reducer(excerpt.store, own, budget).run();
+  clause.body.clear();
+  for (const TermId literal : own.body) clause.body.push_back(excerpt.originals[literal]);
+  return status;
+}
+
+}  // namespace generalize

@@ -1,0 +1,25 @@
+// Plotkin's reduction: a smallest part of a clause that the clause θ-subsumes.
+#pragma once
+
+#include "algorithms/problem/problem.h"
+#include "base/budget.h"
+
+namespace generalize {
+
+struct Clause {
+  TermId head;
+  Goal body;
+};
+
+// All its literals, the head first.
+inline Goal with_head(const Clause& clause) {
+  Goal literals{clause.head};
+  literals.insert(literals.end(), clause.body.begin(), clause.body.end());
+  return literals;
+}
+
+// Takes literals out of the body, which holds none twice, and keeps the order of the rest.
+// With kLimit, the clause is still equivalent, but may not be the smallest.
+Status reduce(const TermStore& store, Clause& clause, Budget& budget);
+
+}  // namespace generalize

@@ -1,0 +1,18 @@
+// θ-subsumption: is there a substitution that sends every literal of one goal into another?
+#pragma once
+
+#include "algorithms/clauses/goal_index.h"
+
+namespace generalize {
+
+// Tests pick kConstraints, which small problems would otherwise never reach.
+enum class SubsumptionMethod : uint8_t { kBacktrackingFirst, kConstraints };
+
+// Extends the matcher's substitution to such a one, if there is any. `criteria` are the matcher's.
+// `specific` holds no literal twice. Throws LimitReached.
+bool subsume(Goal general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
+             Budget& budget, SubsumptionMethod method = SubsumptionMethod::kBacktrackingFirst);
+bool subsume(Goal general, GoalIndex& index, const Criteria& criteria, Matcher& matcher,
+             Budget& budget, SubsumptionMethod method = SubsumptionMethod::kBacktrackingFirst);
+
+}  // namespace generalize

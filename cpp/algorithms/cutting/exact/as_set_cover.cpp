@@ -1,0 +1,82 @@
+#include "algorithms/cutting/exact/as_set_cover.h"
+
+#include "algorithms/cutting/model/residual.h"
+#include "solvers/set_cover.h"
+
+namespace generalize::cutting {
+namespace {
+
+constexpr uint32_t kNone = PairTable::kNone;
+
+// A candidate covers an element, which is its block or itself if forced, by a node or by none.
+struct Offer {
+  uint32_t element;
+  uint32_t node;
+};
+
+std::optional<std::vector<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
+                                              Numbering& elements, Budget& budget) {
+  std::vector<Offer> offers;
+  for (const auto& [match, first, end, worth, forced] : table.candidates) {
+    budget.poll(16 + 4 * size_t{end - first});
+    Offer offer{elements(pair_key(left.block(match.left), forced ? match.left : 0)), kNone};
+    for (uint32_t at = first; at < end; ++at) {
+      const PairTable::Entry& entry = table.entries[at];
+      if (entry.repeat || !table.nodes[entry.node].may_cut) continue;
+      if (std::exchange(offer.node, entry.node) != kNone) return std::nullopt;
+    }
+    offers.push_back(offer);
+  }
+  return offers;
+}
+
+}  // namespace
+
+bool has_single_pair_blocks(const std::vector<Block>& blocks) {
+  return std::all_of(blocks.begin(), blocks.end(),
+                     [](const Block& block) { return block.capacity() == 1; });
+}
+
+std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermIndex& left,
+                                       const Aim& aim, Incumbent<Answer>& best, Budget& budget) {
+  Numbering elements;
+  const std::optional<std::vector<Offer>> offers = list_offers(table, left, elements, budget);
+  if (!offers) return std::nullopt;
+  std::vector<bool> is_free(elements.size());
+  for (const Offer offer : *offers) {
+    if (offer.node == kNone) is_free[offer.element] = true;
+  }
+  Numbering unfree;
+  const auto sets = Lists<uint32_t>::gather(table.nodes.size(), budget, [&](auto&& add) {
+    FlatMap<bool> listed;
+    for (const auto [element, node] : *offers) {
+      budget.poll(32);
+      if (!is_free[element] && listed.insert(pair_key(element, node), true).second)
+        add(node, unfree(element));
+    }
+  });
+
+  Incumbent<std::vector<uint32_t>> cover(best.value(), {});
+  const bool finished =
+      find_smallest_cover(sets, unfree.size(), aim.floor, aim.ceiling, cover, budget);
+  if (cover.value() == best.value()) return finished;
+
+  Answer answer{{}, {}, *aim.held_value};
+  std::vector<State> nodes(table.nodes.size(), State::kOut);
+  for (const uint32_t node : cover.answer()) nodes[node] = State::kOpen;
+  std::vector<bool> is_paired(elements.size());
+  for (size_t i = 0; i < offers->size(); ++i) {
+    const auto [element, node] = (*offers)[i];
+    const bool fits = node == kNone || (!is_free[element] && nodes[node] != State::kOut);
+    if (!fits || is_paired[element]) continue;
+    is_paired[element] = true;
+    answer.pairing.push_back(table.candidates[i].match);
+    if (node != kNone && std::exchange(nodes[node], State::kIn) != State::kIn) {
+      answer.variables.push_back(table.nodes[node].terms);
+    }
+  }
+  best.offer(aim.score(answer), answer);
+  return finished;
+}
+
+}  // namespace generalize::cutting

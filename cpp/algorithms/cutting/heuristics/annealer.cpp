@@ -1,0 +1,253 @@
+// A move puts in one pair by force: the pairs in its way go, and the literals around the gap are
+// paired again greedily. A move that loses is kept with odds that fall as the run goes on.
+#include "algorithms/cutting/heuristics/annealer.h"
+
+#include <algorithm>
+
+namespace generalize::cutting {
+namespace {
+
+constexpr size_t kMostPartners = 16;
+constexpr size_t kMostNeighbours = 12;
+constexpr int kDraws = 3;
+constexpr uint32_t kMostArgumentsCompared = 8;
+constexpr uint64_t kWorkPerMove = 8;
+// One in so many losses of a point is accepted at the start of a run; then the odds double.
+constexpr uint32_t kFirstOdds = 4;
+constexpr uint32_t kOddsDoublings = 4;
+constexpr uint64_t kWorkToReheat = 400;
+constexpr uint32_t kGambleOdds = 12;
+
+}  // namespace
+
+Annealer::Annealer(const Problem& problem, const std::vector<Block>& blocks,
+                   const SubtermIndexes& goals, Budget& budget)
+    : problem_(problem),
+      blocks_(blocks),
+      goals_(goals),
+      budget_(budget),
+      draft_(problem, budget),
+      no_variables_(true),
+      lone_cutter_(problem, no_variables_, budget) {
+  for (const Block& block : blocks) {
+    movable_.insert(movable_.end(), block.left.begin(), block.left.end());
+  }
+}
+
+void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
+  if (movable_.empty() || best.value() == kNoScore || budget_.stopped()) return;
+  draft_.load(best.copy_of_answer());
+  const auto is_record = [&](Optimum score) { return aim.score(score) > best.value(); };
+  const auto save = [&] { best.offer(aim.score(draft_.score()), draft_.answer()); };
+  const uint64_t start = work_done();
+  // A run that is short for its goals has no time to repair what heat would destroy.
+  const uint64_t per_literal = work / movable_.size() + 1;
+  const uint64_t first_odds =
+      std::min<uint64_t>(kFirstOdds + kWorkToReheat * movable_.size() / per_literal, 1 << 20);
+  while (work_done() - start < work && aim.score(draft_.score()) < aim.ceiling && budget_.step()) {
+    const uint64_t odds = first_odds << ((work_done() - start) * (kOddsDoublings + 1) / work);
+    const Optimum before = draft_.score();
+    if (!move() || !accepts(before, odds)) {
+      draft_.revert();
+    } else if (is_record(before) && aim.score(draft_.score()) < aim.score(before)) {
+      // A record is copied only when the walk is about to leave it.
+      draft_.revert();
+      save();
+    } else {
+      draft_.commit();
+    }
+  }
+  if (is_record(draft_.score())) save();
+}
+
+bool Annealer::accepts(Optimum before, uint64_t odds) {
+  const Optimum after = draft_.score();
+  int64_t loss = before.value - after.value;
+  if (loss > 0 && !problem_.criteria.injective) return false;
+  if (loss == 0 && problem_.criteria.min_vars) {
+    loss = static_cast<int64_t>(after.variables) - static_cast<int64_t>(before.variables);
+  }
+  while (loss > 0 && random_.below(odds) == 0) --loss;
+  return loss <= 0;
+}
+
+bool Annealer::move() {
+  work_ += kWorkPerMove;
+  const uint32_t left = any_of(movable_);
+  const bool by_shape = problem_.criteria.measure == Measure::kTau && random_.below(2) == 0;
+  const Match match{left, by_shape ? draw_partner({0, left}) : suggest_partner({0, left})};
+  waiting_.clear();
+  touched_.clear();
+  evicted_forced_.clear();
+  CutStyle style = random_style();
+  rivals_.clear();
+  note_rival(0, left);
+  note_rival(1, match.right);
+  if (problem_.criteria.injective) {
+    const std::optional<Value> tau = lone_cutter_.expand(problem_.literals(match), style);
+    if (!tau) return false;
+    for (const TermPair variable : lone_cutter_.used()) note_rivals(variable);
+    lone_cutter_.undo();
+    if (!is_promising(*tau)) return false;
+  }
+  for (const uint32_t rival : rivals_) evict(rival);
+  if (!draft_.add(match, style)) return false;
+  for (const Match forced : evicted_forced_) {
+    if (!draft_.add(forced)) return false;
+  }
+
+  if (problem_.criteria.injective) {
+    for (const TermPair variable : draft_.variables_of(left)) wake_singles(variable);
+    for (const TermPair variable : touched_) wake_singles(variable);
+  }
+  const auto key = [](Literal literal) { return 2 * uint64_t{literal.index} + literal.side; };
+  std::sort(waiting_.begin(), waiting_.end(), [&](auto a, auto b) { return key(a) < key(b); });
+  waiting_.erase(std::unique(waiting_.begin(), waiting_.end(),
+                             [&](auto a, auto b) { return key(a) == key(b); }),
+                 waiting_.end());
+  for (; !waiting_.empty() && !budget_.stopped(); waiting_.pop_back()) {
+    std::swap(waiting_[random_.below(waiting_.size())], waiting_.back());
+    place(waiting_.back());
+  }
+  return true;
+}
+
+void Annealer::evict(uint32_t left) {
+  const uint32_t right = draft_.partner(0, left);
+  const std::vector<TermPair>& variables = draft_.variables_of(left);
+  touched_.insert(touched_.end(), variables.begin(), variables.end());
+  draft_.remove(left);
+  if (goals_[0].block(left) == SubtermIndex::kNoBlock) {
+    evicted_forced_.push_back({left, right});
+  } else {
+    waiting_.push_back({0, left});
+    waiting_.push_back({1, right});
+  }
+}
+
+// Most moves lose too much for the refill to make up, and are not worth making.
+bool Annealer::is_promising(Value tau) {
+  Value loss = problem_.criteria.measure == Measure::kSize ? -1 : -tau;
+  for (const uint32_t rival : rivals_) loss += draft_.value_of(rival);
+  while (loss > 1 && random_.below(kGambleOdds) == 0) --loss;
+  return loss <= 1;
+}
+
+void Annealer::note_rival(size_t side, uint32_t literal) {
+  if (draft_.is_single(side, literal)) return;
+  const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
+  budget_.poll(rivals_.size());
+  if (std::find(rivals_.begin(), rivals_.end(), left) == rivals_.end()) rivals_.push_back(left);
+}
+
+void Annealer::note_rivals(TermPair variable) {
+  const auto is_rival = [&](TermPair other) {
+    return (other.left == variable.left) != (other.right == variable.right);
+  };
+  for (size_t side = 0; side < 2; ++side) {
+    for (const uint32_t literal : goals_[side].literals_with(image(variable, side))) {
+      ++work_;
+      if (draft_.is_single(side, literal)) continue;
+      const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
+      const std::vector<TermPair>& held = draft_.variables_of(left);
+      budget_.poll(4 + held.size());
+      if (std::any_of(held.begin(), held.end(), is_rival)) note_rival(0, left);
+    }
+  }
+}
+
+void Annealer::wake_singles(TermPair variable) {
+  budget_.poll(64);
+  for (size_t side = 0; side < 2; ++side) {
+    const Span<uint32_t> holders = goals_[side].literals_with(image(variable, side));
+    for (size_t k = 0; k < std::min(holders.size(), kMostNeighbours); ++k) {
+      const uint32_t literal = holders.size() > kMostNeighbours ? any_of(holders) : holders[k];
+      if (draft_.is_single(side, literal) &&
+          goals_[side].block(literal) != SubtermIndex::kNoBlock) {
+        waiting_.push_back({side, literal});
+      }
+    }
+  }
+}
+
+void Annealer::place(Literal literal) {
+  if (!draft_.is_single(literal.side, literal.index)) return;
+  const size_t other = 1 - literal.side;
+  const auto& partners = members(blocks_[goals_[literal.side].block(literal.index)], other);
+  const CutStyle style = random_style();
+  const bool tries_all = partners.size() <= 2 * kMostPartners;
+  const size_t offset = random_.below(partners.size());
+  std::optional<Optimum> best;
+  Match best_match{};
+  for (size_t k = 0; k < (tries_all ? partners.size() : kMostPartners); ++k) {
+    const size_t at = offset + k - (offset + k < partners.size() ? 0 : partners.size());
+    const uint32_t partner = tries_all ? partners[at] : suggest_partner(literal);
+    if (!draft_.is_single(other, partner)) continue;
+    const Match match = match_from(literal.side, literal.index, partner);
+    const std::optional<Optimum> gain = draft_.try_out(match, style);
+    if (!gain || (best && !is_better_gain(*gain, *best))) continue;
+    best = gain;
+    best_match = match;
+  }
+  if (best) draft_.add(best_match, style);
+}
+
+// Mostly a literal that would share a variable with a pair that the draft has.
+uint32_t Annealer::suggest_partner(Literal literal) {
+  constexpr int kAttempts = 2;
+  const SubtermIndex& own = goals_[literal.side];
+  const SubtermIndex& other = goals_[1 - literal.side];
+  const uint32_t block = own.block(literal.index);
+  const Span<uint32_t> terms = own.terms_of(literal.index);
+  for (int attempt = 0; attempt < kAttempts && !terms.empty(); ++attempt) {
+    ++work_;
+    const TermId term = own.term(any_of(terms));
+    const uint32_t neighbour = any_of(own.literals_with(term));
+    if (neighbour == literal.index || draft_.is_single(literal.side, neighbour)) continue;
+    const auto& held =
+        draft_.variables_of(literal.side == 0 ? neighbour : draft_.partner(1, neighbour));
+    budget_.poll(16 + held.size());
+    const auto shared = std::find_if(held.begin(), held.end(), [&](TermPair variable) {
+      return image(variable, literal.side) == term;
+    });
+    if (shared == held.end()) continue;
+    const Span<uint32_t> partners = other.literals_with(image(*shared, 1 - literal.side));
+    for (size_t k = 0; k < std::min(partners.size(), size_t{3}); ++k) {
+      const uint32_t partner = any_of(partners);
+      if (other.block(partner) == block && partner != draft_.partner(literal.side, literal.index)) {
+        return partner;
+      }
+    }
+  }
+  return draw_partner(literal);
+}
+
+// Any literal of the block. For τ, the one of a few whose arguments look most alike.
+uint32_t Annealer::draw_partner(Literal literal) {
+  const TermStore& store = problem_.store;
+  const auto& partners =
+      members(blocks_[goals_[literal.side].block(literal.index)], 1 - literal.side);
+  const bool by_shape = problem_.criteria.measure == Measure::kTau &&
+                        problem_.criteria.relation == Relation::kSubstitution;
+  uint32_t best = any_of(partners);
+  Value most = -1;
+  for (int draw = 0; by_shape && draw < kDraws; ++draw) {
+    const uint32_t partner = any_of(partners);
+    const TermPair pair = problem_.literals(match_from(literal.side, literal.index, partner));
+    Value alike = 0;
+    for (uint32_t i = 0; i < std::min(store.arity(pair.left), kMostArgumentsCompared); ++i) {
+      alike += store.same_functor(store.arg(pair.left, i), store.arg(pair.right, i)) ? 1 : 0;
+    }
+    if (alike > most) best = partner;
+    most = std::max(most, alike);
+  }
+  return best;
+}
+
+CutStyle Annealer::random_style() {
+  CutStyle style = draft_.usual_style();
+  if (random_.below(4) == 0) style.shallowness = CutStyle::kAlways / 2;
+  return style;
+}
+
+}  // namespace generalize::cutting

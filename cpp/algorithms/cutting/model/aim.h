@@ -1,0 +1,32 @@
+// What one run of the searches over variables is to improve, and how far.
+#pragma once
+
+#include <algorithm>
+
+#include "algorithms/cutting/model/variable_set.h"
+#include "solvers/incumbent.h"
+
+namespace generalize::cutting {
+
+// The score of no answer at all.
+constexpr int64_t kNoScore = INT64_MIN / 2;
+
+struct Aim {
+  // If set, only answers of this value count, and the score is minus their number of variables.
+  // Otherwise the score is the value.
+  std::optional<Value> held_value;
+  int64_t floor = 0;    // a lower score is of no use
+  int64_t ceiling = 0;  // a search stops at this score
+
+  int64_t score(Optimum optimum) const {
+    if (!held_value) return optimum.value;
+    return optimum.value < *held_value ? kNoScore : -static_cast<int64_t>(optimum.variables);
+  }
+  int64_t score(const Answer& answer) const {
+    return score(Optimum{answer.value, answer.variables.size()});
+  }
+  // The lowest score that is still worth a search.
+  int64_t wanted(const Incumbent<Answer>& best) const { return std::max(floor, best.value() + 1); }
+};
+
+}  // namespace generalize::cutting

@@ -1,0 +1,95 @@
+// Without injectivity, the prices of one optimal assignment describe all of them.
+#include "algorithms/cutting/model/candidate_list.h"
+
+#include "algorithms/cutting/model/subterm_index.h"
+#include "algorithms/problem/weights.h"
+#include "base/polled.h"
+
+namespace generalize::cutting {
+namespace {
+
+class Lister {
+ public:
+  Lister(const Problem& problem, Lease& lease, Budget& budget)
+      : problem_(problem), lease_(lease), budget_(budget), forbidden_(problem) {
+    result.required[0].resize(problem.left.size());
+    result.required[1].resize(problem.right.size());
+  }
+
+  void add(const Block& block) {
+    const Criteria& criteria = problem_.criteria;
+    const bool weighted =
+        criteria.measure == Measure::kTau && criteria.relation == Relation::kSubstitution;
+    if (!criteria.injective && (weighted || !problem_.forbidden.empty())) {
+      add_tight_pairs(block, weighted);
+      return;
+    }
+    add_pairs(block, [](size_t, size_t) { return true; });
+    for (size_t side = 0; side < 2 && !criteria.injective; ++side) {
+      if (members(block, side).size() > block.capacity()) continue;
+      for (const uint32_t literal : members(block, side)) result.required[side][literal] = true;
+    }
+  }
+
+  Candidates result;
+
+ private:
+  template <class Keep>
+  void add_pairs(const Block& block, const Keep& keep) {
+    for (size_t i = 0; i < block.left.size(); ++i) {
+      budget_.step_or_throw(4 * block.right.size());
+      lease_.grow(bytes_for(block.right.size(), 2 * sizeof(Match)));
+      for (size_t j = 0; j < block.right.size(); ++j) {
+        const Match match{block.left[i], block.right[j]};
+        if (keep(i, j) && !forbidden_.contains(match))
+          polled_append(result.matches, match, budget_);
+      }
+    }
+  }
+
+  void add_tight_pairs(const Block& block, bool weighted) {
+    const size_t side = block.left.size() > block.right.size() ? 1 : 0;
+    const std::vector<uint32_t>& rows = members(block, side);
+    const std::vector<uint32_t>& columns = members(block, 1 - side);
+    const Lease lease(budget_, bytes_for(rows.size(), bytes_for(columns.size(), sizeof(uint64_t))));
+    WeightMatrix<uint64_t> matrix(rows.size(), columns.size());
+    CommonTau common_tau(problem_.store, budget_);
+    for (const uint32_t row : rows) {
+      uint64_t* weight = matrix.add_row();
+      budget_.step_or_throw(columns.size());
+      for (const uint32_t column : columns) {
+        const Match match = match_from(side, row, column);
+        if (!forbidden_.contains(match)) {
+          *weight = weighted ? checked(common_tau(problem_.literals(match))) : 1;
+        }
+        ++weight;
+      }
+    }
+    const Assignment<uint64_t> best = solve_assignment(matrix, budget_);
+    if (!best.complete) throw LimitReached{budget_.cause()};
+    for (size_t i = 0; i < rows.size(); ++i) result.required[side][rows[i]] = best.row_price[i] > 0;
+    for (size_t j = 0; j < columns.size(); ++j) {
+      result.required[1 - side][columns[j]] = best.column_price[j] > 0;
+    }
+    add_pairs(block, [&](size_t i, size_t j) {
+      if (side == 1) std::swap(i, j);
+      return best.row_price[i] + best.column_price[j] == matrix.row(i)[j];
+    });
+  }
+
+  const Problem& problem_;
+  Lease& lease_;
+  Budget& budget_;
+  ForbiddenPairs forbidden_;
+};
+
+}  // namespace
+
+Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks, Lease& lease,
+                           Budget& budget) {
+  Lister lister(problem, lease, budget);
+  for (const Block& block : blocks) lister.add(block);
+  return std::move(lister.result);
+}
+
+}  // namespace generalize::cutting

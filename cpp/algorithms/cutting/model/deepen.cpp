@@ -1,0 +1,68 @@
+#include "algorithms/cutting/model/deepen.h"
+
+#include "algorithms/cutting/model/cutter.h"
+
+namespace generalize::cutting {
+
+Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
+                Budget& budget) {
+  Solution solution{answer.pairing, {}, proved ? Status::kOptimal : Status::kLimit, bound};
+  if (!chooses_cuts(problem.criteria)) return solution;
+
+  // Each variable is held once, so that one removal frees its terms.
+  VariableSet variables(problem.criteria.injective);
+  std::vector<TermPair>& cuts = solution.cuts;
+  const auto hold = [&](TermPair pair) {
+    budget.poll();
+    if (variables.contains(pair)) return;
+    variables.add(pair);
+    if (problem.store.same_functor(pair.left, pair.right)) cuts.push_back(pair);
+  };
+  for (const TermPair pair : answer.variables) hold(pair);
+
+  Cutter cutter(problem, variables, budget);
+  const CutStyle style{0, true, problem.criteria.min_vars ? 1 : SIZE_MAX, true};
+  // An expansion frees two terms, which a cut that has been tried may have lacked.
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (const TermPair cut : std::exchange(cuts, {})) {
+      variables.remove(cut);
+      if (!cutter.expand(cut, style)) {
+        hold(cut);
+        continue;
+      }
+      const std::vector<TermPair> parts = cutter.used();
+      cutter.undo();
+      for (const TermPair part : parts) hold(part);
+      changed = true;
+    }
+  }
+  return solution;
+}
+
+std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+                                     const std::function<bool(TermPair)>& is_cut, Budget& budget) {
+  const TermStore& store = problem.store;
+  FlatMap<bool> seen;
+  Lease lease(budget);
+  std::vector<TermPair> variables;
+  std::vector<TermPair> pending;
+  for (const Match match : pairing) pending.push_back(problem.literals(match));
+  while (!pending.empty()) {
+    const TermPair pair = pending.back();
+    pending.pop_back();
+    lease.resize(3 * seen.bytes());
+    for (uint32_t i = 0; i < store.arity(pair.left); ++i) {
+      budget.poll(32);
+      const TermPair arg{store.arg(pair.left, i), store.arg(pair.right, i)};
+      const uint64_t key = pair_key(arg.left, arg.right);
+      if (arg.left == arg.right && store.is_ground(arg.left)) continue;
+      if (!seen.insert(key, true).second) continue;
+      const bool expands = store.same_functor(arg.left, arg.right) && !is_cut(arg);
+      (expands ? pending : variables).push_back(arg);
+    }
+  }
+  return variables;
+}
+
+}  // namespace generalize::cutting

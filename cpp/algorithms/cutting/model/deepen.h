@@ -1,0 +1,21 @@
+// Between the Answer of a search and a Solution that is as deep as its problem allows.
+#pragma once
+
+#include <functional>
+
+#include "algorithms/cutting/model/variable_set.h"
+#include "base/budget.h"
+
+namespace generalize::cutting {
+
+// Expands variables until none can be without breaking injectivity or, under min_vars, adding to
+// their number. The pairing stays. The status is `optimal` if `proved`, and otherwise `limit`.
+Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
+                Budget& budget);
+
+// The other way: the pairs of terms that become variables if the pairing is cut where `is_cut`
+// says.
+std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+                                     const std::function<bool(TermPair)>& is_cut, Budget& budget);
+
+}  // namespace generalize::cutting

@@ -1,0 +1,60 @@
+// Which literals of a goal share which subterms, and which block each is in: what heuristics need
+// to find promising pairs without trying them all.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "algorithms/problem/blocks.h"
+#include "base/lists.h"
+
+namespace generalize::cutting {
+
+// Of a large literal it knows only the subterms nearest to the root, so that it stays linear.
+class SubtermIndex {
+ public:
+  static constexpr uint32_t kNoBlock = UINT32_MAX;
+
+  SubtermIndex(const Problem& problem, const std::vector<Block>& blocks, size_t side,
+               Budget& budget);
+
+  uint32_t size() const { return static_cast<uint32_t>(blocks_.size()); }
+  // kNoBlock for a literal that is forced, or has no possible partner.
+  uint32_t block(uint32_t literal) const { return blocks_[literal]; }
+  // A hash of the literal's symbols.
+  uint64_t outline(uint32_t literal) const { return outlines_[literal]; }
+
+  // Subterms that a variable could stand for have numbers from 0.
+  uint32_t term_count() const { return static_cast<uint32_t>(terms_.size()); }
+  TermId term(uint32_t number) const { return terms_[number]; }
+  Span<uint32_t> terms_of(uint32_t literal) const { return parts_[literal]; }
+  Span<uint32_t> literals_with(TermId term) const {
+    const uint32_t* number = numbers_.find(term);
+    return number != nullptr ? holders_[*number] : Span<uint32_t>(nullptr, 0);
+  }
+
+ private:
+  void add_literal(const Problem& problem, TermId literal, std::vector<TermId>& queue);
+
+  std::vector<uint32_t> blocks_;
+  std::vector<uint64_t> outlines_;
+  Numbering numbers_;
+  std::vector<TermId> terms_;
+  Lists<uint32_t> parts_;
+  Lists<uint32_t> holders_;
+};
+
+using SubtermIndexes = std::array<SubtermIndex, 2>;
+
+// Code that treats both goals alike numbers them as sides: 0 is the left one.
+inline Match match_from(size_t side, uint32_t literal, uint32_t partner) {
+  return side == 0 ? Match{literal, partner} : Match{partner, literal};
+}
+inline const std::vector<uint32_t>& members(const Block& block, size_t side) {
+  return side == 0 ? block.left : block.right;
+}
+inline TermId image(TermPair variable, size_t side) {
+  return side == 0 ? variable.left : variable.right;
+}
+
+}  // namespace generalize::cutting

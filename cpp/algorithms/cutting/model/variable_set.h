@@ -1,0 +1,77 @@
+// The variables of a generalization in the making: the pairs of terms that they stand for.
+#pragma once
+
+#include <vector>
+
+#include "algorithms/problem/problem.h"
+
+namespace generalize::cutting {
+
+// A pairing, with variables enough to generalize each of its pairs.
+struct Answer {
+  Pairing pairing;
+  std::vector<TermPair> variables;
+  Value value = 0;  // the size or τ; expanding variables into others of the list may add to it
+};
+
+// Whether a method has to choose which pairs of one functor become variables.
+inline bool chooses_cuts(const Criteria& criteria) {
+  return criteria.relation == Relation::kSubstitution &&
+         (criteria.injective || criteria.measure == Measure::kSize);
+}
+
+// Counts the uses of each variable.
+class VariableSet {
+ public:
+  explicit VariableSet(bool injective) : injective_(injective) {}
+
+  size_t size() const { return size_; }
+  // Entries in the tables. A variable that is removed leaves its own behind.
+  size_t footprint() const { return uses_.size(); }
+
+  bool contains(TermPair pair) const {
+    const Uses* uses = uses_.find(key(pair));
+    return uses != nullptr && uses->count > 0 && uses->right == pair.right;
+  }
+  bool admits(TermPair pair) const {
+    if (!injective_) return true;
+    const Uses* uses = uses_.find(key(pair));
+    if (uses != nullptr && uses->count > 0) return uses->right == pair.right;
+    const bool* taken = right_taken_.find(pair.right);
+    return taken == nullptr || !*taken;
+  }
+
+  // The set must admit the pair.
+  void add(TermPair pair) {
+    Uses& uses = uses_[key(pair)];
+    if (uses.count++ > 0) return;
+    uses.right = pair.right;
+    if (injective_) right_taken_[pair.right] = true;
+    ++size_;
+  }
+  void remove(TermPair pair) {
+    if (--uses_[key(pair)].count > 0) return;
+    if (injective_) right_taken_[pair.right] = false;
+    --size_;
+  }
+  void clear() {
+    uses_.clear();
+    right_taken_.clear();
+    size_ = 0;
+  }
+
+ private:
+  struct Uses {
+    TermId right;
+    uint32_t count;
+  };
+
+  uint64_t key(TermPair pair) const { return pair_key(pair.left, injective_ ? 0 : pair.right); }
+
+  bool injective_;
+  size_t size_ = 0;
+  FlatMap<Uses> uses_;
+  FlatMap<bool> right_taken_;
+};
+
+}  // namespace generalize::cutting

@@ -1,0 +1,179 @@
+// Hirschberg's halving keeps memory linear, and each pass visits only the pairs of one block, with
+// a Fenwick tree of prefix maxima: so goals with many predicates take far less than quadratic time.
+#include "algorithms/polynomial/ordered.h"
+
+#include <algorithm>
+#include <tuple>
+
+#include "algorithms/problem/blocks.h"
+#include "algorithms/problem/weights.h"
+
+namespace generalize {
+namespace {
+
+// Half-open ranges of positions in the two goals.
+struct Window {
+  uint32_t left;
+  uint32_t left_end;
+  uint32_t right;
+  uint32_t right_end;
+
+  bool empty() const { return left == left_end || right == right_end; }
+};
+
+class Aligner {
+ public:
+  Aligner(const Problem& problem, const std::vector<Block>& blocks, Budget& budget)
+      : problem_(problem),
+        budget_(budget),
+        common_tau_(problem.store, budget),
+        block_of_(problem.left.size()),
+        pairing_(problem.forced) {
+    for (const Block& block : blocks) {
+      for (const uint32_t left : block.left) block_of_[left] = &block;
+    }
+  }
+
+  // False if a limit made it pair some of the goals greedily.
+  bool run() {
+    const auto start = static_cast<uint32_t>(problem_.forced.size());
+    std::vector<Window> open{{start, static_cast<uint32_t>(problem_.left.size()), start,
+                              static_cast<uint32_t>(problem_.right.size())}};
+    bool exact = true;
+    while (!open.empty()) {
+      Window window = open.back();
+      open.pop_back();
+      trim(window);
+      if (window.empty()) continue;
+      if (window.left + 1 == window.left_end ? pair_one(window) : halve(window, open)) continue;
+      exact = false;
+      pair_greedily(window);
+    }
+    return exact;
+  }
+  Pairing& pairing() { return pairing_; }
+
+ private:
+  using Position = std::vector<uint32_t>::const_iterator;
+
+  std::pair<Position, Position> partners(uint32_t left, const Window& window) const {
+    if (block_of_[left] == nullptr) return {};
+    const std::vector<uint32_t>& all = block_of_[left]->right;
+    const auto first = std::lower_bound(all.begin(), all.end(), window.right);
+    return {first, std::lower_bound(first, all.end(), window.right_end)};
+  }
+
+  Value weight(Match match) {
+    return problem_.criteria.measure == Measure::kSize ? 1 : common_tau_(problem_.literals(match));
+  }
+
+  // Neither literal can do better with another partner.
+  bool is_perfect(Match match) {
+    budget_.poll(32);
+    const Block* block = block_of_[match.left];
+    if (block == nullptr ||
+        !std::binary_search(block->right.begin(), block->right.end(), match.right))
+      return false;
+    const auto [left, right] = problem_.literals(match);
+    return problem_.criteria.measure == Measure::kSize ||
+           weight(match) == std::max(problem_.store.tau(left), problem_.store.tau(right));
+  }
+
+  void trim(Window& window) {
+    while (!window.empty() && is_perfect({window.left, window.right})) {
+      pairing_.push_back({window.left++, window.right++});
+    }
+    while (!window.empty() && is_perfect({window.left_end - 1, window.right_end - 1})) {
+      pairing_.push_back({--window.left_end, --window.right_end});
+    }
+  }
+
+  bool pair_one(const Window& window) {
+    Value best = 0;
+    Match choice{};
+    for (auto [at, end] = partners(window.left, window); at != end; ++at) {
+      if (!budget_.step()) return false;
+      const Value value = weight({window.left, *at});
+      if (value > best) std::tie(best, choice) = std::pair(value, Match{window.left, *at});
+    }
+    if (best > 0) pairing_.push_back(choice);
+    return true;
+  }
+
+  bool halve(const Window& window, std::vector<Window>& open) {
+    const uint32_t middle = window.left + (window.left_end - window.left) / 2;
+    if (!score({window.left, middle, window.right, window.right_end}, false, before_) ||
+        !score({middle, window.left_end, window.right, window.right_end}, true, after_)) {
+      return false;
+    }
+    const uint32_t width = window.right_end - window.right;
+    const auto total = [&](uint32_t cut) { return add_values(before_[cut], after_[width - cut]); };
+    uint32_t best = width;
+    for (uint32_t cut = width; cut-- > 0;) {
+      if (total(cut) > total(best)) best = cut;
+    }
+    open.push_back({middle, window.left_end, window.right + best, window.right_end});
+    open.push_back({window.left, middle, window.right, window.right + best});
+    return true;
+  }
+
+  // best[k] becomes the optimum of the window with only its first, or last, k right literals.
+  bool score(const Window& window, bool backwards, std::vector<Value>& best) {
+    const size_t width = window.right_end - window.right;
+    budget_.poll(4 * width);
+    best.assign(width + 1, 0);
+    for (uint32_t k = 0; k < window.left_end - window.left; ++k) {
+      budget_.poll(32);
+      const uint32_t left = backwards ? window.left_end - 1 - k : window.left + k;
+      const auto [first, end] = partners(left, window);
+      // From the far end, so that no pair builds on another of the same left literal.
+      for (ptrdiff_t i = 0; i < end - first; ++i) {
+        if (!budget_.step()) return false;
+        const uint32_t right = backwards ? first[i] : end[-1 - i];
+        const size_t rank = backwards ? window.right_end - right : right - window.right + 1;
+        Value value = 0;
+        for (size_t at = rank - 1; at > 0; at &= at - 1) value = std::max(value, best[at]);
+        value = add_values(value, weight({left, right}));
+        for (size_t at = rank; at <= width && best[at] < value; at += at & (~at + 1))
+          best[at] = value;
+      }
+    }
+    for (size_t at = 1; at <= width; ++at) best[at] = std::max(best[at], best[at - 1]);
+    return true;
+  }
+
+  void pair_greedily(Window window) {
+    for (; !window.empty(); ++window.left) {
+      budget_.poll(32);
+      const auto [first, end] = partners(window.left, window);
+      if (first == end) continue;
+      pairing_.push_back({window.left, *first});
+      window.right = *first + 1;
+    }
+  }
+
+  const Problem& problem_;
+  Budget& budget_;
+  CommonTau common_tau_;
+  std::vector<const Block*> block_of_;
+  Pairing pairing_;
+  std::vector<Value> before_;
+  std::vector<Value> after_;
+};
+
+}  // namespace
+
+std::optional<Solution> solve_ordered(const Problem& problem, Budget& budget) {
+  const std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  if (!blocks) return std::nullopt;
+  Aligner aligner(problem, *blocks, budget);
+  Solution solution;
+  solution.status = aligner.run() ? Status::kOptimal : Status::kLimit;
+  solution.pairing = std::move(aligner.pairing());
+  solution.bound = solution.status == Status::kOptimal
+                       ? uncut_value(problem, solution.pairing, budget)
+                       : simple_bound(problem, *blocks);
+  return solution;
+}
+
+}  // namespace generalize

@@ -1,0 +1,146 @@
+// Subterms that unfold to one tree are merged first, and each compound becomes a knot with a flat
+// definition. Then equal terms have equal ids again, and AntiUnifier can do one level at a time.
+#include "algorithms/single_terms/rational_msg.h"
+
+#include <numeric>
+
+#include "base/polled.h"
+#include "solvers/partition.h"
+
+namespace generalize {
+namespace {
+
+constexpr size_t kBytesPerNode = 160;
+constexpr size_t kBytesPerArgument = 32;
+
+class KnotTable {
+ public:
+  KnotTable(TermStore& store, Budget& budget) : store_(store), budget_(budget) {}
+
+  // For each term of the store, the constant, variable or new knot that stands for it.
+  std::vector<TermId> canonicalize(const std::vector<Knot>& given) {
+    const uint32_t count = store_.size();
+    std::vector<TermId> meant = polled_vector(count, kNoTerm, budget_);
+    std::iota(meant.begin(), meant.end(), 0);
+    for (const Knot knot : given) meant[knot.variable] = knot.definition;
+
+    Numbering numbers;
+    std::vector<uint32_t> colours;
+    std::vector<LabelledEdge> edges;
+    colours.reserve(count);
+    edges.reserve(store_.argument_count());
+    for (TermId term = 0; term < count; ++term) {
+      budget_.poll(32 + 4 * size_t{store_.arity(term)});
+      colours.push_back(
+          numbers(pair_key(store_.symbol(term), store_.is_variable(term) ? term : 0)));
+      for (uint32_t i = 0; i < store_.arity(term); ++i)
+        edges.push_back({term, i, meant[store_.arg(term, i)]});
+    }
+    const std::vector<uint32_t> classes =
+        merge_equivalent_nodes(std::move(colours), edges, budget_);
+
+    std::vector<TermId> of_class = polled_vector(count, kNoTerm, budget_);
+    std::vector<TermId> canonical = polled_vector(count, kNoTerm, budget_);
+    std::vector<TermId> models;
+    for (TermId term = 0; term < count; ++term) {
+      budget_.poll();
+      const TermId model = meant[term];
+      TermId& name = of_class[classes[model]];
+      if (name == kNoTerm) {
+        name = store_.arity(model) == 0 ? model : store_.new_variable();
+        if (name != model) models.push_back(model);
+      }
+      canonical[term] = name;
+    }
+    knots.reserve(2 * models.size());
+    std::vector<TermId> args;
+    for (const TermId model : models) {
+      budget_.poll(64);
+      args.clear();
+      for (uint32_t i = 0; i < store_.arity(model); ++i)
+        args.push_back(canonical[store_.arg(model, i)]);
+      define(canonical[model], store_.make(store_.symbol(model), args));
+    }
+    return canonical;
+  }
+
+  void define(TermId variable, TermId definition) {
+    knots.push_back({variable, definition});
+    definitions_[variable] = definition;
+  }
+  TermId resolve(TermId term) const {
+    const TermId* definition = definitions_.find(term);
+    return definition != nullptr ? *definition : term;
+  }
+
+  // In the order of term_variables/2.
+  std::vector<TermId> variables_below(TermId root) const {
+    std::vector<TermId> variables;
+    std::vector<bool> seen(store_.size());
+    for (std::vector<TermId> pending{root}; !pending.empty();) {
+      budget_.poll(32);
+      const TermId name = pending.back();
+      pending.pop_back();
+      if (seen[name]) continue;
+      seen[name] = true;
+      const TermId term = resolve(name);
+      if (store_.is_variable(term)) variables.push_back(term);
+      for (uint32_t i = store_.arity(term); i-- > 0;) pending.push_back(store_.arg(term, i));
+    }
+    return variables;
+  }
+
+  std::vector<Knot> knots;
+
+ private:
+  TermStore& store_;
+  Budget& budget_;
+  FlatMap<TermId> definitions_;
+};
+
+}  // namespace
+
+RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Knot>& knots,
+                         bool keep_shared, Budget& budget) {
+  Lease lease(budget, bytes_for(store.size(), kBytesPerNode) +
+                          bytes_for(store.argument_count(), kBytesPerArgument));
+  KnotTable table(store, budget);
+  const std::vector<TermId> canonical = table.canonicalize(knots);
+
+  RationalMsg result;
+  result.input_knots = table.knots.size();
+  Generalization& msg = result.generalization;
+  AntiUnifier unifier(store, keep_shared, budget);
+  msg.literals = {unifier.term({canonical[terms.left], canonical[terms.right]})};
+  FlatMap<TermPair> images;
+  for (Generalization level = unifier.finish({}); !level.variables.empty();
+       level = unifier.finish({})) {
+    lease.grow(bytes_for(level.variables.size(), kBytesPerNode));
+    for (size_t i = 0; i < level.variables.size(); ++i) {
+      const TermPair pair{level.images[0][i], level.images[1][i]};
+      if (level.variables[i] == pair.left) continue;
+      const TermPair meant{table.resolve(pair.left), table.resolve(pair.right)};
+      if (store.same_functor(meant.left, meant.right)) {
+        if (budget.step()) {
+          table.define(level.variables[i], unifier.literal(meant));
+          continue;
+        }
+        msg.status = Status::kLimit;
+      }
+      images[level.variables[i]] = pair;
+    }
+  }
+
+  msg.variables = table.variables_below(msg.literals[0]);
+  msg.images.resize(2);
+  for (const TermId variable : msg.variables) {
+    budget.poll();
+    const TermPair pair = *images.insert(variable, {variable, variable}).first;
+    msg.images[0].push_back(pair.left);
+    msg.images[1].push_back(pair.right);
+  }
+  result.knots = std::move(table.knots);
+  return result;
+}
+
+}  // namespace generalize

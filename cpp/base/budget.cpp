@@ -1,0 +1,88 @@
+#include "base/budget.h"
+
+#include <algorithm>
+
+namespace generalize {
+namespace {
+
+constexpr int64_t kWorkBetweenChecks = 1 << 14;
+// Threads draw steps in batches, so that they seldom touch the shared count.
+constexpr uint64_t kStepsPerDraw = 256;
+
+}  // namespace
+
+Budget::Budget(const Limits& limits, std::function<void()> check_in)
+    : shared_(&own_), check_in_(std::move(check_in)), work_left_(kWorkBetweenChecks) {
+  own_.limits = limits;
+  own_.start = std::chrono::steady_clock::now();
+  own_.steps_left = limits.steps.value_or(UINT64_MAX);
+  if (limits.seconds && *limits.seconds <= 0) stop(Stop::kTime);
+}
+
+Budget::Budget(Worker, Budget& parent) : shared_(parent.shared_), work_left_(kWorkBetweenChecks) {}
+
+Budget::~Budget() { shared_->steps_left += steps_left_; }
+
+double Budget::seconds_used() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - shared_->start).count();
+}
+
+Usage Budget::usage() const {
+  return {seconds_used(),
+          shared_->limits.steps.value_or(UINT64_MAX) - shared_->steps_left - steps_left_};
+}
+
+void Budget::count_as_used(Usage earlier) {
+  shared_->start -= std::chrono::duration_cast<std::chrono::steady_clock::duration>(
+      std::chrono::duration<double>(earlier.seconds));
+  shared_->steps_left -= std::min(earlier.steps, shared_->steps_left.load());
+  check();
+}
+
+void Budget::report(Progress progress) {
+  shared_->best.store(progress.best, std::memory_order_relaxed);
+  shared_->bound.store(progress.bound, std::memory_order_relaxed);
+}
+
+std::optional<Progress> Budget::progress() const {
+  const Progress progress{shared_->best.load(), shared_->bound.load()};
+  if (progress.best < 0 || progress.bound < 0) return std::nullopt;
+  return progress;
+}
+
+void Budget::check() {
+  work_left_ = kWorkBetweenChecks;
+  if (check_in_) check_in_();
+  if (shared_->limits.seconds && seconds_used() >= *shared_->limits.seconds) stop(Stop::kTime);
+  if (stopped()) steps_left_ = 0;
+  // A worker's host is the thread that started it: when that gives up, so must work that polls.
+  if (shared_ != &own_ && cause() == Stop::kCancelled) throw LimitReached{Stop::kCancelled};
+}
+
+bool Budget::draw_steps() {
+  if (stopped()) return false;
+  uint64_t left = shared_->steps_left.load();
+  do {
+    steps_left_ = std::min(left, kStepsPerDraw);
+  } while (!shared_->steps_left.compare_exchange_weak(left, left - steps_left_));
+  if (steps_left_ == 0) stop(Stop::kSteps);
+  return steps_left_ != 0;
+}
+
+void Budget::stop(Stop cause) {
+  if (cause == Stop::kCancelled || !stopped()) shared_->stop = cause;
+  steps_left_ = 0;
+}
+
+void Lease::exchange_for(size_t bytes) {
+  size_t used = shared_->memory_used.load();
+  do {
+    const size_t others = used - bytes_;
+    if (bytes > shared_->limits.memory - others) {
+      throw OverMemoryLimit{others + bytes, shared_->limits.memory};
+    }
+  } while (!shared_->memory_used.compare_exchange_weak(used, used - bytes_ + bytes));
+  bytes_ = bytes;
+}
+
+}  // namespace generalize

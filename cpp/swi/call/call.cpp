@@ -1,0 +1,143 @@
+#include "swi/call/call.h"
+
+#include <optional>
+#include <stdexcept>
+
+#include "base/exception_state.h"
+#include "swi/convert/term_writer.h"
+
+namespace generalize::swi {
+namespace {
+
+constexpr double kFirstReportSeconds = 2;
+
+std::string megabytes(size_t bytes) {
+  constexpr size_t kMegabyte = size_t{1} << 20;
+  if (bytes < kMegabyte) return std::to_string(bytes) + " bytes";
+  return std::to_string((bytes + kMegabyte - 1) / kMegabyte) + " MiB";
+}
+
+// The Prolog error for the exception that is being handled. PlFail passes through.
+InputError current_error() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return error;
+  } catch (const LimitReached& limit) {
+    const char* option = limit.cause == Stop::kSteps ? "step_limit" : "time_limit";
+    return resource_error(
+        option,
+        std::string(
+            "The limit came before the answer, and no partial answer would be right: raise ") +
+            option);
+  } catch (const OverMemoryLimit& memory) {
+    return resource_error("memory_limit", "This needs at least " + megabytes(memory.needed) +
+                                              ", and memory_limit is " + megabytes(memory.limit) +
+                                              ": raise memory_limit, or pass smaller terms");
+  } catch (const ValueOverflow&) {
+    return resource_error("tau",
+                          "The terms unfold to more than 2^62 subterms, which tau can't count: use "
+                          "lcg/3, or smaller terms");
+  } catch (const std::bad_alloc&) {
+    return resource_error("memory", "");
+  } catch (const std::length_error&) {
+    return resource_error(
+        "term_size",
+        "There are more than 2^31 distinct subterms, arguments or pairs: pass smaller terms");
+  } catch (const std::exception& error) {
+    return {"system_error", nullptr, {}, error.what()};
+  }
+}
+
+term_t formal_term(const InputError& error, std::optional<Call>& call) {
+  const term_t formal = new_ref();
+  term_t culprit = error.culprit.ref;
+  if (error.culprit.term != kNoTerm) culprit = TermWriter(*call).term(error.culprit.term);
+  if (error.expected == nullptr) {
+    must(PL_put_atom_chars(formal, error.kind));
+  } else if (culprit == 0) {
+    must(PL_unify_term(formal, PL_FUNCTOR_CHARS, error.kind, 1, PL_CHARS, error.expected));
+  } else {
+    must(PL_unify_term(formal, PL_FUNCTOR_CHARS, error.kind, 2, PL_CHARS, error.expected, PL_TERM,
+                       culprit));
+  }
+  return formal;
+}
+
+void raise(Indicator predicate, term_t formal, const std::string& advice) {
+  const term_t message = new_ref();
+  const term_t error = new_ref();
+  must(PL_put_atom_chars(
+      message,
+      advice.empty()
+          ? "The system has no more memory for this process: pass smaller terms, or free some"
+          : advice.c_str()));
+  must(PL_unify_term(error, PL_FUNCTOR_CHARS, "error", 2, PL_TERM, formal,  //
+                     PL_FUNCTOR_CHARS, "context", 2,                        //
+                     PL_FUNCTOR_CHARS, ":", 2, PL_CHARS, "generalize",      //
+                     PL_FUNCTOR_CHARS, "/", 2, PL_CHARS, predicate.name, PL_INT, predicate.arity,
+                     PL_TERM, message));
+  static_cast<void>(PL_raise_exception(error));
+}
+
+}  // namespace
+
+Call::Call(Options given)
+    : options(std::move(given)),
+      budget(options.limits, [this] { check_in(); }),
+      input_memory(budget),
+      next_report_seconds_(kFirstReportSeconds) {}
+
+void Call::resume(Usage earlier) {
+  next_report_seconds_ += earlier.seconds;
+  budget.count_as_used(earlier);
+}
+
+void Call::forget_terms() {
+  store = {};
+  symbols = {};
+  input = {};
+}
+
+void Call::check_in() {
+  must(PL_handle_signals() >= 0);
+  const std::optional<Progress> progress = budget.progress();
+  if (!progress && !budget.has_stepped()) return;
+  if (budget.seconds_used() < next_report_seconds_) return;
+  next_report_seconds_ *= 2;
+  const fid_t frame = must(PL_open_foreign_frame());
+  const term_t args = PL_new_term_refs(3);
+  const bool went_on =
+      args != 0 && PL_put_float(args, budget.seconds_used()) &&
+      (!progress ||
+       (PL_put_int64(args + 1, progress->best) && PL_put_int64(args + 2, progress->bound))) &&
+      PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
+                        PL_predicate("report_progress", 3, "generalize_progress"), args);
+  PL_close_foreign_frame(frame);
+  must(went_on);
+}
+
+bool run_guarded(Indicator predicate, Family family, term_t options,
+                 const std::function<bool(Call&)>& body) {
+  allocate_exception_state();
+  std::optional<Call> call;
+  try {
+    try {
+      return body(call.emplace(read_options(family, options)));
+    } catch (const PlFail&) {
+      throw;
+    } catch (...) {
+      const InputError error = current_error();
+      const term_t formal = formal_term(error, call);
+      call.reset();
+      raise(predicate, formal, error.advice);
+    }
+  } catch (const PlFail&) {
+    // Prolog's own exception is pending.
+  } catch (...) {
+    return PL_resource_error("memory");
+  }
+  return false;
+}
+
+}  // namespace generalize::swi

@@ -1,0 +1,104 @@
+// What the core's symbols and variables stand for in Prolog, for the length of one call.
+//
+// Handles are kept, never text, so every atom and blob comes back as itself. They need no
+// registering: the call's arguments keep them alive.
+#pragma once
+
+#include "base/bits.h"
+#include "base/flat_map.h"
+#include "swi/call/prolog.h"
+#include "terms/term_store.h"
+
+namespace generalize::swi {
+
+struct Meaning {
+  enum class Kind : uint8_t {
+    kAtom,      // `handle` is an atom_t: an atom, [] or a blob
+    kInteger,   // `handle` is an int64_t
+    kFloat,     // `handle` holds the bits of an ordinary double
+    kOriginal,  // taken from the input: a string, big integer, rational, NaN or infinity
+    kCompound,  // `handle` is a functor_t, of arity 0 for f()
+    kDict,      // `handle` is a functor_t; dicts with other keys have another symbol
+  };
+  Kind kind;
+  uint64_t handle;
+};
+
+class Symbols {
+ public:
+  // A symbol that equals no other.
+  Symbol add(Meaning meaning) {
+    meanings_.push_back(meaning);
+    return static_cast<Symbol>(meanings_.size() - 1);
+  }
+  const Meaning& operator[](Symbol symbol) const { return meanings_[symbol]; }
+
+  Symbol compound(functor_t functor) {
+    const auto [symbol, is_new] = functors_.insert(functor, 0);
+    if (is_new) *symbol = add({Meaning::Kind::kCompound, functor});
+    return *symbol;
+  }
+  TermId atom(TermStore& store, atom_t atom) {
+    return constant(store, atoms_, {Meaning::Kind::kAtom, atom});
+  }
+  TermId integer(TermStore& store, int64_t value) {
+    return constant(store, integers_, {Meaning::Kind::kInteger, static_cast<uint64_t>(value)});
+  }
+  // As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
+  TermId floating(TermStore& store, double value);
+
+  bool is_atom(const TermStore& store, TermId term, atom_t atom) const {
+    return is(store, term, Meaning::Kind::kAtom, atom);
+  }
+  bool has_functor(const TermStore& store, TermId term, functor_t functor) const {
+    return is(store, term, Meaning::Kind::kCompound, functor);
+  }
+  bool is_callable(const TermStore& store, TermId term) const;
+
+  // Input variables are written back as themselves, and any other as a fresh one.
+  void add_input_variable(TermId variable) {
+    while (input_variables_.size() <= variable / bits::kWordBits) input_variables_.push_back(0);
+    input_variables_.back() |= bits::mask(variable);
+  }
+  bool is_input_variable(TermId variable) const {
+    const size_t word = variable / bits::kWordBits;
+    return word < input_variables_.size() && (input_variables_[word] & bits::mask(variable)) != 0;
+  }
+
+ private:
+  TermId constant(TermStore& store, FlatMap<TermId>& known, Meaning meaning) {
+    const auto [term, is_new] = known.insert(meaning.handle, kNoTerm);
+    if (is_new) *term = store.make(add(meaning), nullptr, 0);
+    return *term;
+  }
+  bool is(const TermStore& store, TermId term, Meaning::Kind kind, uint64_t handle) const {
+    if (store.is_variable(term)) return false;
+    const Meaning& meaning = meanings_[store.symbol(term)];
+    return meaning.kind == kind && meaning.handle == handle;
+  }
+
+  PagedArray<Meaning> meanings_;
+  FlatMap<Symbol> functors_;
+  FlatMap<TermId> atoms_;
+  FlatMap<TermId> integers_;
+  FlatMap<TermId> floats_;
+  PagedArray<bits::Word> input_variables_;
+};
+
+// Atoms and functors that the layer needs. They are made on first use, once Prolog is running.
+struct Names {
+  atom_t true_;
+  functor_t comma;
+  functor_t neck;
+  functor_t equals;
+  functor_t minus;
+  // Its name is a blob that no program can reach, so input can't forge it.
+  functor_t marker;
+};
+const Names& names();
+
+inline functor_t functor_named(const char* name, size_t arity) {
+  return PL_new_functor(PL_new_atom(name), arity);
+}
+
+}  // namespace generalize::swi

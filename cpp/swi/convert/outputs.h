@@ -1,0 +1,21 @@
+// Unifies a result with the output options that the caller asked for.
+#pragma once
+
+#include <vector>
+
+#include "algorithms/problem/generalization.h"
+#include "swi/convert/term_writer.h"
+
+namespace generalize::swi {
+
+// The pairing is a list of L1-L2 or, with kLists, of [L1,...,Ln].
+enum class PairingStyle : uint8_t { kPairs, kLists };
+
+// Reads only the fields of `result` that a requested output needs.
+bool unify_outputs(Call& call, TermWriter& writer, const std::vector<const Goal*>& goals,
+                   const Generalization& result, PairingStyle style = PairingStyle::kPairs);
+
+// Builds G, and unifies it with `general` and the outputs.
+bool unify_solution(Call& call, const Problem& problem, const Solution& solution, term_t general);
+
+}  // namespace generalize::swi

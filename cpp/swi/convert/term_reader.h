@@ -1,0 +1,90 @@
+// Reads Prolog terms into the call's store, in time linear in their size in memory.
+//
+// To tell variables apart, the reader binds each plain one to a marker, in a frame that its
+// destructor discards. So while a reader lives, look at input only through it, and make no term.
+// Attributed variables are never bound, so none wakes.
+//
+// The writer goes back to the input for its variables. So give the reader only references that keep
+// their term for the whole call or, inside for_each(), the current element.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "swi/call/call.h"
+#include "swi/call/refs.h"
+
+namespace generalize::swi {
+
+class TermReader {
+ public:
+  explicit TermReader(Call& call);
+  TermReader(const TermReader&) = delete;
+  TermReader& operator=(const TermReader&) = delete;
+  ~TermReader();
+
+  Call& call() { return call_; }
+
+  // Throws type_error(acyclic_term, _) for a cyclic term.
+  TermId read(term_t term);
+
+  // Calls `visit` on each element. Throws unless `list` is a proper list of bound elements, which
+  // `what` names in the plural.
+  void for_each(term_t list, const char* what, const std::function<void(term_t)>& visit);
+
+ private:
+  struct Frame {
+    uint64_t address;  // 0 if it is not to be remembered
+    Symbol symbol;
+    uint32_t arity;
+    uint32_t next;
+    bool is_dict;
+    bool is_landmark;
+  };
+  static constexpr TermId kBeingRead = kNoTerm;
+  static constexpr size_t kRefsPerList = 3;
+
+  TermId visit(term_t term, term_t root);
+  TermId visit_compound(term_t term, bool is_dict, term_t root);
+  TermId finish_compound();
+  TermId read_variable(term_t term);
+  TermId read_by_text(term_t term, char kind, int flags);
+  TermId read_float(term_t term);
+  Symbol dict_symbol(Symbol functor, const TermId* args, uint32_t arity);
+  bool is_unbound(term_t term) const;
+
+  term_t element_at(size_t list_depth) const { return sentinel_ + 1 + kRefsPerList * list_depth; }
+  void log_source(term_t term);
+  uint64_t address_of(term_t term);
+  void charge_memory();
+
+  Call& call_;
+  const functor_t marker_;
+  // A term newer than all input, followed by the references of each open list.
+  const term_t sentinel_;
+  size_t list_depth_ = 0;
+  fid_t frame_ = 0;
+  // Only references that die with the frame, as these do, may hold a marker.
+  term_t scratch_ = 0;
+  RefStack path_;
+  RefStack landmarks_;
+
+  PagedArray<Frame> frames_;
+  std::vector<TermId> args_;
+  std::vector<std::pair<term_t, TermId>> attributed_;
+
+  // Addresses identify attributed variables, strings, big numbers and, once sharing shows,
+  // compounds.
+  uint64_t sentinel_address_ = 0;
+  FlatMap<TermId> by_address_;
+  size_t visits_ = 0;
+  size_t visits_before_term_ = 0;
+  size_t text_bytes_ = 0;
+  bool remember_compounds_ = false;
+
+  std::unordered_map<std::string, uint32_t> by_text_;
+};
+
+}  // namespace generalize::swi

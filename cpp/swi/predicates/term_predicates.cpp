@@ -1,0 +1,103 @@
+// The predicates on two terms of any kind.
+#include <string_view>
+
+#include "algorithms/single_terms/embedding.h"
+#include "algorithms/single_terms/rational_msg.h"
+#include "swi/convert/outputs.h"
+#include "swi/convert/term_reader.h"
+#include "swi/predicates/direct_msg.h"
+
+namespace generalize::swi {
+namespace {
+
+TermPair read_terms(Call& call, term_t left, term_t right) {
+  TermReader reader(call);
+  return {reader.read(left), reader.read(right)};
+}
+
+bool unify_msg(Call& call, TermWriter& writer, const Generalization& msg, term_t general) {
+  const term_t written = writer.term(msg.literals[0]);
+  return unify_outputs(call, writer, {}, msg) && PL_unify(general, written);
+}
+
+bool finite_term_msg(Call& call, TermPair terms, term_t general) {
+  AntiUnifier unifier(call.store, call.options.keep_shared, call.budget);
+  TermWriter writer(call);
+  return unify_msg(call, writer, unifier.finish({unifier.term(terms)}), general);
+}
+
+TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
+  const term_t args = must(PL_new_term_refs(3));
+  must(PL_cons_functor(args, names().minus, left, right) &&
+       PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
+                         PL_predicate("untie", 3, "generalize_cycles"), args));
+  const TermStore& store = call.store;
+  const auto [skeletons, equations] = read_terms(call, args + 1, args + 2);
+  for (TermId rest = equations; store.arity(rest) == 2; rest = store.arg(rest, 1)) {
+    knots.push_back({store.arg(store.arg(rest, 0), 0), store.arg(store.arg(rest, 0), 1)});
+  }
+  return {store.arg(skeletons, 0), store.arg(skeletons, 1)};
+}
+
+// PL_is_acyclic() can't be interrupted, so the reader is left to find a cycle.
+TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
+  try {
+    return read_terms(call, left, right);
+  } catch (const InputError& error) {
+    if (error.expected == nullptr || error.expected != std::string_view("acyclic_term")) throw;
+  }
+  call.forget_terms();
+  return read_cyclic_terms(call, left, right, knots);
+}
+
+bool rational_term_msg(Call& call, TermPair terms, const std::vector<Knot>& knots, term_t general) {
+  const RationalMsg msg =
+      rational_msg(call.store, terms, knots, call.options.keep_shared, call.budget);
+  Goal variables;
+  Goal definitions;
+  for (size_t i = call.options.outputs.empty() && !call.options.keep_shared ? msg.input_knots : 0;
+       i < msg.knots.size(); ++i) {
+    variables.push_back(msg.knots[i].variable);
+    definitions.push_back(msg.knots[i].definition);
+  }
+  TermWriter writer(call);
+  const term_t written = writer.list(definitions);
+  must(PL_unify(writer.list(variables), written));
+  return unify_msg(call, writer, msg.generalization, general);
+}
+
+bool term_msg(term_t left, term_t right, term_t general, term_t options) {
+  return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
+    const Limits& limits = call.options.limits;
+    if (options != 0 && call.options.outputs.empty() && !limits.steps && !call.budget.stopped()) {
+      if (const term_t msg = direct_msg(left, right, call.options.keep_shared)) {
+        return PL_unify(general, msg) != 0;
+      }
+    }
+    std::vector<Knot> knots;
+    const TermPair terms = read_any_terms(call, left, right, knots);
+    // Only the method for cyclic terms goes level by level, and so can stop halfway.
+    return knots.empty() && !limits.seconds && !limits.steps
+               ? finite_term_msg(call, terms, general)
+               : rational_term_msg(call, terms, knots, general);
+  });
+}
+
+}  // namespace
+
+// Setting up a call would take as long as a typical answer does.
+PREDICATE(core_term_msg, 3) {
+  const term_t msg = direct_msg(A1.C_, A2.C_, false);
+  return msg != 0 ? PL_unify(A3.C_, msg) != 0 : term_msg(A1.C_, A2.C_, A3.C_, 0);
+}
+
+PREDICATE(core_term_msg, 4) { return term_msg(A1.C_, A2.C_, A3.C_, A4.C_); }
+
+PREDICATE(core_term_embeds, 2) {
+  return run_predicate({"term_embeds", 2}, Family::kNone, 0, [&](Call& call) {
+    const auto [small, large] = read_terms(call, A1.C_, A2.C_);
+    return embeds(call.store, small, large, call.budget);
+  });
+}
+
+}  // namespace generalize::swi

@@ -1,0 +1,64 @@
+#include "terms/excerpt.h"
+
+#include "base/flat_map.h"
+#include "terms/fold.h"
+
+namespace generalize {
+namespace {
+
+constexpr size_t kBytesPerNode = 48;
+constexpr size_t kBytesPerArgument = 2 * sizeof(TermId);
+
+}  // namespace
+
+Excerpt::Excerpt(const TermStore& source, const Goal& chosen, Budget& budget) : lease(budget) {
+  FlatMap<TermId> copies;
+  Numbering symbols;
+  const auto note = [&](TermId original, TermId copy) {
+    lease.grow(kBytesPerNode + source.arity(original) * kBytesPerArgument);
+    originals.push_back(original);
+    return copies[original] = copy;
+  };
+  const auto known = [&](TermId term) -> std::optional<TermId> {
+    budget.poll(64);
+    if (const TermId* copy = copies.find(term)) return *copy;
+    if (source.is_variable(term)) return note(term, store.new_variable());
+    return std::nullopt;
+  };
+  const auto combine = [&](TermId term, const TermId* args) {
+    return note(term, store.make(symbols(source.symbol(term)), args, source.arity(term)));
+  };
+  Fold<TermId, TermId> fold;
+  terms.reserve(chosen.size());
+  for (const TermId term : chosen) terms.push_back(fold.run(source, term, known, combine));
+}
+
+LinkWalk::LinkWalk(const TermStore& store, Budget& budget)
+    : store_(store), budget_(budget), is_reached_(store.size()) {
+  parents_ = Lists<TermId>::gather(store.size(), budget, [&](auto&& add) {
+    for (TermId term = 0; term < store.size(); ++term) {
+      for (uint32_t i = 0; i < store.arity(term); ++i) {
+        budget.poll();
+        if (!store.is_ground(store.arg(term, i))) add(store.arg(term, i), term);
+      }
+    }
+  });
+}
+
+void LinkWalk::spread(TermId seed) {
+  size_t next = reached_.size();
+  for (reach(seed); next < reached_.size(); ++next) {
+    const TermId term = reached_[next];
+    for (uint32_t i = 0; i < store_.arity(term); ++i) reach(store_.arg(term, i));
+    for (const TermId parent : parents_[term]) reach(parent);
+  }
+}
+
+void LinkWalk::reach(TermId term) {
+  budget_.poll();
+  if (is_reached_[term] || store_.is_ground(term)) return;
+  is_reached_[term] = true;
+  reached_.push_back(term);
+}
+
+}  // namespace generalize

@@ -1,0 +1,41 @@
+// Some terms in a store of their own, so that a table by term is as small as they are.
+#pragma once
+
+#include <vector>
+
+#include "base/budget.h"
+#include "base/lists.h"
+#include "terms/term_store.h"
+
+namespace generalize {
+
+struct Excerpt {
+  Excerpt(const TermStore& source, const Goal& chosen, Budget& budget);
+
+  TermStore store;                // its symbols are numbered anew
+  Goal terms;                     // in step with those that were chosen
+  std::vector<TermId> originals;  // for each term of the store
+  Lease lease;
+};
+
+// Visits the terms of a store that are linked by variables, each once.
+class LinkWalk {
+ public:
+  LinkWalk(const TermStore& store, Budget& budget);
+
+  // Adds `seed` and all that is linked to it, nearest first, unless they were reached before.
+  void spread(TermId seed);
+  bool has_reached(TermId term) const { return is_reached_[term]; }
+  const std::vector<TermId>& reached() const { return reached_; }
+
+ private:
+  void reach(TermId term);
+
+  const TermStore& store_;
+  Budget& budget_;
+  Lists<TermId> parents_;
+  std::vector<bool> is_reached_;
+  std::vector<TermId> reached_;
+};
+
+}  // namespace generalize

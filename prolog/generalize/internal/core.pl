@@ -1,0 +1,79 @@
+:- module(generalize_core, []).
+:- use_module(library(shlib), [load_foreign_library/1]).
+:- use_module(messages, []).
+:- use_module(progress, []).
+
+/** <module> Loads the C++ core
+
+The foreign predicates, all named core_*, live in this module, and check their
+own arguments and options. They are private to the pack: programs call
+library(generalize) and its sublibraries.
+
+The options are defined in the core alone. A library declares those of a
+predicate, for check/0 and the editor, with
+
+    :- core_options(Name/Arity, Argument, Family).
+
+A predicate that is written in Prolog has its options checked, and gets them
+as a list of Name(Value), from
+
+    core_checked_options(Name, Arity, Family, Options, List)
+*/
+
+load_core :-
+    catch(load_foreign_library(foreign(generalize4pl)), error(Cause, Context),
+          throw(error(generalize_core(not_loaded(error(Cause, Context))), _))),
+    core_built_for(Built),
+    current_prolog_flag(version, Running),
+    (   Built =:= Running
+    ->  true
+    ;   Error = error(generalize_core(other_version(Built, Running)), _),
+        forall(core_predicate(Head), disable(Head, Error)),
+        throw(Error)
+    ).
+
+core_predicate(Head) :-
+    current_predicate(Name, Head),
+    sub_atom(Name, 0, _, _, core_),
+    predicate_property(Head, foreign).
+
+% Loading goes on after an error, and a module for another version can silently answer wrongly.
+disable(Head, Error) :-
+    functor(Head, Name, Arity),
+    abolish(Name, Arity),
+    assertz((Head :- throw(Error))).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(generalize_core(Problem)) -->
+    core_problem(Problem),
+    [ nl, 'Build it again: run pack_rebuild(generalize), or scripts/build in a checkout.' ].
+
+core_problem(not_loaded(Error)) -->
+    [ 'The C++ core of the pack generalize could not be loaded:', nl ],
+    prolog:translate_message(Error).
+core_problem(other_version(Built, Running)) -->
+    [ 'The C++ core of the pack generalize was built for SWI-Prolog ' ],
+    version(Built),
+    [ ', but this is ' ],
+    version(Running),
+    [ '.' ].
+
+version(Number) -->
+    { Major is Number // 10000, Minor is Number // 100 mod 100, Patch is Number mod 100 },
+    [ '~d.~d.~d'-[Major, Minor, Patch] ].
+
+:- initialization(load_core, now).
+
+% Only now: library(sandbox) checks that what is declared safe exists.
+:- use_module(safe, []).
+
+:- multifile system:term_expansion/2.
+
+system:term_expansion((:- core_options(Indicator, Argument, Family)), Clauses) :-
+    prolog_load_context(module, Module),
+    sub_atom(Module, 0, _, _, generalize),
+    (   catch(core_option_types(Family, Types), error(_, _), fail)
+    ->  expand_term((:- predicate_options(Indicator, Argument, Types)), Clauses)
+    ;   Clauses = []
+    ).

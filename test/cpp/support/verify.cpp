@@ -1,0 +1,97 @@
+#include "support/verify.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+namespace generalize {
+namespace {
+
+using Substitution = std::map<TermId, TermId>;
+
+bool instantiates_to(const TermStore& store, TermId general, const Substitution& substitution,
+                     TermId instance, std::set<TermId>& used_variables) {
+  std::set<std::pair<TermId, TermId>> seen;
+  std::vector<std::pair<TermId, TermId>> pending{{general, instance}};
+  while (!pending.empty()) {
+    const auto [from, to] = pending.back();
+    pending.pop_back();
+    if (!seen.emplace(from, to).second) continue;
+    if (store.is_variable(from)) {
+      const auto binding = substitution.find(from);
+      if (binding == substitution.end() || binding->second != to) return false;
+      used_variables.insert(from);
+      continue;
+    }
+    if (!store.same_functor(from, to)) return false;
+    for (uint32_t i = 0; i < store.arity(from); ++i) {
+      pending.emplace_back(store.arg(from, i), store.arg(to, i));
+    }
+  }
+  return true;
+}
+
+template <class Item>
+bool all_distinct(const std::vector<Item>& items) {
+  return std::set<Item>(items.begin(), items.end()).size() == items.size();
+}
+
+std::string fault_of_side(const TermStore& store, const Goal& goal, const Criteria& criteria,
+                          const Generalization& result, size_t side) {
+  const std::vector<TermId>& images = result.images[side];
+  const std::vector<uint32_t>& partners = result.partners[side];
+  if (images.size() != result.variables.size()) return "a variable has no image";
+  if (partners.size() != result.literals.size()) return "a literal has no partner";
+  if (!all_distinct(partners)) return "a literal is paired twice";
+  if (criteria.ordered && !std::is_sorted(partners.begin(), partners.end())) {
+    return "the order is not kept";
+  }
+  if (criteria.injective && !all_distinct(images)) return "not injective";
+
+  Substitution substitution;
+  for (size_t i = 0; i < images.size(); ++i) {
+    if (criteria.relation == Relation::kRenaming && !store.is_variable(images[i])) {
+      return "not a renaming";
+    }
+    substitution[result.variables[i]] = images[i];
+  }
+  std::set<TermId> used_variables;
+  for (size_t i = 0; i < partners.size(); ++i) {
+    if (partners[i] >= goal.size()) return "a partner is not in its goal";
+    if (store.is_variable(result.literals[i])) return "a literal is a variable";
+    if (!instantiates_to(store, result.literals[i], substitution, goal[partners[i]],
+                         used_variables)) {
+      return "a substitution does not give the paired literal";
+    }
+  }
+  if (used_variables.size() != images.size()) return "a substitution has a variable that G lacks";
+  return "";
+}
+
+}  // namespace
+
+std::string find_fault(const TermStore& store, const std::vector<Goal>& goals,
+                       const Criteria& criteria, const Generalization& result) {
+  if (result.images.size() != goals.size() || result.partners.size() != goals.size()) {
+    return "not one substitution and one list of partners for each goal";
+  }
+  for (size_t side = 0; side < goals.size(); ++side) {
+    std::string fault = fault_of_side(store, goals[side], criteria, result, side);
+    if (!fault.empty()) return fault;
+  }
+  std::vector<std::vector<TermId>> meanings(result.variables.size());
+  for (const std::vector<TermId>& images : result.images) {
+    for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(images[i]);
+  }
+  if (!all_distinct(meanings)) return "two variables stand for the same terms";
+
+  const Value value = criteria.measure == Measure::kSize
+                          ? static_cast<Value>(result.literals.size())
+                          : store.tau(result.literals);
+  if (result.bound < value) return "the bound is below the value";
+  if (result.status == Status::kOptimal && result.bound != value)
+    return "optimal, but below its bound";
+  return "";
+}
+
+}  // namespace generalize

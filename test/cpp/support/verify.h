@@ -1,0 +1,16 @@
+// Checks an answer against the definitions, with no search and no code of the methods.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "algorithms/problem/generalization.h"
+
+namespace generalize {
+
+// Empty when `result` is a common generalization of `goals` under `criteria`, its substitutions and
+// partners say how, and its bound and status agree with its value. Otherwise the first fault.
+std::string find_fault(const TermStore& store, const std::vector<Goal>& goals,
+                       const Criteria& criteria, const Generalization& result);
+
+}  // namespace generalize
