@@ -9,10 +9,18 @@
 
 :- initialization(main, main).
 
-opt_type(mutagenesis, mutagenesis, atom).
-opt_help(mutagenesis, "Folder with atom_bond.pl. Without it, the rows on molecules are skipped").
-opt_help(help(usage), " [--mutagenesis=FOLDER] [SUITE ...]").
-opt_meta(mutagenesis, 'FOLDER').
+% Rows whose input is not given are skipped.
+input(mutagenesis, 'FOLDER',  "The mutagenesis problem, with atom_bond.pl").
+input(ilp,         'FOLDER',  "More ILP problems, in gilps/ and popper/").
+input(horn,        'FOLDER',  "Constrained Horn clauses, as .pl files").
+input(dppd,        'FOLDER',  "The DPPD benchmarks, as .bm files").
+input(glasgow,     'PROGRAM', "The Glasgow Subgraph Solver").
+input(python,      'PROGRAM', "A Python with RDKit and OR-Tools. Default: the one that bench/run installs").
+
+opt_type(Name, Name, atom) :- input(Name, _, _).
+opt_meta(Name, Kind) :- input(Name, Kind, _).
+opt_help(Name, Help) :- input(Name, _, Help).
+opt_help(help(usage), " [OPTION ...] [SUITE ...]").
 
 main(Argv) :-
     argv_options(Argv, Named, Options),

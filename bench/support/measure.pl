@@ -11,6 +11,7 @@
             duration/2,                 % +Seconds, -Text
             verdict/2                   % :Test, -Text
           ]).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -25,10 +26,21 @@
 %   The wall time of one call of Goal, which keeps its bindings. Goal may fail.
 
 seconds(Goal, Seconds) :-
-    get_time(Start),
+    clock(Start),
     ignore(Goal),
-    get_time(End),
+    clock(End),
     Seconds is End - Start.
+
+% On a busy machine, BENCH_CLOCK=cpu counts the CPU time of this process and its ended children.
+clock(Seconds) :-
+    (   getenv('BENCH_CLOCK', cpu)
+    ->  read_file_to_string('/proc/self/stat', Stat, []),
+        split_string(Stat, " ", "", Fields),
+        aggregate_all(sum(Ticks), ( between(16, 17, I), nth1(I, Fields, Text), number_string(Ticks, Text) ), Sum),
+        statistics(process_cputime, Own),
+        Seconds is Own + Sum / 100
+    ;   get_time(Seconds)
+    ).
 
 %!  best_seconds(:Goal, -Seconds:float) is det.
 %

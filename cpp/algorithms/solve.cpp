@@ -12,7 +12,6 @@ namespace {
 
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
-  if (criteria.ordered) return solve_ordered(problem, budget);
   if (!criteria.injective) return solve_polynomial(problem, budget);
   if (only_renames(problem)) return solve_injective_renaming(problem, budget);
   return solve_injective_substitution(problem, budget);
@@ -37,8 +36,10 @@ std::optional<Solution> run_with_min_vars(const Problem& problem, Budget& budget
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
-  std::optional<Solution> solution =
-      problem.criteria.min_vars ? run_with_min_vars(problem, budget) : run_method(problem, budget);
+  std::optional<Solution> solution = problem.criteria.ordered ? solve_ordered(problem, budget)
+                                     : problem.criteria.min_vars
+                                         ? run_with_min_vars(problem, budget)
+                                         : run_method(problem, budget);
   if (solution) checked(solution->bound);
   return solution;
 }

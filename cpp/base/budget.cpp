@@ -35,8 +35,25 @@ Usage Budget::usage() const {
 void Budget::count_as_used(Usage earlier) {
   shared_->start -= std::chrono::duration_cast<std::chrono::steady_clock::duration>(
       std::chrono::duration<double>(earlier.seconds));
-  shared_->steps_left -= std::min(earlier.steps, shared_->steps_left.load());
+  spend_steps(earlier.steps);
   check();
+}
+
+Limits Budget::limits_left() const {
+  Limits left = shared_->limits;
+  left.threads = threads();
+  if (left.seconds) left.seconds = std::max(0.0, *left.seconds - seconds_used());
+  if (left.steps) left.steps = shared_->steps_left + steps_left_;
+  if (stopped()) left.seconds = 0;
+  return left;
+}
+
+void Budget::spend_steps(uint64_t steps) {
+  const uint64_t drawn = std::min(steps, steps_left_);
+  steps_left_ -= drawn;
+  uint64_t left = shared_->steps_left.load();
+  while (!shared_->steps_left.compare_exchange_weak(left, left - std::min(steps - drawn, left))) {
+  }
 }
 
 void Budget::report(Progress progress) {

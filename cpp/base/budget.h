@@ -90,6 +90,7 @@ class Budget {
   bool stopped() const { return cause() != Stop::kNone; }
   Stop cause() const { return shared_->stop.load(std::memory_order_relaxed); }
   // Stops every thread of this call, for good.
+  void stop(Stop cause);
   void cancel() { stop(Stop::kCancelled); }
 
   bool fits(size_t bytes) const { return bytes <= memory_left(); }
@@ -105,6 +106,11 @@ class Budget {
   // For a search that is resumed in a later call, under the same limits.
   Usage usage() const;
   void count_as_used(Usage earlier);
+
+  // For a job with a Budget of its own: the limits that are left, and what the job then took.
+  Limits limits_left() const;
+  size_t memory_used() const { return shared_->memory_used.load(); }
+  void spend_steps(uint64_t steps);
 
   // For the host to show while it waits.
   void report(Progress progress);
@@ -126,7 +132,6 @@ class Budget {
 
   void check();
   bool draw_steps();
-  void stop(Stop cause);
 
   Shared own_;
   Shared* shared_;

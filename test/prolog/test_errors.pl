@@ -57,7 +57,6 @@ bad_call(lcg([], [], _, [injective(yes)]), type_error(bool, yes)).
 bad_call(lcg([], [], _, [threads(0)]), domain_error(_, 0)).
 bad_call(lcg([], [], _, [measure(tau)]), domain_error(generalize_option, measure(tau))).
 bad_call(lcg([], [], _, [ordered(true), injective(true)]), domain_error(_, _)).
-bad_call(msg([], [], _, [min_vars(true), ordered(true)]), domain_error(_, _)).
 bad_call(kswap_gen([], [], 1, _, [Option]), domain_error(generalize_option, Option)) :-
     member(Option, [injective(false), min_vars(true), ordered(true)]).
 bad_call(kswap_gen([], [], _, _), instantiation_error).

@@ -17,6 +17,12 @@ std::string megabytes(size_t bytes) {
   return std::to_string((bytes + kMegabyte - 1) / kMegabyte) + " MiB";
 }
 
+// Before version 10, thread_exit/1 in a signal handler unwinds the stack with an exception that is
+// not one of C++, and swallowing it aborts the process.
+void let_thread_exit_pass() {
+  if (!std::current_exception()) throw;
+}
+
 // The Prolog error for the exception that is being handled. PlFail passes through.
 InputError current_error() {
   try {
@@ -127,6 +133,7 @@ bool run_guarded(Indicator predicate, Family family, term_t options,
     } catch (const PlFail&) {
       throw;
     } catch (...) {
+      let_thread_exit_pass();
       const InputError error = current_error();
       const term_t formal = formal_term(error, call);
       call.reset();
@@ -135,6 +142,7 @@ bool run_guarded(Indicator predicate, Family family, term_t options,
   } catch (const PlFail&) {
     // Prolog's own exception is pending.
   } catch (...) {
+    let_thread_exit_pass();
     return PL_resource_error("memory");
   }
   return false;
