@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "solvers/subgradient.h"
 #include "solvers/tree_search.h"
 
 namespace generalize {
@@ -30,7 +31,12 @@ class CoverSpace {
 
   CoverSpace(const Lists<uint32_t>& sets, int64_t floor, int64_t ceiling, Incumbent<Cover>& best,
              Budget& budget)
-      : sets_(sets), floor_(floor), ceiling_(ceiling), best_(best), budget_(budget) {}
+      : sets_(sets),
+        floor_(floor),
+        ceiling_(ceiling),
+        best_(best),
+        budget_(budget),
+        subgradient_(kMomentum, budget) {}
 
   int64_t bound(const Node& node) const {
     return std::min(ceiling_, -static_cast<int64_t>(node.chosen.size()));
@@ -108,7 +114,7 @@ class CoverSpace {
     const int64_t allowed = kOne * (-wanted() - static_cast<int64_t>(node.chosen.size()));
     prices_.resize(count);
     lacks_.resize(count);
-    direction_.assign(count, 0);
+    subgradient_.reset(count);
     costs_.resize(rest_.size());
     for (size_t i = 0; i < count; ++i) prices_[i] = static_cast<int32_t>(node.prices[elements_[i]]);
     for (int round = 1;; ++round) {
@@ -131,21 +137,8 @@ class CoverSpace {
         return room;
       }
       // A far aim would throw the prices about.
-      adjust(static_cast<float>(std::min(room, kOne + allowed / 32)) + kOvershoot);
-    }
-  }
-
-  void adjust(float aim) {
-    float norm = 1;
-    for (size_t i = 0; i < prices_.size(); ++i) {
-      const float wish = static_cast<float>(lacks_[i]) + kMomentum * direction_[i];
-      direction_[i] = wish > 0 || prices_[i] > 0 ? wish : 0;
-      norm += direction_[i] * direction_[i];
-    }
-    const float step = aim / norm;
-    for (size_t i = 0; i < prices_.size(); ++i) {
-      const float price = static_cast<float>(prices_[i]) + step * direction_[i];
-      prices_[i] = static_cast<int32_t>(std::min(std::max(price, 0.0F), float{kOne}));
+      const float gap = static_cast<float>(std::min(room, kOne + allowed / 32)) + kOvershoot;
+      subgradient_.step(prices_.data(), gap, kOne, [&](size_t i) { return lacks_[i]; });
     }
   }
 
@@ -176,13 +169,13 @@ class CoverSpace {
   int64_t ceiling_;
   Incumbent<Cover>& best_;
   Budget& budget_;
+  Subgradient<int32_t> subgradient_;
   Lists<uint32_t> rest_;
   std::vector<uint32_t> elements_;
   std::vector<uint32_t> numbers_;
   std::vector<uint32_t> holders_;
   std::vector<int32_t> prices_;
   std::vector<int32_t> lacks_;
-  std::vector<float> direction_;
   std::vector<int64_t> costs_;
 };
 
