@@ -1,0 +1,42 @@
+// Disjoint sets of the numbers below a count. The lowest member stands for its set.
+#pragma once
+
+#include <cstdint>
+#include <numeric>
+
+#include "base/array.h"
+
+namespace generalize {
+
+class UnionFind {
+ public:
+  UnionFind(size_t count, Budget& budget) : parent_(budget) { reset(count); }
+
+  // Puts each number in a set of its own.
+  void reset(size_t count) {
+    parent_.resize(count);
+    std::iota(parent_.begin(), parent_.end(), 0U);
+    set_count_ = count;
+  }
+  size_t set_count() const { return set_count_; }
+
+  uint32_t find(uint32_t item) {
+    while (parent_[item] != item) item = parent_[item] = parent_[parent_[item]];
+    return item;
+  }
+  // False if they were in one set already.
+  bool unite(uint32_t a, uint32_t b) {
+    a = find(a);
+    b = find(b);
+    if (a == b) return false;
+    parent_[std::max(a, b)] = std::min(a, b);
+    --set_count_;
+    return true;
+  }
+
+ private:
+  Array<uint32_t> parent_;
+  size_t set_count_ = 0;
+};
+
+}  // namespace generalize
