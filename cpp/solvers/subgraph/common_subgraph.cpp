@@ -10,6 +10,7 @@
 #include "solvers/subgraph/mapping_search.h"
 #include "solvers/subgraph/pair_graph.h"
 #include "solvers/subgraph/subgraph_annealer.h"
+#include "solvers/turns.h"
 
 namespace generalize {
 namespace {
@@ -110,10 +111,10 @@ class Portfolio {
 
   template <class Space, class MakeSpace>
   void take_turns(typename Space::Node root, const MakeSpace& make_space) {
-    TreeSearch<Space> search(std::move(root), budget_);
-    for (uint64_t steps = kFirstSearchSteps; is_open(); steps *= 2) {
-      const std::optional<int64_t> open = search.run(make_space, steps);
-      bound_ = std::min(bound_, open.value_or(0));
+    Turns<Space> turns(std::move(root), make_space, kFirstSearchSteps, budget_);
+    while (is_open()) {
+      const uint64_t steps = turns.steps();
+      bound_ = std::min(bound_, turns.take().value_or(0));
       // The larger the graph, the dearer a step, and the less hope of a proof.
       moves_ = std::max(moves_,
                         steps * std::min(problem_.pair_count(), kMostPairsCounted) / kPairsPerMove);

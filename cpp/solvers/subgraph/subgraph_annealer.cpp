@@ -1,7 +1,8 @@
 #include "solvers/subgraph/subgraph_annealer.h"
 
 #include <algorithm>
-#include <cmath>
+
+#include "solvers/annealing.h"
 
 namespace generalize {
 namespace {
@@ -35,15 +36,13 @@ void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t eno
   start_from(best);
   const uint64_t steps = moves / kMovesPerStep + 1;
   for (uint64_t step = 0; step < steps && weight_ < enough && budget_.step(); ++step) {
-    const double temperature = unit * (cold + kCoolingRange * static_cast<double>(steps - step) /
-                                                  static_cast<double>(steps));
+    const double temperature = unit * Cooling{cold + kCoolingRange, cold}.at(step, steps);
     for (uint64_t i = 0; i < kMovesPerStep && weight_ < enough; ++i) {
       const uint32_t edge = random_.below(partner_.size());
       const uint32_t partner = pick_partner(edge);
       if (partner == partner_[edge] || partner == kNone) continue;
-      const auto draw = static_cast<float>(random_.next() >> 40) + 1;
       const bool is_record = weight_ > best.weight;
-      const double allowed_loss = -temperature * std::log(draw / (1 << 24));
+      const double allowed_loss = tolerated_loss(temperature, random_);
       // Saving takes linear time, so a record is kept until a move might lose it.
       // The guess is far too high in a dense graph, so some moves are tried in spite of it.
       if (i >= kMovesAlwaysTried && likely_loss({edge, partner}) > allowed_loss + kLuck * unit)
