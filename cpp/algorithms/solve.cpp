@@ -6,6 +6,7 @@
 #include "algorithms/polynomial/polynomial.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/renaming/injective_renaming.h"
+#include "algorithms/solve_parts.h"
 
 namespace generalize {
 namespace {
@@ -33,13 +34,29 @@ std::optional<Solution> run_with_min_vars(const Problem& problem, Budget& budget
   return minimize_variables(problem, *optimum, budget);
 }
 
+std::optional<Solution> solve_whole(const Problem& problem, Budget& budget) {
+  if (problem.criteria.ordered) return solve_ordered(problem, budget);
+  if (problem.criteria.min_vars) return run_with_min_vars(problem, budget);
+  return run_method(problem, budget);
+}
+
+// The polynomial methods work block by block as it is.
+bool is_worth_splitting(const Problem& problem) {
+  // With fewer pairs of literals, looking for parts costs more than it can save.
+  constexpr size_t kLeastPairs = 100;
+  const Criteria& criteria = problem.criteria;
+  return !criteria.ordered && (criteria.injective || criteria.min_vars) &&
+         problem.left.size() * problem.right.size() >= kLeastPairs;
+}
+
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
-  std::optional<Solution> solution = problem.criteria.ordered ? solve_ordered(problem, budget)
-                                     : problem.criteria.min_vars
-                                         ? run_with_min_vars(problem, budget)
-                                         : run_method(problem, budget);
+  std::vector<Part> parts;
+  if (is_worth_splitting(problem)) parts = split_into_parts(problem, budget);
+  std::optional<Solution> solution =
+      parts.empty() ? solve_whole(problem, budget)
+                    : solve_parts(std::move(parts), problem.target, solve_whole, budget);
   if (solution) checked(solution->bound);
   return solution;
 }

@@ -1,4 +1,5 @@
-// The way into the exact methods: picks the one that the criteria call for.
+// The way into the exact methods: splits the problem into independent parts, and picks for each the
+// method that the criteria call for.
 #pragma once
 
 #include <optional>

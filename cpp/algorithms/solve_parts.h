@@ -1,0 +1,17 @@
+// Solves the independent parts of a problem, and shares the time and step limits among them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "algorithms/problem/parts.h"
+
+namespace generalize {
+
+using Method = std::optional<Solution> (*)(const Problem&, Budget&);
+
+// As solve() on the whole, whose target is `target`.
+std::optional<Solution> solve_parts(std::vector<Part> parts, const std::optional<Optimum>& target,
+                                    Method method, Budget& budget);
+
+}  // namespace generalize
