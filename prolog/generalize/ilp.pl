@@ -10,6 +10,7 @@
             reduce_clause/3             % +Clause, -Reduced, +Options
           ]).
 :- use_module(internal/core, []).
+:- use_module(internal/definitions, []).
 
 /** <module> Theta-subsumption and least general generalizations
 

@@ -3,20 +3,9 @@
 
 #include "algorithms/problem/problem.h"
 #include "base/budget.h"
+#include "terms/clause.h"
 
 namespace generalize {
-
-struct Clause {
-  TermId head;
-  Goal body;
-};
-
-// All its literals, the head first.
-inline Goal with_head(const Clause& clause) {
-  Goal literals{clause.head};
-  literals.insert(literals.end(), clause.body.begin(), clause.body.end());
-  return literals;
-}
 
 // Takes literals out of the body, which holds none twice, and keeps the order of the rest.
 // With kLimit, the clause is still equivalent, but may not be the smallest.

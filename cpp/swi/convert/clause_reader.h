@@ -1,8 +1,8 @@
-// Reads clauses, and writes them so that assertz/1 takes them.
+// Reads clauses, and says what is wrong with those that are none.
 #pragma once
 
-#include "algorithms/clauses/reduction.h"
 #include "swi/convert/term_reader.h"
+#include "terms/clause.h"
 
 namespace generalize::swi {
 
@@ -15,10 +15,7 @@ std::pair<Clause, Clause> read_clauses(Call& call, term_t left, term_t right);
 TermId head_of(Call& call, TermId clause, term_t source);
 Goal body_of(Call& call, TermId clause);
 
-// The clause as one term of the store, with call(V) for each variable where a goal belongs.
-TermId clause_term(Call& call, const Clause& clause);
-
-// Takes call/1 off the goals inside control constructs. True if one of them was a variable.
+// As the core's strip_inner_calls(), and the literals then count once.
 bool strip_inner_calls(Call& call, Goal& body);
 
 }  // namespace generalize::swi

@@ -2,14 +2,16 @@
 #include <algorithm>
 
 #include "algorithms/clauses/lgg.h"
+#include "algorithms/clauses/meaning/control.h"
+#include "algorithms/clauses/meaning/literal_kinds.h"
 #include "algorithms/many_goals/lineage.h"
 #include "algorithms/solve.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
-#include "swi/convert/literal_kinds.h"
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
+#include "swi/convert/prolog_syntax.h"
 
 namespace generalize::swi {
 namespace {
@@ -18,7 +20,8 @@ namespace {
 bool unify_clause(Call& call, const std::vector<const Goal*>& goals, const Generalization& result,
                   term_t clause) {
   const Goal& literals = result.literals;
-  const TermId term = clause_term(call, {literals[0], {literals.begin() + 1, literals.end()}});
+  PrologSyntax syntax(call);
+  const TermId term = clause_term(syntax, {literals[0], {literals.begin() + 1, literals.end()}});
   TermWriter writer(call);
   const term_t written = writer.term(term);
   return unify_outputs(call, writer, goals, result) && PL_unify(clause, written);
@@ -30,7 +33,8 @@ bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& arg
     const auto [first, second] = read_clauses(call, args[0].C_, args[1].C_);
     const Goal left = with_head(first);
     const Goal right = with_head(second);
-    LiteralKinds kinds(call);
+    PrologSyntax syntax(call);
+    LiteralKinds kinds(syntax);
     Problem problem(call.store, left, right, call.options.criteria);
     for (TermId& literal : problem.left) literal = kinds.fold(literal);
     for (TermId& literal : problem.right) literal = kinds.fold(literal);
@@ -50,7 +54,8 @@ bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& arg
 
 // No literal of `hidden` stays in the body.
 bool unify_lgg(Call& call, const std::vector<Clause>& clauses, const Goal& hidden, term_t clause) {
-  LiteralKinds kinds(call);
+  PrologSyntax syntax(call);
+  LiteralKinds kinds(syntax);
   std::optional<Generalization> result = lgg(
       call.store, clauses, [&](TermId literal) { return kinds.kind(literal); }, call.options.reduce,
       call.budget);
@@ -87,7 +92,7 @@ Goal read_facts(TermReader& reader, term_t given) {
     if (!call.store.is_ground(fact)) {
       throw instantiation_error("A background fact has a variable: give ground facts only");
     }
-    require_literal(call, under_wrappers(call, fact));
+    require_literal(call, under_wrappers(PrologSyntax(call), fact));
   }
   return facts;
 }

@@ -1,0 +1,125 @@
+#include "algorithms/clauses/meaning/modes.h"
+
+#include <cassert>
+
+#include "terms/fold.h"
+
+namespace generalize {
+
+Mode::Mode(Syntax& syntax, TermId atom, uint64_t most) : recall(most), lease_(syntax.budget) {
+  TermStore& store = syntax.store;
+  assert(store.is_ground(atom));
+  // A subterm that the mode holds twice stands for two places, so the walk remembers nothing.
+  const auto known = [&](TermId term) -> std::optional<TermId> {
+    syntax.budget.poll(32);
+    const Word role = syntax.word(term);
+    if (role != Word::kInput && role != Word::kOutput && role != Word::kConstant)
+      return std::nullopt;
+    lease_.grow(2 * sizeof(ModePlace));
+    places.push_back({role, store.arg(term, 0), store.new_variable()});
+    return places.back().variable;
+  };
+  pattern = Fold<TermId, TermId>().expand(store, atom, known, [&](TermId term, const TermId* args) {
+    return store.make(store.symbol(term), args, store.arity(term));
+  });
+}
+
+bool Mode::fits(const Syntax& syntax, TermId literal, Goal& terms) const {
+  const TermStore& store = syntax.store;
+  syntax.budget.poll(4);
+  if (!store.same_functor(pattern, literal)) return false;
+  terms.clear();
+  std::vector<TermPair> pending{{pattern, literal}};
+  while (!pending.empty()) {
+    syntax.budget.poll();
+    const auto [shape, term] = pending.back();
+    pending.pop_back();
+    if (store.is_variable(shape)) {
+      terms.push_back(term);
+    } else if (store.is_ground(shape) ? shape != term : !store.same_functor(shape, term)) {
+      return false;
+    } else if (!store.is_ground(shape)) {
+      for (uint32_t i = store.arity(shape); i-- > 0;)
+        pending.push_back({store.arg(shape, i), store.arg(term, i)});
+    }
+  }
+  return true;
+}
+
+TermId Mode::fill(Syntax& syntax, const Goal& terms) const {
+  assert(terms.size() == places.size());
+  TermStore& store = syntax.store;
+  size_t next = 0;
+  const auto known = [&](TermId shape) -> std::optional<TermId> {
+    syntax.budget.poll();
+    if (store.is_variable(shape)) return terms[next++];
+    if (store.is_ground(shape)) return shape;
+    return std::nullopt;
+  };
+  return Fold<TermId, TermId>().run(store, pattern, known, [&](TermId shape, const TermId* args) {
+    return store.make(store.symbol(shape), args, store.arity(shape));
+  });
+}
+
+const Mode* Modes::head_mode(const Syntax& syntax, TermId literal, Goal& terms) const {
+  for (const Mode& mode : head) {
+    if (mode.fits(syntax, literal, terms)) return &mode;
+  }
+  return nullptr;
+}
+
+InputCheck::InputCheck(const Syntax& syntax, const Modes& modes, TermId head)
+    : syntax_(syntax), modes_(modes), bound_(syntax.budget), seen_(syntax.budget) {
+  const Mode* mode = modes.head_mode(syntax, head, terms_);
+  if (mode == nullptr) {
+    bind(head);
+    return;
+  }
+  for (size_t i = 0; i < terms_.size(); ++i) {
+    if (mode->places[i].role != Word::kOutput) bind(terms_[i]);
+  }
+}
+
+bool InputCheck::has_inputs(TermId literal) {
+  bool fits_some = false;
+  for (const Mode& mode : modes_.body) {
+    if (!mode.fits(syntax_, literal, terms_)) continue;
+    fits_some = true;
+    size_t i = 0;
+    while (i < terms_.size() && (mode.places[i].role != Word::kInput || is_bound(terms_[i]))) ++i;
+    if (i == terms_.size()) return true;
+  }
+  return !fits_some;
+}
+
+void InputCheck::run(TermId literal) {
+  for (; syntax_.is(literal, Word::kModule); syntax_.budget.poll())
+    literal = syntax_.store.arg(literal, 1);
+  if (!syntax_.is(literal, Word::kNot)) bind(literal);
+}
+
+void InputCheck::bind(TermId root) {
+  const TermStore& store = syntax_.store;
+  for (pending_ = {root}; !pending_.empty(); syntax_.budget.poll()) {
+    const TermId term = pending_.back();
+    pending_.pop_back();
+    if (store.is_ground(term) || !bound_.insert(term, true).second) continue;
+    for (uint32_t i = 0; i < store.arity(term); ++i) pending_.push_back(store.arg(term, i));
+  }
+}
+
+bool InputCheck::is_bound(TermId root) {
+  const TermStore& store = syntax_.store;
+  seen_.clear();
+  for (pending_ = {root}; !pending_.empty(); syntax_.budget.poll()) {
+    const TermId term = pending_.back();
+    pending_.pop_back();
+    if (store.is_ground(term) || bound_.contains(term) || !seen_.insert(term, true).second)
+      continue;
+    if (store.is_variable(term)) return false;
+    for (uint32_t i = 0; i < store.arity(term); ++i) pending_.push_back(store.arg(term, i));
+  }
+  return true;
+}
+
+}  // namespace generalize

@@ -1,0 +1,63 @@
+// The symbols that have a meaning in a clause. The core has no names, so the host says which they
+// are: Prolog in the pack, and a table in the tests.
+#pragma once
+
+#include <initializer_list>
+
+#include "base/budget.h"
+#include "terms/term_store.h"
+
+namespace generalize {
+
+enum class Word : uint8_t {
+  kOther,
+  kTrue,
+  kAnd,
+  kOr,      // ;  |
+  kIfThen,  // ->  *->
+  kNot,
+  kModule,  // Module:Goal
+  kCall,    // call/1
+  kCut,
+  kUnify,
+  kNonlogical,  // a predicate that can tell an unbound variable from its values: var/1, findall/3
+  kNeck,
+  kOtherRule,  // what looks like a clause, and is none: -->  =>  and directives
+  kNil,
+  kCons,
+  kInput,     // +Type
+  kOutput,    // -Type
+  kConstant,  // #Type
+};
+
+class Syntax {
+ public:
+  Syntax(TermStore& terms, Budget& allowance) : store(terms), budget(allowance) {}
+  virtual ~Syntax() = default;
+
+  // kOther for a variable.
+  Word word(TermId term) const {
+    return store.is_variable(term) ? Word::kOther : word_of(store.symbol(term));
+  }
+  bool is(TermId term, Word wanted) const { return word(term) == wanted; }
+
+  // For kTrue, kAnd, kCall and kNeck.
+  TermId make(Word word, std::initializer_list<TermId> args) {
+    budget.poll(64);
+    return store.make(symbol_of(word), args.begin(), static_cast<uint32_t>(args.size()));
+  }
+
+  // A symbol that equals no other, for terms that are never written.
+  virtual Symbol new_symbol() = 0;
+  // Whether a call of this predicate may do more than look up facts. It may be slow to tell.
+  virtual bool may_compute(Symbol predicate) = 0;
+
+  TermStore& store;
+  Budget& budget;
+
+ private:
+  virtual Word word_of(Symbol symbol) const = 0;
+  virtual Symbol symbol_of(Word word) = 0;
+};
+
+}  // namespace generalize
