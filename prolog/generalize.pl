@@ -3,9 +3,13 @@
             lcg/4,                      % +Goal1, +Goal2, -General, +Options
             msg/3,                      % +Goal1, +Goal2, -General
             msg/4,                      % +Goal1, +Goal2, -General, +Options
+            lcg_list/2,                 % +Goals, -General
             lcg_list/3,                 % +Goals, -General, +Options
+            msg_list/2,                 % +Goals, -General
             msg_list/3,                 % +Goals, -General, +Options
+            clause_lcg/3,               % +Clause1, +Clause2, -Clause
             clause_lcg/4,               % +Clause1, +Clause2, -Clause, +Options
+            clause_msg/3,               % +Clause1, +Clause2, -Clause
             clause_msg/4,               % +Clause1, +Clause2, -Clause, +Options
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
@@ -112,7 +116,9 @@ msg(Goal1, Goal2, General) :-
 msg(Goal1, Goal2, General, Options) :-
     generalize_core:core_msg(Goal1, Goal2, General, Options).
 
+%!  lcg_list(+Goals:list, -General:list) is det.
 %!  lcg_list(+Goals:list, -General:list, +Options:list) is det.
+%!  msg_list(+Goals:list, -General:list) is det.
 %!  msg_list(+Goals:list, -General:list, +Options:list) is det.
 %
 %   As lcg/4 and msg/4, for one goal or more. The option `pairing` gives a
@@ -122,13 +128,21 @@ msg(Goal1, Goal2, General, Options) :-
 %   are solved exactly. With `injective` or `min_vars` the answer is valid,
 %   and its status is `approximate` unless it is proved optimal.
 
+lcg_list(Goals, General) :-
+    generalize_core:core_lcg_list(Goals, General, []).
+
 lcg_list(Goals, General, Options) :-
     generalize_core:core_lcg_list(Goals, General, Options).
+
+msg_list(Goals, General) :-
+    generalize_core:core_msg_list(Goals, General, []).
 
 msg_list(Goals, General, Options) :-
     generalize_core:core_msg_list(Goals, General, Options).
 
+%!  clause_lcg(+Clause1, +Clause2, -Clause) is semidet.
 %!  clause_lcg(+Clause1, +Clause2, -Clause, +Options:list) is semidet.
+%!  clause_msg(+Clause1, +Clause2, -Clause) is semidet.
 %!  clause_msg(+Clause1, +Clause2, -Clause, +Options:list) is semidet.
 %
 %   As lcg/4 and msg/4, for facts or clauses `Head :- Body`. The heads are
@@ -139,8 +153,14 @@ msg_list(Goals, General, Options) :-
 %   (\+), module and predicate agree, and a variable where a goal belongs
 %   becomes call(V).
 
+clause_lcg(Clause1, Clause2, Clause) :-
+    generalize_core:core_clause_lcg(Clause1, Clause2, Clause, []).
+
 clause_lcg(Clause1, Clause2, Clause, Options) :-
     generalize_core:core_clause_lcg(Clause1, Clause2, Clause, Options).
+
+clause_msg(Clause1, Clause2, Clause) :-
+    generalize_core:core_clause_msg(Clause1, Clause2, Clause, []).
 
 clause_msg(Clause1, Clause2, Clause, Options) :-
     generalize_core:core_clause_msg(Clause1, Clause2, Clause, Options).

@@ -2,31 +2,31 @@
           [ show_generalization/2,      % +Goal1, +Goal2
             show_generalization/3       % +Goal1, +Goal2, +Options
           ]).
-:- use_module('../generalize', [goal_tau/2, lcg/4, msg/4]).
+:- use_module('../generalize', [clause_lcg/4, clause_msg/4, goal_tau/2, lcg/4, msg/4]).
 :- use_module(internal/abridge, [abridged/3]).
-:- use_module(internal/messages, [refuse/3, require_type/4]).
+:- use_module(internal/core, []).
+:- use_module(internal/messages, [refuse/3]).
 :- use_module(internal/spans, [generalized_spans/4, styled_pieces/4]).
 :- use_module(internal/table, [write_table/3]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/5, partition/4]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/2, append/3]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Prints two goals beside their generalization */
 
-:- predicate_options(show_generalization/3, 3,
-                     [ measure(oneof([size,tau])), width(positive_integer), color(boolean),
-                       max_rows(nonneg), variable_names(list), pass_to(generalize:msg/4, 4)
-                     ]).
+:- core_options(show_generalization/3, 3, show).
 
-%!  show_generalization(+Goal1, +Goal2) is det.
+%!  show_generalization(+Goal1, +Goal2) is semidet.
 %!  show_generalization(+Goal1, +Goal2, +Options:list) is semidet.
 %
 %   Prints Goal1, their msg and Goal2 side by side, with paired literals on one
 %   row and the generalized subterms in colour. Below come the literals that were
 %   left out, what each variable stands for, and the status. Of a huge literal,
-%   only the start is shown. It takes the options of msg/4, fails only if an
-%   output option does not unify, and also takes:
+%   only the start is shown. If one of the two is `Head :- Body`, both are
+%   clauses, as for clause_msg/4, and the heads are the first row. It fails only
+%   if they have no generalization, or if an output option does not unify. It
+%   takes the options of msg/4, and:
 %
 %     - measure(+Measure)
 %       `tau` (default) shows the msg, `size` the lcg.
@@ -42,62 +42,62 @@
 show_generalization(Goal1, Goal2) :-
     show_generalization(Goal1, Goal2, []).
 
-show_generalization(Goal1, Goal2, Options) :-
-    require_type(show_generalization/3, list, Options, 'Put the options in a list'),
-    partition(is_own_option, Options, Own, Others),
-    maplist(check_option, Own),
-    option(measure(Measure), Own, tau),
-    Outputs = [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)],
-    append([Others, Outputs], All),
-    catch(generalization(Measure, Goal1, Goal2, General, All),
+show_generalization(Goal1, Goal2, Given) :-
+    generalize_core:core_checked_options(show_generalization, 3, show, Given, Options),
+    option(measure(Measure), Options, tau),
+    generalize_core:core_option_types(generalize, Types),
+    include(is_among(Types), Options, Passed),
+    append(Passed, [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)], All),
+    catch(generalization(Measure, Goal1, Goal2, Pairing, General, All),
           error(Formal, context(generalize:_, Advice)),
-          own_error(Formal, Advice)),
-    ( option(variable_names(Bindings), Own) -> true ; typed_names(Bindings) ),
+          refuse(show_generalization/3, Formal, Advice)),
+    ( option(variable_names(Bindings), Options) -> true ; typed_names(Bindings) ),
     copy_term_nat(Bindings-answer(General, Pairing, Thetas, Rests), Names-Answer),
     name_variables(Names, Answer),
-    option(max_rows(Most), Own, 100),
+    option(max_rows(Most), Options, 100),
     rows(Answer, Measure, Most, Rows),
-    ( option(width(Width), Own) -> true ; output_width(Width) ),
+    ( option(width(Width), Options) -> true ; output_width(Width) ),
     Columns is max(24, Width),
-    option(color(Colour), Own, true),
+    option(color(Colour), Options, true),
     write_table(Rows, Columns, Colour),
     write_status(General, Measure, Status, Bound).
 
-generalization(tau, Goal1, Goal2, General, Options) :-
-    msg(Goal1, Goal2, General, Options).
-generalization(size, Goal1, Goal2, General, Options) :-
-    lcg(Goal1, Goal2, General, Options).
+is_among(Types, Option) :-
+    functor(Option, Name, 1),
+    functor(Type, Name, 1),
+    memberchk(Type, Types).
 
-own_error(Formal, Advice0) :-
-    (   sub_atom(Advice0, 0, _, _, 'The options of this predicate')
-    ->  atom_concat(Advice0, '; also measure, variable_names, width, max_rows and color', Advice)
-    ;   Advice = Advice0
-    ),
-    refuse(show_generalization/3, Formal, Advice).
+generalization(Measure, Goal1, Goal2, Pairing, General, Options) :-
+    (   ( is_rule(Goal1) ; is_rule(Goal2) )
+    ->  (   Measure == tau
+        ->  clause_msg(Goal1, Goal2, Clause, Options)
+        ;   clause_lcg(Goal1, Goal2, Clause, Options)
+        ),
+        clause_literals(Pairing, Clause, General)
+    ;   Measure == tau
+    ->  msg(Goal1, Goal2, General, Options)
+    ;   lcg(Goal1, Goal2, General, Options)
+    ).
 
-option_type(measure,        oneof([size, tau]), 'measure must be size or tau').
-option_type(width,          positive_integer,   'width must be a number of columns').
-option_type(max_rows,       nonneg,             'max_rows must be a whole number').
-option_type(color,          boolean,            'color must be true or false').
-option_type(variable_names, list,               'variable_names must be a list of Name=Var').
+is_rule(Term) :-
+    nonvar(Term),
+    ( Term = _:Inner -> nonvar(Inner), Inner = (_ :- _) ; Term = (_ :- _) ).
 
-is_own_option(Option) :-
-    split_option(Option, Name, _),
-    option_type(Name, _, _).
+% There is a literal for each pair.
+clause_literals([_|Pairs], Clause, [Head|Literals]) :-
+    (   Pairs == []
+    ->  Head = Clause,
+        Literals = []
+    ;   Clause = (Head :- Body),
+        conjuncts(Pairs, Body, Literals)
+    ).
 
-split_option(Option, Name, Value) :-
-    compound(Option),
-    ( Option = (Name = Value) -> atom(Name) ; compound_name_arguments(Option, Name, [Value]) ).
-
-check_option(Option) :-
-    split_option(Option, Name, Value),
-    option_type(Name, Type, Advice),
-    require_type(show_generalization/3, Type, Value, Advice),
-    (   Type == list,
-        member(Binding, Value),
-        \+ ( nonvar(Binding), Binding = (Key = _), atom(Key) )
-    ->  refuse(show_generalization/3, type_error(variable_name, Binding), Advice)
-    ;   true
+conjuncts([_|Pairs], Body, [Literal|Literals]) :-
+    (   Pairs == []
+    ->  Literal = Body,
+        Literals = []
+    ;   Body = (Literal, Rest),
+        conjuncts(Pairs, Rest, Literals)
     ).
 
 % No hook gives the query's own variables, only copies, so they are taken from the toplevel's frame.
@@ -159,11 +159,13 @@ rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Most, 
     pairs_keys_values(Paired, General, Pairing),
     side_by_side(Rest1, Rest2, Leftovers),
     pairs_keys_values(Variables, Theta1, Theta2),
-    maplist(section(Most), ['', 'left out', substitutions], [paired_row, leftover_row, variable_row],
-            [Paired, Leftovers, Variables], Sections),
-    append(Sections, Body),
+    section(Most, '', paired_row, Paired, Top),
+    section(Most, 'left out', leftover_row, Leftovers, Middle),
+    section(Most, substitutions, variable_row, Variables, Bottom),
     Header = [[[bold]-"Goal 1"], [[bold]-Title], [[bold]-"Goal 2"]],
-    append([[Header], Body, [rule('')]], Rows).
+    append([[Header], Top, Middle, Bottom, [rule('')]], Rows).
+
+:- meta_predicate section(+, +, 2, +, -), first_rows(+, 2, +, -).
 
 section(_, _, _, [], []) :-
     !.
@@ -172,9 +174,9 @@ section(Most, Title, Kind, Items, [rule(Title)|Rows]) :-
 
 first_rows([], _, _, []).
 first_rows([Item|Items], Kind, Most, [Row|Rows]) :-
-    (   Most > 0
-    ->  row(Kind, Item, Row),
-        Left is Most - 1,
+    (   Most \== 0
+    ->  call(Kind, Item, Row),
+        ( integer(Most) -> Left is Most - 1 ; Left = Most ),
         first_rows(Items, Kind, Left, Rows)
     ;   length([Item|Items], Count),
         format(string(Text), '~D more', [Count]),
@@ -182,11 +184,13 @@ first_rows([Item|Items], Kind, Most, [Row|Rows]) :-
         Rows = []
     ).
 
-row(paired_row, General-(Literal1-Literal2), Row) :-
+paired_row(General-(Literal1-Literal2), Row) :-
     maplist(cell(General), [Literal1, General, Literal2], Row).
-row(variable_row, (Variable = Term1)-(_ = Term2), Row) :-
+
+variable_row((Variable = Term1)-(_ = Term2), Row) :-
     maplist(cell(Variable), [Term1, Variable, Term2], Row).
-row(leftover_row, Literals1-Literals2, [Left, [], Right]) :-
+
+leftover_row(Literals1-Literals2, [Left, [], Right]) :-
     maplist(plain_piece, Literals1, Left),
     maplist(plain_piece, Literals2, Right).
 

@@ -1,8 +1,10 @@
-/*  Every prolog block of the README and docs/ that starts with "?-" is typed into a real toplevel,
-    one for each page, and must print what the page shows, apart from spacing.
+/*  Every prolog block of the README and docs/ is a series of queries, each after "?- ", with their
+    answers. They are typed into a real toplevel, one for each page, and must print what the page
+    shows, apart from spacing. A block that starts with a comment is source text, and must read.
 */
 :- module(test_docs, []).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(library(readutil)).
@@ -17,13 +19,34 @@ page(Page) :-
 
 examples(Page, Examples) :-
     read_file_to_string(Page, Text, [encoding(utf8)]),
+    text_examples(Text, Examples).
+
+text_examples(Text, Examples) :-
     split_string(Text, "\n", "", Lines),
     phrase(page_examples(Examples), Lines).
 
 page_examples(Examples) -->
-    ["```prolog"], block_examples(Examples, Rest), !, page_examples(Rest).
-page_examples(Examples) --> [_], !, page_examples(Examples).
-page_examples([]) --> [].
+    ["```prolog"],
+    !,
+    (   block_examples(Examples, Rest) -> page_examples(Rest)
+    ;   source_block -> page_examples(Examples)
+    ;   refuse_line
+    ).
+page_examples(Examples) --> [Line], { \+ is_query(Line) }, !, page_examples(Examples).
+page_examples([]) --> \+ [_], !.
+page_examples(_) --> refuse_line.
+
+source_block -->
+    [First], { string_concat("% ", _, First) }, answer(Lines), ["```"],
+    { atomic_list_concat(Lines, '\n', Text),
+      setup_call_cleanup(open_string(Text, In), ( repeat, read(In, end_of_file), ! ), close(In))
+    }.
+
+is_query(Line) :-
+    split_string(Line, "", " \t", [Bare]),
+    string_concat("?-", _, Bare).
+
+refuse_line --> ( [Line] -> [] ; { Line = "" } ), { domain_error(query_in_a_prolog_block, Line) }.
 
 block_examples([Query-Answer|Examples], Rest) -->
     [First], { string_concat("?- ", Start, First) },
@@ -31,7 +54,8 @@ block_examples([Query-Answer|Examples], Rest) -->
     (   ["```"] -> { Examples = Rest } ; block_examples(Examples, Rest) ).
 
 query(Query, Query) --> { string_concat(_, ".", Query) }, !.
-query(Start, Query) --> [Line], { atomic_list_concat([Start, Line], '\n', More) }, query(More, Query).
+query(Start, Query) -->
+    [Line], { Line \== "```", atomic_list_concat([Start, Line], '\n', More) }, query(More, Query).
 
 answer([Line|Lines]) -->
     [Line], { Line \== "```", \+ string_concat("?- ", _, Line) }, !, answer(Lines).
@@ -57,9 +81,17 @@ expect(Query-Shown, Printed) :-
 
 :- begin_tests(docs).
 
-test(examples, forall((page(Page), examples(Page, Examples), Examples \== []))) :-
-    printed_answers(Examples, Answers),
+test(examples, forall(page(Page))) :-
+    examples(Page, Examples),
+    ( Examples == [] -> Answers = [] ; printed_answers(Examples, Answers) ),
     maplist(expect, Examples, Answers).
+
+test(what_cannot_be_parsed_is_not_skipped,
+     [ forall(member(Text, [ "```prolog\nmsg(a, b, G).\n```", "```prolog\n?- true\n```\nText.",
+                             "```prolog\n?- true.\ntrue.", "```\n?- true.\n```" ])),
+       error(domain_error(query_in_a_prolog_block, _))
+     ]) :-
+    text_examples(Text, _).
 
 test(the_readme_has_examples) :-
     project_file('README.md', Page),

@@ -93,7 +93,11 @@ message_text(Goal, Text) :-
 :- begin_tests(errors).
 
 test(bad_goals) :-
-    forall(( bad_goal(Goal, Error), takes_goal(Goal, Call) ), assertion(raises(Call, Error))).
+    forall(( bad_goal(Goal, Error),
+             takes_goal(Goal, Call),
+             \+ subsumes_term(show_generalization(_, (_ :- _)), Call)
+           ),
+           assertion(raises(Call, Error))).
 
 test(bad_options, forall(takes_options(Name))) :-
     forall(( bad_options(Options, Error), ( is_list(Options) -> true ; Name == each_lcg ) ),

@@ -12,12 +12,15 @@
 
 % Loads the pack with the foreign module from Folder, and tries a call.
 load_from(Folder, Output) :-
+    load_from(Folder, true, Output).
+
+load_from(Folder, First, Output) :-
     project_file(prolog, Library),
     atom_concat('library=', Library, LibraryPath),
     atom_concat('foreign=', Folder, ForeignPath),
     run_command(path(swipl),
                 [ '-f', none, '--no-packs', '-p', LibraryPath, '-p', ForeignPath,
-                  '-g', 'use_module(library(generalize))', '-g', 'msg([a], [a], _), upcase_atom(answered, A), write(A)', '-t', halt
+                  '-g', First, '-g', 'use_module(library(generalize))', '-g', 'msg([a], [a], _), upcase_atom(answered, A), write(A)', '-t', halt
                 ], "", Output, _).
 
 says(Output, Text) :-
@@ -35,6 +38,14 @@ test(a_module_for_another_version_is_refused) :-
     load_from(Folder, Output),
     says(Output, "built for SWI-Prolog 8.4.2"),
     says(Output, "pack_rebuild(generalize)"),
+    \+ says(Output, "ANSWERED").
+
+test(a_version_check_that_goes_wrong_disables_the_core, forall(member(Fault, ['throw(odd)', fail, 'V = "9"']))) :-
+    absolute_file_name(foreign('.'), Folder, [file_type(directory)]),
+    format(atom(Break), 'assertz((goal_expansion(core_built_for(V), Goal) :- Goal = (~w)))', [Fault]),
+    load_from(Folder, Break, Output),
+    says(Output, "built for another version"),
+    says(Output, "restart"),
     \+ says(Output, "ANSWERED").
 
 test(a_missing_module_says_how_to_build_it) :-

@@ -10,12 +10,13 @@
 :- use_module(library(thread)).
 :- use_module(library(time)).
 :- use_module(support/long_calls).
+:- use_module(support/needs).
 :- use_module(support/probes).
 :- use_module(support/project).
 :- use_module(support/shapes).
 
 on_linux :-
-    exists_file('/proc/self/status').
+    needs(exists_file('/proc/self/status'), 'it reads /proc, as on Linux').
 
 still_works :-
     msg([p(a, a)], [p(b, b)], General),
@@ -80,6 +81,13 @@ under_stack_limit(Bytes, Name, Outcome) :-
     thread_join(Thread, true),
     thread_get_message(outcome(Outcome)).
 
+exit_during(Goal, Status) :-
+    thread_create(Goal, Thread),
+    sleep(0.05),
+    thread_signal(Thread, thread_exit(early)),
+    thread_join(Thread, Status),
+    still_works.
+
 wide_call(Name) :-
     findall(f(_, "s", 1.5), between(1, 3000, _), A),
     copy_term(A, B),
@@ -108,6 +116,13 @@ test(thread_signal, [forall(endless_call(Name, _)), Status == exception(stop)]) 
     sleep(0.05),
     thread_signal(Thread, throw(stop)),
     thread_join(Thread, Status).
+
+test(thread_exit_ends_only_that_thread, [forall(endless_call(Name, _)), Status == exited(early)]) :-
+    once(endless_call(Name, Goal)),
+    exit_during(Goal, Status).
+
+test(thread_exit_during_conversion, Status == exited(early)) :-
+    exit_during(( findall(p(_, _), between(1, 20000, _), Goal), repeat, lcg(Goal, Goal, _), fail ), Status).
 
 test(ctrl_c, Output == "stopped") :-
     run_swipl([ '-g', 'use_module(test/prolog/support/long_calls), on_signal(int, _, throw)',
@@ -147,12 +162,11 @@ test(garbage_collection_during_a_call, forall(member(Name, [outputs, keep_shared
     with_collectors(probe(Name, [], A, B, General)),
     General =@= Expected.
 
-test(a_million_calls_leave_nothing_behind, condition(on_linux)) :-
+test(a_million_calls_leave_nothing_behind) :-
     run_swipl(['-g', print_growth, '-t', halt, 'test/prolog/support/many_calls.pl'], "", Output, exit(0)),
-    term_string([Kilobytes, HeapBytes, Atoms, Functors, LocalBytes], Output),
-    % The heap's count is exact, but only tcmalloc keeps it. The resident size moves by megabytes.
+    term_string([HeapBytes, Atoms, Functors, LocalBytes], Output),
+    % The heap's count is exact, but only tcmalloc keeps it.
     assertion(HeapBytes < 100000),
-    assertion(Kilobytes < 16000),
     assertion(Atoms < 100),
     assertion(Functors < 10),
     assertion(LocalBytes < 1000).

@@ -1,5 +1,6 @@
 :- module(test_toplevel, []).
 :- encoding(utf8).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(generalize/show)).
 :- use_module(library(lists)).
@@ -60,6 +61,25 @@ test(fits_the_width, forall(member(Width, [24, 37, 80, 131]))) :-
     max_list(Lengths, Longest),
     Longest =< Width,
     Longest > Width - 4.
+
+test(lines_break_between_tokens, forall(between(40, 70, Width))) :-
+    Term = p(f(g(Abc, hij(Klm+1.25=..'q r', [nop|Abc])), Klm)),
+    shown([Term], [Term], [variable_names(['_Abc'=Abc, '_Klm'=Klm]), keep_shared(true), width(Width)], Lines),
+    atomic_list_concat(Lines, '\n', Text),
+    forall(member(Token-Count, ['_Abc'-9, '_Klm'-9, 'hij('-3, '1.25'-3, '=..'-3, '\'q r\''-3, nop-3]),
+           assertion(aggregate_all(count, sub_atom(Text, _, _, _, Token), Count))).
+
+test(clauses, Lines == [ "Goal 1 | msg     | Goal 2",
+                         "-------------------------",
+                         "h(X)   | h(V1)   | h(a)",
+                         "\\+q(X) | \\+q(V1) | \\+q(a)" ]) :-
+    shown((h(X) :- \+ q(X), r), (h(a) :- s, \+ q(a)), [variable_names(['X'=X])], [A, B, C, D|_]),
+    Lines = [A, B, C, D].
+
+test(a_fact_beside_a_rule) :-
+    shown(h(a), (h(b) :- p), [measure(size)], Lines),
+    memberchk("size 1, tau 1, variables 1: optimal", Lines),
+    \+ shown(g, (h :- p), [], _).
 
 test(wide_characters_take_two_columns, Row == "p(日本) | p(V1) | p(b)") :-
     shown([p('日本')], [p(b)], [], ["Goal 1  | msg   | Goal 2", _, Row|_]).

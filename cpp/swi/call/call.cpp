@@ -91,7 +91,6 @@ void raise(Indicator predicate, term_t formal, const std::string& advice) {
 Call::Call(Options given)
     : options(std::move(given)),
       budget(options.limits, [this] { check_in(); }),
-      store(budget),
       input_memory(budget),
       next_report_seconds_(kFirstReportSeconds) {}
 
@@ -101,7 +100,7 @@ void Call::resume(Usage earlier) {
 }
 
 void Call::forget_terms() {
-  store = TermStore(budget);
+  store = {};
   symbols = {};
   input = {};
 }

@@ -92,6 +92,23 @@ void read_step_limit(term_t value, const char* name, Options& options) {
   if (steps < INT64_MAX) options.limits.steps = steps;
 }
 
+bool is_integer_from(int64_t least, term_t value) {
+  int64_t number = 0;
+  return PL_is_integer(value) && PL_get_int64(value, &number) && number >= least;
+}
+
+void check_width(term_t value, const char* name) {
+  require_bound(value, name);
+  if (is_integer_from(1, value)) return;
+  throw type_error("positive_integer", Culprit::given(value), "width must be a number of columns");
+}
+
+void check_max_rows(term_t value, const char* name) {
+  require_bound(value, name);
+  if (is_integer_from(0, value) || is_infinite(value)) return;
+  throw type_error("nonneg", Culprit::given(value), "max_rows must be a whole number, or inf");
+}
+
 void check_variable_names(term_t list, const char* name) {
   const char* advice = "variable_names must be a list of Name=Var";
   require_list(list, name, advice);
@@ -131,6 +148,8 @@ constexpr OptionSpec kOptions[] = {
      read_flag<&Options::keep_shared>},
     {"reduce", "boolean", kLggs, read_flag<&Options::reduce>},
     {"threshold", "number", in(Family::kSimilarPairs), read_threshold},
+    {"contained", "boolean", in(Family::kSimilarity, Family::kSimilarPairs),
+     read_flag<&Options::contained>},
 
     {"strict", "boolean", kEmbeddings, read_flag<&Options::strict>},
     {"numbers", "oneof([equal,magnitude,any])", kEmbeddings,
@@ -153,8 +172,8 @@ constexpr OptionSpec kOptions[] = {
     {"ground", "boolean", in(Family::kBottomClause), only_check<read_bool>},
 
     {"variable_names", "list", in(Family::kShow), only_check<check_variable_names>},
-    {"width", "positive_integer", in(Family::kShow), only_check<read_positive>},
-    {"max_rows", "any", in(Family::kShow), only_check<read_count>},
+    {"width", "positive_integer", in(Family::kShow), only_check<check_width>},
+    {"max_rows", "any", in(Family::kShow), only_check<check_max_rows>},
     {"color", "boolean", in(Family::kShow), only_check<read_bool>},
 
     {"time_limit", "any", kLimited,

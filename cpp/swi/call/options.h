@@ -56,6 +56,7 @@ struct Options {
   bool keep_shared = false;
   bool reduce = true;
   double threshold = 0.8;
+  bool contained = false;
   uint64_t at_most = UINT64_MAX;
   std::optional<uint64_t> depth;
   bool strict = false;

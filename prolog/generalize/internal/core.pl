@@ -22,15 +22,16 @@ as a list of Name(Value), from
 
 load_core :-
     catch(load_foreign_library(foreign(generalize4pl)), error(Cause, Context),
-          throw(error(generalize_core(not_loaded(error(Cause, Context))), _))),
-    core_built_for(Built),
+          refuse_core(not_loaded(error(Cause, Context)))),
+    % In a module for another version, even this call may raise, fail or give anything.
+    ( catch(core_built_for(Built), _, fail) -> true ; Built = unknown ),
     current_prolog_flag(version, Running),
-    (   Built =:= Running
-    ->  true
-    ;   Error = error(generalize_core(other_version(Built, Running)), _),
-        forall(core_predicate(Head), disable(Head, Error)),
-        throw(Error)
-    ).
+    ( Built == Running -> true ; refuse_core(other_version(Built, Running)) ).
+
+refuse_core(Problem) :-
+    Error = error(generalize_core(Problem), _),
+    forall(core_predicate(Head), disable(Head, Error)),
+    throw(Error).
 
 core_predicate(Head) :-
     current_predicate(Name, Head),
@@ -47,21 +48,24 @@ disable(Head, Error) :-
 
 prolog:error_message(generalize_core(Problem)) -->
     core_problem(Problem),
-    [ nl, 'Build it again: run pack_rebuild(generalize), or scripts/build in a checkout.' ].
+    [ nl, 'Build it again, with pack_rebuild(generalize) or scripts/build in a checkout, and restart Prolog.' ].
 
 core_problem(not_loaded(Error)) -->
     [ 'The C++ core of the pack generalize could not be loaded:', nl ],
     prolog:translate_message(Error).
 core_problem(other_version(Built, Running)) -->
-    [ 'The C++ core of the pack generalize was built for SWI-Prolog ' ],
+    [ 'The C++ core of the pack generalize was built for ' ],
     version(Built),
     [ ', but this is ' ],
     version(Running),
     [ '.' ].
 
 version(Number) -->
-    { Major is Number // 10000, Minor is Number // 100 mod 100, Patch is Number mod 100 },
-    [ '~d.~d.~d'-[Major, Minor, Patch] ].
+    (   { integer(Number) }
+    ->  { Major is Number // 10000, Minor is Number // 100 mod 100, Patch is Number mod 100 },
+        [ 'SWI-Prolog ~d.~d.~d'-[Major, Minor, Patch] ]
+    ;   [ 'another version of SWI-Prolog' ]
+    ).
 
 :- initialization(load_core, now).
 

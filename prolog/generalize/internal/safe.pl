@@ -9,6 +9,7 @@ and call no goal of the user's.
 :- multifile sandbox:safe_primitive/1.
 
 sandbox:safe_primitive(generalize_core:core_checked_options(_, _, _, _, _)).
+sandbox:safe_primitive(generalize_core:core_option_types(_, _)).
 sandbox:safe_primitive(generalize_core:core_lcg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_lcg_list(_, _, _)).

@@ -3,7 +3,7 @@
           ]).
 :- use_module(library(ansi_term), [ansi_format/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3, member/2, nth1/3, reverse/2, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, reverse/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> Three columns of styled text, wrapped to a width */
@@ -93,29 +93,89 @@ characters(Cell, Characters) :-
     findall(Style-Code, ( member(Style-Text, Cell), string_codes(Text, Codes), member(Code, Codes) ),
             Characters).
 
-% Lines after the first are indented. A line ends at a space, if one is in its second half.
+% Lines after the first are indented. Only a token that is wider than a line is cut.
 wrap(Cell, Width, Lines) :-
     characters(Cell, Characters),
-    lines(Characters, [], Width, Lines).
+    phrase(tokens(Tokens), Characters),
+    lines(Tokens, [], Width, Lines).
 
 lines([], _, _, []).
 lines([First|Others], Indent, Width, [Line|Lines]) :-
-    append(Indent, [First|Others], Characters),
-    take(Characters, Width, Full, Beyond),
-    (   Beyond = [_-0'\s|Rest]
-    ->  Line = Full
+    foldl(add_width, Indent, 0, Used),
+    Room is Width - Used,
+    take_tokens([First|Others], Room, Fitting, Beyond),
+    end_line(Fitting, Beyond, Room, Kept, Rest),
+    append([Indent|Kept], Line),
+    lines(Rest, [[]-0'\s, []-0'\s], Width, Lines).
+
+% A line ends at a space, if one is in its second half.
+end_line(Fitting, Beyond, Room, Kept, Rest) :-
+    (   Fitting == []
+    ->  Beyond = [Token|Later],
+        take(Token, Room, Start, End),
+        Kept = [Start],
+        Rest = [End|Later]
+    ;   Beyond = [[_-0'\s]|Rest]
+    ->  Kept = Fitting
     ;   Beyond \== [],
-        reverse(Full, Backwards),
-        once(append(Carried, [_-0'\s|Kept], Backwards)),
-        length(Kept, Length),
-        Length > max(2, Width // 2)
-    ->  reverse(Kept, Line),
+        reverse(Fitting, Backwards),
+        once(append(Carried, [[_-0'\s]|Before], Backwards)),
+        append(Before, Characters),
+        length(Characters, Length),
+        Length > Room // 2
+    ->  reverse(Before, Kept),
         reverse(Carried, Word),
         append(Word, Beyond, Rest)
-    ;   Line = Full,
+    ;   Kept = Fitting,
         Rest = Beyond
+    ).
+
+take_tokens(Tokens, Room, Taken, Rest) :-
+    (   Tokens = [Token|More],
+        foldl(add_width, Token, 0, Width),
+        Width =< Room
+    ->  Taken = [Token|Others],
+        Left is Room - Width,
+        take_tokens(More, Left, Others, Rest)
+    ;   Taken = [],
+        Rest = Tokens
+    ).
+
+% A token keeps the bracket or comma that follows it.
+tokens([[First|Rest]|Tokens]) -->
+    [First],
+    !,
+    { First = _-Code },
+    (   { memberchk(Code, `'"`) } -> quoted(Code, Rest, End)
+    ;   { code_type(Code, digit) } -> run(number, Rest, End)
+    ;   { code_type(Code, csym) } -> run(name, Rest, End)
+    ;   { code_type(Code, prolog_symbol) } -> run(symbol, Rest, End)
+    ;   { Rest = End }
     ),
-    lines(Rest, [[]-0'\s, []-0'\s], Width, Lines).
+    ( [Style-Next], { Code \== 0'\s, memberchk(Next, `(,`) } -> { End = [Style-Next] } ; { End = [] } ),
+    tokens(Tokens).
+tokens([]) --> [].
+
+run(Kind, Run, End) -->
+    (   [Style-Code], { continues(Kind, Code) }
+    ->  { Run = [Style-Code|More] },
+        run(Kind, More, End)
+    ;   { Run = End }
+    ).
+
+continues(name, Code) :- code_type(Code, csym).
+continues(symbol, Code) :- code_type(Code, prolog_symbol).
+continues(number, Code) :- ( Code == 0'. -> true ; code_type(Code, csym) ).
+
+quoted(Quote, Text, End) -->
+    (   [Style-0'\\, Escaped]
+    ->  { Text = [Style-0'\\, Escaped|More] },
+        quoted(Quote, More, End)
+    ;   [Style-Code]
+    ->  { Text = [Style-Code|More] },
+        ( { Code == Quote } -> { More = End } ; quoted(Quote, More, End) )
+    ;   { Text = End }
+    ).
 
 take(Characters, Room, Taken, Rest) :-
     (   Characters = [Character|More],

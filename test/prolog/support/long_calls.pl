@@ -41,7 +41,7 @@ endless_call(reduce_clause, _, _, reduce_clause((h :- Body), _)) :-
     comma_list(Body, Graph).
 endless_call(similar_pairs, A, B, similar_pairs([A, B, A, B], _, [injective(true), threshold(0.1), threads(3)])).
 
-% From /proc/self/status: Threads, or VmRSS in kilobytes.
+% From /proc/self/status: Threads, for one.
 process_field(Name, Number) :-
     read_file_to_string('/proc/self/status', Status, []),
     split_string(Status, "\n:", " \tkB", Fields),

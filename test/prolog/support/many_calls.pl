@@ -4,7 +4,6 @@
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/ilp)).
-:- use_module(long_calls).
 
 print_growth :-
     % While the collector thread is at work, garbage_collect_atoms/0 returns without collecting.
@@ -15,13 +14,11 @@ print_growth :-
     maplist(plus, Before, Growth, After),
     print(Growth).
 
-footprint_after(Calls, [Kilobytes, HeapBytes, Atoms, Functors, LocalBytes]) :-
+footprint_after(Calls, [HeapBytes, Atoms, Functors, LocalBytes]) :-
     many_calls(Calls),
     garbage_collect,
     garbage_collect_atoms,
     garbage_collect_atoms,
-    trim_heap,
-    process_field('VmRSS', Kilobytes),
     maplist(statistics, [heapused, atoms, functors, localused], [HeapBytes, Atoms, Functors, LocalBytes]).
 
 % Calls that end in every way: success, failure, an error, a cut and an exception in an enumeration.

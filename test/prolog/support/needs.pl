@@ -1,0 +1,11 @@
+:- module(needs, [needs/2]).
+
+:- meta_predicate needs(0, +).
+
+% For the condition/1 of a test, which plunit would skip without a word.
+needs(Condition, Reason) :-
+    (   call(Condition)
+    ->  true
+    ;   format(user_error, '~N% A test is skipped: ~w.~n', [Reason]),
+        fail
+    ).
