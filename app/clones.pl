@@ -4,16 +4,24 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(main), [main/0]).
 
-% The core is in lib/ of an installed pack, or where scripts/build put it in a checkout.
+% The core is where swipl -p foreign=FOLDER says, in lib/ of an installed pack, or where
+% scripts/build put it in a checkout. Another copy of the pack would otherwise be searched first.
 :- prolog_load_context(file, Started),
    ( read_link(Started, _, Script) -> true ; Script = Started ),
    file_directory_name(Script, App),
    file_directory_name(App, Root),
    current_prolog_flag(arch, Arch),
-   forall(member(Parts, [[Root, lib, Arch], [Root, out]]),
-          ( atomic_list_concat(Parts, /, Folder),
-            assertz(user:file_search_path(foreign, Folder))
-          )),
+   atomic_list_concat([Root, lib, Arch], /, Installed),
+   atom_concat(Root, '/out', Built),
+   findall(Given, ( clause(user:file_search_path(foreign, Given), true), atom(Given) ), Chosen),
+   append(Chosen, [Installed, Built], Folders),
+   (   member(Folder, Folders),
+       absolute_file_name(Folder/generalize4pl, _,
+                          [file_type(executable), access(read), file_errors(fail)])
+   ->  asserta(user:file_search_path(foreign, Folder))
+   ;   print_message(error, format('The core is not built in ~w: run scripts/build there.', [Root])),
+       halt(2)
+   ),
    atom_concat(Root, '/prolog/generalize/internal/clones/command', Command),
    use_module(Command, [clones_command/1]).
 

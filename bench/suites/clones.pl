@@ -2,9 +2,9 @@
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/clones)).
-:- use_module(library(generalize/internal/clones/files)).
-:- use_module(library(generalize/internal/clones/literals)).
-:- use_module(library(generalize/internal/clones/report)).
+:- use_module(library(generalize/internal/clones/source/files)).
+:- use_module(library(generalize/internal/clones/source/literals)).
+:- use_module(library(generalize/internal/clones/report/report)).
 :- use_module(library(generalize/internal/clones/scan)).
 :- use_module(library(generalize/internal/clones/settings)).
 :- use_module(library(generalize/similarity)).
@@ -28,7 +28,8 @@ run(_) :-
 
 % The two take turns, so that both meet the same load on the machine.
 scan_row(Folder) :-
-    source_files(Folder, [], Files),
+    source_files(Folder, _{exclude: [], gitignore: false}, Found),
+    pairs_keys(Found, Files),
     findall(Scan-Read,
             ( between(1, 5, _),
               seconds(\+ find_clones(Folder, _, []), Scan),

@@ -5,9 +5,10 @@
             with_scratch_folder/2       % -Folder, :Goal
           ]).
 :- use_module(library(filesex)).
-:- use_module(library(generalize/internal/clones/files)).
-:- use_module(library(generalize/internal/clones/source)).
+:- use_module(library(generalize/internal/clones/source/files)).
+:- use_module(library(generalize/internal/clones/source/reader)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 
 /** <module> Real clauses to measure on: those of SWI-Prolog's installed library */
 
@@ -26,7 +27,8 @@ library_folder(Folder) :-
 
 library_rules(Excluded, Rules) :-
     library_folder(Folder),
-    source_files(Folder, Excluded, Files),
+    source_files(Folder, _{exclude: Excluded, gitignore: false}, Found),
+    pairs_keys(Found, Files),
     new_corpus(Files, [], Corpus),
     findall(Rule,
             ( member(File, Files),

@@ -1,8 +1,9 @@
 :- module(generalize_clones,
-          [ find_clones/3               % +Paths, -Clones, +Options
+          [ find_clones/2,              % +Paths, -Clones
+            find_clones/3               % +Paths, -Clones, +Options
           ]).
 :- use_module(internal/clones/scan, [no_progress/2, scan/5]).
-:- use_module(internal/clones/settings, [clone_settings/2]).
+:- use_module(internal/clones/settings, [clone_settings/2, option_declarations/1]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(pairs), [pairs_values/2]).
 
@@ -16,14 +17,13 @@ control structures and the common meta-predicates take part.
 The command app/clones.pl reports the same findings as text, JSON or HTML.
 */
 
-:- predicate_options(find_clones/3, 3,
-                     [ unit(oneof([clause,predicate])), min_size(nonneg), threshold(number),
-                       relation(oneof([substitution,renaming])), injective(boolean),
-                       ordered(boolean), exclude(any), operators(any), shard(any),
-                       time_limit(any), step_limit(any), memory_limit(any),
-                       threads(positive_integer)
-                     ]).
+term_expansion(options_from_the_table, Clauses) :-
+    option_declarations(Types),
+    expand_term((:- predicate_options(find_clones/3, 3, Types)), Clauses).
 
+options_from_the_table.
+
+%!  find_clones(+Paths, -Clones:list) is det.
 %!  find_clones(+Paths, -Clones:list, +Options:list) is det.
 %
 %   Paths is a file, a folder or a list of them. Folders are searched
@@ -56,6 +56,9 @@ The command app/clones.pl reports the same findings as text, JSON or HTML.
 %   similar_pairs/3.
 %
 %   @error existence_error(source_sink, Path) for a path that is missing.
+
+find_clones(Paths, Clones) :-
+    find_clones(Paths, Clones, []).
 
 find_clones(Paths, Clones, Options) :-
     clone_settings(Options, Settings),

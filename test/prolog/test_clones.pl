@@ -102,6 +102,13 @@ test(paths_may_be_aliases, Counts == [1, 3]) :-
                              Counts),
                      erase(Alias))).
 
+test(options_are_optional_or_a_dict, Counts == [1, 3]) :-
+    with_sources(['a.pl'-"a :- p,q,r,s,t.\nb :- p,q,r,s,t.\nc :- p,q,r,s."], Folder,
+                 ( find_clones(Folder, Default),
+                   find_clones(Folder, More, _{min_size: 4, time_limit: infinite, step_limit: inf})
+                 )),
+    maplist(length, [Default, More], Counts).
+
 test(bad_input) :-
     raises(find_clones(['no/such.pl'], _, []), existence_error(source_sink, 'no/such.pl')),
     raises(find_clones(_, _, []), instantiation_error),
@@ -196,6 +203,12 @@ test(encodings, [forall(saved_as(Header, Options)), Found == [1.0, 3, été/0]])
     clones([file('a.pl', Text, Options), 'b.pl'-"b :- p('é')."], [],
            [clone(Similarity, at(_, Line, PI), _, _)], []),
     Found = [Similarity, Line, PI].
+
+test(line_ends, [forall(( member(End, ['\r', '\r\n', '\r\r\n']), member(Encoding, [utf8, utf16le]) )),
+                 Lines == [2-4]]) :-
+    atomic_list_concat(['% é', 'a :- p. % one', '', 'b :- p.'], End, Text),
+    clones([file('a.pl', Text, [encoding(Encoding)])], [], Clones, []),
+    lines(Clones, Lines).
 
 test(a_declared_encoding_beats_the_guess, Similarity == 1.0) :-
     clones([file('a.pl', ":- encoding(iso_latin_1). a :- p('Ã©').", [encoding(iso_latin_1)]),

@@ -11,16 +11,6 @@
 :- use_module(support/project).
 :- use_module(support/sources).
 
-% Runs a line of shell in Folder. In it, `clones` stands for the command.
-shell_in(Folder, Line, Output, Status) :-
-    maplist(project_file, ['scripts/swipl', 'app/clones.pl'], [Swipl, App]),
-    atom_concat('cd "$1" && export SWIPL="$2" APP="$3" && clones() { "$SWIPL" "$APP" "$@"; } && ',
-                Line, Script),
-    run_command(path(sh), ['-c', Script, sh, Folder, Swipl, App], "", Output, exit(Status)).
-
-run(Files, Line, Output, Status) :-
-    with_sources(Files, Folder, shell_in(Folder, Line, Output, Status)).
-
 % A prolog block of docs/clones.md that starts with a comment is a file, and a console block a run.
 documented(Language, First, Rest) :-
     project_file('docs/clones.md', Page),
@@ -41,11 +31,11 @@ alike(Count, 'a.pl'-Text) :-
             Lines),
     atomic_list_concat(Lines, Text).
 
-contains(Text, Part) :-
-    once(sub_string(Text, _, _, _, Part)).
-
 refused('clones', "Name at least one").
 refused('clones no/such.pl', "no/such.pl").
+refused('mkdir empty; clones empty', "No Prolog file was found in empty").
+refused('clones --exclude="*.pl" .', "No Prolog file was found").
+refused('echo "use strict; print 1." > perl.pl; clones perl.pl', "No clause could be read").
 refused('echo a. | clones /dev/stdin', "pipe").
 refused('clones --treshold=1 .', "--treshold").
 refused('clones --threshold=80 .', "from 0 to 1").

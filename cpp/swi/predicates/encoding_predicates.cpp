@@ -1,5 +1,5 @@
-// The clone finder looks at every byte of its input to choose an encoding. In Prolog that would
-// take longer than parsing does.
+// The clone finder looks at every byte of its input, for its encoding, its line ends and a few
+// words. In Prolog that would take longer than parsing does.
 #include <string_view>
 
 #include "swi/call/prolog.h"
@@ -29,13 +29,44 @@ bool is_utf8(std::string_view bytes) {
   return expected == 0;
 }
 
+// For a string with one character for each byte. It lasts until Prolog's stacks move.
+bool get_bytes(term_t string, std::string_view& bytes) {
+  char* first = nullptr;
+  size_t length = 0;
+  if (!PL_get_string(string, &first, &length)) return false;
+  bytes = {first, length};
+  return true;
+}
+
 }  // namespace
 
-// core_is_utf8(+Bytes), for a string with one character for each byte.
+// core_is_utf8(+Bytes)
 PREDICATE(core_is_utf8, 1) {
-  char* bytes = nullptr;
-  size_t length = 0;
-  return PL_get_string(A1.C_, &bytes, &length) && is_utf8({bytes, length});
+  std::string_view bytes;
+  return get_bytes(A1.C_, bytes) && is_utf8(bytes);
+}
+
+// core_has_lone_return(+Bytes): a carriage return is followed by no line feed.
+PREDICATE(core_has_lone_return, 1) {
+  std::string_view bytes;
+  if (!get_bytes(A1.C_, bytes)) return false;
+  for (size_t at = bytes.find('\r'); at != std::string_view::npos; at = bytes.find('\r', at + 1)) {
+    if (bytes.substr(at + 1, 1) != "\n") return true;
+  }
+  return false;
+}
+
+// core_last_offset(+Bytes, +Word, -Offset)
+PREDICATE(core_last_offset, 3) {
+  std::string_view bytes;
+  std::string_view word;
+  if (!get_bytes(A1.C_, bytes) || !get_bytes(A2.C_, word)) return false;
+  // Forwards, because find() is vector code and rfind() is not.
+  size_t last = std::string_view::npos;
+  for (size_t at = bytes.find(word); at != std::string_view::npos; at = bytes.find(word, at + 1)) {
+    last = at;
+  }
+  return last != std::string_view::npos && PL_unify_int64(A3.C_, static_cast<int64_t>(last));
 }
 
 }  // namespace generalize::swi

@@ -1,5 +1,8 @@
 :- module(sources,
           [ with_sources/3,             % +Files, -Folder, :Goal
+            shell_in/4,                 % +Folder, +Line, -Output, -Status
+            run/4,                      % +Files, +Line, -Output, -Status
+            contains/2,                 % +Text, +Part
             solver_folder/2,            % +Solver, -Folder
             warnings/2,                 % :Goal, -Problems
             raises/2                    % :Goal, +Formal
@@ -21,6 +24,19 @@ write_source(Folder, file(Name, Text, Options)) :-
     file_directory_name(File, Parent),
     make_directory_path(Parent),
     setup_call_cleanup(open(File, write, Out, Options), write(Out, Text), close(Out)).
+
+% Runs a line of shell in Folder. In it, `clones` stands for the command.
+shell_in(Folder, Line, Output, Status) :-
+    maplist(project_file, ['scripts/swipl', 'app/clones.pl'], [Swipl, App]),
+    atom_concat('cd "$1" && export SWIPL="$2" APP="$3" && clones() { "$SWIPL" "$APP" "$@"; } && ',
+                Line, Script),
+    run_command(path(sh), ['-c', Script, sh, Folder, Swipl, App], "", Output, exit(Status)).
+
+run(Files, Line, Output, Status) :-
+    with_sources(Files, Folder, shell_in(Folder, Line, Output, Status)).
+
+contains(Text, Part) :-
+    once(sub_string(Text, _, _, _, Part)).
 
 % The source of clpq or clpr, whose place in the library depends on the version.
 solver_folder(Solver, Folder) :-

@@ -1,13 +1,13 @@
 :- module(generalize_clones_command,
           [ clones_command/1            % +Argv
           ]).
-:- use_module(files, [has_prolog_extension/1]).
-:- use_module(report, [scan_report/3]).
+:- use_module(source/files, [has_prolog_extension/1]).
+:- use_module(report/report, [scan_report/3]).
 :- use_module(scan, [scan/5]).
-:- use_module(settings, [clone_settings/2]).
-:- use_module(text, [write_text_report/1]).
-:- autoload(html, [write_html_report/1]).
-:- autoload(shards, [merge_shards/2]).
+:- use_module(settings, [clone_option/5, clone_settings/2, option_type/2]).
+:- use_module(report/text, [write_text_report/1]).
+:- autoload('report/html', [write_html_report/1]).
+:- autoload('report/shards', [merge_shards/2]).
 :- if((current_prolog_flag(version, Version), Version >= 100000)).
 :- autoload(library(json), [json_write_dict/3]).
 :- else.
@@ -20,56 +20,33 @@
 
 /** <module> The command line of app/clones.pl */
 
-opt_type(unit,         unit,         oneof([clause, predicate])).
-opt_type(threshold,    threshold,    number).
-opt_type(min_size,     min_size,     nonneg).
-opt_type(relation,     relation,     oneof([substitution, renaming])).
-opt_type(injective,    injective,    boolean).
-opt_type(ordered,      ordered,      boolean).
-opt_type(exclude,      exclude,      atom).
-opt_type(operators,    operators,    file).
-opt_type(format,       format,       oneof([text, json, html])).
-opt_type(output,       output,       file).
-opt_type(o,            output,       file).
-opt_type(exit_zero,    exit_zero,    boolean).
-opt_type(shard,        shard,        atom).
-opt_type(merge,        merge,        boolean).
-opt_type(threads,      threads,      natural).
-opt_type(time_limit,   time_limit,   number).
-opt_type(memory_limit, memory_limit, natural).
+% For library(main).
+opt_type(Flag, Name, FlagType) :-
+    clone_option(Name, _, _, _, _),
+    ( Flag = Name ; Name == output, Flag = o ),
+    option_type(Name, Type),
+    flag_type(Type, FlagType).
+
+flag_type(Type, FlagType) :-
+    (   memberchk(Type-Found, [ any-term, shard-term, positive_integer-natural, pattern-atom,
+                                path-file ])
+    ->  FlagType = Found
+    ;   FlagType = Type
+    ).
 
 opt_help(help(header), "Finds near copies in Prolog source, which it reads and never runs.").
 opt_help(help(usage),  " [options] FILE_OR_FOLDER ...").
 opt_help(help(footer), "Exit status: 0 for no clones, 1 for clones, 2 for an error.").
-opt_help(unit,         "Compare each clause (default) or each predicate").
-opt_help(threshold,    "The least similarity to report, from 0 to 1 (0.8)").
-opt_help(min_size,     "Leave out code with fewer body literals (5)").
-opt_help(relation,     "substitution (default), or renaming to pair only literals that differ in \c
-                        nothing but variables").
-opt_help(injective,    "Require variables to correspond one to one").
-opt_help(ordered,      "Pair literals only in their order").
-opt_help(exclude,      "In folders, skip files and folders whose name or path fits PATTERN").
-opt_help(operators,    "Read each file with the operators of FILE").
-opt_help(format,       "text, json or html. Default: by the ending of --output, else json for a \c
-                        shard, else text").
-opt_help(output,       "Write the report to FILE").
-opt_help(exit_zero,    "Exit with 0 when there are clones, too").
-opt_help(shard,        "Find the I-th of N shares of the pairs, and exit with 0").
-opt_help(merge,        "Merge the shards' JSON reports, given in place of source files").
-opt_help(threads,      "Default: one for each core").
-opt_help(time_limit,   "Stop with an error if comparing takes longer").
-opt_help(memory_limit, "For comparing (2 GiB)").
+opt_help(Name, Help) :-
+    clone_option(Name, _, Default, _, Text),
+    (   memberchk(Default, [none, false, []])
+    ->  Help = Text
+    ;   format(string(Help), '~w (~w)', [Text, Default])
+    ).
 
-opt_meta(unit,         'UNIT').
-opt_meta(threshold,    'T').
-opt_meta(min_size,     'N').
-opt_meta(relation,     'R').
-opt_meta(exclude,      'PATTERN').
-opt_meta(format,       'FORMAT').
-opt_meta(shard,        'I/N').
-opt_meta(threads,      'N').
-opt_meta(time_limit,   'SECONDS').
-opt_meta(memory_limit, 'BYTES').
+opt_meta(Name, Meta) :-
+    clone_option(Name, _, _, Meta, _),
+    Meta \== (-).
 
 %!  clones_command(+Argv:list(atom)) is det.
 %
@@ -140,7 +117,7 @@ dashed(Name, Flag) :-
 
 is_about_output(Option) :-
     functor(Option, Name, 1),
-    memberchk(Name, [format, output, exit_zero, merge]).
+    clone_option(Name, command(_), _, _, _).
 
 report(Paths, Search, Options, Report) :-
     option(merge(true), Options),
@@ -152,19 +129,16 @@ report(Paths, Search, Options, Report) :-
     ;   merge_shards(Paths, Report)
     ).
 report(Paths, Search, _, Report) :-
-    maplist(library_option, Search, Options),
-    clone_settings(Options, Settings),
+    clone_settings(Search, Settings),
     scan(Paths, Settings, show_progress, none, Scan),
+    (   Scan.files == []
+    ->  throw(generalize(no_files(Paths)))
+    ;   Scan.read =:= 0, Scan.warnings > 0
+    ->  throw(generalize(no_clauses))
+    ;   true
+    ),
     show_progress(reporting, 1),
     scan_report(Settings, Scan, Report).
-
-library_option(Given, Option) :-
-    (   Given = shard(Text),
-        atomic_list_concat(Parts, /, Text),
-        maplist(atom_number, Parts, [Index, Count])
-    ->  Option = shard(Index/Count)
-    ;   Option = Given
-    ).
 
 % Before the scan, so that a long run is not lost. A slip such as `-o *.pl` must not cost a source.
 require_writable(Options) :-
@@ -184,8 +158,9 @@ output_format(Options, Format) :-
     (   option(format(Format), Options)
     ->  true
     ;   option(output(File), Options),
-        file_name_extension(_, Format, File),
-        memberchk(Format, [json, html])
+        file_name_extension(_, Extension, File),
+        downcase_atom(Extension, Ending),
+        memberchk(Ending-Format, [json-json, html-html, htm-html])
     ->  true
     ;   option(shard(_), Options)
     ->  Format = json
@@ -238,6 +213,11 @@ user:message_hook(generalize(problem(_, _, _)), warning, _) :-
 
 prolog:message(generalize(no_paths)) -->
     [ 'Name at least one file or folder. --help lists the options.' ].
+prolog:message(generalize(no_files(Paths))) -->
+    { atomic_list_concat(Paths, ', ', List) },
+    [ 'No Prolog file was found in ~w: check the paths, and what is excluded.'-[List] ].
+prolog:message(generalize(no_clauses)) -->
+    [ 'No clause could be read: check that the files hold Prolog source.' ].
 prolog:message(generalize(not_with_merge(Name))) -->
     [ '--~w has no effect on --merge: give it to the shards.'-[Name] ].
 prolog:message(generalize(output_is_source(File))) -->

@@ -3,13 +3,13 @@
             no_progress/2               % +Stage, +Share
           ]).
 :- use_module('../core', []).
-:- use_module(files, [source_files/3]).
-:- use_module(literals, [clause_literals/4]).
-:- use_module(source, [new_corpus/3, read_clauses/4]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
+:- use_module(source/files, [source_files/3]).
+:- use_module(source/literals, [clause_literals/4]).
+:- use_module(source/reader, [new_corpus/3, read_clauses/4]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(lists), [append/2, member/2, nth0/3, sum_list/2]).
 :- use_module(library(option), [option/2]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
 :- use_module(library(thread), [concurrent/3]).
 
 /** <module> From paths to similar pairs
@@ -30,11 +30,14 @@ places.
 %   has the common/3 term of each pair.
 
 scan(Paths, Settings, OnProgress, Commons, Scan) :-
-    source_files(Paths, Settings.exclude, Files),
+    source_files(Paths, Settings, Found),
+    pairs_keys(Found, Files),
     new_corpus(Files, Settings.operators, Corpus),
     read_files(Corpus, Settings, OnProgress, Files, UnitLists, ProblemLists),
     append(UnitLists, List),
-    append(ProblemLists, Problems),
+    append(ProblemLists, Notes),
+    partition(==(read), Notes, Read, Problems),
+    length(Read, ReadCount),
     forall(member(Problem, Problems), print_message(warning, generalize(Problem))),
     length(Problems, Warnings),
     maplist(arg(3), List, Groups),
@@ -42,7 +45,7 @@ scan(Paths, Settings, OnProgress, Commons, Scan) :-
     generalize_core:core_similar_groups(Groups, Index, Shards, call(OnProgress, comparing), Pairs,
                                         Commons, Settings.search),
     compound_name_arguments(Units, units, List),
-    Scan = scan{files: Files, corpus: Corpus, warnings: Warnings, units: Units, pairs: Pairs}.
+    Scan = scan{files: Files, read: ReadCount, corpus: Corpus, warnings: Warnings, units: Units, pairs: Pairs}.
 
 %!  no_progress(+Stage, +Share) is det.
 
@@ -72,7 +75,8 @@ file_units(Corpus, Settings, File, Units, Problems) :-
     _{unit: Kind, min_size: MinSize} :< Settings,
     read_clauses(Corpus, File, [], Items),
     ( Kind == clause -> Least = MinSize ; Least = 0 ),
-    clauses(Items, Least, Clauses, Problems),
+    clauses(Items, Least, Clauses, Unread),
+    ( memberchk(clause(_, _, _, _, _), Items) -> Problems = [read|Unread] ; Problems = Unread ),
     group(Kind, Clauses, Groups),
     foldl(unit(File, MinSize), Groups, Units, []).
 

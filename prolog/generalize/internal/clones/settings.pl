@@ -1,96 +1,175 @@
 :- module(generalize_clones_settings,
-          [ clone_settings/2            % +Options, -Settings
+          [ clone_option/5,             % ?Name, ?Owner, ?Default, ?Meta, ?Help
+            option_type/2,              % +Name, -Type
+            option_declarations/1,      % -Types
+            clone_settings/2            % +Options, -Settings
           ]).
 :- use_module('../core', []).
 :- use_module('../messages', [refuse/3, require_type/4]).
-:- use_module('../../similarity', []).
-:- use_module(files, [existing_path/2]).
-:- use_module(library(apply), [include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [member/2]).
-:- use_module(library(option), [option/3]).
+:- use_module(source/paths, [existing_path/2]).
+:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(lists), [append/3, member/2]).
 
-/** <module> Checks the options of find_clones/3 */
+/** <module> The options of find_clones/3 and the flags of the command, in one table */
 
-%!  clone_settings(+Options:list, -Settings:dict) is det.
+%!  clone_option(?Name, ?Owner, ?Default, ?Meta, ?Help) is nondet.
 %
-%   Settings has a key for each option that affects the result, and two lists
-%   of options for the core: `criteria` for one msg, `search` for all pairs.
+%   Meta names the value in the help. Owner is one of:
+%
+%     - core(Use)
+%       The core knows the type and checks the value. Use is `pair` if the msg
+%       of one pair takes the option too, else `search`.
+%     - one(Type), many(Type)
+%       The clone finder's own. Those of `many` may be repeated.
+%     - command(Type)
+%       A flag that find_clones/3 does not take.
+
+clone_option(unit, one(oneof([clause, predicate])), clause, 'UNIT',
+             "Compare each clause, or each predicate").
+clone_option(threshold, core(search), 0.8, 'T',
+             "The least similarity to report, from 0 to 1").
+clone_option(min_size, one(nonneg), 5, 'N',
+             "Leave out code with fewer body literals").
+clone_option(relation, core(pair), substitution, 'R',
+             "With renaming, pair only literals that differ in nothing but variables").
+clone_option(injective, core(pair), false, -,
+             "Require variables to correspond one to one").
+clone_option(ordered, core(pair), false, -,
+             "Pair literals only in their order").
+clone_option(exclude, many(pattern), [], 'PATTERN',
+             "In folders, skip files and folders whose name or path fits PATTERN").
+clone_option(gitignore, one(boolean), false, -,
+             "In folders, skip what git ignores").
+clone_option(operators, many(file), [], 'FILE',
+             "Read each file with the operators of FILE").
+clone_option(format, command(oneof([text, json, html])), none, 'FORMAT',
+             "text, json or html. Default: by the ending of --output, else json for a shard, \c
+              else text").
+clone_option(output, command(file), none, 'FILE',
+             "Write the report to FILE").
+clone_option(exit_zero, command(boolean), false, -,
+             "Exit with 0 when there are clones, too").
+clone_option(shard, one(shard), 1/1, 'I/N',
+             "Find the I-th of N shares of the pairs, and exit with 0").
+clone_option(merge, command(boolean), false, -,
+             "Merge the shards' JSON reports, given in place of source files").
+clone_option(threads, core(search), none, 'N',
+             "Default: one for each core").
+clone_option(time_limit, core(search), none, 'SECONDS',
+             "Stop with an error if comparing takes longer").
+clone_option(step_limit, core(search), none, 'STEPS',
+             "The same in steps, which do not depend on the machine").
+clone_option(memory_limit, core(pair), none, 'BYTES',
+             "For comparing (2 GiB)").
+
+%!  option_type(+Name, -Type) is det.
+
+option_type(Name, Type) :-
+    once(clone_option(Name, Owner, _, _, _)),
+    (   Owner = core(_)
+    ->  generalize_core:core_option_types(similar_pairs, Declarations),
+        Declaration =.. [Name, Type],
+        memberchk(Declaration, Declarations)
+    ;   arg(1, Owner, Type)
+    ).
+
+library_option(Name, Owner, Default) :-
+    clone_option(Name, Owner, Default, _, _),
+    Owner \= command(_).
+
+%!  option_declarations(-Types:list) is det.
+%
+%   For predicate_options/3. A core that could not be loaded has said so already.
+
+option_declarations(Types) :-
+    findall(Declaration,
+            ( library_option(Name, _, _),
+              catch(option_type(Name, Own), error(_, _), fail),
+              ( memberchk(Own, [pattern, file, path, shard]) -> Type = any ; Type = Own ),
+              Declaration =.. [Name, Type]
+            ),
+            Types).
+
+%!  clone_settings(+Options, -Settings:dict) is det.
+%
+%   Settings has a key for each option of find_clones/3, and two lists of options
+%   for the core: `criteria` for one msg, `search` for all pairs.
 
 clone_settings(Given, Settings) :-
-    require_type(find_clones/3, list, Given, 'Put the options in a list'),
-    maplist(known_option, Given, Options),
-    option(unit(Unit), Options, clause),
-    require(Unit, memberchk(Unit, [clause, predicate]), unit, 'unit must be clause or predicate'),
-    option(min_size(Size), Options, 5),
-    require_type(find_clones/3, integer, Size, 'min_size must be a whole number'),
-    require(Size, Size >= 0, not_less_than_zero, 'min_size can\'t be negative'),
-    option(shard(Shard), Options, 1/1),
-    require(Shard, is_shard(Shard), shard, 'shard must be I/N, with I from 1 to N'),
-    findall(File, ( member(operators(Spec), Options), operator_file(Spec, File) ), OperatorFiles),
-    findall(Pattern, member(exclude(Pattern), Options), Patterns),
-    maplist(require_pattern, Patterns),
-    include(is_for(criteria), Options, Criteria),
-    include(is_for(search), Options, Limited),
-    generalize_similarity:on_all_cores(Limited, Search),
-    generalize_core:core_similar_groups([], 1, 1, _, _, _, Search),   % checks the values
-    option(threshold(Threshold), Options, 0.8),
-    option(relation(Relation), Options, substitution),
-    option(injective(Injective), Options, false),
-    option(ordered(Ordered), Options, false),
-    Settings = settings{ unit: Unit, min_size: Size, threshold: Threshold, relation: Relation,
-                         injective: Injective, ordered: Ordered, shard: Shard,
-                         exclude: Patterns, operators: OperatorFiles,
-                         criteria: Criteria, search: Search }.
+    (   is_dict(Given)
+    ->  dict_pairs(Given, _, Pairs),
+        maplist(pair_option, Pairs, List)
+    ;   require_type(find_clones/3, list, Given, 'Put the options in a list or a dict'),
+        List = Given
+    ),
+    maplist(known_option, List, Options),
+    include(is_for_core(_), Options, Chosen),
+    current_prolog_flag(cpu_count, Cores),
+    append(Chosen, [threads(Cores)], Unchecked),
+    generalize_core:core_checked_options(find_clones, 3, similar_pairs, Unchecked, Search),
+    include(is_for_core(pair), Search, Criteria),
+    findall(Name-Value, setting(Options, Name, Value), Values),
+    dict_pairs(Settings, settings, [criteria-Criteria, search-Search|Values]).
 
-option_uses(unit,         []).
-option_uses(min_size,     []).
-option_uses(threshold,    [search]).
-option_uses(relation,     [search, criteria]).
-option_uses(injective,    [search, criteria]).
-option_uses(ordered,      [search, criteria]).
-option_uses(exclude,      []).
-option_uses(operators,    []).
-option_uses(shard,        []).
-option_uses(time_limit,   [search]).
-option_uses(step_limit,   [search]).
-option_uses(memory_limit, [search, criteria]).
-option_uses(threads,      [search]).
+pair_option(Name-Value, Name = Value).
 
 known_option(Given, Option) :-
     require_type(find_clones/3, nonvar, Given, 'An option is unbound: give it a value'),
     (   ( Given = (Name = Value) ; compound(Given), compound_name_arguments(Given, Name, [Value]) ),
         atom(Name),
-        option_uses(Name, _)
+        library_option(Name, _, _)
     ->  Option =.. [Name, Value]
-    ;   findall(Known, option_uses(Known, _), Names),
+    ;   findall(Known, library_option(Known, _, _), Names),
         atomic_list_concat(Names, ', ', List),
         atom_concat('The options of this predicate are ', List, Advice),
         refuse(find_clones/3, domain_error(generalize_option, Given), Advice)
     ).
 
-is_for(Use, Option) :-
+is_for_core(Use, Option) :-
     functor(Option, Name, 1),
-    option_uses(Name, Uses),
-    memberchk(Use, Uses).
+    \+ \+ clone_option(Name, core(Use), _, _, _).
 
-:- meta_predicate require(+, 0, +, +).
-
-require(Value, Test, Domain, Advice) :-
-    require_type(find_clones/3, ground, Value, Advice),
-    (   Test
-    ->  true
-    ;   refuse(find_clones/3, domain_error(Domain, Value), Advice)
+setting(Options, Name, Value) :-
+    library_option(Name, Owner, Default),
+    Option =.. [Name, Given],
+    findall(Checked, ( member(Option, Options), checked(Owner, Name, Given, Checked) ), Values),
+    (   Owner = many(_)
+    ->  Value = Values
+    ;   Values = [First|_]
+    ->  Value = First
+    ;   Value = Default
     ).
 
-is_shard(Index/Count) :-
-    integer(Index),
-    integer(Count),
-    between(1, Count, Index).
+checked(Owner, Name, Given, Value) :-
+    (   Owner = core(_)
+    ->  Value = Given
+    ;   arg(1, Owner, Type),
+        type_text(Type, Expected),
+        format(atom(Advice), '~w must be ~w', [Name, Expected]),
+        require_type(find_clones/3, ground, Given, Advice),
+        ( memberchk(Type, [file, path]) -> existing_path(Given, Value) ; Value = Given ),
+        ( fault(Type, Name, Value, Formal) -> refuse(find_clones/3, Formal, Advice) ; true )
+    ).
 
-require_pattern(Pattern) :-
-    require(Pattern, catch(ignore(wildcard_match(Pattern, '')), error(_, _), fail), pattern,
-            'exclude must be a wildcard pattern, such as *_generated.pl').
+type_text(oneof(Values), Text) :- atomic_list_concat(Values, ' or ', Text).
+type_text(boolean, 'true or false').
+type_text(nonneg,  'a whole number, 0 or more').
+type_text(shard,   'I/N, with I from 1 to N').
+type_text(pattern, 'a wildcard pattern, such as *_generated.pl').
+type_text(file,    'a file, not a folder').
+type_text(path,    'a file or a folder').
 
-operator_file(Spec, File) :-
-    existing_path(Spec, File),
-    require(File, exists_file(File), file, 'operators must name a file, not a folder').
+fault(oneof(Values), Name, Value, domain_error(Name, Value)) :-
+    \+ memberchk(Value, Values).
+fault(boolean, _, Value, type_error(bool, Value)) :-
+    \+ memberchk(Value, [true, false]).
+fault(nonneg, _, Value, type_error(integer, Value)) :-
+    \+ integer(Value).
+fault(nonneg, _, Value, domain_error(not_less_than_zero, Value)) :-
+    Value < 0.
+fault(shard, _, Value, domain_error(shard, Value)) :-
+    \+ ( Value = Index/Count, integer(Index), integer(Count), between(1, Count, Index) ).
+fault(pattern, _, Value, domain_error(pattern, Value)) :-
+    \+ catch(( atomic(Value), ignore(wildcard_match(Value, '')) ), error(_, _), fail).
+fault(file, _, Value, domain_error(file, Value)) :-
+    \+ exists_file(Value).

@@ -2,12 +2,12 @@
           [ quote_units/3,              % +Scan, +Ids, -Quotes
             compare_quotes/6            % +Settings, +Quotes1, +Quotes2, -Size, -Side1, -Side2
           ]).
-:- use_module('../../../generalize', [msg/4]).
-:- use_module('../core', []).
-:- use_module('../messages', [refuse/3]).
-:- use_module('../spans', [argument_position/3, generalized_spans/4, position_range/2]).
-:- use_module(literals, [clause_literals/4]).
-:- use_module(source, [read_clauses/4]).
+:- use_module('../../../../generalize', [msg/4]).
+:- use_module('../../core', []).
+:- use_module('../../messages', [refuse/3]).
+:- use_module('../../spans', [argument_position/3, generalized_spans/4, position_range/2]).
+:- use_module('../source/literals', [clause_literals/4]).
+:- use_module('../source/reader', [read_clauses/4]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, list_to_set/2, member/2, nth1/3]).

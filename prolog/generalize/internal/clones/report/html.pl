@@ -1,7 +1,7 @@
 :- module(generalize_clones_html,
           [ write_html_report/1         % +Report
           ]).
-:- use_module('../spans', [styled_pieces/4]).
+:- use_module('../../spans', [styled_pieces/4]).
 :- use_module(report, [family_title/4, report_summary/2, similarity_text/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(http/html_write), [html//1, print_html/1]).

@@ -2,7 +2,8 @@
           [ merge_shards/2              % +Files, -Report
           ]).
 :- use_module(families, [families/4, link_pair/2, spanning_pairs/3, strongest_first/2]).
-:- use_module(files, [existing_path/2, open_source/3]).
+:- use_module('../source/encoding', [open_source/3]).
+:- use_module('../source/paths', [existing_path/2]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- if((current_prolog_flag(version, Version), Version >= 100000)).

@@ -1,9 +1,9 @@
-:- module(generalize_clones_source,
+:- module(generalize_clones_reader,
           [ new_corpus/3,               % +Files, +OperatorFiles, -Corpus
             read_clauses/4              % +Corpus, +File, +Quoted, -Items
           ]).
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
-:- use_module(files, [declare_encoding/3, open_source/3]).
+:- use_module(encoding, [declare_encoding/3, open_source/3]).
 :- use_module(recovery, [recover/5]).
 :- use_module(library(lists), [append/3, list_to_set/2, member/2]).
 

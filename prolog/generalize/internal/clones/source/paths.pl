@@ -1,0 +1,136 @@
+:- module(generalize_clones_paths,
+          [ existing_path/2,            % +Spec, -Path
+            plain_path/2,               % +Path, -Plain
+            relative_path/2,            % +Path, -Relative
+            real_path/2,                % +Path, -Real
+            path_in/3                   % +Folder, +Entry, -Path
+          ]).
+:- use_module('../../messages', [refuse/3, require_type/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
+:- use_module(library(lists), [append/3, reverse/2]).
+
+/** <module> One spelling for each path
+
+absolute_file_name/2 won't do: it names a folder by whichever link the process
+met first, so a report would depend on what had been loaded.
+*/
+
+%!  existing_path(+Spec, -Path:atom) is det.
+%
+%   Spec is text, or a term such as library(clp). Path is plain, unless a link
+%   gives a `..` in it another meaning.
+
+existing_path(Spec, Path) :-
+    require_type(find_clones/3, ground, Spec, 'A path is unbound: give it a value'),
+    (   candidate_path(Spec, Given),
+        ( exists_file(Given) ; exists_directory(Given) )
+    ->  plain_path(Given, Plain),
+        ( same_file(Given, Plain) -> Path = Plain ; real_path(Given, Path) )
+    ;   candidate_path(Spec, Other),
+        access_file(Other, exist)
+    ->  refuse(find_clones/3, existence_error(source_sink, Spec),
+               'This is a pipe or a device, and source is read more than once: save it to a file')
+    ;   refuse(find_clones/3, existence_error(source_sink, Spec),
+               'There is no such file or folder: check the path')
+    ).
+
+candidate_path(Spec, Path) :-
+    (   atomic(Spec)
+    ->  atom_string(Path, Spec)
+    ;   absolute_file_name(Spec, Path, [extensions(['', pl]), solutions(all), file_errors(fail)])
+    ).
+
+%!  plain_path(+Path, -Plain:atom) is det.
+%
+%   Plain has no needless `.`, `..` or slash. It is absolute if Path is.
+
+plain_path(Path, Plain) :-
+    (   is_absolute_file_name(Path)
+    ->  segments(Path, Segments),
+        absolute(Segments, Plain)
+    ;   relative_path(Path, Plain)
+    ).
+
+%!  relative_path(+Path, -Relative:atom) is det.
+%
+%   Relative is the plain path from the working directory.
+
+relative_path(Path, Relative) :-
+    segments('.', Here),
+    segments(Path, There),
+    without_common_start(Here, There, Above, Below),
+    maplist(parent, Above, Up),
+    append(Up, Below, Steps),
+    ( Steps == [] -> Relative = '.' ; atomic_list_concat(Steps, /, Relative) ).
+
+parent(_, '..').
+
+without_common_start([Same|Here], [Same|There], Above, Below) :-
+    !,
+    without_common_start(Here, There, Above, Below).
+without_common_start(Above, Below, Above, Below).
+
+%!  real_path(+Path, -Real:atom) is det.
+%
+%   Real is absolute and leads through no link.
+
+real_path(Path, Real) :-
+    walk(real_step, Path, Segments),
+    absolute(Segments, Real).
+
+real_step(Name, Trail0, Trail) :-
+    step(Name, Trail0, Next),
+    reverse(Next, Segments),
+    absolute(Segments, Path),
+    (   access_file(Path, exist),               % so the links don't lead in a circle
+        read_link(Path, Link, _)
+    ->  (   is_absolute_file_name(Link)
+        ->  Target = Link
+        ;   file_directory_name(Path, Folder),
+            path_in(Folder, Link, Target)
+        ),
+        walk(real_step, Target, Real),
+        reverse(Real, Trail)
+    ;   Trail = Next
+    ).
+
+% The segments of an absolute path start with its root: '', or a drive.
+segments(Path, Segments) :-
+    walk(step, Path, Segments).
+
+:- meta_predicate walk(3, +, -).
+
+walk(Step, Path, Segments) :-
+    (   is_absolute_file_name(Path)
+    ->  Full = Path
+    ;   working_directory(Here, Here),
+        atom_concat(Here, Path, Full)
+    ),
+    atomic_list_concat([Root|Names], /, Full),
+    foldl(Step, Names, [Root], Trail),
+    reverse(Trail, Segments).
+
+step(Name, Trail0, Trail) :-
+    (   ( Name == '' ; Name == '.' ; Name == '..', Trail0 = [_] )
+    ->  Trail = Trail0
+    ;   Name == '..'
+    ->  Trail0 = [_|Trail]
+    ;   Trail = [Name|Trail0]
+    ).
+
+absolute([Root|Names], Path) :-
+    atomic_list_concat(Names, /, Below),
+    atomic_list_concat([Root, Below], /, Path).
+
+%!  path_in(+Folder:atom, +Entry:atom, -Path:atom) is det.
+%
+%   Path is plain if Folder is.
+
+path_in(Folder, Entry, Path) :-
+    (   Folder == '.'
+    ->  Path = Entry
+    ;   sub_atom(Folder, _, _, 0, /)
+    ->  atom_concat(Folder, Entry, Path)
+    ;   atomic_list_concat([Folder, Entry], /, Joined),
+        ( file_base_name(Folder, '..') -> relative_path(Joined, Path) ; Path = Joined )
+    ).

@@ -1,0 +1,98 @@
+:- module(test_clones_paths, []).
+:- use_module(library(apply)).
+:- use_module(library(filesex)).
+:- use_module(library(generalize/clones)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(support/project).
+:- use_module(support/sources).
+
+tree(['src/a.pl'-Clause, 'src/lib/b.pl'-Clause, 'src/gen/c.pl'-Clause, 'src/.old/d.pl'-Clause]) :-
+    Clause = "a :- p, q, r, s, t.".
+
+% The files with clones, when run in a folder of the tree. In text, ROOT stands for its top.
+files_found(Below, Specs, Patterns, Files) :-
+    tree(Tree),
+    with_sources(Tree, Root,
+                 ( directory_file_path(Root, link, Link),
+                   link_file('src/lib', Link, symbolic),
+                   maplist(rooted(Root), Specs, Paths),
+                   findall(exclude(Pattern), ( member(Text, Patterns), rooted(Root, Text, Pattern) ),
+                           Options),
+                   directory_file_path(Root, Below, Here),
+                   setup_call_cleanup(working_directory(Old, Here),
+                                      find_clones(Paths, Clones, Options),
+                                      working_directory(_, Old))
+                 )),
+    setof(File, clone_file(Clones, File), Files).
+
+clone_file(Clones, File) :-
+    member(clone(_, At1, At2, _), Clones),
+    member(at(File, _, _), [At1, At2]).
+
+rooted(Root, Text, Path) :-
+    atomic_list_concat(Parts, 'ROOT', Text),
+    atomic_list_concat(Parts, Root, Path).
+
+:- begin_tests(clone_paths).
+
+test(spellings_of_a_folder,
+     [ forall(member(Specs, [ [src], ['./src'], ['src/'], ['./src//'], ['src/.'], ['.'], ['./'],
+                              ['src/gen/..'], ['src/../src'], [src, './src/'], ['src/gen', '.'] ])),
+       Files == ['src/a.pl', 'src/gen/c.pl', 'src/lib/b.pl'] ]) :-
+    files_found('.', Specs, [], Files).
+
+test(from_below, [ forall(member(Spec, ['..', '../', '../../src', '../..', './../.'])),
+                   Files == ['../a.pl', '../gen/c.pl', 'b.pl'] ]) :-
+    files_found('src/lib', [Spec], [], Files).
+
+test(a_file_counts_once_by_any_route,
+     [ forall(member(Specs, [[src, link], [src, 'ROOT/src'], ['link/..'], [src, 'link/b.pl']])),
+       Names == ['a.pl', 'b.pl', 'c.pl'] ]) :-
+    files_found('.', Specs, [], Files),
+    maplist(file_base_name, Files, Unsorted),
+    msort(Unsorted, Names).
+
+test(spellings_of_an_exclusion,
+     [ forall(( member(Pattern, [ 'src/gen', 'src/gen/', './src/gen', 'src//gen/.', 'ROOT/src/gen',
+                                  'gen/', '*/gen', './src/g*/', 'ROOT/*/gen/', 'link/../gen',
+                                  'src/gen/*.pl', '*gen*' ]),
+                member(Spec, [src, './src/', 'ROOT/src']) )),
+       Names == ['a.pl', 'b.pl'] ]) :-
+    files_found('.', [Spec], [Pattern], Files),
+    maplist(file_base_name, Files, Names).
+
+test(the_ending_chooses_the_format, Output == "<!D<!D{\"fFam") :-
+    tree(Tree),
+    run(Tree, 'for f in x.htm x.HTML x.JSON x.txt; do clones -o $f ./src; head -c 3 $f; done', Output, 0).
+
+test(what_git_ignores, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
+    tree(Tree),
+    run([ '.gitignore'-"gen/\n*.pl\n", 'src/e.pl'-"a :- p, q, r, s, t.", 'src/lib/.gitignore'-"f.pl",
+          'src/lib/f.pl'-"a :- p, q, r, s, t." | Tree ],
+        'git init -q . && git init -q src/lib && git add -f src/a.pl && \c
+         clones --gitignore ./src | grep -o "^src[^:]*"', Output, 0).
+
+test(git_without_a_repository) :-
+    tree(Tree),
+    run(Tree, 'export GIT_CEILING_DIRECTORIES="$PWD"; clones --gitignore src', Output, 1),
+    contains(Output, "src is in no repository").
+
+% The other pack's module is no library at all, so loading it would fail.
+test(a_checkout_loads_its_own_core) :-
+    tree(Tree),
+    current_prolog_flag(arch, Arch),
+    current_prolog_flag(shared_object_extension, Extension),
+    format(atom(Other), 'data/swi-prolog/pack/generalize/lib/~w/generalize4pl.~w', [Arch, Extension]),
+    absolute_file_name(foreign(generalize4pl), Core, [file_type(executable), access(read)]),
+    project_file('.', Root),
+    format(atom(Line), 'mkdir -p work/out && cp -r "~w/app" "~w/prolog" work && cp "~w" work/out && \c
+                        export XDG_DATA_HOME="$PWD/data" && swipl work/app/clones.pl src; echo "status $?"; \c
+                        rm -r work/out && swipl work/app/clones.pl src',
+           [Root, Root, Core]),
+    run([ Other-"", 'data/swi-prolog/pack/generalize/pack.pl'-"name(generalize).",
+          'data/swi-prolog/pack/generalize/prolog/generalize.pl'-"" | Tree ], Line, Output, 2),
+    contains(Output, "of 3 files.\nstatus 1"),
+    contains(Output, "The core is not built").
+
+:- end_tests(clone_paths).
