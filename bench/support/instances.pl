@@ -3,6 +3,7 @@
             flat_goal/2,                % +Size, -Goal
             nested_goal/2,              % +Size, -Goal
             nested_goal/4,              % +Size, +Predicates, +Depth, -Goal
+            goal_pair/2,                % +Kind, -Goals
             molecules/2,                % +Options, -Molecules
             random_pair/2               % +Items, -Pair
           ]).
@@ -70,6 +71,33 @@ random_term(Variables, Depth, Term) :-
     ;   Below is Depth - 1,
         random_literal([f/1, g/2], Variables, Below, Term)
     ).
+
+% A random set cover, in the paper's reduction to min_vars: e(V) for each element on the left, and
+% e(Set) for each membership on the right.
+cover_goals(Elements, Sets, Size, Goal1, Goal2) :-
+    length(Variables, Sets),
+    foldl(random_set(Elements, Size), Variables, Goal2, []),
+    findall(Name, ( member(Literal, Goal2), functor(Literal, Name, 1) ), All),
+    sort(All, Names),
+    maplist(unary(_), Names, Goal1).
+
+random_set(Elements, Size, Set, Literals, Tail) :-
+    randseq(Size, Elements, Numbers),
+    maplist(atom_concat(e), Numbers, Names),
+    maplist(unary(Set), Names, Own),
+    append(Own, Tail, Literals).
+
+unary(Argument, Name, Literal) :-
+    Literal =.. [Name, Argument].
+
+%!  goal_pair(+Kind, -Goals:pair) is det.
+%
+%   Two random goals. Kind is flat(Size), nested(Size), or cover(Size) for as
+%   many elements as sets of 6.
+
+goal_pair(flat(Size), Goal1-Goal2) :- maplist(flat_goal(Size), [Goal1, Goal2]).
+goal_pair(nested(Size), Goal1-Goal2) :- maplist(nested_goal(Size), [Goal1, Goal2]).
+goal_pair(cover(Size), Goal1-Goal2) :- cover_goals(Size, Size, 6, Goal1, Goal2).
 
 %!  molecules(+Options:list, -Molecules:list(list)) is semidet.
 %

@@ -60,7 +60,8 @@ show_generalization(Goal1, Goal2, Given) :-
     Columns is max(24, Width),
     option(color(Colour), Options, true),
     write_table(Rows, Columns, Colour),
-    write_status(General, Measure, Status, Bound).
+    write_status(General, Measure, Status, Bound),
+    !.
 
 is_among(Types, Option) :-
     functor(Option, Name, 1),

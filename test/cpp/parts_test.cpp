@@ -52,7 +52,9 @@ void for_split_problems(int count, Check&& check) {
     const std::vector<Part> parts = split_into_parts(problem, budget);
     if (parts.empty() || !(problem.criteria.injective || problem.criteria.min_vars)) continue;
     ++found;
-    SCOPED_TRACE(describe(problem.criteria) + " of " + left + " and " + right);
+    SCOPED_TRACE(describe(problem.criteria));
+    SCOPED_TRACE(left);
+    SCOPED_TRACE(right);
     check(problem, parts);
     if (::testing::Test::HasFailure()) return;
   }

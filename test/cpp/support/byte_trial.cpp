@@ -13,6 +13,7 @@
 #include "support/brute_force.h"
 #include "support/goals.h"
 #include "support/stability.h"
+#include "support/structured_goals.h"
 #include "support/verify.h"
 #include "terms/classes.h"
 #include "terms/matcher.h"
@@ -37,9 +38,10 @@ class ByteTrial {
     limits_.steps = (flags & 32) != 0 ? next(256) : kMostSteps;
     if ((flags & 64) != 0) limits_.isa = Isa::kPortable;
     if ((flags & 128) != 0) limits_.memory = size_t{1} << (10 + next(12));
-    limits_.threads = next(16) == 15 ? 2 : 1;
+    const uint32_t mode = next(64);
+    limits_.threads = mode % 16 == 15 ? 2 : 1;
     const uint32_t variant = next(256);
-    read_goals();
+    mode / 16 == 3 ? read_structured_goals() : read_goals();
     Problem problem(store_, goals_[0], goals_[1], criteria_);
     try {
       switch (operation) {
@@ -95,6 +97,16 @@ class ByteTrial {
     for (Goal& goal : goals_) {
       if (!criteria_.ordered) goal = without_repeats(goal);
     }
+  }
+
+  // Copies of small blocks, which instructions at random would seldom make.
+  void read_structured_goals() {
+    terms_.goal("h(X,Y)");  // plotkin() takes the first two terms for variables
+    const uint32_t literals = 3 + next(10);
+    const bool nested = next(2) == 1;
+    const auto [left, right] =
+        structured_goals([&](uint32_t range) { return next(range); }, literals, nested);
+    goals_ = {terms_.goal(left), terms_.goal(right), terms_.goal(left)};
   }
 
   template <class Call>
@@ -268,7 +280,8 @@ class ByteTrial {
   const std::vector<uint8_t>& bytes_;
   const Around& around_;
   size_t at_ = 0;
-  TermStore store_;
+  Terms terms_;
+  TermStore& store_ = terms_.store;
   std::vector<Goal> goals_ = std::vector<Goal>(3);
   Criteria criteria_;
   Limits limits_;
