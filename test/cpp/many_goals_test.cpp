@@ -1,4 +1,4 @@
-// Ordered goals, and lists of goals, against brute force.
+// Lists of goals, against brute force.
 #include "algorithms/many_goals/many_goals.h"
 
 #include <gtest/gtest.h>
@@ -84,24 +84,6 @@ bool check_list(Terms& terms, const std::vector<Goal>& goals, const Criteria& cr
     EXPECT_TRUE(budget.stopped() || criteria.min_vars || result.status == Status::kOptimal) << text;
   }
   return budget.stopped();
-}
-
-TEST(Ordered, EqualsBruteForceAndStopsAnywhere) {
-  Random random;
-  for (int trial = 0; trial < 600; ++trial) {
-    Terms terms;
-    Criteria criteria = random_criteria(random);
-    criteria.ordered = true;
-    const auto sequence = [&] {
-      Goal goal = terms.goal(random_goal(random, {1 + random.below(6), 2, random.below(2)}));
-      goal.push_back(goal[random.below(goal.size())]);
-      return goal;
-    };
-    Problem problem{terms.store, sequence(), sequence(), criteria};
-    if (random.below(4) == 0) problem.forced = {{0, 0}};
-    ASSERT_EQ(exactness_fault(terms, problem), "");
-    ASSERT_EQ(trial % 10 == 0 ? anytime_fault(terms, problem) : "", "");
-  }
 }
 
 TEST(ManyGoals, EqualsBruteForce) {

@@ -1,9 +1,8 @@
-// Embedding against its definition, and merged nodes against comparing paths.
+// Embedding against its definition, and the msg of cyclic terms.
 #include <gtest/gtest.h>
 
 #include "algorithms/single_terms/embedding.h"
 #include "algorithms/single_terms/rational_msg.h"
-#include "solvers/partition.h"
 #include "support/goals.h"
 
 namespace generalize::testing {
@@ -26,47 +25,17 @@ TEST(Embedding, EqualsItsDefinition) {
     Terms terms;
     terms.goal(random_goal(random, {4, 3, 6}));
     Budget budget;
+    const EmbeddingRules rules;
+    Embedding embedding(terms.store, rules, budget);
     for (TermId small = 0; small < terms.store.size(); ++small) {
       for (TermId large = 0; large < terms.store.size(); ++large) {
         const bool truth = embeds_by_definition(terms.store, small, large);
         yes += truth && terms.store.tau(small) > 2 && small != large ? 1 : 0;
-        ASSERT_EQ(embeds(terms.store, small, large, budget), truth)
-            << terms.text(Goal{small, large});
+        ASSERT_EQ(embedding.holds({small, large}), truth) << terms.text(Goal{small, large});
       }
     }
   }
   EXPECT_GT(yes, 500);
-}
-
-TEST(Partition, MergesExactlyTheNodesThatNoPathTellsApart) {
-  Random random;
-  for (int trial = 0; trial < 2000; ++trial) {
-    const uint32_t count = 1 + random.below(14);
-    std::vector<uint32_t> colours;
-    std::vector<LabelledEdge> edges;
-    std::vector<std::vector<uint32_t>> targets(count);
-    for (uint32_t node = 0; node < count; ++node) {
-      colours.push_back(random.below(5) == 0 ? 2 : 1);
-      for (uint32_t label = 0; label < colours[node]; ++label) {
-        targets[node].push_back(random.below(count));
-        edges.push_back({node, label, targets[node].back()});
-      }
-    }
-    std::vector<bool> differ(count * count);
-    for (uint32_t pair = 0; pair < count * count * count; ++pair) {
-      const uint32_t a = pair % count;
-      const uint32_t b = pair / count % count;
-      bool apart = colours[a] != colours[b];
-      for (uint32_t i = 0; !apart && i < colours[a]; ++i)
-        apart = differ[targets[a][i] * count + targets[b][i]];
-      differ[a * count + b] = apart;
-    }
-    Budget budget;
-    const std::vector<uint32_t> classes = merge_equivalent_nodes(colours, edges, budget);
-    for (uint32_t pair = 0; pair < count * count; ++pair) {
-      ASSERT_EQ(classes[pair / count] != classes[pair % count], differ[pair]) << "trial " << trial;
-    }
-  }
 }
 
 TEST(RationalMsg, GivesOneVariableToCyclesThatUnfoldAlike) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "algorithms/ordered/fewest_variables.h"
 #include "algorithms/problem/blocks.h"
 #include "algorithms/problem/weights.h"
 
@@ -53,6 +54,33 @@ class Aligner {
   }
   Pairing& pairing() { return pairing_; }
 
+  // A list that has every pair of every alignment worth `optimum`. It leaves out a pair if the
+  // literals before and after it could not make up the rest.
+  Array<ordered::Link> links_within_reach(Value optimum) {
+    const auto start = static_cast<uint32_t>(problem_.forced.size());
+    const Window open{start, static_cast<uint32_t>(problem_.left.size()), start,
+                      static_cast<uint32_t>(problem_.right.size())};
+    const Array<Value> left = most_before(problem_.left);
+    const Array<Value> right = most_before(problem_.right);
+    const auto is_within_reach = [&](Match at) {
+      const Value rest = std::min(left.back() - left[at.left], right.back() - right[at.right]);
+      return std::max(left.back(), right.back()) > kMaxValue ||
+             add_values(std::min(left[at.left], right[at.right]), rest) >= optimum;
+    };
+    Array<ordered::Link> links(budget_);
+    for (Match match{0, 0}; match.left < start; match = {match.left + 1, match.right + 1})
+      links.push_back({match, {weight(match), 0}});
+    for (uint32_t literal = start; literal < open.left_end; ++literal) {
+      budget_.poll(32);
+      for (auto [first, at] = partners(literal, open); at != first;) {
+        budget_.step_or_throw(4);
+        const Match match{literal, *--at};
+        if (is_within_reach(match)) links.push_back({match, {weight(match), 0}});
+      }
+    }
+    return links;
+  }
+
  private:
   using Position = std::vector<uint32_t>::const_iterator;
 
@@ -65,6 +93,15 @@ class Aligner {
 
   Value weight(Match match) {
     return problem_.criteria.measure == Measure::kSize ? 1 : common_tau_(problem_.literals(match));
+  }
+
+  // For each position, the most that the literals before it can be worth.
+  Array<Value> most_before(const Goal& goal) const {
+    const bool by_size = problem_.criteria.measure == Measure::kSize;
+    Array<Value> sums(budget_, 1);
+    for (const TermId literal : goal)
+      sums.push_back(add_values(sums.back(), by_size ? 1 : problem_.store.tau(literal)));
+    return sums;
   }
 
   // Neither literal can do better with another partner.
@@ -173,6 +210,18 @@ std::optional<Solution> solve_ordered(const Problem& problem, Budget& budget) {
   solution.bound = solution.status == Status::kOptimal
                        ? uncut_value(problem, solution.pairing, budget)
                        : simple_bound(problem, *blocks);
+  if (!problem.criteria.min_vars || solution.status != Status::kOptimal) return solution;
+  if (problem.target && solution.bound < problem.target->value) return std::nullopt;
+  try {
+    const ordered::BestChains best(aligner.links_within_reach(solution.bound), problem.right.size(),
+                                   budget);
+    ordered::minimize_variables(problem, best, solution, budget);
+  } catch (const LimitReached&) {
+    solution.status = Status::kLimit;
+  } catch (const OverMemoryLimit&) {
+    if (!budget.has_limit()) throw;
+    solution.status = Status::kLimit;
+  }
   return solution;
 }
 

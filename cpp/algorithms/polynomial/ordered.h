@@ -1,4 +1,5 @@
-// lcg and msg of two sequences: a heaviest common subsequence.
+// lcg and msg of two sequences: a heaviest common subsequence. With min_vars, which is NP-hard, it
+// goes on to the search in algorithms/ordered/.
 #pragma once
 
 #include <optional>
@@ -8,7 +9,7 @@
 
 namespace generalize {
 
-// Gives nullopt if a forced pair has no generalization.
+// Gives nullopt if a forced pair has no generalization, and may if the target is out of reach.
 std::optional<Solution> solve_ordered(const Problem& problem, Budget& budget);
 
 }  // namespace generalize

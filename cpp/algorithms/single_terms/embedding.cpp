@@ -1,102 +1,133 @@
 // A term embeds by coupling, argument by argument under one functor, or by diving into an argument.
 // When coupling fails at an argument, diving into that one must fail too, which makes lists linear.
+// By Kruskal's tree theorem, an endless sequence of terms over finitely many symbols has one that
+// embeds in a later one. The rules extend that to integers and to symbols made at run time.
 #include "algorithms/single_terms/embedding.h"
 
 #include <algorithm>
-#include <optional>
-#include <vector>
-
-#include "base/flat_map.h"
-#include "terms/fold.h"
 
 namespace generalize {
-namespace {
 
-class Embedding {
- public:
-  Embedding(const TermStore& store, Budget& budget)
-      : store_(store), budget_(budget), lease_(budget) {
-    outlines_.reserve(store.size());
-    for (TermId term = 0; term < store.size(); ++term) {
-      budget.poll(4 + 4 * size_t{store.arity(term)});
-      Outline outline{store.is_variable(term) ? 1 : uint64_t{2} << store.symbol(term) % 63, 0};
-      for (uint32_t i = 0; i < store.arity(term); ++i) {
-        const Outline& below = outlines_[store.arg(term, i)];
-        outline = {outline.symbols | below.symbols, std::max(outline.height, below.height + 1)};
-      }
-      outlines_.push_back(outline);
-    }
+Embedding::Embedding(const TermStore& store, const EmbeddingRules& rules, Budget& budget)
+    : given_(store),
+      rules_(rules),
+      budget_(budget),
+      translation_(budget),
+      outlines_(budget),
+      frames_(budget),
+      decided_(budget) {
+  if (std::any_of(rules.roles.begin(), rules.roles.end(),
+                  [](SymbolRole role) { return role.kind == SymbolRole::kDynamic; })) {
+    translate();
   }
-
-  bool run(TermPair root) {
-    std::optional<bool> answer = open(root);
-    while (!frames_.empty()) {
-      budget_.poll(32);
-      Frame& top = frames_.back();
-      const auto [small, large] = top.pair;
-      if (answer == false && top.coupling) {
-        top = {top.pair, 0, top.next - 1, false};
-      } else if (answer == true && !top.coupling) {
-        answer = close(true);
-        continue;
-      }
-      if (top.next == top.failed) ++top.next;
-      if (top.next == store_.arity(large)) {
-        answer = close(top.coupling);
-        continue;
-      }
-      const uint32_t i = top.next++;
-      answer = open({top.coupling ? store_.arg(small, i) : small, store_.arg(large, i)});
+  const TermStore& terms = this->terms();
+  outlines_.resize(terms.size());
+  for (TermId term = 0; term < terms.size(); ++term) {
+    budget.poll(4 + 4 * size_t{terms.arity(term)});
+    const uint32_t bit = terms.is_variable(term) ? 0
+                         : role(terms, term).kind == SymbolRole::kNumber
+                             ? 1
+                             : 2 + terms.symbol(term) % 62;
+    Outline outline{uint64_t{1} << bit, 0};
+    for (uint32_t i = 0; i < terms.arity(term); ++i) {
+      const Outline& below = outlines_[terms.arg(term, i)];
+      outline = {outline.symbols | below.symbols, std::max(outline.height, below.height + 1)};
     }
-    return answer == true;
+    outlines_[term] = outline;
   }
+}
 
- private:
-  // Embedding only adds symbols and height. The lowest bit is for variables.
-  struct Outline {
-    uint64_t symbols;
-    uint32_t height;
+// Copies the terms, with each dynamic f(A, B) as dynamic(cell(A, cell(B, end))).
+void Embedding::translate() {
+  const auto dynamic = static_cast<Symbol>(rules_.roles.size());
+  const Symbol cell = dynamic + 1;
+  TermStore& copy = translated_.emplace(budget_);
+  const TermId variable = copy.new_variable();
+  const TermId end = copy.make(dynamic + 2, {});
+  Goal args;
+  for (TermId term = 0; term < given_.size(); ++term) {
+    budget_.poll(64);
+    args.clear();
+    for (uint32_t i = 0; i < given_.arity(term); ++i)
+      args.push_back(translation_[given_.arg(term, i)]);
+    if (role(given_, term).kind != SymbolRole::kDynamic) {
+      translation_.push_back(given_.is_variable(term) ? variable
+                                                      : copy.make(given_.symbol(term), args));
+      continue;
+    }
+    TermId list = end;
+    for (auto arg = args.rbegin(); arg != args.rend(); ++arg) {
+      budget_.poll(64);
+      const TermId parts[] = {*arg, list};
+      list = copy.make(cell, parts, 2);
+    }
+    translation_.push_back(copy.make(dynamic, &list, 1));
+  }
+}
+
+bool Embedding::holds(TermPair pair) {
+  const TermPair own =
+      translated_ ? TermPair{translation_[pair.left], translation_[pair.right]} : pair;
+  return decide(own) && !(rules_.strict && is_strict_instance(pair));
+}
+
+bool Embedding::is_strict_instance(TermPair pair) {
+  if (given_.tau(pair.left) < given_.tau(pair.right)) return false;
+  Matcher& matcher = matcher_ ? *matcher_ : matcher_.emplace(given_, Matching{}, budget_);
+  const auto subsumes = [&](TermId general, TermId instance) {
+    matcher.undo(0);
+    return matcher.match(general, instance);
   };
-  struct Frame {
-    TermPair pair;
-    uint32_t next;
-    uint32_t failed;  // the argument at which coupling failed
-    bool coupling;
-  };
+  return subsumes(pair.right, pair.left) && !subsumes(pair.left, pair.right);
+}
 
-  // Answers at once, or pushes a frame.
-  std::optional<bool> open(TermPair pair) {
-    const auto [small, large] = pair;
-    if ((outlines_[small].symbols & ~outlines_[large].symbols) != 0 ||
-        outlines_[small].height > outlines_[large].height ||
-        store_.tau(small) > store_.tau(large)) {
-      return false;
+bool Embedding::decide(TermPair root) {
+  const TermStore& store = terms();
+  frames_.clear();
+  std::optional<bool> answer = open(root);
+  while (!frames_.empty()) {
+    budget_.step_or_throw(32);
+    Frame& top = frames_.back();
+    const auto [small, large] = top.pair;
+    if (answer == false && top.coupling) {
+      top = {top.pair, 0, top.next - 1, false};
+    } else if (answer == true && !top.coupling) {
+      answer = close(true);
+      continue;
     }
-    if (small == large || store_.is_variable(small)) return true;
-    if (const bool* seen = decided_.find(pair_key(small, large))) return *seen;
-    frames_.push_back({pair, 0, UINT32_MAX, store_.same_functor(small, large)});
-    return std::nullopt;
+    if (top.next == top.failed) ++top.next;
+    if (top.next == store.arity(large)) {
+      answer = close(top.coupling);
+      continue;
+    }
+    const uint32_t i = top.next++;
+    answer = open({top.coupling ? store.arg(small, i) : small, store.arg(large, i)});
   }
+  return answer == true;
+}
 
-  bool close(bool answer) {
-    lease_.resize(3 * decided_.bytes());
-    decided_[pair_key(frames_.back().pair.left, frames_.back().pair.right)] = answer;
-    frames_.pop_back();
-    return answer;
+std::optional<bool> Embedding::open(TermPair pair) {
+  const TermStore& store = terms();
+  const auto [small, large] = pair;
+  if ((outlines_[small].symbols & ~outlines_[large].symbols) != 0 ||
+      outlines_[small].height > outlines_[large].height || store.tau(small) > store.tau(large)) {
+    return false;
   }
+  if (small == large || store.is_variable(small)) return true;
+  if (store.arity(large) == 0) {
+    // The outlines agree, so both are numbers or neither is.
+    return role(store, small).kind == SymbolRole::kNumber &&
+           role(store, small).magnitude <= role(store, large).magnitude;
+  }
+  if (const bool* seen = decided_.find(pair_key(small, large))) return *seen;
+  frames_.push_back({pair, 0, UINT32_MAX, store.same_functor(small, large)});
+  return std::nullopt;
+}
 
-  const TermStore& store_;
-  Budget& budget_;
-  Lease lease_;
-  std::vector<Outline> outlines_;
-  std::vector<Frame> frames_;
-  FlatMap<bool> decided_;
-};
-
-}  // namespace
-
-bool embeds(const TermStore& store, TermId small, TermId large, Budget& budget) {
-  return Embedding(store, budget).run({small, large});
+bool Embedding::close(bool answer) {
+  decided_[pair_key(frames_.back().pair.left, frames_.back().pair.right)] = answer;
+  frames_.pop_back();
+  return answer;
 }
 
 }  // namespace generalize

@@ -4,55 +4,46 @@
 
 #include <numeric>
 
-#include "base/polled.h"
-#include "solvers/partition.h"
+#include "solvers/symmetry/refinement.h"
 
 namespace generalize {
 namespace {
 
-constexpr size_t kBytesPerNode = 160;
-constexpr size_t kBytesPerArgument = 32;
-
 class KnotTable {
  public:
-  KnotTable(TermStore& store, Budget& budget) : store_(store), budget_(budget) {}
+  KnotTable(TermStore& store, Budget& budget)
+      : knots(budget), store_(store), budget_(budget), definitions_(budget) {}
 
   // For each term of the store, the constant, variable or new knot that stands for it.
-  std::vector<TermId> canonicalize(const std::vector<Knot>& given) {
+  Array<TermId> canonicalize(const std::vector<Knot>& given) {
     const uint32_t count = store_.size();
-    std::vector<TermId> meant = polled_vector(count, kNoTerm, budget_);
+    Array<TermId> meant(budget_, count);
     std::iota(meant.begin(), meant.end(), 0);
     for (const Knot knot : given) meant[knot.variable] = knot.definition;
 
-    Numbering numbers;
-    std::vector<uint32_t> colours;
-    std::vector<LabelledEdge> edges;
-    colours.reserve(count);
-    edges.reserve(store_.argument_count());
-    for (TermId term = 0; term < count; ++term) {
-      budget_.poll(32 + 4 * size_t{store_.arity(term)});
-      colours.push_back(
-          numbers(pair_key(store_.symbol(term), store_.is_variable(term) ? term : 0)));
+    ColouredGraph graph(budget_);
+    polled_loop(count, budget_, [&](TermId term) {
+      graph.add_vertex(pair_key(store_.symbol(term), store_.is_variable(term) ? term : 0));
       for (uint32_t i = 0; i < store_.arity(term); ++i)
-        edges.push_back({term, i, meant[store_.arg(term, i)]});
-    }
-    const std::vector<uint32_t> classes =
-        merge_equivalent_nodes(std::move(colours), edges, budget_);
+        graph.add_transition(term, i, meant[store_.arg(term, i)]);
+    });
+    graph.close();
+    Refinement classes(graph, budget_);
+    classes.refine();
 
-    std::vector<TermId> of_class = polled_vector(count, kNoTerm, budget_);
-    std::vector<TermId> canonical = polled_vector(count, kNoTerm, budget_);
-    std::vector<TermId> models;
+    Array<TermId> of_class(budget_, count, kNoTerm);
+    Array<TermId> canonical(budget_, count, kNoTerm);
+    Array<TermId> models(budget_);
     for (TermId term = 0; term < count; ++term) {
       budget_.poll();
       const TermId model = meant[term];
-      TermId& name = of_class[classes[model]];
+      TermId& name = of_class[classes.cell_of(model)];
       if (name == kNoTerm) {
         name = store_.arity(model) == 0 ? model : store_.new_variable();
         if (name != model) models.push_back(model);
       }
       canonical[term] = name;
     }
-    knots.reserve(2 * models.size());
     std::vector<TermId> args;
     for (const TermId model : models) {
       budget_.poll(64);
@@ -90,7 +81,7 @@ class KnotTable {
     return variables;
   }
 
-  std::vector<Knot> knots;
+  Array<Knot> knots;
 
  private:
   TermStore& store_;
@@ -102,20 +93,17 @@ class KnotTable {
 
 RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Knot>& knots,
                          bool keep_shared, Budget& budget) {
-  Lease lease(budget, bytes_for(store.size(), kBytesPerNode) +
-                          bytes_for(store.argument_count(), kBytesPerArgument));
   KnotTable table(store, budget);
-  const std::vector<TermId> canonical = table.canonicalize(knots);
+  const Array<TermId> canonical = table.canonicalize(knots);
 
   RationalMsg result;
   result.input_knots = table.knots.size();
   Generalization& msg = result.generalization;
   AntiUnifier unifier(store, keep_shared, budget);
   msg.literals = {unifier.term({canonical[terms.left], canonical[terms.right]})};
-  FlatMap<TermPair> images;
+  FlatMap<TermPair> images(budget);
   for (Generalization level = unifier.finish({}); !level.variables.empty();
        level = unifier.finish({})) {
-    lease.grow(bytes_for(level.variables.size(), kBytesPerNode));
     for (size_t i = 0; i < level.variables.size(); ++i) {
       const TermPair pair{level.images[0][i], level.images[1][i]};
       if (level.variables[i] == pair.left) continue;
@@ -139,7 +127,7 @@ RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Kno
     msg.images[0].push_back(pair.left);
     msg.images[1].push_back(pair.right);
   }
-  result.knots = std::move(table.knots);
+  result.knots = std::move(table.knots).release();
   return result;
 }
 

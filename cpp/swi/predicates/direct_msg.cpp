@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/exception_state.h"
+#include "swi/convert/prepared_goal.h"
 
 namespace generalize::swi {
 namespace {
@@ -63,6 +64,8 @@ class DirectWalk {
     if (type == PL_DICT && other_type == PL_DICT) return Outcome::kTooLarge;
     const uint64_t key = key_of(pair, type);
     const uint64_t other_key = key_of(pair + 1, other_type);
+    if ((type == PL_TERM && key == handle_) || (other_type == PL_TERM && other_key == handle_))
+      return Outcome::kTooLarge;
     if (type == other_type && key == other_key) {
       if (type == PL_TERM || type == PL_LIST_PAIR) return descend(pair, key);
       if ((type != PL_VARIABLE || keep_shared_) && PL_compare(pair, pair + 1) == 0) {
@@ -99,6 +102,7 @@ class DirectWalk {
     return Outcome::kKept;
   }
 
+  const functor_t handle_ = handle_functor();
   bool keep_shared_;
   size_t depth_ = 0;
   size_t variable_count_ = 0;

@@ -6,7 +6,8 @@
 
 namespace generalize::swi {
 
-// Gives 0, and binds nothing, if the terms have a dict or much in common, as two cyclic ones can.
+// Gives 0, and binds nothing, if the terms have a dict, a prepared goal, or much in common, as
+// two cyclic ones can.
 term_t direct_msg(term_t left, term_t right, bool keep_shared);
 
 }  // namespace generalize::swi

@@ -1,18 +1,54 @@
-// The predicates on two terms of any kind.
+// The predicates on two terms of any kind, and embedding.
 #include <string_view>
 
-#include "algorithms/single_terms/embedding.h"
+#include "algorithms/ordered/embedding_msg.h"
 #include "algorithms/single_terms/rational_msg.h"
+#include "swi/convert/embedding_reader.h"
+#include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
-#include "swi/convert/term_reader.h"
+#include "swi/convert/prepared_goal.h"
 #include "swi/predicates/direct_msg.h"
 
 namespace generalize::swi {
 namespace {
 
+// Replaces each prepared goal, at any depth, by the list of its literals.
+TermPair open_handles(Call& call, TermPair terms) {
+  TermStore& store = call.store;
+  TermId first = 0;
+  for (; first < store.size() && !is_handle(call, first); ++first) call.budget.poll(4);
+  if (first == store.size()) return terms;
+
+  const Symbol cons = call.symbols.compound(PL_new_functor(ATOM_dot, 2));
+  Array<TermId> opened(call.budget);  // of the terms from `first` on
+  const auto image = [&](TermId term) { return term < first ? term : opened[term - first]; };
+  Goal args;
+  const auto rebuilt = [&](TermId term) {
+    args.clear();
+    for (uint32_t i = 0; i < store.arity(term); ++i) args.push_back(image(store.arg(term, i)));
+    return args.empty() ? term : store.make(store.symbol(term), args);
+  };
+  for (const TermId end = store.size(); first + opened.size() < end;) {
+    call.budget.poll(64);
+    const TermId term = first + opened.size();
+    if (!is_handle(call, term)) {
+      opened.push_back(rebuilt(term));
+      continue;
+    }
+    const Goal literals = literals_of_handle(call, term);
+    TermId list = call.symbols.atom(store, ATOM_nil);
+    for (auto literal = literals.rbegin(); literal != literals.rend(); ++literal) {
+      call.budget.poll(64);
+      list = store.make(cons, {*literal, list});
+    }
+    opened.push_back(list);
+  }
+  return {image(terms.left), image(terms.right)};
+}
+
 TermPair read_terms(Call& call, term_t left, term_t right) {
   TermReader reader(call);
-  return {reader.read(left), reader.read(right)};
+  return open_handles(call, {reader.read(left), reader.read(right)});
 }
 
 bool unify_msg(Call& call, TermWriter& writer, const Generalization& msg, term_t general) {
@@ -83,6 +119,17 @@ bool term_msg(term_t left, term_t right, term_t general, term_t options) {
   });
 }
 
+bool term_embeds(Indicator predicate, term_t small, term_t large, term_t options) {
+  return run_predicate(predicate, Family::kEmbeds, options, [&](Call& call) {
+    std::optional<TermReader> reader(call);
+    const TermPair terms = open_handles(call, {reader->read(small), reader->read(large)});
+    const FlatMap<bool> listed = read_static_symbols(*reader);
+    reader.reset();
+    const EmbeddingRules rules = embedding_rules(call, listed);
+    return Embedding(call.store, rules, call.budget).holds(terms);
+  });
+}
+
 }  // namespace
 
 // Setting up a call would take as long as a typical answer does.
@@ -93,10 +140,23 @@ PREDICATE(core_term_msg, 3) {
 
 PREDICATE(core_term_msg, 4) { return term_msg(A1.C_, A2.C_, A3.C_, A4.C_); }
 
-PREDICATE(core_term_embeds, 2) {
-  return run_predicate({"term_embeds", 2}, Family::kNone, 0, [&](Call& call) {
-    const auto [small, large] = read_terms(call, A1.C_, A2.C_);
-    return embeds(call.store, small, large, call.budget);
+PREDICATE(core_term_embeds, 2) { return term_embeds({"term_embeds", 2}, A1.C_, A2.C_, 0); }
+
+PREDICATE(core_term_embeds, 3) { return term_embeds({"term_embeds", 3}, A1.C_, A2.C_, A3.C_); }
+
+PREDICATE(core_embedding_msg, 4) {
+  return run_predicate({"embedding_msg", 4}, Family::kEmbeddingMsg, A4.C_, [&](Call& call) {
+    Criteria& criteria = call.options.criteria;
+    criteria.measure = Measure::kTau;
+    criteria.ordered = criteria.min_vars = true;
+    std::optional<TermReader> reader(call);
+    const Problem problem{call.store, read_goal(*reader, A1.C_), read_goal(*reader, A2.C_),
+                          criteria};
+    const FlatMap<bool> listed = read_static_symbols(*reader);
+    reader.reset();
+    const std::optional<Solution> solution =
+        solve_embedding_msg(problem, embedding_rules(call, listed), call.budget);
+    return solution && unify_solution(call, problem, *solution, A3.C_);
   });
 }
 

@@ -1,16 +1,23 @@
 :- module(generalize_terms,
           [ term_msg/3,                 % +Term1, +Term2, -General
             term_msg/4,                 % +Term1, +Term2, -General, +Options
-            term_embeds/2               % +Small, +Large
+            term_embeds/2,              % +Small, +Large
+            term_embeds/3,              % +Small, +Large, +Options
+            embedding_msg/3,            % +Earlier, +Later, -General
+            embedding_msg/4             % +Earlier, +Later, -General, +Options
           ]).
 :- use_module(core, []).
+:- use_module(magnitudes, []).
 
 /** <module> The msg of two terms, and homeomorphic embedding
 
-library(generalize) exports these predicates.
+library(generalize) exports these predicates. In their terms, a handle from
+prepare_goal/2 stands for the list of its literals.
 */
 
 :- core_options(term_msg/4, 4, term_msg).
+:- core_options(term_embeds/3, 3, embeds).
+:- core_options(embedding_msg/4, 4, embedding_msg).
 
 %!  term_msg(+Term1, +Term2, -General) is det.
 %!  term_msg(+Term1, +Term2, -General, +Options:list) is det.
@@ -27,10 +34,46 @@ term_msg(Term1, Term2, General, Options) :-
     generalize_core:core_term_msg(Term1, Term2, General, Options).
 
 %!  term_embeds(+Small, +Large) is semidet.
+%!  term_embeds(+Small, +Large, +Options:list) is semidet.
 %
 %   Small is homeomorphically embedded in Large: both are variables, or Small
 %   embeds in an argument of Large, or they have one functor and embed
 %   argument by argument. The time is at most the product of their sizes.
+%   The options are the limits of lcg/4, less `threads`, and:
+%
+%     - strict(+Bool)
+%       Fail if Small is a strict instance of Large.
+%     - numbers(+Rule)
+%       A number embeds in itself (`equal`, the default), in one of no less
+%       magnitude (`magnitude`), or in any number (`any`).
+%     - static(+Indicators)
+%       Symbols that are not listed as Name/Arity, numbers aside, embed in
+%       each other: they count as one symbol, applied to the list of their
+%       arguments. Without this option, every symbol is static.
+%
+%   A limit that comes before the answer is a resource error.
 
 term_embeds(Small, Large) :-
     generalize_core:core_term_embeds(Small, Large).
+
+term_embeds(Small, Large, Options) :-
+    generalize_core:core_term_embeds(Small, Large, Options).
+
+%!  embedding_msg(+Earlier, +Later, -General:list) is semidet.
+%!  embedding_msg(+Earlier, +Later, -General:list, +Options:list) is semidet.
+%
+%   The whistle and the generalization of a partial evaluator, in one call.
+%   Earlier and Later are goals, read as sequences. Each literal of Earlier is
+%   paired, in order, with one of Later that has its predicate and in which it
+%   embeds. Among such pairings, General has the highest tau, and then the
+%   fewest variables. Fails if there is none.
+%
+%   It takes the options of term_embeds/3, which hold for each pair of
+%   literals, and `keep_shared`, the limits and the outputs of msg/4. A limit
+%   is a resource error only if it comes before any pairing is found.
+
+embedding_msg(Earlier, Later, General) :-
+    generalize_core:core_embedding_msg(Earlier, Later, General, []).
+
+embedding_msg(Earlier, Later, General, Options) :-
+    generalize_core:core_embedding_msg(Earlier, Later, General, Options).

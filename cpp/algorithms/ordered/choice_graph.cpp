@@ -1,0 +1,115 @@
+#include "algorithms/ordered/choice_graph.h"
+
+namespace generalize::ordered {
+namespace {
+
+class GraphBuilder {
+ public:
+  GraphBuilder(const Problem& problem, ChoiceGraph& graph, Budget& budget)
+      : problem_(problem),
+        store_(problem.store),
+        graph_(graph),
+        budget_(budget),
+        pairs_(budget),
+        places_(budget),
+        variables_(budget),
+        slots_{FlatMap<uint32_t>(budget), FlatMap<uint32_t>(budget)} {}
+
+  void add(Match match) {
+    places_.clear();
+    pairs_.assign(1, problem_.literals(match));
+    for (size_t next = 0; next < pairs_.size(); ++next) {
+      for_each_expansion(
+          pairs_[next],
+          [&](TermPair child) {
+            if (places_.insert(key_of(child), {}).second) pairs_.push_back(child);
+          },
+          [] {});
+    }
+    // Arguments have lower ids than their parents, so the literals come last.
+    polled_sort(pairs_, budget_, key_of);
+    for (size_t k = 0; k < pairs_.size(); ++k) add_node(pairs_[k], match, k + 1 == pairs_.size());
+    graph_.roots.push_back(graph_.nodes.size() - 1);
+  }
+
+ private:
+  static constexpr uint32_t kNone = ChoiceGraph::kNone;
+
+  struct Place {
+    uint32_t node = kNone;
+    uint32_t parent = kNone;     // the one that counts it
+    uint32_t expansion = kNone;  // the last that holds it
+  };
+
+  static uint64_t key_of(TermPair pair) { return pair_key(pair.left, pair.right); }
+
+  // Calls `child` on the pairs of arguments that are not one ground term, and then `done`.
+  template <class Child, class Done>
+  void for_each_expansion(TermPair pair, const Child& child, const Done& done) {
+    budget_.poll_or_throw(32);
+    if (!store_.same_functor(pair.left, pair.right)) return;
+    for (uint32_t i = 0; i < store_.arity(pair.left); ++i) {
+      budget_.poll();
+      const TermPair args{store_.arg(pair.left, i), store_.arg(pair.right, i)};
+      if (args.left != args.right || !store_.is_ground(args.left)) child(args);
+    }
+    done();
+  }
+
+  bool may_cut(TermPair pair) const {
+    if (problem_.criteria.relation == Relation::kRenaming)
+      return store_.is_variable(pair.left) && store_.is_variable(pair.right);
+    return problem_.criteria.measure == Measure::kSize ||
+           !store_.same_functor(pair.left, pair.right);
+  }
+
+  void add_node(TermPair pair, Match match, bool is_literal) {
+    const auto number = static_cast<uint32_t>(graph_.nodes.size());
+    Lists<ChoiceGraph::Arc>& expansions = graph_.expansions;
+    ChoiceGraph::Node node{kNone, {}, expansions.size(), 0};
+    for_each_expansion(
+        pair,
+        [&](TermPair child) {
+          Place& place = places_[key_of(child)];
+          assert(place.node < number);
+          if (std::exchange(place.expansion, expansions.size()) == expansions.size()) return;
+          if (place.parent == kNone) place.parent = number;
+          expansions.add({place.node, place.parent == number});
+        },
+        [&] { expansions.close(); });
+    node.end_expansion = expansions.size();
+    if (!is_literal && may_cut(pair)) {
+      node.variable = variables_(key_of(pair));
+      if (node.variable == graph_.variables.size()) graph_.variables.push_back(pair);
+      node.slots = {slot(node.variable, 0, match.left), slot(node.variable, 1, match.right)};
+    }
+    places_[key_of(pair)].node = number;
+    graph_.nodes.push_back(node);
+  }
+
+  uint32_t slot(uint32_t variable, uint32_t side, uint32_t literal) {
+    const auto [number, is_new] =
+        slots_[side].insert(pair_key(variable, literal), graph_.slots.size());
+    if (is_new) graph_.slots.push_back({variable, side});
+    return *number;
+  }
+
+  const Problem& problem_;
+  const TermStore& store_;
+  ChoiceGraph& graph_;
+  Budget& budget_;
+  Array<TermPair> pairs_;  // of the current link, as are the places
+  FlatMap<Place> places_;
+  Numbering variables_;
+  std::array<FlatMap<uint32_t>, 2> slots_;
+};
+
+}  // namespace
+
+ChoiceGraph::ChoiceGraph(const Problem& problem, Span<Link> links, Budget& budget)
+    : nodes(budget), expansions(budget), roots(budget), variables(budget), slots(budget) {
+  GraphBuilder builder(problem, *this, budget);
+  for (const Link& link : links) builder.add(link.match);
+}
+
+}  // namespace generalize::ordered
