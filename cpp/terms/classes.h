@@ -1,10 +1,12 @@
 // Sorts literals into classes, so that equality of shape or up to renaming is one comparison.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "base/budget.h"
 #include "base/flat_map.h"
+#include "base/lists.h"
 #include "terms/fold.h"
 
 namespace generalize {
@@ -15,10 +17,14 @@ enum class Likeness : uint8_t {
   kVariant,    // equal up to a one-to-one renaming: they pair under injective renaming
 };
 
+// Under laws, it takes normal literals. kVariant then asks only for one shape and equally many
+// variables, since to decide more is as hard as graph isomorphism: see classify_with_orders().
 class Classifier {
  public:
-  Classifier(const TermStore& store, Likeness likeness, Budget& budget)
-      : store_(store), likeness_(likeness), budget_(budget), lease_(budget) {}
+  Classifier(const TermStore& store, Likeness likeness, Budget& budget);
+  Classifier(const Classifier&) = delete;
+  Classifier& operator=(const Classifier&) = delete;
+  ~Classifier();
 
   // Classes are numbered from 0, in order of first sight.
   uint32_t classify(TermId literal);
@@ -26,20 +32,31 @@ class Classifier {
   // With kVariant, the distinct variables of the last literal, in order of first occurrence.
   const std::vector<TermId>& variables() const { return variables_; }
 
+  // With kVariant, and in place of classify(): the class of the literal's variants under the laws,
+  // or nullopt if it has more than `most_forms` deep forms.
+  std::optional<uint32_t> classify_with_orders(TermId literal, size_t most_forms);
+  // Orders of the last literal's variables. A renaming makes two literals of a class equal exactly
+  // when it takes the first order of one to some order of the other.
+  const Lists<TermId>& orders() const { return *orders_; }
+
  private:
-  TermId pattern(TermId literal);
-  TermId placeholder(TermId variable);
+  class Variants;
+
+  TermId pattern(TermId literal, bool numbered);
+  TermId placeholder(TermId variable, bool numbered);
+  TermId make_shape(Symbol symbol, const TermId* args, uint32_t arity);
 
   const TermStore& store_;
   Likeness likeness_;
   Budget& budget_;
-  Lease lease_;
   std::optional<TermStore> patterns_;
   std::vector<TermId> placeholders_;
   std::vector<TermId> variables_;
   FlatMap<TermId> memo_;
   Fold<TermId, TermId> fold_;
   Numbering classes_;
+  std::unique_ptr<Variants> variants_;
+  std::optional<Lists<TermId>> orders_;
 };
 
 }  // namespace generalize

@@ -11,6 +11,8 @@ namespace generalize {
 struct TermPair {
   TermId left;
   TermId right;
+
+  uint64_t key() const { return uint64_t{left} << 32 | right; }
 };
 
 // Node is TermId or TermPair. An object keeps its stacks, so reuse it for many walks.
@@ -29,12 +31,20 @@ class Fold {
   // As run(), but the root's arguments are walked without asking `known`.
   template <class Known, class Combine>
   Result expand(const TermStore& store, Node root, Known&& known, Combine&& combine) {
+    return expand(store, root, known, combine,
+                  [&](Node node, uint32_t i) { return arg(store, node, i); });
+  }
+
+  // As expand(), where `child_of(node, i)` says which terms go with argument i of the left one.
+  template <class Known, class Combine, class ChildOf>
+  Result expand(const TermStore& store, Node root, Known&& known, Combine&& combine,
+                ChildOf&& child_of) {
     frames_.clear();
     results_.clear();
     Frame top{root, 0, arity(store, root)};
     for (;;) {
       if (top.next < top.arity) {
-        const Node child = arg(store, top.node, top.next++);
+        const Node child = child_of(top.node, top.next++);
         if (const std::optional<Result> result = known(child)) {
           results_.push_back(*result);
         } else {

@@ -6,6 +6,15 @@
 #include <stdexcept>
 
 namespace generalize {
+namespace {
+
+uint32_t hash_of_term(Symbol symbol, const TermId* args, uint32_t arity) {
+  uint64_t state = symbol;
+  for (uint32_t i = 0; i < arity; ++i) state = (state + 1) * 0x9E3779B97F4A7C15ULL + args[i];
+  return mix(state);
+}
+
+}  // namespace
 
 TermId TermStore::new_variable() { return append(kVariable, nullptr, 0); }
 
@@ -19,6 +28,20 @@ TermId TermStore::make(Symbol symbol, const TermId* args, uint32_t arity) {
   const TermId term = append(symbol, args, arity);
   nodes_[highest].first_parent = term;
   return term;
+}
+
+TermId TermStore::find(Symbol symbol, const TermId* args, uint32_t arity) const {
+  if (arity > 0) {
+    const TermId parent = nodes_[*std::max_element(args, args + arity)].first_parent;
+    if (parent == kNoTerm || equals(parent, symbol, args, arity)) return parent;
+  } else if (symbol < lowest_hashed_constant_) {
+    return symbol < constant_of_symbol_.size() ? constant_of_symbol_[symbol] : kNoTerm;
+  }
+  const uint32_t hash = hash_of_term(symbol, args, arity);
+  const Slot* found = table_.find(hash, [&](const Slot& slot) {
+    return slot.term_hash == hash && equals(slot.term, symbol, args, arity);
+  });
+  return found != nullptr ? found->term : kNoTerm;
 }
 
 // Symbols that come in about ascending order go in an array.
@@ -35,9 +58,7 @@ TermId TermStore::make_constant(Symbol symbol) {
 }
 
 TermId TermStore::make_hashed(Symbol symbol, const TermId* args, uint32_t arity) {
-  uint64_t state = symbol;
-  for (uint32_t i = 0; i < arity; ++i) state = (state + 1) * 0x9E3779B97F4A7C15ULL + args[i];
-  const uint32_t hash = mix(state);
+  const uint32_t hash = hash_of_term(symbol, args, arity);
   const auto is_equal = [&](const Slot& slot) {
     return slot.term_hash == hash && equals(slot.term, symbol, args, arity);
   };

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "base/paged_array.h"
@@ -29,6 +30,8 @@ constexpr Value multiply_values(Value a, Value b) {
   return b != 0 && a > kMaxValue / b ? kValueOverflow : a * b;
 }
 
+class Laws;
+
 class TermStore {
  public:
   // Counts against no limit: for a store that outlives the call.
@@ -41,6 +44,8 @@ class TermStore {
   TermId make(Symbol symbol, const std::vector<TermId>& args) {
     return make(symbol, args.data(), static_cast<uint32_t>(args.size()));
   }
+  // As make(), but adds nothing: kNoTerm if the term is not here.
+  TermId find(Symbol symbol, const TermId* args, uint32_t arity) const;
 
   uint32_t size() const { return static_cast<uint32_t>(nodes_.size()); }
   size_t argument_count() const { return args_.size(); }
@@ -56,6 +61,11 @@ class TermStore {
 
   // True when neither is a variable and their symbols are equal.
   bool same_functor(TermId a, TermId b) const { return symbol(a) == symbol(b) && !is_variable(a); }
+
+  // The laws by which the normal terms here are compared, or nullptr. See terms/normal_form.h.
+  const Laws* laws() const { return laws_.get(); }
+  const std::shared_ptr<Laws>& shared_laws() const { return laws_; }
+  void set_laws(std::shared_ptr<Laws> laws) { laws_ = std::move(laws); }
 
  private:
   static constexpr Symbol kVariable = UINT32_MAX;
@@ -86,6 +96,7 @@ class TermStore {
   PagedArray<TermId> constant_of_symbol_;
   Symbol lowest_hashed_constant_ = UINT32_MAX;
   ProbeTable<Slot> table_;
+  std::shared_ptr<Laws> laws_;
 };
 
 }  // namespace generalize

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/blocks.h"
+#include "algorithms/problem/expansions.h"
 #include "algorithms/problem/weights.h"
 
 namespace generalize {
@@ -34,6 +35,7 @@ class BlockSolver {
         if (block.capacity() > 0) assign(block, true);
       }
     }
+    expand_for_most_tau(problem_, solution_, budget_);
     return std::move(solution_);
   }
 
@@ -59,6 +61,7 @@ class BlockSolver {
 
   // Takes pairs of one shape out of the block. Some optimum holds them: as sets of paths,
   // |A| + |B ∩ C| >= |A ∩ B| + |A ∩ C|, so trading A-B and C-A for A-A and C-B loses nothing.
+  // Under laws, B and C can each be written in the form that is best against A, so the same holds.
   void match_shapes(Block& block) {
     Classifier shapes(problem_.store, Likeness::kShape, budget_);
     constexpr uint32_t kNone = UINT32_MAX;

@@ -1,17 +1,82 @@
 #include "algorithms/problem/generalization.h"
 
+#include <algorithm>
+
+#include "algorithms/problem/expansions.h"
+#include "terms/normal_form.h"
+
 namespace generalize {
 namespace {
 
 constexpr size_t kBytesPerNode = 128;
 constexpr size_t kLeaseEvery = 1024;
 
-uint64_t key_of(TermPair pair) { return pair_key(pair.left, pair.right); }
+// Normalizes one side's goal. Gives the literals as written.
+Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_t Match::*side,
+                    bool keep_repeats) {
+  std::vector<uint32_t*> places;
+  for (Match& match : forced) places.push_back(&(match.*side));
+  std::sort(places.begin(), places.end(), [](uint32_t* a, uint32_t* b) { return *a < *b; });
+  // The forced literals go first, and the others keep their order.
+  Goal apart;
+  for (uint32_t* place : places) {
+    apart.push_back(std::exchange(goal[*place], kNoTerm));
+    *place = static_cast<uint32_t>(apart.size() - 1);
+  }
+  goal.erase(std::remove(goal.begin(), goal.end(), kNoTerm), goal.end());
+  NormalGoal rest = normalizer.goal(goal, keep_repeats);
+  rest.written.insert(rest.written.begin(), apart.begin(), apart.end());
+  for (TermId& literal : apart) literal = normalizer.literal(literal);
+  rest.normal.insert(rest.normal.begin(), apart.begin(), apart.end());
+  goal = std::move(rest.normal);
+  return std::move(rest.written);
+}
+
+// After G was respelled: lists its variables by first occurrence again, and gives them images from
+// the terms that each side wrote.
+void respell_images(Normalizer& normalizer, const TermStore& store,
+                    const std::array<Goal, 2>& sources, Generalization& result, Budget& budget) {
+  std::vector<TermId> variables = variables_of(store, result.literals, budget);
+  if (variables != result.variables) {
+    Numbering old_place(budget);
+    for (const TermId variable : result.variables) {
+      budget.poll();
+      old_place(variable);
+    }
+    for (std::vector<TermId>& images : result.images) {
+      const std::vector<TermId> old = images;
+      polled_loop(old.size(), budget, [&](size_t i) { images[i] = old[old_place(variables[i])]; });
+    }
+    result.variables = std::move(variables);
+  }
+  for (size_t side = 0; side < 2; ++side)
+    normalizer.find_spellings(result.images[side], sources[side]);
+}
+
+void respell(TermStore& store, const Problem& problem, Generalization& result, Budget& budget) {
+  Normalizer normalizer(store, budget);
+  std::array<Goal, 2> sources;
+  for (size_t side = 0; side < 2; ++side) {
+    sources[side].reserve(result.literals.size());
+    for (const uint32_t partner : result.partners[side])
+      sources[side].push_back(problem.written(side)[partner]);
+  }
+  for (size_t i = 0; i < result.literals.size(); ++i)
+    result.literals[i] = normalizer.respell_literal(result.literals[i], sources[0][i]);
+  respell_images(normalizer, store, sources, result, budget);
+}
 
 }  // namespace
 
+void ChosenForms::add(const std::vector<Expansion>& expansions, Budget& budget) {
+  for (const Expansion& expansion : expansions) {
+    budget.poll();
+    forms_.insert(expansion.pair.key(), &expansion.right_args);
+  }
+}
+
 void AntiUnifier::cut(TermPair pair) {
-  memo_[key_of(pair)] = kNoTerm;
+  memo_[pair.key()] = kNoTerm;
   has_cuts_ = true;
 }
 
@@ -31,19 +96,20 @@ TermId AntiUnifier::literal(TermPair pair) {
       store_, pair, [&](TermPair below) { return known(below); },
       [&](TermPair done, const TermId* args) {
         const TermId made = combine(done, args);
-        if (key_of(done) != key_of(pair) && is_worth_remembering(done)) memo_[key_of(done)] = made;
+        if (done.key() != pair.key() && is_worth_remembering(done)) memo_[done.key()] = made;
         return made;
-      });
+      },
+      [&](TermPair parent, uint32_t i) { return forms_.child(parent, i); });
 }
 
 std::optional<TermId> AntiUnifier::known(TermPair pair) {
   budget_.poll(32);
   if (pair.left == pair.right && store_.is_ground(pair.left)) return pair.left;
   if (store_.same_functor(pair.left, pair.right) &&
-      !(is_worth_remembering(pair) && memo_.contains(key_of(pair)))) {
+      !(is_worth_remembering(pair) && memo_.contains(pair.key()))) {
     return std::nullopt;
   }
-  TermId& result = *memo_.insert(key_of(pair), kNoTerm).first;
+  TermId& result = *memo_.insert(pair.key(), kNoTerm).first;
   if (result == kNoTerm) {
     count_node();
     const bool keep = keep_shared_ && pair.left == pair.right && store_.is_variable(pair.left);
@@ -80,6 +146,7 @@ Generalization build_generalization(TermStore& store, const Problem& problem,
                                     const Solution& solution, bool keep_shared, Budget& budget) {
   AntiUnifier unifier(store, keep_shared, budget);
   for (const TermPair pair : solution.cuts) unifier.cut(pair);
+  unifier.expand_as(solution.expansions);
 
   constexpr uint32_t kUnpaired = UINT32_MAX;
   std::vector<uint32_t> partner(problem.left.size(), kUnpaired);
@@ -100,42 +167,73 @@ Generalization build_generalization(TermStore& store, const Problem& problem,
   result.partners = std::move(partners);
   result.status = solution.status;
   result.bound = solution.bound;
+  if (problem.spelling) respell(store, problem, result, budget);
+  return result;
+}
+
+void normalize(TermStore& store, Problem& problem, Budget& budget) {
+  if (store.laws() == nullptr) return;
+  assert(problem.forbidden.empty() && !problem.spelling);
+  Normalizer normalizer(store, budget);
+  const bool ordered = problem.criteria.ordered;
+  problem.spelling = {
+      normalize_side(normalizer, problem.left, problem.forced, &Match::left, ordered),
+      normalize_side(normalizer, problem.right, problem.forced, &Match::right, ordered)};
+}
+
+Generalization generalize_terms(TermStore& store, TermPair written, bool keep_shared,
+                                Budget& budget) {
+  AntiUnifier unifier(store, keep_shared, budget);
+  if (store.laws() == nullptr) return unifier.finish({unifier.term(written)});
+  Normalizer normalizer(store, budget);
+  const TermPair pair{normalizer.term(written.left), normalizer.term(written.right)};
+  Solution solution;
+  if (store.same_functor(pair.left, pair.right)) {
+    solution.pairing = {{0, 0}};
+    expand_for_most_tau({store, {pair.left}, {pair.right}, {Measure::kTau}}, solution, budget);
+    if (solution.status != Status::kOptimal) throw LimitReached{budget.cause()};
+  }
+  unifier.expand_as(solution.expansions);
+  Generalization result =
+      unifier.finish({normalizer.respell_term(unifier.term(pair), written.left)});
+  respell_images(normalizer, store, {Goal{written.left}, Goal{written.right}}, result, budget);
   return result;
 }
 
 Optimum evaluate(const Problem& problem, const Solution& solution, Budget& budget) {
   const TermStore& store = problem.store;
   constexpr Value kUnmetCut = -1;
-  FlatMap<Value> memo;
-  Lease lease(budget);
-  for (const TermPair pair : solution.cuts) memo[key_of(pair)] = kUnmetCut;
+  FlatMap<Value> memo(budget);
+  ChosenForms forms(store);
+  forms.add(solution.expansions, budget);
+  for (const TermPair pair : solution.cuts) memo[pair.key()] = kUnmetCut;
 
   Optimum score{0, 0};
   const auto known = [&](TermPair pair) -> std::optional<Value> {
     budget.poll(32);
     if (pair.left == pair.right && store.is_ground(pair.left)) return store.tau(pair.left);
-    if (store.same_functor(pair.left, pair.right) && !memo.contains(key_of(pair))) {
+    if (store.same_functor(pair.left, pair.right) && !memo.contains(pair.key())) {
       return std::nullopt;
     }
-    lease.resize(3 * memo.bytes());
-    Value& tau = *memo.insert(key_of(pair), kUnmetCut).first;
+    Value& tau = *memo.insert(pair.key(), kUnmetCut).first;
     if (tau == kUnmetCut) {
       ++score.variables;
       tau = 0;
     }
     return tau;
   };
+  const auto child_of = [&](TermPair pair, uint32_t i) { return forms.child(pair, i); };
   Fold<TermPair, Value> fold;
   for (const Match match : solution.pairing) {
     const TermPair root = problem.literals(match);
-    const Value tau = fold.expand(store, root, known, [&](TermPair pair, const Value* args) {
+    const auto combine = [&](TermPair pair, const Value* args) {
       budget.poll(32);
       Value sum = 1;
       for (uint32_t i = 0; i < store.arity(pair.left); ++i) sum = add_values(sum, args[i]);
-      lease.resize(3 * memo.bytes());
-      if (key_of(pair) != key_of(root)) memo[key_of(pair)] = sum;
+      if (pair.key() != root.key()) memo[pair.key()] = sum;
       return sum;
-    });
+    };
+    const Value tau = fold.expand(store, root, known, combine, child_of);
     score.value = add_values(score.value, problem.criteria.measure == Measure::kSize ? 1 : tau);
   }
   checked(score.value);

@@ -20,16 +20,35 @@ struct Generalization {
   Value bound = 0;
 };
 
+// Looks up Solution::expansions, which must outlive it.
+class ChosenForms {
+ public:
+  explicit ChosenForms(const TermStore& store) : store_(store) {}
+
+  void add(const std::vector<Expansion>& expansions, Budget& budget);
+  // Argument i of the left term, with its partner.
+  TermPair child(TermPair pair, uint32_t i) const {
+    const Goal* const* form = forms_.size() > 0 ? forms_.find(pair.key()) : nullptr;
+    return {store_.arg(pair.left, i), form != nullptr ? (**form)[i] : store_.arg(pair.right, i)};
+  }
+
+ private:
+  const TermStore& store_;
+  FlatMap<const Goal*> forms_;
+};
+
 // The paper's variabilization function Φ with its operator dau: one variable for each pair of
 // terms.
 class AntiUnifier {
  public:
   // With `keep_shared`, a variable paired with itself stays.
   AntiUnifier(TermStore& store, bool keep_shared, Budget& budget)
-      : store_(store), keep_shared_(keep_shared), budget_(budget), lease_(budget) {}
+      : store_(store), keep_shared_(keep_shared), budget_(budget), lease_(budget), forms_(store) {}
 
   // Makes the pair a variable wherever it occurs below a literal. Call it before building.
   void cut(TermPair pair);
+  // Likewise. The list must outlive the building.
+  void expand_as(const std::vector<Expansion>& expansions) { forms_.add(expansions, budget_); }
   TermId term(TermPair pair);
   // The functors must agree.
   TermId literal(TermPair pair);
@@ -48,6 +67,7 @@ class AntiUnifier {
   bool has_cuts_ = false;
   Budget& budget_;
   Lease lease_;
+  ChosenForms forms_;
   size_t nodes_ = 0;
   FlatMap<TermId> memo_;  // kNoTerm for a cut that has not been met yet
   Fold<TermPair, TermId> fold_;
@@ -56,7 +76,18 @@ class AntiUnifier {
   std::vector<TermId> right_images_;
 };
 
-// `store` is the problem's. G is in the order of the left goal.
+// Makes a problem of literals as they were written into one that methods can take, if `store`,
+// which is the problem's, has laws. The literals of forced pairs are not read apart or merged, and
+// the pairs are renumbered. Requires that nothing is forbidden yet.
+void normalize(TermStore& store, Problem& problem, Budget& budget);
+
+// The generalization of the highest τ of two terms as they were written, under the store's laws if
+// it has any. It is the result's one "literal". Throws LimitReached.
+Generalization generalize_terms(TermStore& store, TermPair written, bool keep_shared,
+                                Budget& budget);
+
+// `store` is the problem's. G is in the order of the left goal and, like the images, is spelled as
+// the goals were written.
 Generalization build_generalization(TermStore& store, const Problem& problem,
                                     const Solution& solution, bool keep_shared, Budget& budget);
 

@@ -1,6 +1,7 @@
 // What every method takes and gives: a Problem in, a Solution out.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -43,12 +44,17 @@ struct Optimum {
 };
 
 // The goals hold no variable as a literal and, unless ordered, no literal twice. Only a literal in
-// `forced` may equal another.
+// `forced` may equal another. If the store has laws, the literals are normal.
 struct Problem {
   Problem(const TermStore& terms, Goal left_goal, Goal right_goal, Criteria wanted = {})
       : store(terms), left(std::move(left_goal)), right(std::move(right_goal)), criteria(wanted) {}
 
   TermPair literals(Match match) const { return {left[match.left], right[match.right]}; }
+  // The literals of goal 0 or 1 as the user wrote them, position by position.
+  const Goal& written(size_t side) const {
+    if (spelling) return (*spelling)[side];
+    return side == 0 ? left : right;
+  }
 
   const TermStore& store;
   Goal left;
@@ -63,6 +69,14 @@ struct Problem {
   // Set when nothing can beat it, and nothing worse is of use. A method may then stop at the first
   // answer that reaches it; if none does, it may return any valid answer, or none.
   std::optional<Optimum> target;
+  // Set by normalize(), for the output alone.
+  std::optional<std::array<Goal, 2>> spelling;
+};
+
+// Under laws, the form that the right term takes wherever this pair keeps its root.
+struct Expansion {
+  TermPair pair;
+  Goal right_args;  // argument i of the left term goes with right_args[i]
 };
 
 struct Solution {
@@ -73,6 +87,8 @@ struct Solution {
   Status status = Status::kOptimal;
   // On the size or τ of any answer. Equal to this answer's when optimal.
   Value bound = 0;
+  // Of literals and subterms alike. A pair that is not listed is expanded as it is stored.
+  std::vector<Expansion> expansions{};
 };
 
 // Thrown where an answer's τ would pass kMaxValue.

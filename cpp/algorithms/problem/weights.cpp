@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "algorithms/problem/best_form.h"
 #include "base/lists.h"
 
 namespace generalize {
@@ -104,7 +105,19 @@ class PathIndex {
 
 }  // namespace
 
+CommonTau::CommonTau(const TermStore& store, Budget& budget)
+    : store_(store),
+      budget_(budget),
+      memo_(budget),
+      best_form_(store.laws() != nullptr ? std::make_unique<BestForm>(store, budget) : nullptr) {}
+
+CommonTau::~CommonTau() = default;
+
 Value CommonTau::operator()(TermPair terms) {
+  if (best_form_ && terms.left != terms.right && store_.same_functor(terms.left, terms.right)) {
+    best_form_->forget_if_large();
+    return best_form_->tau(terms);
+  }
   const auto is_large = [&](TermPair pair) { return store_.tau(pair.left) >= kMemoFromTau; };
   const auto known = [&](TermPair pair) -> std::optional<Value> {
     budget_.poll(8);
@@ -120,7 +133,6 @@ Value CommonTau::operator()(TermPair terms) {
     for (uint32_t i = 0; i < store_.arity(pair.left); ++i) tau = add_values(tau, args[i]);
     if (is_large(pair)) {
       budget_.poll(64);
-      lease_.resize(3 * memo_.bytes());
       memo_[pair_key(pair.left, pair.right)] = tau;
     }
     return tau;
@@ -146,8 +158,8 @@ bool fill_tau_matrix(const TermStore& store, const Goal& rows, const Goal& colum
   const auto paths = static_cast<size_t>(store.tau(columns));
   const size_t cells = rows.size() * columns.size();
   const size_t index_bytes = bytes_for(paths, kBytesPerPath);
-  if (cells >= kIndexFromCells && paths / 16 <= cells + store.size() && paths < UINT32_MAX / 2 &&
-      budget.fits(2 * index_bytes)) {
+  if (store.laws() == nullptr && cells >= kIndexFromCells && paths / 16 <= cells + store.size() &&
+      paths < UINT32_MAX / 2 && budget.fits(2 * index_bytes)) {
     const Lease lease(budget, index_bytes);
     PathIndex index(store, columns, budget);
     for (const TermId row : rows) {
@@ -157,12 +169,16 @@ bool fill_tau_matrix(const TermStore& store, const Goal& rows, const Goal& colum
     return true;
   }
   CommonTau common_tau(store, budget);
-  for (const TermId row : rows) {
-    Weight* weights = matrix.add_row();
-    for (size_t j = 0; j < columns.size(); ++j) {
-      if (!budget.step()) return false;
-      weights[j] = static_cast<Weight>(checked(common_tau({row, columns[j]})));
+  try {
+    for (const TermId row : rows) {
+      Weight* weights = matrix.add_row();
+      for (size_t j = 0; j < columns.size(); ++j) {
+        if (!budget.step()) return false;
+        weights[j] = static_cast<Weight>(checked(common_tau({row, columns[j]})));
+      }
     }
+  } catch (const LimitReached&) {
+    return false;
   }
   return true;
 }

@@ -1,24 +1,32 @@
 // What pairs of literals are worth when nothing is cut.
 #pragma once
 
+#include <memory>
+
 #include "algorithms/problem/problem.h"
 #include "solvers/assignment.h"
 
 namespace generalize {
 
-// τ of the deepest generalization of two terms, with no term built. May give kValueOverflow.
+class BestForm;
+
+// τ of the deepest generalization of two terms, with no term built. May give kValueOverflow. Under
+// laws it is the highest over all forms, and may throw LimitReached.
 class CommonTau {
  public:
-  CommonTau(const TermStore& store, Budget& budget)
-      : store_(store), budget_(budget), lease_(budget) {}
+  CommonTau(const TermStore& store, Budget& budget);
+  CommonTau(const CommonTau&) = delete;
+  CommonTau& operator=(const CommonTau&) = delete;
+  ~CommonTau();
+
   Value operator()(TermPair terms);
 
  private:
   const TermStore& store_;
   Budget& budget_;
-  Lease lease_;
   FlatMap<Value> memo_;
   Fold<TermPair, Value> fold_;
+  std::unique_ptr<BestForm> best_form_;
 };
 
 // The size or τ of a pairing without cuts.

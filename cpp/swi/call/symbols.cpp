@@ -39,6 +39,39 @@ TermId Symbols::floating(TermStore& store, double value) {
                   {is_ordinary ? Meaning::Kind::kFloat : Meaning::Kind::kOriginal, bits});
 }
 
+TermId Symbols::text(TermStore& store, std::string key) {
+  const auto [entry, is_new] = texts_.emplace(std::move(key), kNoTerm);
+  if (is_new) {
+    const Symbol symbol = add({Meaning::Kind::kOriginal, 0});
+    text_bytes_ += entry->first.size();
+    text_of_[symbol] = &entry->first;
+    entry->second = store.make(symbol, nullptr, 0);
+  }
+  return entry->second;
+}
+
+Symbol Symbols::find(const TermStore& store, Meaning meaning) const {
+  if (meaning.kind == Meaning::Kind::kDict) return kNoSymbol;
+  if (meaning.kind == Meaning::Kind::kCompound) {
+    const Symbol* symbol = functors_.find(meaning.handle);
+    return symbol != nullptr ? *symbol : kNoSymbol;
+  }
+  const FlatMap<TermId>& known = meaning.kind == Meaning::Kind::kAtom      ? atoms_
+                                 : meaning.kind == Meaning::Kind::kInteger ? integers_
+                                                                           : floats_;
+  const TermId* term = known.find(meaning.handle);
+  return term != nullptr ? store.symbol(*term) : kNoSymbol;
+}
+
+Symbol Symbols::find(const TermStore& store, const Symbols& other, Symbol in_other) const {
+  const Meaning& meaning = other[in_other];
+  const std::string* key =
+      meaning.kind == Meaning::Kind::kOriginal ? other.text_of(in_other) : nullptr;
+  if (key == nullptr) return find(store, meaning);
+  const auto entry = texts_.find(*key);
+  return entry != texts_.end() ? store.symbol(entry->second) : kNoSymbol;
+}
+
 bool Symbols::is_callable(const TermStore& store, TermId term) const {
   if (store.is_variable(term)) return false;
   const Meaning& meaning = meanings_[store.symbol(term)];

@@ -4,6 +4,9 @@
 // registering: the call's arguments keep them alive.
 #pragma once
 
+#include <string>
+#include <unordered_map>
+
 #include "base/bits.h"
 #include "base/flat_map.h"
 #include "swi/call/prolog.h"
@@ -26,12 +29,17 @@ struct Meaning {
 
 class Symbols {
  public:
+  Symbols() = default;
+  Symbols(Symbols&&) = default;
+  Symbols& operator=(Symbols&&) = default;
+
   // A symbol that equals no other.
   Symbol add(Meaning meaning) {
     meanings_.push_back(meaning);
     return static_cast<Symbol>(meanings_.size() - 1);
   }
   const Meaning& operator[](Symbol symbol) const { return meanings_[symbol]; }
+  size_t size() const { return meanings_.size(); }
 
   Symbol compound(functor_t functor) {
     const auto [symbol, is_new] = functors_.insert(functor, 0);
@@ -46,6 +54,19 @@ class Symbols {
   }
   // As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
   TermId floating(TermStore& store, double value);
+  // A string or a big number, known by a key: 's' or 'n', and then its text in UTF-8.
+  TermId text(TermStore& store, std::string key);
+  // The key of such a symbol, or nullptr.
+  const std::string* text_of(Symbol symbol) const {
+    const std::string* const* key = text_of_.find(symbol);
+    return key != nullptr ? *key : nullptr;
+  }
+  size_t text_bytes() const { return text_bytes_; }
+
+  // Lookups that add nothing, and give kNoSymbol for what is not here, and for every dict.
+  static constexpr Symbol kNoSymbol = UINT32_MAX;
+  Symbol find(const TermStore& store, Meaning meaning) const;
+  Symbol find(const TermStore& store, const Symbols& other, Symbol in_other) const;
 
   bool is_atom(const TermStore& store, TermId term, atom_t atom) const {
     return is(store, term, Meaning::Kind::kAtom, atom);
@@ -82,6 +103,9 @@ class Symbols {
   FlatMap<TermId> atoms_;
   FlatMap<TermId> integers_;
   FlatMap<TermId> floats_;
+  std::unordered_map<std::string, TermId> texts_;
+  FlatMap<const std::string*> text_of_;
+  size_t text_bytes_ = 0;
   PagedArray<bits::Word> input_variables_;
 };
 

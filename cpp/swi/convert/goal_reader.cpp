@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algorithms/problem/generalization.h"
 #include "swi/convert/prepared_goal.h"
 
 namespace generalize::swi {
@@ -97,7 +98,10 @@ Goal read_goal(TermReader& reader, term_t goal) {
 
 Problem read_problem(Call& call, term_t left, term_t right) {
   TermReader reader(call);
-  return {call.store, read_goal(reader, left), read_goal(reader, right), call.options.criteria};
+  Problem problem{call.store, read_goal(reader, left), read_goal(reader, right),
+                  call.options.criteria};
+  normalize(call.store, problem, call.budget);
+  return problem;
 }
 
 }  // namespace generalize::swi

@@ -8,7 +8,7 @@ namespace generalize::swi {
 // A list of literals or a conjunction. Literals count once, unless the call is ordered(true).
 Goal read_goal(TermReader& reader, term_t goal);
 
-// Two goals, with the call's criteria.
+// Two goals, with the call's criteria, and normal under its laws.
 Problem read_problem(Call& call, term_t left, term_t right);
 
 TermId read_literal(TermReader& reader, term_t literal);

@@ -81,7 +81,7 @@ bool unify_solution(Call& call, const Problem& problem, const Solution& solution
       build_generalization(call.store, problem, solution, call.options.keep_shared, call.budget);
   TermWriter writer(call);
   const term_t literals = writer.list(result.literals);
-  return unify_outputs(call, writer, {&problem.left, &problem.right}, result) &&
+  return unify_outputs(call, writer, {&problem.written(0), &problem.written(1)}, result) &&
          PL_unify(general, literals);
 }
 

@@ -3,6 +3,9 @@
 #include <memory>
 #include <stdexcept>
 
+#include "swi/convert/law_reader.h"
+#include "terms/laws.h"
+
 namespace generalize::swi {
 namespace {
 
@@ -23,6 +26,7 @@ TermReader::TermReader(Call& call)
     : call_(call),
       marker_(names().marker),
       sentinel_(must(PL_new_term_refs(1 + kRefsPerList * InputLog::kMaxListDepth))) {
+  read_laws(call);
   must(PL_put_functor(sentinel_, names().minus));
   args_.reserve(64);
   frame_ = must(PL_open_foreign_frame());
@@ -51,7 +55,8 @@ void TermReader::charge_memory() {
   const TermStore& store = call_.store;
   call_.input_memory.resize(bytes_for(store.size() + frames_.size(), kBytesPerNode) +
                             bytes_for(store.argument_count() + args_.size(), kBytesPerArgument) +
-                            text_bytes_);
+                            call_.symbols.text_bytes() +
+                            (store.laws() != nullptr ? store.laws()->bytes() : 0));
 }
 
 bool TermReader::is_unbound(term_t term) const {
@@ -204,9 +209,9 @@ TermId TermReader::finish_compound() {
 
 // A dict is dict(Tag, Value, Key, ...), with its keys in a fixed order.
 Symbol TermReader::dict_symbol(Symbol functor, const TermId* args, uint32_t arity) {
-  std::string keys = "d" + std::to_string(functor);
+  std::string keys = std::to_string(functor);
   for (uint32_t i = 2; i < arity; i += 2) keys += "," + std::to_string(args[i]);
-  const auto [entry, is_new] = by_text_.emplace(std::move(keys), 0);
+  const auto [entry, is_new] = dicts_.emplace(std::move(keys), 0);
   if (is_new)
     entry->second = call_.symbols.add({Meaning::Kind::kDict, call_.symbols[functor].handle});
   return entry->second;
@@ -245,13 +250,8 @@ TermId TermReader::read_by_text(term_t term, char kind, int flags) {
   const std::unique_ptr<char, void (*)(void*)> owner(text, PL_free);
   key.append(text, length);
   call_.budget.poll(length);
-  const auto [entry, is_new] = by_text_.emplace(std::move(key), kNoTerm);
-  if (is_new) {
-    text_bytes_ += length;
-    entry->second = call_.store.make(call_.symbols.add({Meaning::Kind::kOriginal, 0}), nullptr, 0);
-  }
-  by_address_[address_of(term)] = entry->second;
-  return entry->second;
+  const TermId constant = call_.symbols.text(call_.store, std::move(key));
+  return by_address_[address_of(term)] = constant;
 }
 
 }  // namespace generalize::swi

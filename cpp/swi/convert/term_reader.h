@@ -81,10 +81,9 @@ class TermReader {
   FlatMap<TermId> by_address_;
   size_t visits_ = 0;
   size_t visits_before_term_ = 0;
-  size_t text_bytes_ = 0;
   bool remember_compounds_ = false;
 
-  std::unordered_map<std::string, uint32_t> by_text_;
+  std::unordered_map<std::string, Symbol> dicts_;
 };
 
 }  // namespace generalize::swi

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/equality.h"
 #include "support/verify.h"
 
 namespace generalize::testing {
@@ -33,19 +34,22 @@ Ways product(const Criteria& criteria, const Ways& first, const Ways& second) {
   return ways;
 }
 
-Ways generalize_terms(const Problem& problem, TermId left, TermId right, bool is_literal) {
+Ways ways_of_pair(const Problem& problem, Equality& equality, TermId left, TermId right,
+                  bool is_literal) {
   const TermStore& store = problem.store;
   Ways ways;
-  if (store.same_functor(left, right)) {
-    ways[{}] = 1;
+  for (const auto& [symbol, args] : rewritings(store, root_of(store, right))) {
+    if (store.is_variable(left) || symbol != store.symbol(left)) continue;
+    Ways of_form{{{}, 1}};
     for (uint32_t i = 0; i < store.arity(left); ++i) {
-      ways = product(problem.criteria, ways,
-                     generalize_terms(problem, store.arg(left, i), store.arg(right, i), false));
+      of_form = product(problem.criteria, of_form,
+                        ways_of_pair(problem, equality, store.arg(left, i), args[i], false));
     }
+    for (const auto& [variables, tau] : of_form) ways[variables] = std::max(ways[variables], tau);
   }
   const bool may_cut = problem.criteria.relation == Relation::kSubstitution ||
                        (store.is_variable(left) && store.is_variable(right));
-  if (may_cut && !is_literal) ways[{{left, right}}] = 0;
+  if (may_cut && !is_literal) ways[{{equality.class_of(left), equality.class_of(right)}}] = 0;
   return ways;
 }
 
@@ -63,8 +67,8 @@ bool holds_forced(const Problem& problem, const Pairing& pairing) {
                      [&](Match match) { return holds(pairing, match); });
 }
 
-void extend(const Problem& problem, uint32_t left, Pairing& pairing, const Ways& ways,
-            std::map<Pairing, Optimum>& scores) {
+void extend(const Problem& problem, Equality& equality, uint32_t left, Pairing& pairing,
+            const Ways& ways, std::map<Pairing, Optimum>& scores) {
   if (left == problem.left.size()) {
     if (!holds_forced(problem, pairing)) return;
     for (const auto& [variables, tau] : ways) {
@@ -75,18 +79,18 @@ void extend(const Problem& problem, uint32_t left, Pairing& pairing, const Ways&
     }
     return;
   }
-  extend(problem, left + 1, pairing, ways, scores);
+  extend(problem, equality, left + 1, pairing, ways, scores);
   for (uint32_t right = 0; right < problem.right.size(); ++right) {
     const bool blocked = std::any_of(pairing.begin(), pairing.end(), [&](Match match) {
       return problem.criteria.ordered ? match.right >= right : match.right == right;
     });
     if (blocked || holds(problem.forbidden, {left, right})) continue;
-    const Ways more =
-        product(problem.criteria, ways,
-                generalize_terms(problem, problem.left[left], problem.right[right], true));
+    const Ways more = product(
+        problem.criteria, ways,
+        ways_of_pair(problem, equality, problem.written(0)[left], problem.written(1)[right], true));
     if (more.empty()) continue;
     pairing.push_back({left, right});
-    extend(problem, left + 1, pairing, more, scores);
+    extend(problem, equality, left + 1, pairing, more, scores);
     pairing.pop_back();
   }
 }
@@ -123,7 +127,8 @@ bool can_be_deepened(const Problem& problem, const Solution& solution, size_t va
 std::map<Pairing, Optimum> score_all_pairings(const Problem& problem) {
   std::map<Pairing, Optimum> scores;
   Pairing pairing;
-  extend(problem, 0, pairing, {{{}, 0}}, scores);
+  Equality equality(problem.store);
+  extend(problem, equality, 0, pairing, {{{}, 0}}, scores);
   return scores;
 }
 
@@ -148,7 +153,7 @@ std::string validity_fault(const Problem& problem, const Solution& solution) {
   Budget budget;
   const Generalization result = build_generalization(store, problem, solution, false, budget);
   if (result.literals.size() != solution.pairing.size()) return "a literal is paired twice";
-  return find_fault(store, {problem.left, problem.right}, problem.criteria, result);
+  return find_fault(store, {problem.written(0), problem.written(1)}, problem.criteria, result);
 }
 
 std::string solution_fault(const Problem& problem, const std::optional<Solution>& solution,

@@ -1,4 +1,5 @@
-// The definitions, tried out in full: every pairing, with every way to cut every pair.
+// The definitions, tried out in full: every pairing, with every way to cut every pair
+// and, under laws, to reword its right term.
 // It shares no code with the methods, and is practical up to some five nested literals a side.
 #pragma once
 

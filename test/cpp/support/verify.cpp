@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "support/equality.h"
+
 namespace generalize {
 namespace {
 
@@ -31,6 +33,46 @@ bool instantiates_to(const TermStore& store, TermId general, const Substitution&
   return true;
 }
 
+bool instantiates_to_equal(const TermStore& store, TermId general, const Substitution& substitution,
+                           TermId instance, std::set<TermId>& used_variables) {
+  testing::Equality equality(store);
+  std::map<TermId, uint32_t> classes;
+  Budget budget;
+  for (const TermId variable : variables_of(store, {general}, budget)) {
+    const auto binding = substitution.find(variable);
+    if (binding == substitution.end()) return false;
+    classes[variable] = equality.class_of(binding->second);
+    used_variables.insert(variable);
+  }
+  return equality.class_of(general, classes) == equality.class_of(instance);
+}
+
+bool is_spelled_like(const TermStore& store, TermId general, TermId written) {
+  if (store.is_variable(general)) return true;
+  if (!store.same_functor(general, written)) return false;
+  for (uint32_t i = 0; i < store.arity(general); ++i) {
+    if (!is_spelled_like(store, store.arg(general, i), store.arg(written, i))) return false;
+  }
+  return true;
+}
+
+bool are_subterms(const TermStore& store, const std::vector<TermId>& terms, Goal pending) {
+  std::set<TermId> seen;
+  while (!pending.empty()) {
+    const TermId term = pending.back();
+    pending.pop_back();
+    if (!seen.insert(term).second) continue;
+    for (uint32_t i = 0; i < store.arity(term); ++i) pending.push_back(store.arg(term, i));
+  }
+  return std::all_of(terms.begin(), terms.end(), [&](TermId term) { return seen.count(term); });
+}
+
+std::vector<uint32_t> classes_of(const TermStore& store, std::vector<TermId> terms) {
+  testing::Equality equality(store);
+  for (TermId& term : terms) term = equality.class_of(term);
+  return terms;
+}
+
 template <class Item>
 bool all_distinct(const std::vector<Item>& items) {
   return std::set<Item>(items.begin(), items.end()).size() == items.size();
@@ -46,7 +88,9 @@ std::string fault_of_side(const TermStore& store, const Goal& goal, const Criter
   if (criteria.ordered && !std::is_sorted(partners.begin(), partners.end())) {
     return "the order is not kept";
   }
-  if (criteria.injective && !all_distinct(images)) return "not injective";
+  if (criteria.injective && !all_distinct(classes_of(store, images))) return "not injective";
+  const bool has_laws = store.laws() != nullptr;
+  if (has_laws && !are_subterms(store, images, goal)) return "an image is not the user's own term";
 
   Substitution substitution;
   for (size_t i = 0; i < images.size(); ++i) {
@@ -59,8 +103,11 @@ std::string fault_of_side(const TermStore& store, const Goal& goal, const Criter
   for (size_t i = 0; i < partners.size(); ++i) {
     if (partners[i] >= goal.size()) return "a partner is not in its goal";
     if (store.is_variable(result.literals[i])) return "a literal is a variable";
-    if (!instantiates_to(store, result.literals[i], substitution, goal[partners[i]],
-                         used_variables)) {
+    if (has_laws && side == 0 && !is_spelled_like(store, result.literals[i], goal[partners[i]])) {
+      return "G is not written as the first goal is";
+    }
+    const auto instantiates = has_laws ? instantiates_to_equal : instantiates_to;
+    if (!instantiates(store, result.literals[i], substitution, goal[partners[i]], used_variables)) {
       return "a substitution does not give the paired literal";
     }
   }
@@ -81,7 +128,8 @@ std::string find_fault(const TermStore& store, const std::vector<Goal>& goals,
   }
   std::vector<std::vector<TermId>> meanings(result.variables.size());
   for (const std::vector<TermId>& images : result.images) {
-    for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(images[i]);
+    const std::vector<uint32_t> classes = classes_of(store, images);
+    for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(classes[i]);
   }
   if (!all_distinct(meanings)) return "two variables stand for the same terms";
 

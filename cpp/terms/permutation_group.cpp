@@ -1,0 +1,123 @@
+// The cosets are found breadth first. Whenever one shows a new transposition, the cells grow and
+// the search starts again; so a symmetric group is soon recognized, whatever generates it.
+#include "terms/permutation_group.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "base/union_find.h"
+
+namespace generalize {
+namespace {
+
+// Small groups cost no steps, so that they work under any step_limit.
+constexpr size_t kCosetsWithoutSteps = 1024;
+
+using Swap = std::pair<uint32_t, uint32_t>;
+
+std::vector<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
+  std::vector<Positions> all(count);
+  for (uint32_t i = 0; i < count; ++i) all[sets.find(i)].push_back(i);
+  const auto is_small = [&](const Positions& set) { return set.size() < least_size; };
+  all.erase(std::remove_if(all.begin(), all.end(), is_small), all.end());
+  return all;
+}
+
+// An odd power of a permutation is a transposition if its only even cycle has two positions.
+std::optional<Swap> transposition_among_powers(const Permutation& permutation) {
+  std::optional<Swap> found;
+  std::vector<bool> seen(permutation.size());
+  for (uint32_t first = 0; first < permutation.size(); ++first) {
+    size_t length = 0;
+    for (uint32_t at = first; !seen[at]; at = permutation[at], ++length) seen[at] = true;
+    if (length == 0 || length % 2 == 1) continue;
+    if (length > 2 || found) return std::nullopt;
+    found = Swap{first, permutation[first]};
+  }
+  return found;
+}
+
+// Joins the two positions and, since conjugates of a transposition are in the group too, all their
+// images. False if nothing changes.
+bool join_conjugates(Swap swap, const std::vector<Permutation>& generators, UnionFind& cells,
+                     Budget& budget) {
+  if (!cells.unite(swap.first, swap.second)) return false;
+  for (std::vector<Swap> pending{swap}; !pending.empty();) {
+    const auto [a, b] = pending.back();
+    pending.pop_back();
+    for (const Permutation& generator : generators) {
+      budget.poll();
+      const Swap image{generator[a], generator[b]};
+      if (cells.unite(image.first, image.second)) pending.push_back(image);
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Permutation inverse(const Permutation& permutation) {
+  Permutation result(permutation.size());
+  for (uint32_t i = 0; i < permutation.size(); ++i) result[permutation[i]] = i;
+  return result;
+}
+
+Permutation product(const Permutation& first, Permutation second) {
+  for (uint32_t& position : second) position = first[position];
+  return second;
+}
+
+bool TupleSet::insert(const std::vector<uint32_t>& tuple) {
+  uint64_t hash = 0;
+  for (const uint32_t item : tuple) hash = (hash + item + 1) * 0x9E3779B97F4A7C15ULL;
+  for (;; ++hash) {
+    const auto [start, is_new] = starts_.insert(hash, items_.size());
+    if (is_new) break;
+    if (std::equal(tuple.begin(), tuple.end(), items_.begin() + *start)) return false;
+  }
+  for (const uint32_t item : tuple) items_.push_back(item);
+  return true;
+}
+
+PermutationGroup::PermutationGroup(const std::vector<Permutation>& generators, Budget& budget)
+    : orbit_of_(generators.front().size()), place_in_orbit_(orbit_of_.size()) {
+  const uint32_t count = degree();
+  UnionFind orbits(count, budget);
+  for (const Permutation& generator : generators) {
+    polled_loop(count, budget, [&](size_t i) { orbits.unite(i, generator[i]); });
+  }
+  orbits_ = list_sets(orbits, count, 1);
+  for (uint32_t orbit = 0; orbit < orbits_.size(); ++orbit) {
+    for (uint32_t place = 0; place < orbits_[orbit].size(); ++place) {
+      orbit_of_[orbits_[orbit][place]] = orbit;
+      place_in_orbit_[orbits_[orbit][place]] = place;
+    }
+  }
+
+  UnionFind cells(count, budget);
+  Permutation member(count);
+  const auto list_cosets = [&] {
+    TupleSet cosets(budget);
+    std::iota(member.begin(), member.end(), 0);
+    cosets.insert(member);
+    for (size_t next = 0; next < cosets.size(); ++next) {
+      if (next >= kCosetsWithoutSteps) budget.step_or_throw();
+      for (const Permutation& generator : generators) {
+        budget.poll(size_t{16} * count);
+        for (uint32_t i = 0; i < count; ++i)
+          member[i] = generator[cosets.items()[next * count + i]];
+        const std::optional<Swap> swap = transposition_among_powers(member);
+        if (swap && join_conjugates(*swap, generators, cells, budget)) return false;
+        sort_cells(member.data());
+        cosets.insert(member);
+      }
+    }
+    cosets_ = std::move(cosets).release();
+    return true;
+  };
+  while (!list_cosets()) cells_ = list_sets(cells, count, 2);
+}
+
+}  // namespace generalize
