@@ -43,7 +43,8 @@ These hold for every predicate:
   - Results and output options are unified after the search, so
     status(optimal) is a test.
   - With one thread and no time limit, a call always gives the same answer.
-  - An option that the predicate can't honour is a domain error.
+  - Options are a list or a dict, and may be left out. One that the predicate
+    can't honour is a domain error. A limit may be `inf` or `infinite`.
 
 @see Yernaux and Vanhoof, "Anti-unification of Unordered Goals", CSL 2022.
 */
@@ -70,7 +71,11 @@ These hold for every predicate:
 %       Among the optima, give one with the fewest variables.
 %     - ordered(+Bool)
 %       The goals are sequences: duplicates count, and the pairing keeps
-%       their order. Not with `injective` or `min_vars`.
+%       their order. Not with `injective`.
+%     - modulo(+Laws)
+%       Terms are equal when Laws turn one into the other. Laws is a list of
+%       equations that permute arguments, such as X+Y = Y+X or (X<Y) = (Y>X),
+%       and of named sets, or the one named set `constraints`.
 %     - keep_shared(+Bool)
 %       A variable that stands for the same variable in both goals is
 %       replaced by it.
@@ -125,8 +130,9 @@ msg(Goal1, Goal2, General, Options) :-
 %   list [Literal1, ..., LiteralN] for each literal of General.
 %
 %   From three goals on, the msg and the ordered problems are NP-hard, and
-%   are solved exactly. With `injective` or `min_vars` the answer is valid,
-%   and its status is `approximate` unless it is proved optimal.
+%   are solved exactly. With `injective`, or `min_vars` without `ordered`,
+%   the effort is bounded, and the status is `approximate` unless the answer is
+%   proved optimal. They do not take `modulo`.
 
 lcg_list(Goals, General) :-
     generalize_core:core_lcg_list(Goals, General, []).

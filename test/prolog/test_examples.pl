@@ -8,7 +8,6 @@
 :- use_module(library(readutil)).
 :- use_module('../../examples/constraints').
 :- use_module('../../examples/learner').
-:- use_module('../../examples/specializer').
 :- use_module(support/project).
 
 % Forty molecules with a ring of three carbons. The active ones carry a nitro group, and the others
@@ -37,22 +36,6 @@ molecule_fact(N, Fact) :-
         Fact = bond(N, N-I, N-J, Type)
     ).
 
-word(Letters, Longest, Word) :-
-    between(0, Longest, Length),
-    length(Word, Length),
-    maplist(letter(Letters), Word).
-
-letter(Letters, Letter) :- member(Letter, Letters).
-
-same_answers(Entry, Query, Queries) :-
-    source_program(Program),
-    specialize(Program, Entry, Residual),
-    forall(Queries,
-           (   run_program([Entry|Program], Query, Expected, _),
-               run_program(Residual, Query, Answers, _),
-               assertion(Answers =@= Expected)
-           )).
-
 solutions(Goal, Variables, Solutions) :-
     findall(Variables, ( Goal, label(Variables) ), Solutions).
 
@@ -75,37 +58,6 @@ test(finds_a_planted_substructure) :-
 
 :- end_tests(learner).
 
-:- begin_tests(specializer).
-
-test(double_append_has_the_same_answers) :-
-    demo(double_append, Entry, _),
-    same_answers(Entry, join(X, Y, Z, _), maplist(word([a, b], 2), [X, Y, Z])).
-
-test(the_matcher_has_the_same_answers) :-
-    demo(matcher, Entry, _),
-    same_answers(Entry, has_aaab(Text), word([a, b], 7, Text)),
-    same_answers((abab(Text) :- [match([a, b, a, b], Text)]), abab(Text), word([a, b, c], 5, Text)).
-
-test(a_growing_argument_is_generalized) :-
-    demo(reverse, Entry, _),
-    same_answers(Entry, reversed(List, _), word([a, b], 3, List)).
-
-test(a_growing_conjunction_is_split, Answers == [backwards([a, b, c, d], [d, c, b, a])]) :-
-    source_program(Program),
-    specialize([(nrev([], []) :- []), (nrev([H|T], R) :- [nrev(T, S), app(S, [H], R)])|Program],
-               (backwards(X, Y) :- [nrev(X, Y)]), Residual),
-    run_program(Residual, backwards([a, b, c, d], _), Answers, _).
-
-test(fewer_inferences, forall(member(Name, [double_append, matcher]))) :-
-    source_program(Program),
-    demo(Name, Entry, Query),
-    specialize(Program, Entry, Residual),
-    run_program([Entry|Program], Query, [Answer], Before),
-    run_program(Residual, Query, [Answer], After),
-    After < 0.6 * Before.
-
-:- end_tests(specializer).
-
 :- begin_tests(constraints).
 
 test(each_model_is_the_common_one_and_its_differences, forall(member(Name, [bakery, workshop]))) :-
@@ -120,7 +72,7 @@ test(each_model_is_the_common_one_and_its_differences, forall(member(Name, [bake
 
 :- begin_tests(examples_page).
 
-test(shows_what_is_printed, forall(member(Name, [learner, specializer, constraints]))) :-
+test(shows_what_is_printed, forall(member(Name, [learner, constraints]))) :-
     format(atom(Program), 'examples/~w.pl', [Name]),
     run_swipl([Program], "", Output, exit(0)),
     project_file('docs/examples.md', Page),

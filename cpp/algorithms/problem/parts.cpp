@@ -145,10 +145,7 @@ std::vector<Part> split_into_parts(const Problem& problem, Budget& budget) {
   polled_sort(order, budget, [&](uint32_t i) { return std::pair(pairs[i], i); });
   for (uint32_t i = 0; i < order.size(); ++i) rank[order[i]] = i;
 
-  Problem empty = problem;
-  for (Goal* goal : {&empty.left, &empty.right}) *goal = Goal();
-  empty.forced = empty.forbidden = Pairing();
-  empty.target.reset();
+  const Problem empty(problem.store, {}, {}, problem.criteria);
   std::vector<Part> parts(numbers.size(), Part{empty, {}, {}});
   for (size_t i = 0; i < blocks->size(); ++i) {
     budget.poll();
@@ -167,6 +164,8 @@ void add_part(const Part& part, const Solution& answer, Solution& whole) {
     whole.pairing.push_back({part.left[match.left], part.right[match.right]});
   }
   whole.cuts.insert(whole.cuts.end(), answer.cuts.begin(), answer.cuts.end());
+  whole.expansions.insert(whole.expansions.end(), answer.expansions.begin(),
+                          answer.expansions.end());
   whole.bound = add_values(whole.bound, answer.bound);
   if (answer.status != Status::kOptimal) whole.status = answer.status;
 }

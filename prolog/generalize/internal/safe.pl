@@ -27,6 +27,8 @@ sandbox:safe_primitive(generalize_core:core_goal_tau(_, _)).
 sandbox:safe_primitive(generalize_core:core_term_msg(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_term_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_term_embeds(_, _)).
+sandbox:safe_primitive(generalize_core:core_term_embeds(_, _, _)).
+sandbox:safe_primitive(generalize_core:core_embedding_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_lgg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_lgg_list(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_rlgg(_, _, _, _, _)).

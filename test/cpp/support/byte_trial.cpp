@@ -12,6 +12,7 @@
 #include "algorithms/solve.h"
 #include "support/brute_force.h"
 #include "support/goals.h"
+#include "support/law_trials.h"
 #include "support/stability.h"
 #include "support/structured_goals.h"
 #include "support/verify.h"
@@ -33,14 +34,14 @@ class ByteTrial {
     const uint32_t operation = next(8);
     const uint32_t flags = next(256);
     criteria_ = all_criteria()[flags % 16];
-    criteria_.ordered =
-        (flags & 16) != 0 && !criteria_.injective && !criteria_.min_vars && operation < 3;
+    criteria_.ordered = (flags & 16) != 0 && !criteria_.injective && operation < 3;
     limits_.steps = (flags & 32) != 0 ? next(256) : kMostSteps;
     if ((flags & 64) != 0) limits_.isa = Isa::kPortable;
     if ((flags & 128) != 0) limits_.memory = size_t{1} << (10 + next(12));
     const uint32_t mode = next(64);
     limits_.threads = mode % 16 == 15 ? 2 : 1;
     const uint32_t variant = next(256);
+    if (operation == 7 && mode / 16 == 1 && !around_) return laws_fault(seed(), criteria_);
     mode / 16 == 3 ? read_structured_goals() : read_goals();
     Problem problem(store_, goals_[0], goals_[1], criteria_);
     try {
@@ -77,6 +78,12 @@ class ByteTrial {
 
  private:
   uint32_t next(size_t range) { return at_ < bytes_.size() ? bytes_[at_++] % range : 0; }
+
+  uint64_t seed() {
+    uint64_t seed = 0;
+    for (int i = 0; i < 4; ++i) seed = seed * 256 + next(256);
+    return seed;
+  }
 
   // Each instruction makes a term from earlier ones, so that sharing is common, or a literal.
   void read_goals() {
