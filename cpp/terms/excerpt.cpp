@@ -4,18 +4,12 @@
 #include "terms/fold.h"
 
 namespace generalize {
-namespace {
 
-constexpr size_t kBytesPerNode = 48;
-constexpr size_t kBytesPerArgument = 2 * sizeof(TermId);
-
-}  // namespace
-
-Excerpt::Excerpt(const TermStore& source, const Goal& chosen, Budget& budget) : lease(budget) {
-  FlatMap<TermId> copies;
-  Numbering symbols;
+Excerpt::Excerpt(const TermStore& source, const Goal& chosen, Budget& budget)
+    : store(budget), originals(budget) {
+  FlatMap<TermId> copies(budget);
+  Numbering symbols(budget);
   const auto note = [&](TermId original, TermId copy) {
-    lease.grow(kBytesPerNode + source.arity(original) * kBytesPerArgument);
     originals.push_back(original);
     return copies[original] = copy;
   };

@@ -12,10 +12,9 @@ namespace generalize {
 struct Excerpt {
   Excerpt(const TermStore& source, const Goal& chosen, Budget& budget);
 
-  TermStore store;                // its symbols are numbered anew
-  Goal terms;                     // in step with those that were chosen
-  std::vector<TermId> originals;  // for each term of the store
-  Lease lease;
+  TermStore store;          // its symbols are numbered anew
+  Goal terms;               // in step with those that were chosen
+  Array<TermId> originals;  // for each term of the store
 };
 
 // Visits the terms of a store that are linked by variables, each once.

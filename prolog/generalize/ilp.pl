@@ -1,6 +1,7 @@
 :- module(generalize_ilp,
           [ lgg/3,                      % +Clause1, +Clause2, -Clause
             lgg/4,                      % +Clause1, +Clause2, -Clause, +Options
+            lgg_list/2,                 % +Clauses, -Clause
             lgg_list/3,                 % +Clauses, -Clause, +Options
             rlgg/4,                     % +Example1, +Example2, +Facts, -Clause
             rlgg/5,                     % +Example1, +Example2, +Facts, -Clause, +Options
@@ -50,7 +51,9 @@ as lcg/4 does.
 %       `optimal`, or `limit` if reduction was stopped. Clause is then
 %       equivalent to the reduced one, but may be longer.
 %
-%   @error resource_error(memory_limit) if the unreduced clause would not fit.
+%   @error resource_error(Limit) if a limit leaves no room or time for the
+%   unreduced clause. One of some thousand literals is built at any time or
+%   step limit.
 
 lgg(Clause1, Clause2, Clause) :-
     generalize_core:core_lgg(Clause1, Clause2, Clause, []).
@@ -58,9 +61,13 @@ lgg(Clause1, Clause2, Clause) :-
 lgg(Clause1, Clause2, Clause, Options) :-
     generalize_core:core_lgg(Clause1, Clause2, Clause, Options).
 
+%!  lgg_list(+Clauses:list, -Clause) is semidet.
 %!  lgg_list(+Clauses:list, -Clause, +Options:list) is semidet.
 %
 %   As lgg/4, for one clause or more. It reduces after each.
+
+lgg_list(Clauses, Clause) :-
+    generalize_core:core_lgg_list(Clauses, Clause, []).
 
 lgg_list(Clauses, Clause, Options) :-
     generalize_core:core_lgg_list(Clauses, Clause, Options).
@@ -70,7 +77,15 @@ lgg_list(Clauses, Clause, Options) :-
 %
 %   Clause is the lgg of two clauses, usually facts, once the ground Facts
 %   are added to both bodies. Reduction may use Facts, and none of them stays
-%   in Clause. The options are those of lgg/4.
+%   in Clause. That is quadratic in Facts, so a large background needs modes.
+%   The options are those of lgg/4, and:
+%
+%     - modes(+Modes)
+%       Declarations as in library(generalize/modes). Clause is then the lgg of
+%       the examples' bottom clauses over Facts, less the literals whose inputs
+%       nothing binds. It is built outward from the head, and runs in its order.
+%     - depth(+Layers)
+%       Of those bottom clauses, 2 by default. Only with modes/1.
 
 rlgg(Example1, Example2, Facts, Clause) :-
     generalize_core:core_rlgg(Example1, Example2, Facts, Clause, []).
@@ -83,7 +98,10 @@ rlgg(Example1, Example2, Facts, Clause, Options) :-
 %
 %   Some substitution sends the head of General to that of Specific, and its
 %   body into that of Specific. The option substitution(-S) gives it, as a
-%   list of Var=Term.
+%   list of Var=Term, and modulo(+Laws) is as for msg/4.
+%
+%   The test is syntactic: `X > 1` only matches a literal of >/2. To run a
+%   clause with built-ins or rules on examples, use coverage/4.
 %
 %   @error resource_error(time_limit) or resource_error(step_limit) if a limit
 %   comes before the answer.
@@ -98,8 +116,13 @@ theta_subsumes(General, Specific, Options) :-
 %!  reduce_clause(+Clause, -Reduced, +Options:list) is det.
 %
 %   Reduced is a smallest clause that subsumes Clause and is subsumed by it.
-%   It is Clause less some literals, with the same variables and order. The
-%   option status(-S) is as for lgg/4.
+%   It is Clause less some literals, with the same variables. The option
+%   status(-S) is as for lgg/4.
+%
+%   If Clause runs, so does Reduced, with the same answers. The order stays,
+%   except that a literal moves up where a built-in or a rule would lose an
+%   input. And a literal stays if a cut, a negation or a test of an unbound
+%   variable would give other answers without it.
 
 reduce_clause(Clause, Reduced) :-
     generalize_core:core_reduce_clause(Clause, Reduced, []).

@@ -1,17 +1,26 @@
+// The lgg of two clauses is their product: the literals of one kind are anti-unified two by two,
+// with one variable for each pair of terms. Two substitutions into the clauses make one into the
+// product, so it is least. Equivalent clauses have equivalent lggs, so the inputs are reduced
+// first.
 #include "algorithms/clauses/lgg.h"
 
 #include <algorithm>
 #include <map>
 
 #include "algorithms/many_goals/lineage.h"
+#include "base/polled.h"
 #include "terms/excerpt.h"
 
 namespace generalize {
 namespace {
 
-// What AntiUnifier charges for a term, and what this file keeps for a literal.
-constexpr size_t kBytesPerNode = 128;
-constexpr size_t kBytesPerLiteral = 24;
+// A product of this many literals and new terms is built whatever the limits, in some milliseconds.
+// So a limit that only stops reduction still gives an equivalent clause.
+constexpr size_t kAlwaysBuilt = size_t{1} << 16;
+// The passes that follow a product can't be cut short, and take this many times as long as it did.
+constexpr double kAftermath = 3;
+// No more than a literal of a product comes to take. It refuses a hopeless one before it is begun.
+constexpr size_t kLeastBytesPerLiteral = 160;
 
 // A clause, with the two literals that each of its body literals came from.
 struct Selection {
@@ -21,32 +30,32 @@ struct Selection {
 
 class LggBuilder {
  public:
-  LggBuilder(TermStore& store, const KindOf& kind_of, bool reduced, Budget& budget)
-      : store_(store), kind_of_(kind_of), reduced_(reduced), budget_(budget), lease_(budget) {}
+  LggBuilder(TermStore& store, const LggParams& params, Budget& budget)
+      : store_(store), params_(params), budget_(budget) {}
 
   Generalization run(const std::vector<Clause>& clauses) {
-    // Equivalent clauses have equivalent lggs, so the inputs are reduced first.
     std::vector<Selection> inputs;
     for (const Clause& clause : clauses) {
       inputs.push_back({clause, {}});
       for (uint32_t i = 0; i < clause.body.size(); ++i) inputs.back().sources.push_back({0, i + 1});
-      shrink(inputs.back());
+      shrink(inputs.back(), Origin::kWritten);
     }
     Lineage lineage(budget_);
     Selection current = inputs[0];
     if (inputs.size() == 1) rename(current.clause);
     lineage.add(with_heads(current.sources));
-    bool checked_all = false;
+    bool checked_all = bool(params_.each_pair);
     for (size_t next = 1; next < inputs.size(); ++next) {
       if (!checked_all) {
         // Once nothing is reduced any more, the size of the last product is known too.
-        checked_all = !reduced_ || budget_.stopped();
+        checked_all = !params_.reduced || budget_.stopped();
         require_room(current.clause, &inputs[next], checked_all ? inputs.size() - next : 1);
       }
       Selection made = product(current.clause, inputs[next]);
-      if (reduced_) drop_background(made, current.clause, inputs[next].clause);
+      if (params_.reduced && !params_.each_pair)
+        drop_background(made, current.clause, inputs[next].clause);
       current = std::move(made);
-      shrink(current);
+      shrink(current, params_.each_pair ? Origin::kWritten : Origin::kProduct);
       lineage.add(with_heads(current.sources));
     }
     Generalization result;
@@ -68,88 +77,71 @@ class LggBuilder {
     Groups groups;
     for (uint32_t i = 0; i < body.size(); ++i) {
       budget_.poll(64);
-      groups[kind_of_(body[i])].push_back(i);
+      groups[params_.kind_of(body[i])].push_back(i);
     }
     return groups;
   }
 
-  // For each position, how many different arguments stand there.
-  std::vector<size_t> distinct_arguments(const Goal& body, const std::vector<uint32_t>& members) {
-    std::vector<size_t> counts(store_.arity(body[members[0]]));
-    for (uint32_t position = 0; position < counts.size(); ++position) {
-      seen_.clear();
-      for (const uint32_t member : members) {
-        budget_.poll();
-        seen_(store_.arg(body[member], position));
-      }
-      counts[position] = seen_.size();
-    }
-    return counts;
-  }
-
-  // A lower bound: a term for each tuple of literals, and for each tuple of arguments at one place.
   void require_room(const Clause& first, const Selection* others, size_t count) {
-    struct Size {
-      size_t literals;
-      std::vector<size_t> arguments;
-    };
-    std::map<uint32_t, Size> sizes;
+    std::map<uint32_t, size_t> bytes;  // by kind
     for (const auto& [kind, members] : by_kind(first.body)) {
-      sizes[kind] = {members.size(), distinct_arguments(first.body, members)};
+      const size_t arguments = store_.arity(first.body[members[0]]) * sizeof(TermId);
+      bytes[kind] = bytes_for(members.size(), kLeastBytesPerLiteral + arguments);
     }
     for (const Selection* other = others; other != others + count; ++other) {
-      std::map<uint32_t, Size> shared;
+      std::map<uint32_t, size_t> shared;
       for (const auto& [kind, members] : by_kind(other->clause.body)) {
-        if (sizes.count(kind) == 0) continue;
-        Size& size = shared[kind] = std::move(sizes[kind]);
-        size.literals = bytes_for(size.literals, members.size());
-        const std::vector<size_t> counts = distinct_arguments(other->clause.body, members);
-        std::transform(counts.begin(), counts.end(), size.arguments.begin(), size.arguments.begin(),
-                       bytes_for);
+        if (bytes.count(kind) != 0) shared[kind] = bytes_for(bytes[kind], members.size());
       }
-      sizes = std::move(shared);
+      bytes = std::move(shared);
     }
-    size_t bytes = 0;
-    size_t arguments = 0;
-    for (const auto& [kind, size] : sizes) {
-      const size_t each = kBytesPerNode + kBytesPerLiteral + size.arguments.size() * sizeof(TermId);
-      bytes = std::min(bytes + bytes_for(size.literals, each), SIZE_MAX / 4);
-      for (const size_t tuples : size.arguments) arguments = std::max(arguments, tuples);
+    size_t total = 0;
+    for (const auto& [kind, size] : bytes) total = std::min(total + size, SIZE_MAX / 4);
+    const Lease room(budget_, total);
+  }
+
+  void each_pair_of_a_kind(const Clause& left, const Clause& right, const AddPair& add) {
+    Groups groups = by_kind(right.body);
+    for (uint32_t i = 0; i < left.body.size(); ++i) {
+      budget_.poll(64);
+      for (const uint32_t j : groups[params_.kind_of(left.body[i])]) add({i, j});
     }
-    const Lease room(budget_, bytes + bytes_for(arguments, kBytesPerNode));
   }
 
   Selection product(const Clause& left, const Selection& right) {
-    const uint32_t nodes_before = store_.size();
-    const size_t arguments_before = store_.argument_count();
-    Selection made;
-    {
-      AntiUnifier unifier(store_, false, budget_);
-      made.clause.head = unifier.literal({left.head, right.clause.head});
-      Groups groups = by_kind(right.clause.body);
-      for (uint32_t i = 0; i < left.body.size(); ++i) {
-        budget_.poll(64);
-        for (const uint32_t j : groups[kind_of_(left.body[i])]) {
-          made.clause.body.push_back(unifier.literal({left.body[i], right.clause.body[j]}));
-          made.sources.push_back({i + 1, right.sources[j].right});
+    const uint32_t terms_before = store_.size();
+    const double start = budget_.has_limit() ? budget_.seconds_used() : 0;
+    AntiUnifier unifier(store_, false, budget_);
+    Selection made{{unifier.literal({left.head, right.clause.head}), {}}, {}};
+    const auto add = [&](Match pair) {
+      if (made.sources.size() + (store_.size() - terms_before) > kAlwaysBuilt) {
+        budget_.step_or_throw();
+        if (budget_.has_limit() &&
+            !budget_.has_time_for(kAftermath * (budget_.seconds_used() - start))) {
+          throw LimitReached{Stop::kTime};
         }
       }
+      const TermId literal = unifier.literal({left.body[pair.left], right.clause.body[pair.right]});
+      polled_append(made.clause.body, literal, budget_);
+      polled_append(made.sources, {pair.left + 1, right.sources[pair.right].right}, budget_);
+    };
+    if (params_.each_pair) {
+      params_.each_pair(left, right.clause, std::cref(add));
+    } else {
+      each_pair_of_a_kind(left, right.clause, std::cref(add));
     }
-    // The store keeps the product, even when reduction drops most of it.
-    lease_.grow(bytes_for(store_.size() - nodes_before, kBytesPerNode / 2) +
-                bytes_for(store_.argument_count() - arguments_before, sizeof(TermId)));
     return made;
   }
 
   // Ground literals that both clauses have are in their product too. So a part of it that stems
   // from those alone, and is not linked to the head, maps onto them. That is most of an rlgg.
   void drop_background(Selection& made, const Clause& left, const Clause& right) {
-    seen_.clear();
+    Numbering ground(budget_);
     for (const TermId literal : right.body) {
       budget_.poll();
-      if (store_.is_ground(literal)) seen_(literal);
+      if (store_.is_ground(literal)) ground(literal);
     }
-    const auto is_common = [&](TermId literal) { return seen_.find(literal) != nullptr; };
+    const auto is_common = [&](TermId literal) { return ground.find(literal) != nullptr; };
     if (std::none_of(left.body.begin(), left.body.end(), is_common)) return;
     Goal& body = made.clause.body;
     const Excerpt excerpt(store_, with_head(made.clause), budget_);
@@ -175,35 +167,33 @@ class LggBuilder {
     for (TermId& literal : clause.body) literal = unifier.literal({literal, literal});
   }
 
-  void shrink(Selection& selection) {
-    if (!reduced_) return;
-    const Goal before = selection.clause.body;
-    status_ = reduce(store_, selection.clause, budget_);
-    const Goal& after = selection.clause.body;
-    size_t kept = 0;
-    for (size_t i = 0; kept < after.size(); ++i) {
-      if (before[i] == after[kept]) selection.sources[kept++] = selection.sources[i];
+  void shrink(Selection& selection, Origin origin) {
+    if (!params_.reduced) return;
+    const Reduction reduction = find_reduction(store_, selection.clause, budget_);
+    status_ = reduction.status;
+    Selection kept{{selection.clause.head, {}}, {}};
+    for (const uint32_t position : run_order(store_, selection.clause, reduction.stand_ins,
+                                             params_.needs_inputs, origin, budget_)) {
+      kept.clause.body.push_back(selection.clause.body[position]);
+      kept.sources.push_back(selection.sources[position]);
     }
-    selection.sources.resize(kept);
+    selection = std::move(kept);
   }
 
   TermStore& store_;
-  const KindOf& kind_of_;
-  bool reduced_;
+  const LggParams& params_;
   Budget& budget_;
-  Lease lease_;
-  Numbering seen_;
   Status status_ = Status::kOptimal;  // of the last reduction
 };
 
 }  // namespace
 
 std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
-                                  const KindOf& kind_of, bool reduced, Budget& budget) {
+                                  const LggParams& params, Budget& budget) {
   for (const Clause& clause : clauses) {
-    if (kind_of(clause.head) != kind_of(clauses[0].head)) return std::nullopt;
+    if (params.kind_of(clause.head) != params.kind_of(clauses[0].head)) return std::nullopt;
   }
-  return LggBuilder(store, kind_of, reduced, budget).run(clauses);
+  return LggBuilder(store, params, budget).run(clauses);
 }
 
 }  // namespace generalize

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "algorithms/clauses/meaning/run_order.h"
 #include "algorithms/clauses/reduction.h"
 #include "algorithms/problem/generalization.h"
 
@@ -13,10 +14,26 @@ namespace generalize {
 // Literals of one kind have one functor, and their generalization is of that kind too.
 using KindOf = std::function<uint32_t(TermId)>;
 
+// Takes the positions of two literals in their bodies.
+using AddPair = std::function<void(Match)>;
+
+struct LggParams {
+  KindOf kind_of;
+  bool reduced = true;
+  NeedsInputs needs_inputs = [](TermId) { return false; };
+  // If set, it picks the pairs of the product, each once, in an order in which they run.
+  std::function<void(const Clause&, const Clause&, const AddPair&)> each_pair = {};
+};
+
 // Of one clause or more; nullopt if their heads differ in kind. The head is the first literal of
 // the result, and the first in the count of `partners`. Images are not set.
-// Throws OverMemoryLimit before it builds a product that has too many literals or variables.
+// A part of a product is no lgg, so a large one throws OverMemoryLimit or LimitReached.
 std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
-                                  const KindOf& kind_of, bool reduced, Budget& budget);
+                                  const LggParams& params, Budget& budget);
+
+inline std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
+                                         const KindOf& kind_of, bool reduced, Budget& budget) {
+  return lgg(store, clauses, {kind_of, reduced}, budget);
+}
 
 }  // namespace generalize

@@ -1,3 +1,5 @@
+// The reduced clause is what graph theory calls the core.
+//
 // A clause can be reduced exactly when it has a retraction other than the identity: a substitution
 // into itself that fixes every variable of its image. So each variable is asked once whether a
 // retraction can move it. If one can, all literals with a moved variable go. If none can, the
@@ -5,6 +7,8 @@
 #include "algorithms/clauses/reduction.h"
 
 #include <algorithm>
+#include <cassert>
+#include <numeric>
 
 #include "algorithms/clauses/match_network.h"
 #include "base/polled.h"
@@ -14,16 +18,18 @@
 namespace generalize {
 namespace {
 
-// Hard questions wait: they are often settled by the answers to easy ones.
+// The failures that a question may cost at first. Hard questions wait, as they are often settled by
+// the answers to easy ones; each wait repeats their work.
 constexpr uint64_t kFirstPatience = 8;
-// Keeps the first pass linear.
+// The literals that the first pass tries for each. More would fold more, and cost quadratic time.
 constexpr uint32_t kLooseTries = 16;
 
 class Reducer {
  public:
-  Reducer(const TermStore& store, Clause& clause, Budget& budget)
+  Reducer(const TermStore& store, Clause& clause, Array<TermId>& moves, Budget& budget)
       : store_(store),
         body_(clause.body),
+        moves_(moves),
         budget_(budget),
         matcher_(store, {}, budget),
         gone_(store.size()) {
@@ -73,6 +79,7 @@ class Reducer {
            ++tries) {
         const TermId other = index.take(chain);
         gone_[*literal] = other != *literal && !gone_[other] && matcher_.match(*literal, other);
+        if (gone_[*literal]) moves_[*literal] = other;
       }
       matcher_.undo(mark);
     }
@@ -135,6 +142,8 @@ class Reducer {
       const TermId term = problem.variables[variable];
       if (gone_[term] || domains.contains(variable, selves_[variable])) continue;
       gone_[term] = true;
+      assert(domains.size(variable) == 1);
+      moves_[term] = problem.values[domains.lowest(variable)];
       ++moved;
       bits::set(values.data(), selves_[variable]);
       for (const auto [index, column] : problem.network.occurrences(variable))
@@ -185,6 +194,7 @@ class Reducer {
 
   const TermStore& store_;
   Goal& body_;
+  Array<TermId>& moves_;  // where a variable or a loose literal was sent, or kNoTerm
   Budget& budget_;
   Matcher matcher_;  // binds each fixed variable to itself
   std::vector<bool> gone_;
@@ -193,18 +203,75 @@ class Reducer {
   uint64_t patience_ = kFirstPatience;
 };
 
+// Follows moves to their ends, in terms and in their arguments.
+class Destinations {
+ public:
+  Destinations(TermStore& store, const Array<TermId>& moves, Budget& budget)
+      : store_(store), moves_(moves), budget_(budget), ends_(budget, store.size(), kNoTerm) {}
+
+  TermId of(TermId root) {
+    for (pending_ = {root}; !pending_.empty(); budget_.poll(32)) {
+      const TermId term = pending_.back();
+      const size_t waiting = pending_.size();
+      if (ends_[term] == kNoTerm) ends_[term] = try_to_end(term);
+      if (pending_.size() == waiting) pending_.pop_back();
+    }
+    return ends_[root];
+  }
+
+ private:
+  // Gives kNoTerm if it needs other ends first, and asks for them.
+  TermId try_to_end(TermId term) {
+    if (moves_[term] != kNoTerm) return ask(moves_[term]);
+    if (store_.is_ground(term) || store_.is_variable(term)) return term;
+    args_.clear();
+    for (uint32_t i = 0; i < store_.arity(term); ++i) args_.push_back(ask(store_.arg(term, i)));
+    if (std::count(args_.begin(), args_.end(), kNoTerm) > 0) return kNoTerm;
+    return store_.make(store_.symbol(term), args_);
+  }
+
+  TermId ask(TermId term) {
+    if (ends_[term] == kNoTerm) pending_.push_back(term);
+    return ends_[term];
+  }
+
+  TermStore& store_;
+  const Array<TermId>& moves_;
+  Budget& budget_;
+  Array<TermId> ends_;
+  Goal pending_;
+  Goal args_;
+};
+
 }  // namespace
 
-Status reduce(const TermStore& store, Clause& clause, Budget& budget) {
+Reduction find_reduction(const TermStore& store, const Clause& clause, Budget& budget) {
+  Reduction result{Status::kOptimal, std::vector<uint32_t>(clause.body.size())};
+  std::iota(result.stand_ins.begin(), result.stand_ins.end(), 0);
   const auto is_ground = [&](TermId literal) { return store.is_ground(literal); };
-  if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return Status::kOptimal;
+  if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return result;
   // The store may hold many other clauses.
-  const Excerpt excerpt(store, with_head(clause), budget);
-  Clause own{excerpt.terms[0], {excerpt.terms.begin() + 1, excerpt.terms.end()}};
-  const Status status = Reducer(excerpt.store, own, budget).run();
-  clause.body.clear();
-  for (const TermId literal : own.body) clause.body.push_back(excerpt.originals[literal]);
-  return status;
+  Excerpt excerpt(store, with_head(clause), budget);
+  const TermId* const body = &excerpt.terms[1];
+  Clause own{excerpt.terms[0], {body, body + clause.body.size()}};
+  Array<TermId> moves(budget, excerpt.store.size(), kNoTerm);
+  result.status = Reducer(excerpt.store, own, moves, budget).run();
+  if (own.body.size() == clause.body.size()) return result;
+  Array<uint32_t> positions(budget, excerpt.store.size());
+  polled_loop(clause.body.size(), budget, [&](uint32_t i) { positions[body[i]] = i; });
+  Destinations destinations(excerpt.store, moves, budget);
+  for (uint32_t& stand_in : result.stand_ins) stand_in = positions[destinations.of(body[stand_in])];
+  return result;
+}
+
+Status reduce(const TermStore& store, Clause& clause, Budget& budget) {
+  const Reduction reduction = find_reduction(store, clause, budget);
+  size_t kept = 0;
+  for (uint32_t i = 0; i < clause.body.size(); ++i) {
+    if (reduction.stand_ins[i] == i) clause.body[kept++] = clause.body[i];
+  }
+  clause.body.resize(kept);
+  return reduction.status;
 }
 
 }  // namespace generalize

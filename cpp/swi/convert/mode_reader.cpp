@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "swi/convert/prolog_syntax.h"
+#include "swi/convert/term_writer.h"
 
 namespace generalize::swi {
 namespace {
@@ -10,6 +11,8 @@ namespace {
 struct ModeNames {
   atom_t head = PL_new_atom("modeh");
   atom_t body = PL_new_atom("modeb");
+  functor_t mode = functor_named("mode", 4);
+  functor_t place = functor_named("place", 3);
   atom_t qualifiers[2] = {PL_new_atom("normal"), PL_new_atom("commutative")};
   atom_t all[3] = {PL_new_atom("*"), PL_new_atom("inf"), PL_new_atom("infinite")};
 };
@@ -72,6 +75,30 @@ Modes read_modes(TermReader& reader, term_t list) {
   reader.for_each(list, "modes",
                   [&](term_t mode) { add_mode(reader.call(), reader.read(mode), modes); });
   return modes;
+}
+
+term_t write_modes(Call& call, const Modes& modes) {
+  TermWriter writer(call);
+  const auto write_place = [&](const ModePlace& place, term_t element) {
+    const char* role = place.role == Word::kInput ? "+" : place.role == Word::kOutput ? "-" : "#";
+    const term_t name = new_ref();
+    must(PL_put_atom_chars(name, role) &&
+         PL_cons_functor(element, mode_names().place, name, writer.term(place.type),
+                         writer.term(place.variable)));
+  };
+  return writer.list(modes.head.size() + modes.body.size(), [&](size_t i, term_t element) {
+    const bool is_head = i < modes.head.size();
+    const Mode& mode = is_head ? modes.head[i] : modes.body[i - modes.head.size()];
+    const term_t places = writer.list(
+        mode.places.size(), [&](size_t k, term_t place) { write_place(mode.places[k], place); });
+    const term_t side = new_ref();
+    const term_t recall = new_ref();
+    must(PL_put_atom(side, is_head ? mode_names().head : mode_names().body));
+    must(mode.recall == Mode::kAll ? PL_put_atom(recall, mode_names().all[0])
+                                   : PL_put_int64(recall, static_cast<int64_t>(mode.recall)));
+    must(PL_cons_functor(element, mode_names().mode, side, recall, writer.term(mode.pattern),
+                         places));
+  });
 }
 
 }  // namespace generalize::swi

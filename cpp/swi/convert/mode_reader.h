@@ -10,4 +10,8 @@ namespace generalize::swi {
 // for all answers, as when it is left out. GILPS's third argument of modeb is allowed.
 Modes read_modes(TermReader& reader, term_t list);
 
+// A list of mode(Side, Recall, Pattern, Places), where Side is modeh or modeb, Recall is an integer
+// or *, and Places has a place(Role, Type, Variable) for each variable of Pattern.
+term_t write_modes(Call& call, const Modes& modes);
+
 }  // namespace generalize::swi

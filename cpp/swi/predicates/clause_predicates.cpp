@@ -4,11 +4,14 @@
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/literal_kinds.h"
+#include "algorithms/clauses/moded_lgg.h"
+#include "algorithms/clauses/safe_reduction.h"
 #include "algorithms/many_goals/lineage.h"
 #include "algorithms/solve.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
+#include "swi/convert/mode_reader.h"
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
 #include "swi/convert/prolog_syntax.h"
@@ -52,13 +55,38 @@ bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& arg
   });
 }
 
+// Runs `build`. If a limit refuses its product, the error says how to get a smaller one.
+template <class Build>
+auto within_limits(const Call& call, const Build& build) {
+  const auto refusal = [&](const std::string& limit, const std::string& need) {
+    return limit + " is too low for the product of the clauses" + need + ": raise it, or " +
+           (call.options.modes != 0
+                ? "lower depth(I), or the recalls in modes(Modes)"
+                : "call rlgg/5 with modes(Modes) and depth(I), which builds only what the head "
+                  "leads to");
+  };
+  try {
+    return build();
+  } catch (const OverMemoryLimit& memory) {
+    const std::string need = ", which needs at least " + std::to_string(memory.needed) + " bytes";
+    throw resource_error("memory_limit", refusal("The memory_limit", need));
+  } catch (const LimitReached& limit) {
+    const char* option = limit.cause == Stop::kSteps ? "step_limit" : "time_limit";
+    throw resource_error(option, refusal(std::string("The ") + option, ""));
+  }
+}
+
 // No literal of `hidden` stays in the body.
-bool unify_lgg(Call& call, const std::vector<Clause>& clauses, const Goal& hidden, term_t clause) {
+bool unify_lgg(Call& call, std::vector<Clause> clauses, const Goal& hidden, term_t clause) {
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
-  std::optional<Generalization> result = lgg(
-      call.store, clauses, [&](TermId literal) { return kinds.kind(literal); }, call.options.reduce,
-      call.budget);
+  if (uncall_variables(syntax, clauses)) {
+    for (Clause& changed : clauses) drop_repeats(call, changed.body);
+  }
+  const LggParams params{[&](TermId literal) { return kinds.kind(literal); }, call.options.reduce,
+                         computing_literals(syntax)};
+  std::optional<Generalization> result =
+      within_limits(call, [&] { return lgg(call.store, clauses, params, call.budget); });
   if (!result) return false;
   if (!call.options.outputs.empty()) {
     std::vector<Goal> goals(clauses.size());
@@ -72,6 +100,37 @@ bool unify_lgg(Call& call, const std::vector<Clause>& clauses, const Goal& hidde
                                 [&](TermId literal) { return is_hidden[literal]; }),
                  literals.end());
   return unify_clause(call, {}, *result, clause);
+}
+
+InputError no_head_mode(TermId example) {
+  return domain_error("moded_example", Culprit::stored(example),
+                      "The examples must fit one modeh(Recall, Atom) among the modes");
+}
+
+// The bodies of the examples are their facts.
+bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Modes& modes,
+                     term_t clause) {
+  constexpr uint64_t kDefaultDepth = 2;
+  PrologSyntax syntax(call);
+  LiteralKinds kinds(syntax);
+  if (kinds.kind(examples[0].head) != kinds.kind(examples[1].head)) return false;
+  Goal terms;
+  const auto head = std::find_if(modes.head.begin(), modes.head.end(), [&](const Mode& mode) {
+    return mode.fits(syntax, examples[0].head, terms) && mode.fits(syntax, examples[1].head, terms);
+  });
+  if (head == modes.head.end()) {
+    const bool first_fits = modes.head_mode(syntax, examples[0].head, terms) != nullptr;
+    throw no_head_mode(examples[first_fits ? 1 : 0].head);
+  }
+  const uint64_t depth = call.options.depth.value_or(kDefaultDepth);
+  const BottomClause left = saturate(syntax, *head, modes.body, examples[0], depth);
+  const BottomClause right = saturate(syntax, *head, modes.body, examples[1], depth);
+  Generalization result = within_limits(call, [&] {
+    return moded_lgg(syntax, *head, modes.body, left.lifted, right.lifted, call.options.reduce);
+  });
+  if (!call.options.outputs.empty())
+    find_images(call.store, {with_head(left.ground), with_head(right.ground)}, result, call.budget);
+  return unify_clause(call, {}, result, clause);
 }
 
 Goal read_facts(TermReader& reader, term_t given) {
@@ -123,30 +182,50 @@ PREDICATE(core_lgg_list, 3) {
 PREDICATE(core_rlgg, 5) {
   return run_predicate({"rlgg", 5}, Family::kRlgg, A5.C_, [&](Call& call) {
     std::vector<Clause> examples;
+    if (call.options.depth && call.options.modes == 0) {
+      throw domain_error("generalize_option", Culprit::given(A5.C_),
+                         "depth(I) counts layers of moded literals: give modes(Modes) too");
+    }
     Goal facts;
+    Modes modes;
     {
       TermReader reader(call);
       examples = {read_clause(reader, A1.C_), read_clause(reader, A2.C_)};
       facts = read_facts(reader, A3.C_);
+      if (call.options.modes != 0) modes = read_modes(reader, call.options.modes);
     }
     for (Clause& example : examples) {
       example.body.insert(example.body.end(), facts.begin(), facts.end());
       drop_repeats(call, example.body);
     }
-    return unify_lgg(call, examples, facts, A4.C_);
+    if (call.options.modes != 0) return unify_moded_lgg(call, examples, modes, A4.C_);
+    return unify_lgg(call, std::move(examples), facts, A4.C_);
   });
 }
 
 PREDICATE(core_reduce_clause, 3) {
   return run_predicate({"reduce_clause", 3}, Family::kReduce, A3.C_, [&](Call& call) {
+    // A repeat can matter, as that of a cut does.
+    call.options.criteria.ordered = true;
     Clause clause = [&] {
       TermReader reader(call);
       return read_clause(reader, A1.C_);
     }();
     Generalization result;
-    result.status = reduce(call.store, clause, call.budget);
+    PrologSyntax syntax(call);
+    result.status = reduce_keeping_answers(syntax, clause);
     result.literals = with_head(clause);
     return unify_clause(call, {}, result, A2.C_);
+  });
+}
+
+PREDICATE(core_read_modes, 2) {
+  return run_predicate({"bottom_clause", 4}, Family::kNone, 0, [&](Call& call) {
+    const Modes modes = [&] {
+      TermReader reader(call);
+      return read_modes(reader, A1.C_);
+    }();
+    return PL_unify(A2.C_, write_modes(call, modes));
   });
 }
 

@@ -142,7 +142,7 @@ bool strip_inner_calls(Syntax& syntax, Goal& body) {
   return found_variable;
 }
 
-void uncall_variables(Syntax& syntax, std::vector<Clause>& clauses) {
+bool uncall_variables(Syntax& syntax, std::vector<Clause>& clauses) {
   bool calls_other = false;
   const auto uncall = [&](TermId goal) {
     if (!syntax.is(goal, Word::kCall)) return goal;
@@ -159,8 +159,9 @@ void uncall_variables(Syntax& syntax, std::vector<Clause>& clauses) {
         changes.emplace_back(&literal, changer.run(literal, uncall));
     }
   }
-  if (calls_other) return;
+  if (calls_other) return false;
   for (const auto& [literal, changed] : changes) *literal = changed;
+  return !changes.empty();
 }
 
 }  // namespace generalize

@@ -30,6 +30,7 @@ bool strip_inner_calls(Syntax& syntax, Goal& body);
 
 // Spells call(V) as V inside branches, so that it stands for any goal. It changes nothing if one of
 // the clauses has call/1 of something else there, with which call(V) is to pair.
-void uncall_variables(Syntax& syntax, std::vector<Clause>& clauses);
+// True if a literal changed, which can make two equal.
+bool uncall_variables(Syntax& syntax, std::vector<Clause>& clauses);
 
 }  // namespace generalize

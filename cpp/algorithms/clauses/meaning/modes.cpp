@@ -69,14 +69,14 @@ const Mode* Modes::head_mode(const Syntax& syntax, TermId literal, Goal& terms) 
 }
 
 InputCheck::InputCheck(const Syntax& syntax, const Modes& modes, TermId head)
-    : syntax_(syntax), modes_(modes), bound_(syntax.budget), seen_(syntax.budget) {
+    : syntax_(syntax), modes_(modes), bound_(syntax.store, syntax.budget) {
   const Mode* mode = modes.head_mode(syntax, head, terms_);
   if (mode == nullptr) {
-    bind(head);
+    bound_.bind(head);
     return;
   }
   for (size_t i = 0; i < terms_.size(); ++i) {
-    if (mode->places[i].role != Word::kOutput) bind(terms_[i]);
+    if (mode->places[i].role != Word::kOutput) bound_.bind(terms_[i]);
   }
 }
 
@@ -86,7 +86,9 @@ bool InputCheck::has_inputs(TermId literal) {
     if (!mode.fits(syntax_, literal, terms_)) continue;
     fits_some = true;
     size_t i = 0;
-    while (i < terms_.size() && (mode.places[i].role != Word::kInput || is_bound(terms_[i]))) ++i;
+    while (i < terms_.size() &&
+           (mode.places[i].role != Word::kInput || bound_.unbound(terms_[i]).empty()))
+      ++i;
     if (i == terms_.size()) return true;
   }
   return !fits_some;
@@ -95,31 +97,7 @@ bool InputCheck::has_inputs(TermId literal) {
 void InputCheck::run(TermId literal) {
   for (; syntax_.is(literal, Word::kModule); syntax_.budget.poll())
     literal = syntax_.store.arg(literal, 1);
-  if (!syntax_.is(literal, Word::kNot)) bind(literal);
-}
-
-void InputCheck::bind(TermId root) {
-  const TermStore& store = syntax_.store;
-  for (pending_ = {root}; !pending_.empty(); syntax_.budget.poll()) {
-    const TermId term = pending_.back();
-    pending_.pop_back();
-    if (store.is_ground(term) || !bound_.insert(term, true).second) continue;
-    for (uint32_t i = 0; i < store.arity(term); ++i) pending_.push_back(store.arg(term, i));
-  }
-}
-
-bool InputCheck::is_bound(TermId root) {
-  const TermStore& store = syntax_.store;
-  seen_.clear();
-  for (pending_ = {root}; !pending_.empty(); syntax_.budget.poll()) {
-    const TermId term = pending_.back();
-    pending_.pop_back();
-    if (store.is_ground(term) || bound_.contains(term) || !seen_.insert(term, true).second)
-      continue;
-    if (store.is_variable(term)) return false;
-    for (uint32_t i = 0; i < store.arity(term); ++i) pending_.push_back(store.arg(term, i));
-  }
-  return true;
+  if (!syntax_.is(literal, Word::kNot)) bound_.bind(literal);
 }
 
 }  // namespace generalize

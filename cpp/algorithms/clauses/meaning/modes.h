@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "algorithms/clauses/meaning/bindings.h"
 #include "algorithms/clauses/meaning/syntax.h"
-#include "base/flat_map.h"
 #include "terms/clause.h"
 
 namespace generalize {
@@ -57,15 +57,10 @@ class InputCheck {
   void run(TermId literal);
 
  private:
-  void bind(TermId root);
-  bool is_bound(TermId root);
-
   const Syntax& syntax_;
   const Modes& modes_;
-  FlatMap<bool> bound_;  // variables, and the compounds over them that have run
+  BoundVariables bound_;
   Goal terms_;
-  Goal pending_;
-  FlatMap<bool> seen_;
 };
 
 }  // namespace generalize

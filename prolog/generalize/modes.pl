@@ -1,0 +1,223 @@
+:- module(generalize_modes,
+          [ bottom_clause/3,            % :Example, +Modes, -Clause
+            bottom_clause/4,            % :Example, +Modes, -Clause, +Options
+            op(500, fy, #)
+          ]).
+:- use_module(internal/core, []).
+:- use_module(internal/messages, [refuse/3, require_type/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
+:- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
+:- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2]).
+:- use_module(library(option), [option/2, option/3]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module(library(solution_sequences), [limit/2]).
+:- autoload(library(terms), [term_size/2]).
+:- autoload(library(time), [alarm/4, remove_alarm/1]).
+
+/** <module> Mode declarations and bottom clauses
+
+A *mode* says which literals a learner may put in a clause. It is written as
+for Progol, Aleph and GILPS:
+
+    modeh(1, active(+drug))
+    modeb(*, atm(+drug, -atom, #element))
+
+modeh/2 declares a head and modeb/2 a literal of the body. At any depth,
+`+Type` is an input, which must be bound when the literal runs, `-Type` is an
+output, and `#Type` is a constant. Types are only names: they are never called.
+The first argument, the *recall*, is how many answers to one call count: a
+positive integer, or `*` for all. It may be left out, for `*`.
+
+rlgg/5 and armg/5 of library(generalize/ilp) take the same modes.
+*/
+
+:- meta_predicate
+    bottom_clause(:, +, -),
+    bottom_clause(:, +, -, +).
+
+:- core_options(bottom_clause/4, 4, bottom_clause).
+
+%!  bottom_clause(:Example, +Modes:list, -Clause) is det.
+%!  bottom_clause(:Example, +Modes:list, -Clause, +Options:list) is det.
+%
+%   Clause is Progol's most specific clause for the ground atom Example. Its
+%   head follows the first modeh/2 that Example fits. Its body is built in
+%   layers: each modeb/2 is called, in Example's module, on the inputs that the
+%   head and the earlier layers give. Answers that are not ground, and Example
+%   itself, are left out. Each term of a type then becomes one variable, except
+%   at `#Type`. Clause runs in its order, and covers Example. Options:
+%
+%     - depth(+Layers)
+%       The number of layers, 2 by default.
+%     - recall(+Count)
+%       What `*` stands for. By default, all answers.
+%     - ground(+Bool)
+%       With `true`, the terms stay.
+%     - time_limit(+Seconds), step_limit(+Inferences), memory_limit(+Bytes)
+%       A resource error if the calls take longer, or their answers more room.
+%
+%   @error domain_error(moded_example, Example) if it fits no modeh/2.
+
+bottom_clause(Example, Modes, Clause) :-
+    bottom_clause(Example, Modes, Clause, []).
+
+bottom_clause(Qualified, Declarations, Clause, Given) :-
+    generalize_core:core_checked_options(bottom_clause, 4, bottom_clause, Given, Options),
+    generalize_core:core_read_modes(Declarations, Modes),
+    strip_module(Qualified, Module, Example),
+    head_step(Example, Modes, Head),
+    option(depth(Depth), Options, 2),
+    option(recall(Recall), Options, inf),
+    option(memory_limit(Bytes), Options, inf),
+    Search = search(Module, Example, Modes, Recall, room(Bytes)),
+    in_time(Options, in_steps(Options, saturate(Search, Head, Depth, Steps))),
+    (   option(ground(true), Options)
+    ->  maplist(arg(1), [Head|Steps], Literals)
+    ;   empty_assoc(Variables),
+        foldl(lift, [Head|Steps], Literals, Variables, _)
+    ),
+    list_to_set(Literals, [First|Rest]),
+    (   Rest == []
+    ->  Clause = First
+    ;   comma_list(Body, Rest),
+        Clause = (First :- Body)
+    ),
+    !.
+
+%   The core gives each mode as mode(Side, Recall, Pattern, Places), with a place(Role, Type, Term)
+%   for each variable of Pattern. A *step* is step(Literal, Places, Mode), for a ground instance.
+
+head_step(Example, Modes, Step) :-
+    require_type(bottom_clause/4, acyclic, Example, 'An example is a finite, ground atom'),
+    require_type(bottom_clause/4, callable, Example, 'An example is a ground atom'),
+    require_type(bottom_clause/4, ground, Example, 'An example is a ground atom'),
+    (   new_step(modeh, Modes, _, Step),
+        arg(1, Step, Example)
+    ->  true
+    ;   refuse(bottom_clause/4, domain_error(moded_example, Example),
+               'The example must fit a modeh(Recall, Atom) among the modes')
+    ).
+
+new_step(Side, Modes, Recall, step(Literal, Places, Mode)) :-
+    member(Mode, Modes),
+    Mode = mode(Side, Recall, Pattern, Open),
+    copy_term(Pattern-Open, Literal-Places).
+
+saturate(Search, Head, Depth, Steps) :-
+    empty_assoc(Known),
+    layers(Depth, Search, first, +, [Head], Known, [], Layers),
+    append(Layers, Steps).
+
+%   The places of Role in the Last steps give the new terms. Known has every Type-Term before them,
+%   and so has Old, as a list of Type-Terms. Only calls with a new input are made again.
+
+layers(Depth, Search, Which, Role, Last, Known0, Old, Layers) :-
+    findall(Type-Term, ( member(step(_, Places, _), Last), member(place(Role, Type, Term), Places) ), Found),
+    new_terms(Found, Known0, Known, Fresh),
+    (   ( Depth == 0 ; Fresh == [], Which == later )
+    ->  Layers = []
+    ;   keysort(Fresh, Sorted),
+        group_pairs_by_key(Sorted, New),
+        append(Old, New, All),
+        findall(Step, layer_step(Search, Which, terms(Old, New, All), Step), Layer),
+        Layers = [Layer|More],
+        ( integer(Depth) -> Less is Depth - 1 ; Less = Depth ),
+        layers(Less, Search, later, -, Layer, Known, All, More)
+    ).
+
+new_terms([], Known, Known, []).
+new_terms([Typed|Found], Known0, Known, Fresh) :-
+    (   get_assoc(Typed, Known0, _)
+    ->  new_terms(Found, Known0, Known, Fresh)
+    ;   put_assoc(Typed, Known0, true, Known1),
+        Fresh = [Typed|More],
+        new_terms(Found, Known1, Known, More)
+    ).
+
+layer_step(search(Module, Example, Modes, Star, Room), Which, Terms, Step) :-
+    new_step(modeb, Modes, Declared, Step),
+    Step = step(Literal, Places, _),
+    include(is_input, Places, Inputs),
+    (   Inputs == []
+    ->  Which == first
+    ;   some_new(Inputs, Terms)
+    ),
+    ( Declared == * -> Recall = Star ; Recall = Declared ),
+    (   integer(Recall)
+    ->  limit(Recall, Module:Literal)
+    ;   call(Module:Literal)
+    ),
+    ground(Literal),
+    Literal \== Example,
+    take_room(Room, Step).
+
+is_input(place(+, _, _)).
+
+% Each choice of inputs once: by the first of them that is new.
+some_new([Input|Inputs], terms(Old, New, All)) :-
+    (   choose(New, Input),
+        choose_all(Inputs, All)
+    ;   Inputs \== [],
+        choose(Old, Input),
+        some_new(Inputs, terms(Old, New, All))
+    ).
+
+choose_all([], _).
+choose_all([Input|Inputs], Groups) :-
+    choose(Groups, Input),
+    choose_all(Inputs, Groups).
+
+choose(Groups, place(_, Type, Term)) :-
+    member(Type-Terms, Groups),
+    member(Term, Terms).
+
+lift(step(_, Places, mode(_, _, Pattern, Open)), Literal, Variables0, Variables) :-
+    copy_term(Pattern-Open, Literal-Lifted),
+    foldl(lift_place, Places, Lifted, Variables0, Variables).
+
+lift_place(place(Role, Type, Term), place(_, _, Lifted), Variables0, Variables) :-
+    (   Role == (#)
+    ->  Lifted = Term,
+        Variables = Variables0
+    ;   get_assoc(Type-Term, Variables0, Lifted)
+    ->  Variables = Variables0
+    ;   put_assoc(Type-Term, Variables0, Lifted, Variables)
+    ).
+
+% The limits. The work is in the user's predicates, so Prolog's own means enforce them.
+
+:- meta_predicate in_time(+, 0), in_steps(+, 0).
+
+in_time(Options, Goal) :-
+    (   finite_limit(time_limit(Seconds), Options)
+    ->  setup_call_cleanup(alarm(Seconds, exceeded(time_limit), Alarm, []), once(Goal), remove_alarm(Alarm))
+    ;   call(Goal)
+    ).
+
+in_steps(Options, Goal) :-
+    (   finite_limit(step_limit(Inferences), Options)
+    ->  call_with_inference_limit(once(Goal), Inferences, Result),
+        ( Result == inference_limit_exceeded -> exceeded(step_limit) ; true )
+    ;   call(Goal)
+    ).
+
+finite_limit(Option, Options) :-
+    option(Option, Options),
+    arg(1, Option, Limit),
+    number(Limit),
+    Limit < 2 ** 53.
+
+take_room(Room, Step) :-
+    (   Room = room(Bytes),
+        number(Bytes),
+        Bytes < inf
+    ->  term_size(Step, Cells),
+        Left is Bytes - 8 * Cells,
+        ( Left < 0 -> exceeded(memory_limit) ; nb_setarg(1, Room, Left) )
+    ;   true
+    ).
+
+exceeded(Limit) :-
+    format(atom(Advice), 'Raise ~w, or lower depth(I) or recall(N)', [Limit]),
+    refuse(bottom_clause/4, resource_error(Limit), Advice).

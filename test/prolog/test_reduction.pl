@@ -1,0 +1,167 @@
+:- module(test_reduction, []).
+:- use_module(library(aggregate)).
+:- use_module(library(apply)).
+:- use_module(library(generalize/ilp)).
+:- use_module(library(lists)).
+:- use_module(library(plunit)).
+:- use_module(library(prolog_code)).
+:- use_module(library(random)).
+:- use_module(support/clauses).
+
+/** <module> A clause that runs still runs, with the same answers, once it is reduced */
+
+edge(0, 1). edge(1, 2). edge(2, 0). edge(2, 2). edge(1, 3). edge(3, 1).
+inverse(1, a). inverse(2, b). inverse(3, a).
+odd(1). odd(3).
+at_least(X, Y) :- X >= Y.
+
+% Mostly lookups, so that there is something to reduce.
+random_step(Pool, Literal) :-
+    maplist(random_member, [X, Y, Z], [Pool, Pool, Pool]),
+    (   maybe(0.6)
+    ->  random_member(Literal, [edge(X,Y), edge(X,_), edge(_,X), inverse(X,_), odd(X)])
+    ;   random_member(Literal,
+                      [ X > 1, X < Y, X is Y + 1, _ is 1 / X, X = Y, X \= Y, X \= _, X == Y, var(X),
+                        nonvar(X), \+ odd(X), \+ edge(X,_), \+ edge(X,Y), at_least(X, 1), !,
+                        ( odd(X) ; edge(X,Y) ), ( odd(X) -> Y = 1 ; Y = 2 ), once(edge(X,Y)),
+                        aggregate_all(count, edge(X,Z), Y), test_reduction:(X >= Y)
+                      ])
+    ).
+
+% The head has an input and an output. A second body makes for much that is redundant.
+random_program((h(In, Out) :- Body)) :-
+    Pool = [In, Out, _, _],
+    random_between(1, 4, Count),
+    length(Steps, Count),
+    maplist(random_step(Pool), Steps),
+    random_subseq(Pool, Shared, _),
+    copy_term(Shared-Steps, Shared-Copies),
+    random_subseq(Copies, Some, _),
+    interleaved(Some, Steps, Literals),
+    comma_list(Body, [edge(_, Out)|Literals]).
+
+interleaved(As, Bs, Mixed) :-
+    (   ( As == [] ; Bs == [] )
+    ->  append(As, Bs, Mixed)
+    ;   ( maybe(0.6) -> As = [First|Rest], Other = Bs ; Bs = [First|Other], Rest = As ),
+        Mixed = [First|More],
+        interleaved(Rest, Other, More)
+    ).
+
+answers(Clause, Answers) :-
+    copy_term(Clause, (h(In, Out) :- Body)),
+    findall(In-Out, ( between(0, 3, In), call(Body) ), All),
+    sort(All, Answers).
+
+runs(Clause, Answers) :-
+    catch(answers(Clause, Answers), error(_, _), fail).
+
+size(Clause, Size) :-
+    clause_literals(Clause, _, Body),
+    length(Body, Size).
+
+is_logical(Clause) :-
+    clause_literals(Clause, _, Body),
+    forall(member(Literal, Body),
+           ( functor(Literal, Name, _), memberchk(Name, [edge, inverse, odd, >, <, is, at_least, :]) )).
+
+:- begin_tests(reduction_keeps_answers).
+
+test(a_binder_moves_up, Reduced == (h(M) :- atm(M,A,Q), Q > 1, ring(A))) :-
+    reduce_clause((h(M) :- atm(M,_,Q), Q > 1, atm(M,A,Q), ring(A)), Reduced).
+
+test(in_the_lgg_too, Lgg =@= (h(M) :- atm(M,A,Q), Q > 1, ring(A))) :-
+    Clause = (h(N) :- atm(N,_,R), R > 1, atm(N,B,R), ring(B)),
+    lgg(Clause, Clause, Lgg),
+    lgg_list([Clause], Single),
+    Single =@= Lgg.
+
+test(where_only_the_product_is_redundant, Lgg =@= (h :- atm(A,Q), Q > 1, ring(A))) :-
+    lgg((h :- atm(a,X), X > 1, atm(b,X), ring(b)), (h :- atm(c,Y), Y > 1, atm(d,Y), ring(d)), Lgg).
+
+test(a_test_that_the_product_left_unbound_moves_nothing, Lgg =@= (h :- p(A), A < 5, q(B), B > 1)) :-
+    lgg((h :- r(Z), Z > 1, p(X), X < 5, q(Y), Y > 1, s(Y)), (h :- p(U), U < 5, q(V), V > 1), Lgg).
+
+test(for_a_rule, Reduced == (h :- edge(A,Q), at_least(Q, 1), odd(A))) :-
+    reduce_clause((h :- edge(_,Q), at_least(Q, 1), edge(A,Q), odd(A)), Reduced).
+
+test(not_for_facts, Reduced == (h :- odd(Q), edge(A,Q), odd(A))) :-
+    reduce_clause((h :- edge(_,Q), odd(Q), edge(A,Q), odd(A)), Reduced).
+
+test(a_guard_moves_up, Reduced == (h(X) :- inverse(X,Y), Z is 1 / X, p(Y,Z))) :-
+    reduce_clause((h(X) :- inverse(X,_), Z is 1 / X, inverse(X,Y), p(Y,Z)), Reduced).
+
+test(what_only_looks_redundant_stays,
+     forall(member(Clause, [ (h(X) :- \+ odd(_), \+ odd(X)),
+                             (h :- odd(_), !, odd(X), X > 1),
+                             (h(X) :- odd(X), !, edge(X,_), !),
+                             (h :- var(X), odd(X), var(X)),
+                             (h :- edge(X,_), X > 1, \+ odd(Y), edge(X,Y))
+                           ]))) :-
+    reduce_clause(Clause, Reduced),
+    Reduced == Clause.
+
+test(negations_and_aggregates_do_not_stop_it) :-
+    reduce_clause((h :- odd(X), \+ edge(X,_), odd(Y), \+ edge(Y,_)), First),
+    First =@= (h :- odd(X), \+ edge(X,_)),
+    reduce_clause((h(N) :- odd(_), findall(Z, odd(Z), L), length(L, N), odd(Y), edge(Y,Y)), Second),
+    Second == (h(N) :- odd(Y), findall(Z, odd(Z), L), length(L, N), edge(Y,Y)).
+
+test(random_programs, true(Shrunk > 300)) :-
+    aggregate_all(count,
+                  (   seeded_case(2500, random_program(Clause)),
+                      runs(Clause, Answers),
+                      reduce_clause(Clause, Reduced),
+                      assertion(answers(Reduced, Answers)),
+                      assertion(( theta_subsumes(Clause, Reduced), theta_subsumes(Reduced, Clause) )),
+                      size(Clause, Before),
+                      size(Reduced, After),
+                      After < Before
+                  ),
+                  Shrunk).
+
+test(the_lgg_of_a_logical_program_with_itself, true(Count > 100)) :-
+    aggregate_all(count,
+                  (   seeded_case(1200, random_program(Clause)),
+                      is_logical(Clause),
+                      runs(Clause, Answers),
+                      lgg(Clause, Clause, Lgg),
+                      assertion(answers(Lgg, Answers))
+                  ),
+                  Count).
+
+test(at_every_limit) :-
+    Clause = (h(In, Out) :- edge(_,Out), Out > 0, edge(In,X), X > 1, edge(A,Out), odd(A), edge(In,Y), Y > 1),
+    answers(Clause, Answers),
+    forall(between(0, 40, Steps),
+           ( reduce_clause(Clause, Reduced, [step_limit(Steps)]), answers(Reduced, Answers) )).
+
+:- end_tests(reduction_keeps_answers).
+
+:- begin_tests(variable_goals).
+
+test(a_clause_is_equivalent_to_its_output,
+     forall(member(Clause, [ (h(X) :- (X ; b)), (h(X) :- (a -> X ; \+ X)), (h(X) :- \+ (X, b)),
+                             (h(X) :- m:(X ; b)), (h :- (_:a ; b)), (h(X) :- (_:X ; call(b))),
+                             (h(X) :- X, (call(X) ; X))
+                           ]))) :-
+    reduce_clause(Clause, Reduced),
+    lgg(Clause, Clause, Lgg),
+    forall(member(Output, [Reduced, Lgg]),
+           ( theta_subsumes(Clause, Output), theta_subsumes(Output, Clause) )).
+
+test(both_spellings_are_one_literal) :-
+    Clause = (h(X) :- (X ; b), (call(X) ; b)),
+    reduce_clause(Clause, Reduced),
+    Reduced == (h(X) :- (call(X) ; b)),
+    lgg(Clause, Reduced, Lgg),
+    Lgg =@= Reduced.
+
+test(a_written_lgg_is_generalized_further, Lgg =@= (h(X) :- (call(X) ; b))) :-
+    lgg((h(a) :- (a ; b)), (h(c) :- (c ; b)), Two),
+    lgg(Two, (h(d) :- (d ; b)), Lgg).
+
+test(calls_still_pair, Lgg =@= (h(X) :- (call(X) ; b))) :-
+    lgg((h(Y) :- (call(Y) ; b)), (h(a) :- (call(a) ; b)), Lgg).
+
+:- end_tests(variable_goals).
