@@ -97,6 +97,9 @@ TermId Normalizer::literal(TermId written) {
 }
 
 Goal Normalizer::read_apart(const Goal& written, bool keep_repeats) {
+  if (std::none_of(written.begin(), written.end(), [&](TermId one) { return is_wrapper(one); })) {
+    return written;
+  }
   // A context is the wrappers around a term, as a linked list from the inside out.
   struct Link {
     TermId module;
@@ -136,9 +139,7 @@ Goal Normalizer::read_apart(const Goal& written, bool keep_repeats) {
 }
 
 NormalGoal Normalizer::goal(const Goal& written, bool keep_repeats) {
-  const bool has_wrappers =
-      std::any_of(written.begin(), written.end(), [&](TermId one) { return is_wrapper(one); });
-  NormalGoal result{{}, has_wrappers ? read_apart(written, keep_repeats) : written};
+  NormalGoal result{{}, read_apart(written, keep_repeats)};
   result.normal.reserve(result.written.size());
   FlatMap<bool> seen(budget_);
   for (const TermId one : result.written) {

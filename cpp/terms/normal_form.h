@@ -29,6 +29,8 @@ class Normalizer {
   TermId term(TermId written);
   // As term(), but fuses wrappers. Such a literal can be written out only through respell().
   TermId literal(TermId written);
+  // {A, B} as {A}, {B} and M:(A, B) as M:A, M:B, if the laws ask for it. The result is not normal.
+  Goal read_apart(const Goal& written, bool keep_repeats = false);
   // Reads the literals apart and normalizes them. Of equal ones the first stays, or all do.
   NormalGoal goal(const Goal& written, bool keep_repeats = false);
 
@@ -47,7 +49,6 @@ class Normalizer {
     uint32_t order;  // where in `orders_` it says which argument went to each place, or kInOrder
   };
 
-  Goal read_apart(const Goal& written, bool keep_repeats);
   bool is_wrapper(TermId term) const;
   TermId inside(TermId wrapper) const { return store_.arg(wrapper, store_.arity(wrapper) - 1); }
   TermId unwrap(TermId literal, Goal& wrappers) const;

@@ -1,6 +1,7 @@
 :- module(generalize_similarity,
           [ goal_similarity/3,          % +Goal1, +Goal2, -Similarity
             goal_similarity/4,          % +Goal1, +Goal2, -Similarity, +Options
+            similar_pairs/2,            % +Goals, -Pairs
             similar_pairs/3             % +Goals, -Pairs, +Options
           ]).
 :- use_module(internal/core, []).
@@ -25,7 +26,11 @@ exact: a time or step limit that comes first is a resource error.
 %!  goal_similarity(+Goal1, +Goal2, -Similarity:float, +Options:list) is det.
 %
 %   Two empty goals have Similarity 1.0. The options are those of msg/4, and
-%   its output options describe the generalization that was measured.
+%   its output options describe the generalization that was measured. Also:
+%
+%     - contained(+Bool)
+%       Similarity is tau(msg) over the tau of the smaller goal, so it is 1.0
+%       for a goal that was pasted into a larger one. Default `false`.
 
 goal_similarity(Goal1, Goal2, Similarity) :-
     generalize_core:core_goal_similarity(Goal1, Goal2, Similarity, []).
@@ -33,6 +38,7 @@ goal_similarity(Goal1, Goal2, Similarity) :-
 goal_similarity(Goal1, Goal2, Similarity, Options) :-
     generalize_core:core_goal_similarity(Goal1, Goal2, Similarity, Options).
 
+%!  similar_pairs(+Goals:list, -Pairs:list) is det.
 %!  similar_pairs(+Goals:list, -Pairs:list, +Options:list) is det.
 %
 %   Pairs holds I-J-Similarity, in standard order, for all positions I < J in
@@ -43,8 +49,13 @@ goal_similarity(Goal1, Goal2, Similarity, Options) :-
 %
 %     - threshold(+Similarity)
 %       The least similarity to report, from 0 to 1. Default 0.8.
+%     - contained(+Bool)
+%       As for goal_similarity/4.
 %     - threads(+Count)
 %       Default: one for each core. It does not change the result.
+
+similar_pairs(Goals, Pairs) :-
+    similar_pairs(Goals, Pairs, []).
 
 similar_pairs(Goals, Pairs, Options0) :-
     on_all_cores(Options0, Options),
@@ -52,10 +63,7 @@ similar_pairs(Goals, Pairs, Options0) :-
 
 :- public on_all_cores/2.
 
-% What is no list is left for the core to refuse.
-on_all_cores(Options0, Options) :-
-    (   is_list(Options0),
-        current_prolog_flag(cpu_count, Cores)
-    ->  append(Options0, [threads(Cores)], Options)
-    ;   Options = Options0
-    ).
+on_all_cores(Given, Options) :-
+    generalize_core:core_checked_options(similar_pairs, 3, similar_pairs, Given, Checked),
+    current_prolog_flag(cpu_count, Cores),
+    append(Checked, [threads(Cores)], Options).

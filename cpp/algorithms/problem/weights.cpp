@@ -6,24 +6,28 @@
 
 #include "algorithms/problem/best_form.h"
 #include "base/lists.h"
+#include "terms/paths.h"
 
 namespace generalize {
 namespace {
 
 // Below this τ a plain walk is cheaper than a lookup.
 constexpr Value kMemoFromTau = 24;
+// Below this many cells, the index costs more to build than it saves.
 constexpr size_t kIndexFromCells = 256;
-constexpr size_t kBytesPerPath = 96;
 
 class PathIndex {
  public:
   PathIndex(const TermStore& store, const Goal& columns, Budget& budget)
-      : store_(store), budget_(budget), lease_(budget), width_(columns.size()) {
-    std::vector<std::pair<uint32_t, uint32_t>> occurrences;
+      : budget_(budget),
+        width_(columns.size()),
+        paths_(store, budget),
+        dense_row_(budget),
+        dense_(budget) {
+    Array<std::pair<uint32_t, uint32_t>> occurrences(budget);
     for (uint32_t column = 0; column < width_; ++column) {
-      walk(
-          columns[column], [&](Numbering& keys, uint64_t key) { return keys(key); },
-          [&](uint32_t path) { occurrences.emplace_back(path, column); });
+      paths_.add(columns[column], [&](uint32_t path) { occurrences.push_back({path, column}); });
+      if (!is_exact()) return;
     }
     holders_ = Lists<uint32_t>::gather(paths_.size(), budget, [&](auto&& add) {
       for (const auto& [path, column] : occurrences) {
@@ -34,13 +38,11 @@ class PathIndex {
     make_common_paths_dense();
   }
 
+  bool is_exact() const { return !paths_.has_met_forms(); }
+
   template <class Weight>
   void add_paths(TermId row, Weight* __restrict weights) {
-    const auto find = [](const Numbering& keys, uint64_t key) {
-      const uint32_t* number = keys.find(key);
-      return number != nullptr ? *number : kNone;
-    };
-    walk(row, find, [&](uint32_t path) {
+    paths_.find(row, [&](uint32_t path) {
       budget_.poll(width_ / kDenseShare);
       if (dense_row_[path] == kNone) {
         for (const uint32_t column : holders_[path]) ++weights[column];
@@ -58,32 +60,11 @@ class PathIndex {
   // A path that one column in this many has is added faster as a vector than as a list.
   static constexpr size_t kDenseShare = 16;
 
-  // A path is a place and the symbol there. A place is the root, or an argument of a path.
-  template <class Number, class Visit>
-  void walk(TermId root, Number&& number, Visit&& visit) {
-    stack_.assign(1, {root, kNone});
-    while (!stack_.empty()) {
-      budget_.poll(64);
-      const auto [term, place] = stack_.back();
-      stack_.pop_back();
-      const uint32_t path = number(paths_, pair_key(place, store_.symbol(term)));
-      if (path == kNone) continue;
-      visit(path);
-      for (uint32_t i = 0; i < store_.arity(term); ++i) {
-        if (store_.is_variable(store_.arg(term, i))) continue;
-        const uint32_t below = number(places_, pair_key(path, i));
-        if (below != kNone) stack_.emplace_back(store_.arg(term, i), below);
-      }
-    }
-  }
-
   void make_common_paths_dense() {
     dense_row_.assign(paths_.size(), kNone);
     for (uint32_t path = 0; path < paths_.size(); ++path) {
       budget_.poll();
       if (holders_[path].size() * kDenseShare < width_) continue;
-      budget_.poll(width_);
-      lease_.grow(2 * width_);
       const size_t offset = dense_.size();
       dense_row_[path] = static_cast<uint32_t>(offset / width_);
       dense_.resize(offset + width_);
@@ -91,17 +72,31 @@ class PathIndex {
     }
   }
 
-  const TermStore& store_;
   Budget& budget_;
-  Lease lease_;
   size_t width_;
-  Numbering paths_;
-  Numbering places_;
-  std::vector<std::pair<TermId, uint32_t>> stack_;
+  Paths paths_;
   Lists<uint32_t> holders_;  // the columns that have each path
-  std::vector<uint32_t> dense_row_;
-  std::vector<uint8_t> dense_;
+  Array<uint32_t> dense_row_;
+  Array<uint8_t> dense_;
 };
+
+// Gives nullopt where it would be too large, or would not pay, or laws make it inexact.
+std::optional<PathIndex> index_paths(const TermStore& store, const Goal& rows, const Goal& columns,
+                                     Budget& budget) {
+  // The index unfolds terms into trees, which heavy sharing rules out.
+  const auto paths = static_cast<size_t>(store.tau(columns));
+  const size_t cells = rows.size() * columns.size();
+  if (cells < kIndexFromCells || paths / 16 > cells + store.size() || paths >= UINT32_MAX / 2) {
+    return std::nullopt;
+  }
+  try {
+    PathIndex index(store, columns, budget);
+    if (index.is_exact()) return index;
+  } catch (const OverMemoryLimit&) {
+    // Pair by pair takes no memory.
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -154,17 +149,10 @@ Value uncut_value(const Problem& problem, const Pairing& pairing, Budget& budget
 template <class Weight>
 bool fill_tau_matrix(const TermStore& store, const Goal& rows, const Goal& columns,
                      WeightMatrix<Weight>& matrix, Budget& budget) {
-  // The index unfolds terms into trees, which heavy sharing rules out.
-  const auto paths = static_cast<size_t>(store.tau(columns));
-  const size_t cells = rows.size() * columns.size();
-  const size_t index_bytes = bytes_for(paths, kBytesPerPath);
-  if (store.laws() == nullptr && cells >= kIndexFromCells && paths / 16 <= cells + store.size() &&
-      paths < UINT32_MAX / 2 && budget.fits(2 * index_bytes)) {
-    const Lease lease(budget, index_bytes);
-    PathIndex index(store, columns, budget);
+  if (std::optional<PathIndex> index = index_paths(store, rows, columns, budget)) {
     for (const TermId row : rows) {
       if (!budget.step(columns.size())) return false;
-      index.add_paths(row, matrix.add_row());
+      index->add_paths(row, matrix.add_row());
     }
     return true;
   }

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "algorithms/problem/problem.h"
-#include "base/budget.h"
+#include "base/lists.h"
 
 namespace generalize {
 
@@ -14,12 +14,11 @@ using GoalGroup = std::vector<Goal>;
 // The weights of a group's features add up to its τ. Those of the features that two groups share
 // add up to at least the τ that they have in common. Rare features have the lowest numbers.
 struct Features {
-  explicit Features(Budget& budget) : lease(budget) {}
+  explicit Features(Budget& budget) : of_group(budget), weight(budget) {}
 
   // Ascending. It stops short of the first group whose terms share too much to be unfolded.
-  std::vector<std::vector<uint32_t>> of_group;
-  std::vector<Value> weight;
-  Lease lease;
+  Lists<uint32_t> of_group;
+  Array<Value> weight;
 };
 
 Value group_tau(const TermStore& store, const GoalGroup& group);

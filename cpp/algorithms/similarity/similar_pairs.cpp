@@ -1,4 +1,5 @@
-// A set-similarity join on the groups' features, with the exact msg for the pairs that remain.
+// A set-similarity join on the groups' features, with the exact msg for the pairs that remain:
+// prefix filtering, with a length, a positional and an overlap filter.
 //
 // Groups are ranked by τ, and each looks for partners of lower rank. Four bounds discard pairs:
 //   - the smaller τ;
@@ -22,7 +23,6 @@ namespace {
 constexpr double kSlack = 1e-9;
 // Below this many groups, starting a thread costs more than it saves on the polynomial problems.
 constexpr size_t kThreadsFromGroups = 128;
-constexpr size_t kBytesPerGroup = 96;
 
 class PairFinder {
  public:
@@ -30,17 +30,19 @@ class PairFinder {
              Budget& budget)
       : store_(store),
         query_(query),
-        lease_(budget, bytes_for(groups.size(), kBytesPerGroup)),
         first_group_(groups.data()),
+        taus_(budget),
         ranked_(rank(groups, budget)),
-        features_(find_features(store, ranked_, query.criteria, budget)) {
+        features_(find_features(store, ranked_, query.criteria, budget)),
+        starts_(budget),
+        postings_(budget),
+        lease_(budget) {
     build_index(budget);
   }
 
   // Any number of threads may run this at once.
   void work(Budget& budget, const std::function<void(double)>& on_progress) {
-    const Lease lease(budget, bytes_for(ranked_.size(), sizeof(uint32_t)));
-    std::vector<uint32_t> last_seen_by(ranked_.size());
+    Array<uint32_t> last_seen_by(budget, ranked_.size());
     // The largest come first, so that no thread is left alone with them.
     for (size_t done = 0; (done = next_++) < ranked_.size();) {
       if (done % query_.shards != query_.shard) continue;
@@ -63,11 +65,10 @@ class PairFinder {
   };
 
   std::vector<const GoalGroup*> rank(const std::vector<GoalGroup>& groups, Budget& budget) {
-    std::vector<std::pair<Value, const GoalGroup*>> sized;
-    sized.reserve(groups.size());
+    Array<std::pair<Value, const GoalGroup*>> sized(budget);
     for (const GoalGroup& group : groups) {
       budget.poll(256);
-      sized.emplace_back(group_tau(store_, group), &group);
+      sized.push_back({group_tau(store_, group), &group});
     }
     polled_sort(sized, budget, [](const auto& entry) { return entry; });
     std::vector<const GoalGroup*> ranked;
@@ -78,8 +79,20 @@ class PairFinder {
     return ranked;
   }
 
+  double score(Value common, Value left, Value right) const {
+    return query_.contained ? containment(common, left, right) : similarity(common, left, right);
+  }
   bool may_reach(Value common, Value left, Value right) const {
-    return similarity(common, left, right) >= query_.threshold - kSlack;
+    return score(common, left, right) >= query_.threshold - kSlack;
+  }
+
+  uint32_t group_at(uint32_t rank) const {
+    return static_cast<uint32_t>(ranked_[rank] - first_group_);
+  }
+  bool are_of_one_part(uint32_t left, uint32_t right) const {
+    if (query_.parts.empty()) return false;
+    const uint64_t part = query_.parts[group_at(left)];
+    return part != 0 && part == query_.parts[group_at(right)];
   }
 
   void build_index(Budget& budget) {
@@ -90,7 +103,7 @@ class PairFinder {
         budget.poll();
         // Whoever finds this group is at least as large.
         if (!may_reach(rest, taus_[rank], taus_[rank])) break;
-        append(postings_, {feature, rank, rest});
+        postings_.push_back({feature, rank, rest});
         ++starts_[feature + 1];
         rest -= features_.weight[feature];
       }
@@ -100,7 +113,7 @@ class PairFinder {
                 [](const Posting& posting) { return pair_key(posting.feature, posting.rank); });
   }
 
-  void find_partners(uint32_t rank, std::vector<uint32_t>& last_seen_by, Budget& budget) {
+  void find_partners(uint32_t rank, Array<uint32_t>& last_seen_by, Budget& budget) {
     const Value tau = taus_[rank];
     const auto lowest = static_cast<uint32_t>(
         std::partition_point(taus_.begin(), taus_.begin() + rank,
@@ -108,7 +121,10 @@ class PairFinder {
         taus_.begin());
     // The index can't find a partner that need share no feature.
     if (rank >= features_.of_group.size() || may_reach(0, 0, tau)) {
-      for (uint32_t other = lowest; other < rank; ++other) compare(other, rank, budget);
+      for (uint32_t other = lowest; other < rank; ++other) {
+        budget.poll(4);
+        if (!are_of_one_part(other, rank)) compare(other, rank, budget);
+      }
       return;
     }
     Value rest = tau;
@@ -124,7 +140,7 @@ class PairFinder {
         const uint32_t other = posting->rank;
         if (std::exchange(last_seen_by[other], rank) == rank) continue;
         if (may_reach(std::min(rest, posting->rest), taus_[other], tau) &&
-            share_enough(other, rank, budget)) {
+            !are_of_one_part(other, rank) && share_enough(other, rank, budget)) {
           compare(other, rank, budget);
         }
       }
@@ -133,11 +149,11 @@ class PairFinder {
   }
 
   bool share_enough(uint32_t left, uint32_t right, Budget& budget) const {
-    const std::vector<uint32_t>& ours = features_.of_group[left];
-    const std::vector<uint32_t>& theirs = features_.of_group[right];
+    const Span<uint32_t> ours = features_.of_group[left];
+    const Span<uint32_t> theirs = features_.of_group[right];
     budget.poll(ours.size() + theirs.size());
     Value common = taus_[left];
-    auto next = theirs.begin();
+    const uint32_t* next = theirs.begin();
     for (const uint32_t feature : ours) {
       while (next != theirs.end() && *next < feature) ++next;
       if (next != theirs.end() && *next == feature) continue;
@@ -151,36 +167,33 @@ class PairFinder {
     budget.step_or_throw();
     const Value common =
         match_groups(store_, *ranked_[left], *ranked_[right], query_.criteria, budget).tau;
-    const double found = similarity(common, taus_[left], taus_[right]);
+    const double found = score(common, taus_[left], taus_[right]);
     if (found < query_.threshold) return;
-    const auto one = static_cast<uint32_t>(ranked_[left] - first_group_);
-    const auto other = static_cast<uint32_t>(ranked_[right] - first_group_);
+    const uint32_t one = group_at(left);
+    const uint32_t other = group_at(right);
     const std::lock_guard<std::mutex> lock(mutex_);
-    append(pairs_, {{std::min(one, other), std::max(one, other)}, found});
-  }
-
-  template <class Item>
-  void append(std::vector<Item>& items, const Item& item) {
-    if (items.size() == items.capacity()) lease_.grow(bytes_for(items.size(), 2 * sizeof(Item)));
-    items.push_back(item);
+    // An Array would poll the budget of another thread.
+    if (pairs_.size() == pairs_.capacity())
+      lease_.resize(bytes_for(pairs_.size(), 3 * sizeof(SimilarPair)));
+    pairs_.push_back({{std::min(one, other), std::max(one, other)}, found});
   }
 
   const TermStore& store_;
   const PairQuery& query_;
-  Lease lease_;
   const GoalGroup* first_group_;
 
   // By rank.
-  std::vector<Value> taus_;
+  Array<Value> taus_;
   std::vector<const GoalGroup*> ranked_;
   Features features_;
 
   // The groups indexed under feature f are postings_[starts_[f], starts_[f+1]), by rank.
-  std::vector<size_t> starts_;
-  std::vector<Posting> postings_;
+  Array<size_t> starts_;
+  Array<Posting> postings_;
 
   std::atomic<size_t> next_{0};
   std::mutex mutex_;  // for pairs_ and lease_
+  Lease lease_;
   std::vector<SimilarPair> pairs_;
 };
 

@@ -16,6 +16,10 @@ struct PairQuery {
   uint64_t shards = 1;
   // Is told the share of the work that is done, often, and on the calling thread only.
   std::function<void(double)> on_progress;
+  // Scores a pair by containment() in place of similarity().
+  bool contained = false;
+  // If not empty, one for each group. Two groups of the same part, other than 0, are no pair.
+  std::vector<uint64_t> parts{};
 };
 
 struct SimilarPair {

@@ -4,6 +4,7 @@
 
 #include "algorithms/solve.h"
 #include "solvers/assignment.h"
+#include "terms/normal_form.h"
 
 namespace generalize {
 namespace {
@@ -13,6 +14,19 @@ void append(std::vector<TermId>& terms, const std::vector<TermId>& more) {
 }
 
 }  // namespace
+
+GoalGroup normalize_group(TermStore& store, GoalGroup& group, const Criteria& criteria,
+                          Budget& budget) {
+  GoalGroup written = group;
+  if (store.laws() == nullptr) return written;
+  Normalizer normalizer(store, budget);
+  for (size_t i = 0; i < group.size(); ++i) {
+    NormalGoal goal = normalizer.goal(group[i], criteria.ordered);
+    group[i] = std::move(goal.normal);
+    written[i] = std::move(goal.written);
+  }
+  return written;
+}
 
 Solution solve_to_optimum(const Problem& problem, Budget& budget) {
   Solution solution = solve(problem, budget).value();
@@ -52,16 +66,18 @@ GroupMatch match_groups(const TermStore& store, const GoalGroup& left, const Goa
   return match;
 }
 
-CommonPart find_common_part(TermStore& store, const GoalGroup& left, const GoalGroup& right,
-                            Criteria criteria, Budget& budget) {
+CommonPart find_common_part(TermStore& store, GoalGroup left, GoalGroup right, Criteria criteria,
+                            Budget& budget) {
+  std::array<GoalGroup, 2> rests{normalize_group(store, left, criteria, budget),
+                                 normalize_group(store, right, criteria, budget)};
   criteria.measure = Measure::kTau;
   const Pairing goals = left.size() == 1 && right.size() == 1
                             ? Pairing{{0, 0}}
                             : match_groups(store, left, right, criteria, budget).goals;
   CommonPart part;
-  std::array<GoalGroup, 2> rests{left, right};
   for (const Match match : goals) {
-    const Problem problem(store, left[match.left], right[match.right], criteria);
+    Problem problem(store, left[match.left], right[match.right], criteria);
+    if (store.laws() != nullptr) problem.spelling = {rests[0][match.left], rests[1][match.right]};
     const Generalization msg =
         build_generalization(store, problem, solve_to_optimum(problem, budget), false, budget);
     append(part.literals, msg.literals);

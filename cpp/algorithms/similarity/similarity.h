@@ -1,6 +1,7 @@
 // How alike two goals, or two groups of goals, are. Always exact: a limit throws LimitReached.
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "algorithms/problem/generalization.h"
@@ -13,6 +14,17 @@ inline double similarity(Value common, Value left, Value right) {
   const uint64_t total = static_cast<uint64_t>(left) + static_cast<uint64_t>(right);
   return total == 0 ? 1 : 2 * static_cast<double>(common) / static_cast<double>(total);
 }
+
+// common / min(left, right): 1 for two empty goals, and 0 for one.
+inline double containment(Value common, Value left, Value right) {
+  const Value smaller = std::min(left, right);
+  if (smaller == 0) return left == right ? 1 : 0;
+  return static_cast<double>(common) / static_cast<double>(smaller);
+}
+
+// Makes each goal normal, if the store has laws. Gives the literals as written, place by place.
+GoalGroup normalize_group(TermStore& store, GoalGroup& group, const Criteria& criteria,
+                          Budget& budget);
 
 // Its bound is its value.
 Solution solve_to_optimum(const Problem& problem, Budget& budget);
@@ -34,7 +46,8 @@ struct CommonPart {
   std::array<Goal, 2> unmatched;
 };
 
-CommonPart find_common_part(TermStore& store, const GoalGroup& left, const GoalGroup& right,
-                            Criteria criteria, Budget& budget);
+// Unlike the other functions here, it takes goals as they were written.
+CommonPart find_common_part(TermStore& store, GoalGroup left, GoalGroup right, Criteria criteria,
+                            Budget& budget);
 
 }  // namespace generalize

@@ -19,6 +19,40 @@ GoalGroup read_group(TermReader& reader, term_t goals, Lease& lease) {
   return group;
 }
 
+std::vector<GoalGroup> read_groups(Call& call, term_t list, Lease& lease) {
+  TermReader reader(call);
+  std::vector<GoalGroup> groups;
+  reader.for_each(list, "groups",
+                  [&](term_t group) { groups.push_back(read_group(reader, group, lease)); });
+  return groups;
+}
+
+// Calls `visit` on each element of a list that the library itself made.
+template <class Visit>
+void for_each_element(Call& call, term_t list, const Visit& visit) {
+  const term_t rest = must(PL_copy_term_ref(list));
+  const term_t element = new_ref();
+  while (PL_get_list(rest, element, rest)) {
+    call.budget.poll(64);
+    visit(element);
+  }
+  must(PL_get_nil_ex(rest));
+}
+
+// Reads I-J, from 1. `scratch` is one reference.
+Match read_match(term_t pair, size_t group_count, term_t scratch) {
+  const auto position = [&](size_t side) {
+    const bool is_pair = PL_is_functor(pair, names().minus) && PL_get_arg(side, pair, scratch);
+    const uint64_t number = is_pair ? read_count(scratch, "position") : 0;
+    if (number < 1 || number > group_count) {
+      throw domain_error("pair", Culprit::given(pair),
+                         "Write I-J, with the positions of two groups");
+    }
+    return static_cast<uint32_t>(number - 1);
+  };
+  return {position(1), position(2)};
+}
+
 bool unify_float(term_t term, double value) {
   const term_t number = new_ref();
   must(PL_put_float(number, value));
@@ -32,9 +66,18 @@ void put_match(term_t term, Match match, term_t scratch) {
        PL_cons_functor_v(term, names().minus, scratch));
 }
 
-std::vector<SimilarPair> search(Call& call, const std::vector<GoalGroup>& groups, PairQuery query) {
+void make_normal(Call& call, GoalGroup& group) {
+  if (call.store.laws() == nullptr) return;
+  const size_t before = call.store.size();
+  normalize_group(call.store, group, call.options.criteria, call.budget);
+  call.input_memory.grow(bytes_for(call.store.size() - before, kBytesPerNode));
+}
+
+std::vector<SimilarPair> search(Call& call, std::vector<GoalGroup> groups, PairQuery query) {
+  for (GoalGroup& group : groups) make_normal(call, group);
   query.criteria = call.options.criteria;
   query.threshold = call.options.threshold;
+  query.contained = call.options.contained;
   return find_similar_pairs(call.store, groups, query, call.budget);
 }
 
@@ -49,14 +92,13 @@ term_t write_pairs(Call& call, const std::vector<SimilarPair>& pairs) {
 
 // One common(General, Substitutions, Unmatched) for each pair. A call of msg/4 for each would
 // convert every goal again and again.
-term_t write_common_parts(Call& call, const std::vector<GoalGroup>& groups,
-                          const std::vector<SimilarPair>& pairs) {
+term_t write_common_parts(Call& call, const std::vector<GoalGroup>& groups, const Pairing& pairs) {
   const functor_t common = functor_named("common", 3);
   const size_t input_nodes = call.store.size();
   Lease lease(call.budget);
   TermWriter writer(call);
   return writer.list(pairs.size(), [&](size_t i, term_t element) {
-    const Match match = pairs[i].groups;
+    const Match match = pairs[i];
     const CommonPart part = find_common_part(call.store, groups[match.left], groups[match.right],
                                              call.options.criteria, call.budget);
     lease.resize(bytes_for(call.store.size() - input_nodes, kBytesPerNode));
@@ -81,6 +123,19 @@ void call_with_number(term_t closure, double number) {
   must(went_on);
 }
 
+// Shard counts from 1.
+PairQuery read_share(Call& call, term_t shard, term_t shards, term_t on_progress) {
+  PairQuery query;
+  query.shard = read_count(shard, "shard") - 1;
+  query.shards = std::max<uint64_t>(read_count(shards, "shard"), 1);
+  query.on_progress = [&call, on_progress, next_report = 0.0](double done) mutable {
+    if (call.budget.seconds_used() < next_report) return;
+    call_with_number(on_progress, done);
+    next_report = call.budget.seconds_used() + kSecondsBetweenReports;
+  };
+  return query;
+}
+
 }  // namespace
 
 PREDICATE(core_goal_similarity, 4) {
@@ -92,8 +147,9 @@ PREDICATE(core_goal_similarity, 4) {
     const Value left = checked(call.store.tau(problem.left));
     const Value right = checked(call.store.tau(problem.right));
     const Solution solution = solve_to_optimum(problem, call.budget);
+    const auto score = call.options.contained ? containment : similarity;
     return (!describes || unify_solution(call, problem, solution, new_ref())) &&
-           unify_float(A3.C_, similarity(solution.bound, left, right));
+           unify_float(A3.C_, score(solution.bound, left, right));
   });
 }
 
@@ -108,7 +164,7 @@ PREDICATE(core_similar_pairs, 3) {
         groups.emplace_back().push_back(std::move(goal));
       }
     }
-    return PL_unify(A2.C_, write_pairs(call, search(call, groups, {})));
+    return PL_unify(A2.C_, write_pairs(call, search(call, std::move(groups), {})));
   });
 }
 
@@ -116,25 +172,43 @@ PREDICATE(core_similar_pairs, 3) {
 // Shard counts from 1. The common parts are only built if Commons is unbound.
 PREDICATE(core_similar_groups, 7) {
   return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {
-    PairQuery query;
-    query.shard = read_count(A2.C_, "shard") - 1;
-    query.shards = std::max<uint64_t>(read_count(A3.C_, "shard"), 1);
-    double next_report = 0;
-    query.on_progress = [&](double done) {
-      if (call.budget.seconds_used() < next_report) return;
-      call_with_number(A4.C_, done);
-      next_report = call.budget.seconds_used() + kSecondsBetweenReports;
-    };
     Lease lease(call.budget);
-    std::vector<GoalGroup> groups;
-    {
-      TermReader reader(call);
-      reader.for_each(A1.C_, "groups",
-                      [&](term_t group) { groups.push_back(read_group(reader, group, lease)); });
-    }
-    const std::vector<SimilarPair> pairs = search(call, groups, query);
-    return (!PL_is_variable(A6.C_) || PL_unify(A6.C_, write_common_parts(call, groups, pairs))) &&
+    const std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
+    const std::vector<SimilarPair> pairs =
+        search(call, groups, read_share(call, A2.C_, A3.C_, A4.C_));
+    Pairing matches;
+    for (const SimilarPair& pair : pairs) matches.push_back(pair.groups);
+    return (!PL_is_variable(A6.C_) || PL_unify(A6.C_, write_common_parts(call, groups, matches))) &&
            PL_unify(A5.C_, write_pairs(call, pairs));
+  });
+}
+
+// core_join_groups(+Groups, +Parts, +Shard, +Shards, :OnProgress, -Pairs, +Options)
+PREDICATE(core_join_groups, 7) {
+  return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {
+    Lease lease(call.budget);
+    std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
+    PairQuery query = read_share(call, A3.C_, A4.C_, A5.C_);
+    for_each_element(call, A2.C_,
+                     [&](term_t part) { query.parts.push_back(read_count(part, "part")); });
+    if (!query.parts.empty() && query.parts.size() != groups.size()) {
+      throw domain_error("parts", Culprit::given(A2.C_), "Give one part for each group, or none");
+    }
+    return PL_unify(A6.C_, write_pairs(call, search(call, std::move(groups), std::move(query))));
+  });
+}
+
+// core_common_parts(+Groups, +Pairs, -Commons, +Options)
+PREDICATE(core_common_parts, 4) {
+  return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A4.C_, [&](Call& call) {
+    Lease lease(call.budget);
+    const std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
+    Pairing pairs;
+    const term_t scratch = new_ref();
+    for_each_element(call, A2.C_, [&](term_t pair) {
+      pairs.push_back(read_match(pair, groups.size(), scratch));
+    });
+    return PL_unify(A3.C_, write_common_parts(call, groups, pairs));
   });
 }
 
@@ -142,10 +216,12 @@ PREDICATE(core_similar_groups, 7) {
 PREDICATE(core_match_groups, 4) {
   return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A4.C_, [&](Call& call) {
     Lease lease(call.budget);
-    const auto [left, right] = [&] {
+    auto [left, right] = [&] {
       TermReader reader(call);
       return std::pair{read_group(reader, A1.C_, lease), read_group(reader, A2.C_, lease)};
     }();
+    make_normal(call, left);
+    make_normal(call, right);
     const Pairing pairs =
         match_groups(call.store, left, right, call.options.criteria, call.budget).goals;
     const term_t scratch = must(PL_new_term_refs(2));
