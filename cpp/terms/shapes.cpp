@@ -1,11 +1,6 @@
 #include "terms/shapes.h"
 
 namespace generalize {
-namespace {
-
-constexpr size_t kBytesPerShape = 96;
-
-}  // namespace
 
 Shapes::Shape Shapes::of(TermId term) {
   const auto known = [&](TermId below) -> std::optional<Shape> {
@@ -37,8 +32,6 @@ Shapes::Shape Shapes::meet(Shape a, Shape b) {
 
 Shapes::Shape Shapes::make(Symbol symbol, const Shape* args, uint32_t arity) {
   budget_.poll(64);
-  lease_.resize(3 * meets_.bytes() + bytes_for(shapes_.size(), kBytesPerShape) +
-                bytes_for(shapes_.argument_count(), 2 * sizeof(Shape)));
   return shapes_.make(symbol, args, arity);
 }
 

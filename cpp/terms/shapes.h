@@ -13,7 +13,12 @@ class Shapes {
   using Shape = TermId;
 
   Shapes(const TermStore& terms, Budget& budget)
-      : terms_(terms), budget_(budget), lease_(budget), blank_(shapes_.new_variable()) {}
+      : terms_(terms),
+        budget_(budget),
+        shapes_(budget),
+        blank_(shapes_.new_variable()),
+        of_term_(budget),
+        meets_(budget) {}
 
   Shape of(TermId term);
   Shape meet(Shape a, Shape b);
@@ -24,7 +29,6 @@ class Shapes {
 
   const TermStore& terms_;
   Budget& budget_;
-  Lease lease_;
   TermStore shapes_;
   Shape blank_;
   FlatMap<Shape> of_term_;

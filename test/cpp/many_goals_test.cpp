@@ -4,6 +4,8 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "support/trials.h"
 #include "support/verify.h"
@@ -78,11 +80,9 @@ bool check_list(Terms& terms, const std::vector<Goal>& goals, const Criteria& cr
   Budget budget(limits);
   const Generalization result = generalize_all(store, goals, criteria, false, budget);
   EXPECT_EQ(find_fault(store, goals, criteria, result), "") << text;
-  if (!criteria.injective) {
-    EXPECT_GE(result.bound, truth) << text;
-    EXPECT_TRUE(budget.stopped() || result.bound == truth) << text;
-    EXPECT_TRUE(budget.stopped() || criteria.min_vars || result.status == Status::kOptimal) << text;
-  }
+  EXPECT_GE(result.bound, truth) << text;
+  EXPECT_TRUE(budget.stopped() || result.bound == truth) << text;
+  EXPECT_TRUE(budget.stopped() || result.status == Status::kOptimal) << text;
   return budget.stopped();
 }
 
@@ -119,15 +119,141 @@ TEST(ManyGoals, EqualsBruteForceOnOnePredicate) {
   }
 }
 
-TEST(ManyGoals, InjectiveAndMinVarsAnswersAreValid) {
+// Tries every choice of tuples, with every way to cut each.
+class CuttingBruteForce {
+ public:
+  CuttingBruteForce(const TermStore& store, const Criteria& criteria)
+      : store_(store), criteria_(criteria) {}
+
+  Optimum best(const std::vector<Goal>& goals) {
+    extend(goals, {}, 0, {{{}, 0}});
+    return best_;
+  }
+
+ private:
+  using Variables = std::set<Goal>;
+  using Ways = std::map<Variables, Value>;
+
+  bool is_injective(const Variables& variables) const {
+    std::set<std::pair<size_t, TermId>> seen;
+    for (const Goal& terms : variables) {
+      for (size_t goal = 0; goal < terms.size(); ++goal) {
+        if (!seen.emplace(goal, terms[goal]).second) return false;
+      }
+    }
+    return true;
+  }
+
+  Ways product(const Ways& first, const Ways& second) const {
+    Ways ways;
+    for (const auto& [variables, tau] : first) {
+      for (auto [both, more] : second) {
+        Variables all = variables;
+        all.insert(both.begin(), both.end());
+        if (!criteria_.injective || is_injective(all)) ways[all] = std::max(ways[all], tau + more);
+      }
+    }
+    return ways;
+  }
+
+  Ways ways_of(const Goal& terms, bool is_literal) const {
+    const auto all = [&](auto&& holds) { return std::all_of(terms.begin(), terms.end(), holds); };
+    Ways ways;
+    if (all([&](TermId term) { return store_.same_functor(terms[0], term); })) {
+      ways[{}] = 1;
+      for (uint32_t i = 0; i < store_.arity(terms[0]); ++i) {
+        Goal args;
+        for (const TermId term : terms) args.push_back(store_.arg(term, i));
+        ways = product(ways, ways_of(args, false));
+      }
+    }
+    if (!is_literal && (criteria_.relation == Relation::kSubstitution ||
+                        all([&](TermId term) { return store_.is_variable(term); }))) {
+      ways[{terms}] = 0;
+    }
+    return ways;
+  }
+
+  void extend(std::vector<Goal> goals, Goal tuple, Value size, const Ways& ways) {
+    if (tuple.size() == goals.size()) {
+      const Ways more = product(ways, ways_of(tuple, true));
+      for (const auto& [variables, tau] : more) {
+        const Optimum score{criteria_.measure == Measure::kSize ? size + 1 : tau, variables.size()};
+        if (std::pair(score.value, best_.variables) > std::pair(best_.value, score.variables))
+          best_ = score;
+      }
+      if (!more.empty()) extend(goals, {}, size + 1, more);
+      return;
+    }
+    const Goal goal = goals[tuple.size()];
+    for (auto at = goal.begin(); at != goal.end(); ++at) {
+      if (!tuple.empty() && !store_.same_functor(tuple[0], *at)) continue;
+      Goal& rest = goals[tuple.size()] = Goal(at + 1, goal.end());
+      if (!criteria_.ordered && !tuple.empty()) rest.insert(rest.begin(), goal.begin(), at);
+      tuple.push_back(*at);
+      extend(goals, tuple, size, ways);
+      tuple.pop_back();
+    }
+  }
+
+  const TermStore& store_;
+  Criteria criteria_;
+  Optimum best_{0, 0};
+};
+
+TEST(ManyGoals, SmallInjectiveAndMinVarsProblemsEqualBruteForce) {
   Random random(4);
   const std::vector<Criteria> all = all_criteria();
-  for (int trial = 0; trial < 800 && !HasFailure(); ++trial) {
+  for (int trial = 0; trial < 400 && !HasFailure(); ++trial) {
     Terms terms;
-    const Criteria criteria = all[trial % all.size()];
-    const std::vector<Goal> goals = random_goals(terms, random, false);
-    check_list(terms, goals, criteria, best_value(terms.store, goals, criteria), {});
+    Criteria criteria = all[trial % all.size()];
+    criteria.ordered = !criteria.injective && random.below(2) == 0;
+    std::vector<Goal> goals(3 + random.below(2));
+    std::string text = describe(criteria);
+    for (Goal& goal : goals) {
+      goal = terms.goal(random_goal(random, {8 - static_cast<uint32_t>(goals.size()), 3, 2}));
+      text += " [" + terms.text(goal) + "]";
+    }
+    const Optimum truth = CuttingBruteForce(terms.store, criteria).best(goals);
+    for (uint64_t steps = trial % 25 == 0 ? 0 : 1 << 30;; steps += 1 + steps / 8) {
+      Budget budget({std::nullopt, steps});
+      const Generalization result = generalize_all(terms.store, goals, criteria, false, budget);
+      ASSERT_EQ(find_fault(terms.store, goals, criteria, result), "") << text;
+      ASSERT_GE(result.bound, truth.value) << text;
+      if (budget.stopped() && result.status == Status::kLimit) continue;
+      ASSERT_EQ(result.status, Status::kOptimal) << text;
+      ASSERT_EQ(result.bound, truth.value) << text;
+      ASSERT_TRUE(!criteria.min_vars || result.variables.size() == truth.variables) << text;
+      break;
+    }
   }
+}
+
+TEST(ManyGoals, LargeInjectiveAnswersAreValidAndAsDeepAsTheyCanBe) {
+  Random random(5);
+  int expandable = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    Terms terms;
+    std::vector<Goal> goals(4);
+    for (Goal& goal : goals) goal = terms.goal(random_goal(random, {10, 6, 3}));
+    const Criteria criteria{Measure::kSize, Relation::kSubstitution, true};
+    Budget budget({std::nullopt, 20000});
+    TermStore& store = terms.store;
+    const Generalization result = generalize_all(store, goals, criteria, false, budget);
+    ASSERT_EQ(find_fault(store, goals, criteria, result), "");
+    // A variable that stands for f(T) in each goal could be f(V), unless some T is taken.
+    for (size_t v = 0; v < result.variables.size(); ++v) {
+      const TermId model = result.images[0][v];
+      bool agree = store.arity(model) == 1;
+      bool is_taken = false;
+      for (const Goal& images : result.images) {
+        agree = agree && store.same_functor(model, images[v]);
+        is_taken |= agree && std::count(images.begin(), images.end(), store.arg(images[v], 0)) > 0;
+      }
+      expandable += agree && !is_taken ? 1 : 0;
+    }
+  }
+  EXPECT_EQ(expandable, 0);
 }
 
 TEST(ManyGoals, AStopAtEveryStepLeavesAValidAnswer) {

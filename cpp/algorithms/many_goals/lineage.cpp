@@ -6,14 +6,14 @@
 
 namespace generalize {
 
-void Lineage::add(Pairing step) {
-  lease_.grow(bytes_for(step.size(), 2 * sizeof(Match)));
-  steps_.push_back(std::move(step));
+void Lineage::add(const Pairing& step) {
+  for (const Match match : step) steps_.add(match);
+  steps_.close();
 }
 
 std::vector<std::vector<uint32_t>> Lineage::partners() const {
   std::vector<std::vector<uint32_t>> partners(steps_.size());
-  std::vector<uint32_t> places(steps_.back().size());
+  std::vector<uint32_t> places(steps_[steps_.size() - 1].size());
   std::iota(places.begin(), places.end(), 0);
   for (size_t goal = steps_.size(); goal-- > 0;) {
     for (uint32_t& place : places) {

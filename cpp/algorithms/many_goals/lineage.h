@@ -5,23 +5,23 @@
 #include <vector>
 
 #include "algorithms/problem/generalization.h"
+#include "base/lists.h"
 
 namespace generalize {
 
 class Lineage {
  public:
-  explicit Lineage(Budget& budget) : budget_(budget), lease_(budget) {}
+  explicit Lineage(Budget& budget) : budget_(budget), steps_(budget) {}
 
   // For each new literal: its place among the literals so far, and in the next goal. With the first
   // goal, `left` does not matter.
-  void add(Pairing step);
+  void add(const Pairing& step);
   // For each goal, where the partners of the last literals are.
   std::vector<std::vector<uint32_t>> partners() const;
 
  private:
   Budget& budget_;
-  Lease lease_;
-  std::vector<Pairing> steps_;
+  Lists<Match> steps_;
 };
 
 // Sets the variables and their images, by matching the literals with their partners.

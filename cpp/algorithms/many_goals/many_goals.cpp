@@ -1,22 +1,19 @@
 // Generalizing one goal at a time is always valid, and is exact where all tuples of a class are
-// worth the same. Elsewhere it gives the answer that an exact search starts from.
+// worth the same. Elsewhere it gives the answer that a search starts from: an early pair can
+// drop a literal, or cut a term, that the later goals would have kept.
 #include "algorithms/many_goals/many_goals.h"
 
 #include <algorithm>
 #include <numeric>
 
 #include "algorithms/many_goals/lineage.h"
-#include "algorithms/many_goals/tuples.h"
+#include "algorithms/many_goals/tuple_search.h"
 #include "algorithms/problem/blocks.h"
 #include "algorithms/solve.h"
 #include "terms/matcher.h"
 
 namespace generalize {
 namespace {
-
-constexpr size_t kBytesPerNode = 64;
-
-using Members = std::vector<std::vector<uint32_t>>;
 
 Pairing diagonal(size_t count) {
   Pairing pairing;
@@ -27,12 +24,7 @@ Pairing diagonal(size_t count) {
 class ManyGoals {
  public:
   ManyGoals(TermStore& store, const Criteria& criteria, bool keep_shared, Budget& budget)
-      : store_(store),
-        criteria_(criteria),
-        keep_shared_(keep_shared),
-        budget_(budget),
-        lease_(budget),
-        given_nodes_(store.size()) {}
+      : store_(store), criteria_(criteria), keep_shared_(keep_shared), budget_(budget) {}
 
   Generalization of_one(const Goal& goal) {
     Problem problem(store_, goal, goal, criteria_);
@@ -51,29 +43,29 @@ class ManyGoals {
 
   Generalization of_two(const Goal& left, const Goal& right, const Criteria& criteria) {
     const Problem problem(store_, left, right, criteria);
-    Generalization result = build_generalization(store_, problem, solve(problem, budget_).value(),
-                                                 keep_shared_, budget_);
-    charge();
-    return result;
+    return build_generalization(store_, problem, solve(problem, budget_).value(), keep_shared_,
+                                budget_);
   }
 
   Generalization of_many(const std::vector<Goal>& goals) {
-    Generalization result = criteria_.injective ? injective(goals) : exact(goals);
-    find_images(store_, goals, result, budget_);
-    if (criteria_.min_vars && !criteria_.injective) {
-      Generalization leaner = one_by_one(goals, criteria_);
-      find_images(store_, goals, leaner, budget_);
-      leaner.bound = result.bound;
-      if (worth(leaner.literals) == worth(result.literals) &&
-          leaner.variables.size() < result.variables.size()) {
-        result = std::move(leaner);
-      }
+    if (!criteria_.injective && !criteria_.min_vars) {
+      Generalization result = uncut(goals);
+      find_images(store_, goals, result, budget_);
+      if (worth(result.literals) < checked(result.bound)) result.status = Status::kLimit;
+      return result;
     }
-    const bool proved = worth(result.literals) == checked(result.bound) &&
-                        (!criteria_.min_vars || result.variables.empty());
-    result.status = proved              ? Status::kOptimal
-                    : budget_.stopped() ? Status::kLimit
-                                        : Status::kApproximate;
+    // A literal that some goal has no partner for must not sway the first pairs.
+    Members places(goals.size());
+    for (const Members& members : common_classes(goals)) {
+      for (size_t k = 0; k < goals.size(); ++k)
+        places[k].insert(places[k].end(), members[k].begin(), members[k].end());
+    }
+    for (std::vector<uint32_t>& list : places)
+      polled_sort(list, budget_, [](uint32_t place) { return place; });
+    Generalization result = with_cuts(literals_at(goals, places));
+    for (size_t k = 0; k < goals.size(); ++k) {
+      for (uint32_t& partner : result.partners[k]) partner = places[k][partner];
+    }
     return result;
   }
 
@@ -83,11 +75,39 @@ class ManyGoals {
                                                : checked(store_.tau(literals));
   }
 
-  // The store keeps every generalization on the way.
-  void charge() { lease_.resize(bytes_for(store_.size() - given_nodes_, kBytesPerNode)); }
+  Generalization with_cuts(const std::vector<Goal>& goals) {
+    std::optional<Generalization> best_uncut;
+    if (!criteria_.injective) best_uncut = uncut(goals);
+    Optimum first_pair{};
+    Generalization result = one_by_one(goals, criteria_, first_pair);
+    if (criteria_.injective) result = without_clashes(goals, result);
+    find_images(store_, goals, result, budget_);
+    if (best_uncut) {
+      find_images(store_, goals, *best_uncut, budget_);
+      best_uncut->bound = result.bound = std::min(result.bound, best_uncut->bound);
+      if (std::pair(worth(best_uncut->literals), result.variables.size()) >=
+          std::pair(worth(result.literals), best_uncut->variables.size())) {
+        result = std::move(*best_uncut);
+      }
+    }
+    // What generalizes all goals generalizes the first two.
+    const size_t fewest = first_pair.value == checked(result.bound) ? first_pair.variables : 0;
+    bool proved = false;
+    const bool had_room = within_memory(budget_, [&] {
+      proved = search_tuples(store_, goals, common_classes(goals), criteria_, keep_shared_, fewest,
+                             result, budget_);
+    });
+    find_images(store_, goals, result, budget_);
+    if (proved) result.bound = worth(result.literals);
+    result.status = proved                           ? Status::kOptimal
+                    : budget_.stopped() || !had_room ? Status::kLimit
+                                                     : Status::kApproximate;
+    return result;
+  }
 
-  // The bound is that of the first two goals.
-  Generalization one_by_one(const std::vector<Goal>& goals, const Criteria& criteria) {
+  // The bound is that of the first two goals. If their optimum is proved, it goes in `first_pair`.
+  Generalization one_by_one(const std::vector<Goal>& goals, const Criteria& criteria,
+                            Optimum& first_pair) {
     Lineage lineage(budget_);
     lineage.add(diagonal(goals[0].size()));
     Generalization result;
@@ -97,12 +117,21 @@ class ManyGoals {
       Pairing pairing;
       for (size_t i = 0; i < step.literals.size(); ++i)
         pairing.push_back({step.partners[0][i], step.partners[1][i]});
-      lineage.add(std::move(pairing));
+      lineage.add(pairing);
       result.literals = std::move(step.literals);
-      if (k == 1) result.bound = step.bound;
+      if (k > 1) continue;
+      result.bound = step.bound;
+      if (step.status == Status::kOptimal) first_pair = {step.bound, step.variables.size()};
     }
     result.partners = lineage.partners();
     return result;
+  }
+
+  Generalization one_by_one_uncut(const std::vector<Goal>& goals) {
+    Criteria plain = criteria_;
+    plain.min_vars = false;
+    Optimum first_pair{};
+    return one_by_one(goals, plain, first_pair);
   }
 
   // The classes that every goal has, each with its positions in every goal.
@@ -123,12 +152,6 @@ class ManyGoals {
                        [&](const Members& members) { return members.size() < goals.size(); }),
         classes.end());
     return classes;
-  }
-
-  static size_t shortest(const Members& members) {
-    return std::min_element(members.begin(), members.end(),
-                            [](const auto& a, const auto& b) { return a.size() < b.size(); }) -
-           members.begin();
   }
 
   // No tuple is worth more than any of its literals.
@@ -170,19 +193,18 @@ class ManyGoals {
         if (k == 0) result.literals.push_back(literal);
         if (k > 0) result.literals[i] = unifier.literal({result.literals[i], literal});
       }
-      charge();
     }
     return result;
   }
 
-  Generalization exact(const std::vector<Goal>& goals) {
-    Criteria plain = criteria_;
-    plain.min_vars = false;
+  // The highest size or τ without injectivity, whatever the variables.
+  Generalization uncut(const std::vector<Goal>& goals) {
     if (criteria_.ordered) {
-      Generalization start = one_by_one(goals, plain);
+      Generalization start = one_by_one_uncut(goals);
       Tuples best{std::move(start.partners), worth(start.literals),
                   std::min(start.bound, overall_bound(goals))};
-      if (best.value < best.bound) align_tuples(store_, goals, criteria_, best, budget_);
+      if (best.value < best.bound)
+        within_memory(budget_, [&] { align_tuples(store_, goals, criteria_, best, budget_); });
       return build(goals, best.members, best.bound);
     }
     // Every class gets its start before a search may use up the limit.
@@ -190,7 +212,7 @@ class ManyGoals {
     std::vector<Tuples> tuples;
     Progress total{0, 0};
     for (const Members& of_class : classes) {
-      tuples.push_back(first_tuples(goals, of_class, plain));
+      tuples.push_back(first_tuples(goals, of_class));
       total = {add_values(total.best, tuples.back().value),
                checked(add_values(total.bound, tuples.back().bound))};
     }
@@ -201,7 +223,9 @@ class ManyGoals {
       if (best.value < best.bound && !budget_.stopped()) {
         const size_t first = shortest(classes[c]);
         std::swap(best.members[0], best.members[first]);
-        assign_tuples(store_, shortest_first(goals, classes[c]), best, others, budget_);
+        within_memory(budget_, [&] {
+          assign_tuples(store_, shortest_first(goals, classes[c]), best, others, budget_);
+        });
         std::swap(best.members[0], best.members[first]);
       }
       total = {others.best + best.value, others.bound + best.bound};
@@ -212,19 +236,23 @@ class ManyGoals {
     return build(goals, members, total.bound);
   }
 
-  // The literals of one class in each goal. A shortest list has changed places with the first.
-  static std::vector<Goal> shortest_first(const std::vector<Goal>& goals, const Members& members) {
+  static std::vector<Goal> literals_at(const std::vector<Goal>& goals, const Members& members) {
     std::vector<Goal> parts(goals.size());
     for (size_t k = 0; k < goals.size(); ++k) {
       for (const uint32_t member : members[k]) parts[k].push_back(goals[k][member]);
     }
+    return parts;
+  }
+
+  // The literals of one class in each goal. A shortest list has changed places with the first.
+  static std::vector<Goal> shortest_first(const std::vector<Goal>& goals, const Members& members) {
+    std::vector<Goal> parts = literals_at(goals, members);
     std::swap(parts[0], parts[shortest(members)]);
     return parts;
   }
 
   // Of one class, as places in `members`. Only a stop leaves them without a value.
-  Tuples first_tuples(const std::vector<Goal>& goals, const Members& members,
-                      const Criteria& plain) {
+  Tuples first_tuples(const std::vector<Goal>& goals, const Members& members) {
     const size_t first = shortest(members);
     std::vector<uint32_t> places(members[first].size());
     std::iota(places.begin(), places.end(), 0);
@@ -233,7 +261,7 @@ class ManyGoals {
       best.value = best.bound;
       return best;
     }
-    Generalization start = one_by_one(shortest_first(goals, members), plain);
+    Generalization start = one_by_one_uncut(shortest_first(goals, members));
     best.bound = std::min(best.bound, start.bound);
     if (start.literals.size() < places.size()) return best;
     best.members = std::move(start.partners);
@@ -244,8 +272,7 @@ class ManyGoals {
 
   // Injective substitutions need not compose to one: V to f(A) and W to B, then A to a and B to
   // f(a). So a literal stays only if its variables clash with none of those before it.
-  Generalization injective(const std::vector<Goal>& goals) {
-    const Generalization all = one_by_one(goals, criteria_);
+  Generalization without_clashes(const std::vector<Goal>& goals, const Generalization& all) {
     std::vector<bool> dropped(all.literals.size());
     Matcher matcher(store_, criteria_.matching(), budget_);
     for (size_t k = 0; k < goals.size(); ++k) {
@@ -270,8 +297,6 @@ class ManyGoals {
   Criteria criteria_;
   bool keep_shared_;
   Budget& budget_;
-  Lease lease_;
-  uint32_t given_nodes_;
 };
 
 }  // namespace

@@ -7,7 +7,8 @@
 
 namespace generalize {
 
-// Of one goal or more. From three on, it is exact unless the criteria are injective or min_vars.
+// Of one goal or more. From three on, an unordered problem that is injective or min_vars gets a
+// search of bounded effort, and may end as kApproximate. All others are exact.
 Generalization generalize_all(TermStore& store, const std::vector<Goal>& goals,
                               const Criteria& criteria, bool keep_shared, Budget& budget);
 

@@ -9,7 +9,6 @@ namespace {
 
 // Prices are in fractions of a unit of τ, when τ leaves room for that.
 constexpr Value kScale = 4096;
-constexpr size_t kBytesPerState = 128;
 constexpr uint32_t kFree = UINT32_MAX;
 
 }  // namespace
@@ -17,25 +16,21 @@ constexpr uint32_t kFree = UINT32_MAX;
 bool ShapeGraph::build(const TermStore& store, const std::vector<Goal>& goals, Value bound,
                        Budget& budget) {
   Shapes shapes(store, budget);
-  std::vector<Shapes::Shape> states;
-  Numbering numbers;
+  Array<Shapes::Shape> states(budget);
+  Numbering numbers(budget);
   const auto state_of = [&](size_t layer, Shapes::Shape shape) {
     const uint32_t state = numbers(pair_key(layer, shape));
-    if (state == states.size()) {
-      lease.grow(kBytesPerState);
-      states.push_back(shape);
-    }
+    if (state == states.size()) states.push_back(shape);
     return state;
   };
   for (const TermId row : goals[0]) row_states.push_back(state_of(0, shapes.of(row)));
   uint32_t first = 0;
   for (size_t k = 1; k < goals.size(); ++k) {
     const auto width = static_cast<uint32_t>(goals[k].size());
-    Layer layer{
-        static_cast<uint32_t>(column_shapes.size()), width, first, numbers.size() - first, {}};
+    Layer layer{static_cast<uint32_t>(column_shapes.size()), width, first, numbers.size() - first,
+                Array<uint32_t>(budget)};
     first = numbers.size();
     for (const TermId literal : goals[k]) column_shapes.push_back(shapes.of(literal));
-    lease.grow(bytes_for(layer.state_count, size_t{width} * sizeof(uint32_t)));
     layer.next.reserve(size_t{layer.state_count} * width);
     for (uint32_t state = layer.first_state; state < first; ++state) {
       for (uint32_t j = 0; j < width; ++j) {

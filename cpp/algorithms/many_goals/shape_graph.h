@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "base/array.h"
 #include "terms/shapes.h"
 
 namespace generalize {
@@ -16,12 +17,12 @@ struct ShapeGraph {
     uint32_t width;
     uint32_t first_state;  // of those before this layer
     uint32_t state_count;
-    std::vector<uint32_t> next;  // for each state and column, a state of the next layer
+    Array<uint32_t> next;  // for each state and column, a state of the next layer
   };
   // The columns of the first rows, layer by layer.
   using Picks = std::vector<uint32_t>;
 
-  explicit ShapeGraph(Budget& budget) : lease(budget) {}
+  explicit ShapeGraph(Budget& budget) : worth(budget) {}
 
   // No answer is worth more than `bound`. False if the budget ran out.
   bool build(const TermStore& store, const std::vector<Goal>& goals, Value bound, Budget& budget);
@@ -34,11 +35,10 @@ struct ShapeGraph {
   // many. Ends after `patience` sweeps without a gain, and gives the worth.
   Value improve(Picks& picks, int patience, Budget& budget) const;
 
-  Lease lease;
   std::vector<uint32_t> row_states;
   std::vector<Shapes::Shape> column_shapes;
   std::vector<Layer> layers;
-  std::vector<Value> worth;  // τ times `scale`, of the states after the last layer
+  Array<Value> worth;  // τ times `scale`, of the states after the last layer
   Value scale = 1;
 };
 

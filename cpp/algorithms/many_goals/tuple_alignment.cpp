@@ -1,10 +1,10 @@
 // A heaviest common subsequence of many goals, by branch and bound. A tuple is picked one goal at a
-// time. The bound is the least of the optima of the first goal's rest with each other goal's rest.
+// time, and the bound is that of sequences.h. Of the nodes that reach the same positions in all
+// goals, only the best goes on: dominance, as in dynamic programming.
 #include <algorithm>
 
+#include "algorithms/many_goals/sequences.h"
 #include "algorithms/many_goals/tuples.h"
-#include "algorithms/problem/blocks.h"
-#include "algorithms/problem/weights.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 #include "terms/shapes.h"
@@ -12,58 +12,8 @@
 namespace generalize {
 namespace {
 
-struct Sequences {
-  Sequences(const TermStore& terms, const std::vector<Goal>& given, const Criteria& criteria,
-            Budget& budget)
-      : store(terms), goals(given), by_tau(criteria.measure == Measure::kTau), lease(budget) {
-    Classifier classifier(store, likeness_for(criteria), budget);
-    for (const Goal& goal : goals) {
-      classes.emplace_back();
-      for (const TermId literal : goal) classes.back().push_back(classifier.classify(literal));
-    }
-  }
-
-  bool fill_tables(Budget& budget) {
-    CommonTau common_tau(store, budget);
-    for (size_t k = 1; k < goals.size(); ++k) {
-      const size_t width = goals[k].size() + 1;
-      lease.grow(bytes_for(goals[0].size() + 1, width * sizeof(Value)));
-      std::vector<Value>& table = tables.emplace_back();
-      table.reserve((goals[0].size() + 1) * width);
-      table.resize(width);
-      for (size_t i = goals[0].size(); i-- > 0;) {
-        if (!budget.step(4 * width)) return false;
-        table.resize(table.size() + width);
-        Value* row = table.data() + table.size() - width;
-        const Value* later = row - width;
-        for (size_t j = width - 1; j-- > 0;) {
-          row[j] = std::max(row[j + 1], later[j]);
-          if (classes[0][i] != classes[k][j]) continue;
-          const Value weight = by_tau ? common_tau({goals[0][i], goals[k][j]}) : 1;
-          row[j] = std::max(row[j], add_values(weight, later[j + 1]));
-        }
-      }
-    }
-    return true;
-  }
-
-  // No common subsequence of the goals from these positions on is worth more.
-  Value bound(const std::vector<uint32_t>& from) const {
-    Value least = kValueOverflow;
-    for (size_t k = 1; k < goals.size(); ++k) {
-      least = std::min(
-          least, tables[k - 1][(goals[0].size() - from[0]) * (goals[k].size() + 1) + from[k]]);
-    }
-    return least;
-  }
-
-  const TermStore& store;
-  const std::vector<Goal>& goals;
-  bool by_tau;
-  Lease lease;
-  std::vector<std::vector<uint32_t>> classes;
-  std::vector<std::vector<Value>> tables;  // a row for each rest of the first goal, shortest first
-};
+// A larger record of positions prunes more, and leaves the cache.
+constexpr size_t kMostPlaces = size_t{1} << 21;
 
 // Positions, tuple by tuple and goal by goal. The last tuple may be unfinished.
 using Picks = std::vector<uint32_t>;
@@ -75,6 +25,7 @@ class AlignmentSpace {
     std::vector<uint32_t> from;  // for each goal, the position after its last pick
     Value value = 0;             // of the finished tuples
     Value bound = 0;
+    Lease lease;
     uint32_t next = 0;  // the position to try, in the goal whose turn it is
   };
 
@@ -82,8 +33,9 @@ class AlignmentSpace {
       : sequences_(sequences),
         best_(best),
         budget_(budget),
-        lease_(budget),
-        shapes_(sequences.store, budget) {}
+        shapes_(sequences.store, budget),
+        places_(budget),
+        values_(budget) {}
 
   Branch branch(Node& parent, Node& child) {
     const size_t count = sequences_.goals.size();
@@ -98,6 +50,7 @@ class AlignmentSpace {
     budget_.poll(parent.picks.size() + 16 * count);
     child = parent;
     child.picks.push_back(position);
+    child.lease = Lease(budget_, bytes_for(child.picks.capacity() + count, sizeof(uint32_t)));
     child.from[goal] = position + 1;
     const Value weight = weigh(child.picks.data() + parent.picks.size() - goal, goal + 1);
     // No later literal can add more than one that loses nothing.
@@ -124,16 +77,10 @@ class AlignmentSpace {
 
   // Among the nodes that reached the same positions. The record starts afresh when it grows large.
   bool is_best_so_far(const Node& node) {
-    constexpr size_t kBytesPerEntry = 192;
-    constexpr size_t kMostEntries = size_t{1} << 21;
-    if (places_.size() >= kMostEntries || !budget_.fits(places_.size() * kBytesPerEntry)) {
+    if (places_.size() >= most_places_) {
       places_.clear();
       values_.clear();
     }
-    longest_ = std::max(longest_, node.picks.size());
-    entries_ = std::max<size_t>(entries_, places_.size());
-    lease_.resize(entries_ * kBytesPerEntry / 2 +
-                  bytes_for(longest_, 2 * longest_ * sizeof(uint32_t)));
     uint32_t place = UINT32_MAX;
     for (const uint32_t position : node.from) place = places_(pair_key(place, position));
     values_.resize(places_.size());
@@ -145,12 +92,11 @@ class AlignmentSpace {
   const Sequences& sequences_;
   Incumbent<Picks>& best_;
   Budget& budget_;
-  Lease lease_;
   Shapes shapes_;
   Numbering places_;
-  std::vector<Value> values_;
-  size_t entries_ = 0;
-  size_t longest_ = 0;
+  Array<Value> values_;
+  // A small share of the memory, as other threads have such a record too.
+  size_t most_places_ = std::min(kMostPlaces, budget_.memory_left() / 1024);
 };
 
 }  // namespace
@@ -165,15 +111,17 @@ void align_tuples(const TermStore& store, const std::vector<Goal>& goals, const 
   const auto report = [&budget, bound = root.bound](Value value) { budget.report({value, bound}); };
   report(best.value);
   Incumbent<Picks> found(best.value, {}, report);
-  const std::optional<Value> unsearched =
-      TreeSearch<AlignmentSpace>(std::move(root), budget).run([&](Budget& own) {
-        return AlignmentSpace(sequences, found, own);
-      });
+  best.bound = root.bound;
+  within_memory(budget, [&] {
+    best.bound = TreeSearch<AlignmentSpace>(std::move(root), budget)
+                     .run([&](Budget& own) { return AlignmentSpace(sequences, found, own); })
+                     .value_or(0);
+  });
   if (found.value() > best.value) best.members.assign(goals.size(), {});
   for (size_t i = 0; i < found.answer().size(); ++i)
     best.members[i % goals.size()].push_back(found.answer()[i]);
   best.value = found.value();
-  best.bound = std::max(best.value, unsearched.value_or(0));
+  best.bound = std::max(best.value, best.bound);
 }
 
 }  // namespace generalize

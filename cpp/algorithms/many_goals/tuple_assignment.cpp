@@ -6,14 +6,20 @@
 #include "algorithms/many_goals/shape_graph.h"
 #include "algorithms/many_goals/tuples.h"
 #include "solvers/incumbent.h"
+#include "solvers/subgradient.h"
 #include "solvers/tree_search.h"
 
 namespace generalize {
 namespace {
 
+// Subgradient steps buy a stronger bound with time. Below the root, they start from good prices.
 constexpr int kRootRounds = 400;
 constexpr int kNodeRounds = 12;
-// At the root, local search follows some of the rounds.
+// The step size shrinks by these after a round that did not lower the bound.
+constexpr double kRootDecay = 0.97;
+constexpr double kNodeDecay = 0.8;
+constexpr double kPriceMomentum = 0;
+// At the root, local search follows some of the rounds, which finds the optimum sooner.
 constexpr int kImproveEvery = 40;
 constexpr int kImprovePatience = 50;
 
@@ -28,18 +34,22 @@ class AssignmentSpace {
     std::vector<uint32_t> untried;  // the best last
     Value bound = 0;
     bool priced = false;
+    Lease lease;
   };
 
   AssignmentSpace(const ShapeGraph& graph, Incumbent<Picks>& best, Budget& budget)
-      : graph_(graph), best_(best), budget_(budget), lease_(budget), future_(graph.worth) {}
+      : graph_(graph),
+        best_(best),
+        budget_(budget),
+        subgradient_(kPriceMomentum, budget),
+        future_(budget) {
+    for (const Value worth : graph.worth) future_.push_back(worth);
+  }
 
   Branch branch(Node& parent, Node& child) {
     if (!parent.priced && !price(parent)) return Branch::kClosed;
     if (parent.bound <= best_.value() || parent.untried.empty()) return Branch::kExhausted;
-    if (parent.picks.size() >= deepest_) {
-      deepest_ = parent.picks.size() + 1;
-      lease_.resize(bytes_for(deepest_, 2 * parent.prices.size() * sizeof(Value)));
-    }
+    child.lease = Lease(budget_, bytes_for(parent.prices.size(), 2 * sizeof(Value)));
     child.picks = parent.picks;
     child.picks.push_back(parent.untried.back());
     parent.untried.pop_back();
@@ -60,42 +70,40 @@ class AssignmentSpace {
     const int rounds = node.picks.empty() ? kRootRounds : kNodeRounds;
     Value lowest = kValueOverflow;
     double pace = 1;
+    subgradient_.reset(prices.size());
     for (int round = 0; round < rounds && node.bound > best_.value(); ++round) {
       if (!look_ahead(prices)) return false;
       Value total = walk(node.picks, prices, false);
-      double norm = 0;
-      for (size_t column = 0; column < prices.size(); ++column) {
-        if (prices[column] == kTaken) continue;
-        total = add_values(total, prices[column]);
-        const double excess = demand_[column] - 1.0;
-        if (excess > 0 || prices[column] > 0) norm += excess * excess;
-      }
+      for (const Value price : prices) total = add_values(total, price == kTaken ? 0 : price);
       if (total < lowest || round == 0) {
         lowest = total;
         node.prices = prices;
         node.bound = std::min(node.bound, total / graph_.scale);
         list_branches(node);
       } else {
-        pace *= node.picks.empty() ? 0.97 : 0.8;
+        pace *= node.picks.empty() ? kRootDecay : kNodeDecay;
       }
       const auto gap = static_cast<double>(total - best_.value() * graph_.scale);
-      const std::vector<uint32_t> demand = demand_;
+      std::vector<uint32_t> demand = demand_;
       std::vector<Value> spent = prices;
       Value found = walk(node.picks, spent, true);
       if (round % kImproveEvery == kImproveEvery - 1)
         found = graph_.improve(picks_, kImprovePatience, budget_);
       best_.offer(found / graph_.scale, picks_);
-      if (norm == 0) break;
-      for (size_t column = 0; column < prices.size(); ++column) {
-        if (prices[column] == kTaken) continue;
-        const double moved =
-            static_cast<double>(prices[column]) + pace * gap / norm * (demand[column] - 1.0);
-        prices[column] =
-            static_cast<Value>(std::clamp(moved, 0.0, static_cast<double>(kMaxValue) / 2));
-      }
+      if (!move_prices(node.picks, demand, pace * gap, prices)) break;
     }
     node.priced = true;
     return true;
+  }
+
+  // A column may be demanded once.
+  bool move_prices(const Picks& taken, std::vector<uint32_t>& demand, double gap,
+                   std::vector<Value>& prices) {
+    for (const uint32_t column : taken) demand[column] = 1;
+    const bool moved = subgradient_.step(prices.data(), gap, static_cast<double>(kTaken) / 2,
+                                         [&](size_t column) { return demand[column] - 1.0; });
+    for (const uint32_t column : taken) prices[column] = kTaken;
+    return moved;
   }
 
   // future_[state]: the most that a row can still gain from there, less the prices, or 0.
@@ -185,9 +193,8 @@ class AssignmentSpace {
   const ShapeGraph& graph_;
   Incumbent<Picks>& best_;
   Budget& budget_;
-  Lease lease_;
-  size_t deepest_ = 0;
-  std::vector<Value> future_;
+  Subgradient<Value> subgradient_;
+  Array<Value> future_;
   std::vector<uint32_t> demand_;
   Picks picks_;
   FlatMap<bool> seen_;
@@ -204,14 +211,16 @@ void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuple
   ShapeGraph graph(budget);
   if (!graph.build(store, goals, best.bound, budget)) return;
   Incumbent<Picks> found(best.value, {}, report);
-  AssignmentSpace::Node root{
-      {}, std::vector<Value>(graph.column_shapes.size()), {}, best.bound, false};
-  const std::optional<Value> unsearched =
-      TreeSearch<AssignmentSpace>(std::move(root), budget).run([&](Budget& own) {
-        return AssignmentSpace(graph, found, own);
-      });
+  AssignmentSpace::Node root;
+  root.prices.resize(graph.column_shapes.size());
+  root.bound = best.bound;
+  within_memory(budget, [&] {
+    best.bound = TreeSearch<AssignmentSpace>(std::move(root), budget)
+                     .run([&](Budget& own) { return AssignmentSpace(graph, found, own); })
+                     .value_or(0);
+  });
   best.value = found.value();
-  best.bound = std::max(best.value, unsearched.value_or(0));
+  best.bound = std::max(best.value, best.bound);
   for (size_t i = 0; i < found.answer().size(); ++i) {
     const size_t layer = i % graph.layers.size();
     best.members[layer + 1][i / graph.layers.size()] =

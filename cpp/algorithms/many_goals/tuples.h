@@ -1,22 +1,33 @@
-// The two NP-hard searches on three goals or more. Both choose tuples: a literal from each goal.
+// The two NP-hard searches on three goals or more that cut nothing. Both choose tuples: a literal
+// from each goal.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "algorithms/problem/problem.h"
-#include "base/budget.h"
+#include "base/within_memory.h"
 
 namespace generalize {
 
+// For each goal, positions in it: of the literals of one class, or of its literal in each tuple.
+using Members = std::vector<std::vector<uint32_t>>;
+
+// The first of the goals with the fewest members.
+inline size_t shortest(const Members& members) {
+  return std::min_element(members.begin(), members.end(),
+                          [](const auto& a, const auto& b) { return a.size() < b.size(); }) -
+         members.begin();
+}
+
 struct Tuples {
-  // For each goal, the position of its literal in each tuple.
-  std::vector<std::vector<uint32_t>> members;
+  Members members;
   Value value = 0;
   Value bound = 0;  // equal to the value once that is proved the best
 };
 
 // Both start from a valid answer with a true bound, and improve the two until a limit. They report
-// their progress.
+// their progress. If they throw OverMemoryLimit, the answer is as it was.
 
 // msg under substitution, of goals with one predicate. The first goal is a shortest one, and all
 // its literals are in the tuples, in order. `others` is the progress on all other predicates.
