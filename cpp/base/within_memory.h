@@ -18,4 +18,14 @@ bool within_memory(const Budget& budget, const Search& search) {
   }
 }
 
+// Likewise, for a search that may also throw LimitReached.
+template <class Search>
+bool within_limits(const Budget& budget, const Search& search) {
+  try {
+    return within_memory(budget, search);
+  } catch (const LimitReached&) {
+    return false;
+  }
+}
+
 }  // namespace generalize

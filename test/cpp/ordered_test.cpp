@@ -5,6 +5,7 @@
 #include "algorithms/ordered/embedding_msg.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
+#include "support/law_trials.h"
 #include "support/trials.h"
 
 namespace generalize::testing {
@@ -45,6 +46,19 @@ TEST(Ordered, EqualsBruteForceAndStopsAnywhere) {
     if (random.below(4) == 0) problem.forced = {{0, 0}};
     ASSERT_EQ(exactness_fault(terms, problem), "");
     ASSERT_EQ(trial % 10 == 0 ? anytime_fault(terms, problem) : "", "");
+  }
+}
+
+TEST(Ordered, EqualsBruteForceUnderLaws) {
+  Random random(6);
+  for (uint64_t trial = 0; trial < 600; ++trial) {
+    const Criteria criteria = random_ordered_criteria(random, trial % 3 != 0);
+    if (criteria.min_vars && criteria.measure == Measure::kSize) continue;
+    ASSERT_EQ(laws_fault(trial, criteria), "");
+    if (trial % 10 != 0) continue;
+    Terms terms;
+    const Problem problem = random_lawful_problem(terms, random, criteria, {4, 3, 2});
+    ASSERT_EQ(anytime_fault(terms, problem), "");
   }
 }
 

@@ -3,9 +3,11 @@
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(plunit)).
 :- use_module(library(random)).
 :- use_module(library(terms)).
+:- use_module(library(yall)).
 :- use_module(support/clauses).
 
 % term_msg/4 has a method for small terms, one for outputs, and one for limits.
@@ -64,6 +66,21 @@ nested(Times, Leaf, Term) :-
     foldl(wrap, Steps, Leaf, Term).
 
 wrap(_, Term, s(Term)).
+
+random_sum(Depth, Term) :-
+    (   ( Depth =:= 0 ; maybe(0.2) )
+    ->  random_member(Term, [a, b, c])
+    ;   random_member(Term, [A+B, A+B, A*B, A-B]),
+        Below is Depth - 1,
+        maplist(random_sum(Below), [A, B])
+    ).
+
+reworded(Term, Form) :-
+    (   Term =.. [Name, A, B]
+    ->  maplist(reworded, [A, B], [C, D]),
+        ( Form =.. [Name, C, D] ; Name \== (-), Form =.. [Name, D, C] )
+    ;   Form = Term
+    ).
 
 :- begin_tests(term_msg).
 
@@ -177,6 +194,44 @@ test(bad_options) :-
     raises(term_msg(a, b, _, _), instantiation_error).
 
 :- end_tests(term_msg).
+
+:- begin_tests(term_msg_modulo).
+
+test(the_best_form, [forall(method(Method)), General =@= f(a,_)]) :-
+    msg_by(Method, f(a,b), f(c,a), General, [modulo([f(X,Y) = f(Y,X)])]).
+
+test(is_written_as_the_first_term, General =@= (_+1 > V*V)) :-
+    term_msg(a+1 > x*x, y*y < 1+b, General, [modulo(constraints)]).
+
+test(equal_pairs_get_one_variable, General =@= p(V,V)) :-
+    term_msg(p(a+b, b+a), p(c, c), General, [modulo(constraints)]).
+
+test(has_the_highest_tau_of_all_rewordings) :-
+    for_cases(200, maplist(random_sum(3), [First, Second]),
+        (   term_msg(First, Second, General, [modulo(constraints)]),
+            goal_tau([t(General)], Tau),
+            aggregate_all(max(Plain),
+                          ( reworded(Second, Form), term_msg(First, Form, G), goal_tau([t(G)], Plain) ),
+                          Tau)
+        )).
+
+test(long_sums, Ones == 2000) :-
+    numlist(1, 2000, Numbers),
+    foldl([_, Sum, Sum+f(1,a)]>>true, Numbers, x, First),
+    foldl([_, Sum, f(1,b)+Sum]>>true, Numbers, y, Second),
+    term_msg(First, Second, General, [modulo(constraints), status(optimal)]),
+    aggregate_all(count, ( sub_term(One, General), One == 1 ), Ones).
+
+test(cyclic_terms_are_refused_unless_there_is_no_law) :-
+    Cycle = f(Cycle),
+    raises(term_msg(Cycle, a, _, [modulo(constraints)]), type_error(acyclic_term, _)),
+    term_msg(Cycle, Cycle, General, [modulo([])]),
+    General == Cycle.
+
+test(a_bad_law) :-
+    raises(term_msg(a, a, _, [modulo([f(_) = g(_)])]), domain_error(law, _)).
+
+:- end_tests(term_msg_modulo).
 
 :- begin_tests(term_embeds).
 

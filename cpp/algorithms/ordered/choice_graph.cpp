@@ -1,5 +1,8 @@
 #include "algorithms/ordered/choice_graph.h"
 
+#include "algorithms/problem/weights.h"
+#include "terms/forms.h"
+
 namespace generalize::ordered {
 namespace {
 
@@ -10,6 +13,9 @@ class GraphBuilder {
         store_(problem.store),
         graph_(graph),
         budget_(budget),
+        forms_(problem.store, budget),
+        common_tau_(problem.store, budget),
+        taus_(budget),
         pairs_(budget),
         places_(budget),
         variables_(budget),
@@ -22,12 +28,12 @@ class GraphBuilder {
       for_each_expansion(
           pairs_[next],
           [&](TermPair child) {
-            if (places_.insert(key_of(child), {}).second) pairs_.push_back(child);
+            if (places_.insert(child.key(), {}).second) pairs_.push_back(child);
           },
           [] {});
     }
     // Arguments have lower ids than their parents, so the literals come last.
-    polled_sort(pairs_, budget_, key_of);
+    polled_sort(pairs_, budget_, [](TermPair pair) { return pair.key(); });
     for (size_t k = 0; k < pairs_.size(); ++k) add_node(pairs_[k], match, k + 1 == pairs_.size());
     graph_.roots.push_back(graph_.nodes.size() - 1);
   }
@@ -41,26 +47,47 @@ class GraphBuilder {
     uint32_t expansion = kNone;  // the last that holds it
   };
 
-  static uint64_t key_of(TermPair pair) { return pair_key(pair.left, pair.right); }
+  bool is_constant(TermPair pair) const {
+    return pair.left == pair.right && store_.is_ground(pair.left);
+  }
+  bool may_lose_tau() const {
+    return problem_.criteria.measure == Measure::kSize &&
+           problem_.criteria.relation == Relation::kSubstitution;
+  }
 
-  // Calls `child` on the pairs of arguments that are not one ground term, and then `done`.
+  // For each expansion, calls `child` on the pairs of arguments that need a node, and then `done`.
+  // Only laws give a pair more than one.
   template <class Child, class Done>
   void for_each_expansion(TermPair pair, const Child& child, const Done& done) {
     budget_.poll_or_throw(32);
     if (!store_.same_functor(pair.left, pair.right)) return;
-    for (uint32_t i = 0; i < store_.arity(pair.left); ++i) {
-      budget_.poll();
-      const TermPair args{store_.arg(pair.left, i), store_.arg(pair.right, i)};
-      if (args.left != args.right || !store_.is_ground(args.left)) child(args);
+    if (is_constant(pair)) return done();
+    const Forms::List forms = forms_.of(pair.right);
+    const auto for_each_child = [&](uint32_t form, const auto& visit) {
+      for (uint32_t i = 0; i < store_.arity(pair.left); ++i) {
+        budget_.poll_or_throw();
+        visit(TermPair{store_.arg(pair.left, i), forms.arg(form, i)});
+      }
+    };
+    taus_.assign(forms.size(), 0);
+    for (uint32_t form = 0; forms.size() > 1 && !may_lose_tau() && form < forms.size(); ++form) {
+      for_each_child(
+          form, [&](TermPair args) { taus_[form] = add_values(taus_[form], common_tau_(args)); });
     }
-    done();
+    const Value most = *std::max_element(taus_.begin(), taus_.end());
+    for (uint32_t form = 0; form < forms.size(); ++form) {
+      if (taus_[form] < most) continue;
+      for_each_child(form, [&](TermPair args) {
+        if (!is_constant(args)) child(args);
+      });
+      done();
+    }
   }
 
   bool may_cut(TermPair pair) const {
     if (problem_.criteria.relation == Relation::kRenaming)
       return store_.is_variable(pair.left) && store_.is_variable(pair.right);
-    return problem_.criteria.measure == Measure::kSize ||
-           !store_.same_functor(pair.left, pair.right);
+    return may_lose_tau() || !store_.same_functor(pair.left, pair.right);
   }
 
   void add_node(TermPair pair, Match match, bool is_literal) {
@@ -70,7 +97,7 @@ class GraphBuilder {
     for_each_expansion(
         pair,
         [&](TermPair child) {
-          Place& place = places_[key_of(child)];
+          Place& place = places_[child.key()];
           assert(place.node < number);
           if (std::exchange(place.expansion, expansions.size()) == expansions.size()) return;
           if (place.parent == kNone) place.parent = number;
@@ -79,11 +106,11 @@ class GraphBuilder {
         [&] { expansions.close(); });
     node.end_expansion = expansions.size();
     if (!is_literal && may_cut(pair)) {
-      node.variable = variables_(key_of(pair));
+      node.variable = variables_(pair.key());
       if (node.variable == graph_.variables.size()) graph_.variables.push_back(pair);
       node.slots = {slot(node.variable, 0, match.left), slot(node.variable, 1, match.right)};
     }
-    places_[key_of(pair)].node = number;
+    places_[pair.key()].node = number;
     graph_.nodes.push_back(node);
   }
 
@@ -98,6 +125,9 @@ class GraphBuilder {
   const TermStore& store_;
   ChoiceGraph& graph_;
   Budget& budget_;
+  Forms forms_;
+  CommonTau common_tau_;
+  Array<Value> taus_;      // by form
   Array<TermPair> pairs_;  // of the current link, as are the places
   FlatMap<Place> places_;
   Numbering variables_;

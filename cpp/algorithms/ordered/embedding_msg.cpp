@@ -5,59 +5,85 @@
 
 #include "algorithms/ordered/fewest_variables.h"
 #include "algorithms/problem/weights.h"
+#include "base/within_memory.h"
 
 namespace generalize {
+namespace {
+
+class EmbeddingPairer {
+ public:
+  EmbeddingPairer(const Problem& problem, const EmbeddingRules& rules, Budget& budget)
+      : problem_(problem), budget_(budget), embedding_(problem.store, rules, budget) {}
+
+  std::optional<Pairing> first_partners() {
+    const size_t count = problem_.left.size();
+    Pairing first;
+    for (Match next{0, 0}; next.left < count; ++next.right) {
+      if (problem_.right.size() - next.right < count - next.left) return std::nullopt;
+      if (fits(next)) first.push_back({next.left++, next.right});
+    }
+    return first;
+  }
+
+  // From the first partners.
+  void optimize(Solution& solution) {
+    const Pairing last = last_partners(solution.pairing);
+    if (last == solution.pairing) {
+      solution.bound = uncut_value(problem_, last, budget_);
+      return;
+    }
+    const ordered::BestChains best(links_between(solution.pairing, last), problem_.right.size(),
+                                   budget_);
+    solution.pairing = best.example;
+    solution.bound = uncut_value(problem_, solution.pairing, budget_);
+    ordered::minimize_variables(problem_, best, solution, budget_);
+  }
+
+ private:
+  bool fits(Match match) {
+    budget_.poll();
+    const TermPair pair = problem_.literals(match);
+    return problem_.store.same_functor(pair.left, pair.right) && embedding_.holds(pair);
+  }
+
+  Pairing last_partners(Pairing pairing) {
+    auto right = static_cast<uint32_t>(problem_.right.size());
+    for (auto match = pairing.rbegin(); match != pairing.rend(); ++match) {
+      --right;
+      while (right > match->right && !fits({match->left, right})) --right;
+      match->right = right;
+    }
+    return pairing;
+  }
+
+  // A chain gains first by its length, so the best ones pair every left literal.
+  Array<ordered::Link> links_between(const Pairing& first, const Pairing& last) {
+    CommonTau common_tau(problem_.store, budget_);
+    Array<ordered::Link> links(budget_);
+    for (Match match : last) {
+      for (++match.right; match.right-- > first[match.left].right;) {
+        budget_.step_or_throw();
+        if (fits(match)) links.push_back({match, {1, common_tau(problem_.literals(match))}});
+      }
+    }
+    return links;
+  }
+
+  const Problem& problem_;
+  Budget& budget_;
+  Embedding embedding_;
+};
+
+}  // namespace
 
 std::optional<Solution> solve_embedding_msg(const Problem& problem, const EmbeddingRules& rules,
                                             Budget& budget) {
   assert(problem.criteria.measure == Measure::kTau && problem.forced.empty());
-  Embedding embedding(problem.store, rules, budget);
-  const auto fits = [&](Match match) {
-    budget.poll();
-    const TermPair pair = problem.literals(match);
-    return problem.store.same_functor(pair.left, pair.right) && embedding.holds(pair);
-  };
-
-  Solution solution;
-  Pairing& first = solution.pairing;
-  first.reserve(problem.left.size());
-  for (Match next{0, 0}; next.left < problem.left.size(); ++next.right) {
-    if (problem.right.size() - next.right < problem.left.size() - next.left) return std::nullopt;
-    if (fits(next)) first.push_back({next.left++, next.right});
-  }
-
-  solution.bound = problem.store.tau(problem.left);
-  try {
-    Pairing last = first;
-    auto end = static_cast<uint32_t>(problem.right.size());
-    for (auto match = last.rbegin(); match != last.rend(); ++match) {
-      while (--end > match->right && !fits({match->left, end})) {
-      }
-      match->right = end;
-    }
-    if (last == first) {
-      solution.bound = uncut_value(problem, first, budget);
-      return solution;
-    }
-
-    CommonTau common_tau(problem.store, budget);
-    Array<ordered::Link> links(budget);
-    for (Match match : last) {
-      for (++match.right; match.right-- > first[match.left].right;) {
-        budget.step_or_throw();
-        if (fits(match)) links.push_back({match, {1, common_tau(problem.literals(match))}});
-      }
-    }
-    const ordered::BestChains best(links, problem.right.size(), budget);
-    solution.pairing = best.example;
-    solution.bound = uncut_value(problem, solution.pairing, budget);
-    ordered::minimize_variables(problem, best, solution, budget);
-  } catch (const LimitReached&) {
-    solution.status = Status::kLimit;
-  } catch (const OverMemoryLimit&) {
-    if (!budget.has_limit()) throw;
-    solution.status = Status::kLimit;
-  }
+  EmbeddingPairer pairer(problem, rules, budget);
+  std::optional<Pairing> first = pairer.first_partners();
+  if (!first) return std::nullopt;
+  Solution solution{std::move(*first), {}, Status::kOptimal, problem.store.tau(problem.left)};
+  if (!within_limits(budget, [&] { pairer.optimize(solution); })) solution.status = Status::kLimit;
   checked(solution.bound);
   return solution;
 }

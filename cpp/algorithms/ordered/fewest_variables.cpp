@@ -8,7 +8,9 @@
 
 #include "algorithms/cutting/model/deepen.h"
 #include "algorithms/ordered/chain_relaxation.h"
+#include "algorithms/problem/expansions.h"
 #include "algorithms/problem/generalization.h"
+#include "base/within_memory.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 
@@ -180,25 +182,31 @@ class ChainSpace {
 
 void minimize_variables(const Problem& problem, const BestChains& best, Solution& solution,
                         Budget& budget) {
-  solution.status = Status::kOptimal;
   const bool has_one_pairing = best.links.size() == solution.pairing.size();
-  if (has_one_pairing && !cutting::chooses_cuts(problem.criteria)) return;
+  if (has_one_pairing && !cutting::chooses_cuts(problem.criteria) &&
+      problem.store.laws() == nullptr) {
+    return;
+  }
   const auto given = static_cast<Value>(evaluate(problem, solution, budget).variables);
+  const ChoiceGraph graph(problem, best.links, budget);
+  ChainSpace::Node root;
+  root.decisions = unavoidable_variables(best, graph, budget);
+  root.is_root = true;
   Incumbent<Answer> found(-given, {});
   bool finished = false;
-  try {
-    const ChoiceGraph graph(problem, best.links, budget);
-    ChainSpace::Node root;
-    root.decisions = unavoidable_variables(best, graph, budget);
-    root.is_root = true;
+  within_memory(budget, [&] {
     finished = !TreeSearch<ChainSpace>(std::move(root), budget).run([&](Budget& own) {
       return ChainSpace(problem, best, graph, found, own);
     });
-  } catch (const OverMemoryLimit&) {
-    if (!budget.has_limit()) throw;
+  });
+  if (found.value() > -given) {
+    Solution leaner{found.answer().pairing, {}, Status::kOptimal, solution.bound};
+    if (problem.store.laws() == nullptr) {
+      leaner = cutting::deepen(problem, found.answer(), solution.bound, finished, budget);
+    }
+    expand_within(problem, found.answer().variables, leaner, budget);
+    solution = std::move(leaner);
   }
-  if (found.value() > -given)
-    solution = cutting::deepen(problem, found.answer(), solution.bound, finished, budget);
   const bool misses_target =
       problem.target && -found.value() > static_cast<Value>(problem.target->variables);
   solution.status = finished && !misses_target ? Status::kOptimal : Status::kLimit;

@@ -1,3 +1,4 @@
+// The dynamic programming of the longest common subsequence, with a weight for each pair.
 // Hirschberg's halving keeps memory linear, and each pass visits only the pairs of one block, with
 // a Fenwick tree of prefix maxima: so goals with many predicates take far less than quadratic time.
 #include "algorithms/polynomial/ordered.h"
@@ -7,7 +8,9 @@
 
 #include "algorithms/ordered/fewest_variables.h"
 #include "algorithms/problem/blocks.h"
+#include "algorithms/problem/expansions.h"
 #include "algorithms/problem/weights.h"
+#include "base/within_memory.h"
 
 namespace generalize {
 namespace {
@@ -44,9 +47,14 @@ class Aligner {
     while (!open.empty()) {
       Window window = open.back();
       open.pop_back();
-      trim(window);
-      if (window.empty()) continue;
-      if (window.left + 1 == window.left_end ? pair_one(window) : halve(window, open)) continue;
+      bool is_done = false;
+      // Under laws, a weight can reach a limit.
+      within_limits(budget_, [&] {
+        trim(window);
+        is_done = window.empty() ||
+                  (window.left + 1 == window.left_end ? pair_one(window) : halve(window, open));
+      });
+      if (is_done) continue;
       exact = false;
       pair_greedily(window);
     }
@@ -205,23 +213,24 @@ std::optional<Solution> solve_ordered(const Problem& problem, Budget& budget) {
   if (!blocks) return std::nullopt;
   Aligner aligner(problem, *blocks, budget);
   Solution solution;
-  solution.status = aligner.run() ? Status::kOptimal : Status::kLimit;
+  const bool is_exact = aligner.run();
   solution.pairing = std::move(aligner.pairing());
-  solution.bound = solution.status == Status::kOptimal
-                       ? uncut_value(problem, solution.pairing, budget)
-                       : simple_bound(problem, *blocks);
+  if (!is_exact || !within_limits(budget, [&] {
+        solution.bound = uncut_value(problem, solution.pairing, budget);
+      })) {
+    solution.status = Status::kLimit;
+    solution.bound = simple_bound(problem, *blocks);
+  }
+  expand_for_most_tau(problem, solution, budget);
   if (!problem.criteria.min_vars || solution.status != Status::kOptimal) return solution;
+
   if (problem.target && solution.bound < problem.target->value) return std::nullopt;
-  try {
+  const auto minimize = [&] {
     const ordered::BestChains best(aligner.links_within_reach(solution.bound), problem.right.size(),
                                    budget);
     ordered::minimize_variables(problem, best, solution, budget);
-  } catch (const LimitReached&) {
-    solution.status = Status::kLimit;
-  } catch (const OverMemoryLimit&) {
-    if (!budget.has_limit()) throw;
-    solution.status = Status::kLimit;
-  }
+  };
+  if (!within_limits(budget, minimize)) solution.status = Status::kLimit;
   return solution;
 }
 

@@ -57,9 +57,10 @@ bool unify_msg(Call& call, TermWriter& writer, const Generalization& msg, term_t
 }
 
 bool finite_term_msg(Call& call, TermPair terms, term_t general) {
-  AntiUnifier unifier(call.store, call.options.keep_shared, call.budget);
+  const Generalization msg =
+      generalize_terms(call.store, terms, call.options.keep_shared, call.budget);
   TermWriter writer(call);
-  return unify_msg(call, writer, unifier.finish({unifier.term(terms)}), general);
+  return unify_msg(call, writer, msg, general);
 }
 
 TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
@@ -81,6 +82,7 @@ TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>
     return read_terms(call, left, right);
   } catch (const InputError& error) {
     if (error.expected == nullptr || error.expected != std::string_view("acyclic_term")) throw;
+    if (call.store.laws() != nullptr) throw;
   }
   call.forget_terms();
   return read_cyclic_terms(call, left, right, knots);
@@ -105,17 +107,19 @@ bool rational_term_msg(Call& call, TermPair terms, const std::vector<Knot>& knot
 bool term_msg(term_t left, term_t right, term_t general, term_t options) {
   return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
     const Limits& limits = call.options.limits;
-    if (options != 0 && call.options.outputs.empty() && !limits.steps && !call.budget.stopped()) {
+    if (options != 0 && call.options.outputs.empty() && call.options.laws == 0 && !limits.steps &&
+        !call.budget.stopped()) {
       if (const term_t msg = direct_msg(left, right, call.options.keep_shared)) {
         return PL_unify(general, msg) != 0;
       }
     }
     std::vector<Knot> knots;
     const TermPair terms = read_any_terms(call, left, right, knots);
-    // Only the method for cyclic terms goes level by level, and so can stop halfway.
-    return knots.empty() && !limits.seconds && !limits.steps
-               ? finite_term_msg(call, terms, general)
-               : rational_term_msg(call, terms, knots, general);
+    // Without laws, only the method for cyclic terms can stop halfway: it goes level by level.
+    const bool by_levels =
+        !knots.empty() || (call.budget.has_limit() && call.store.laws() == nullptr);
+    return by_levels ? rational_term_msg(call, terms, knots, general)
+                     : finite_term_msg(call, terms, general);
   });
 }
 

@@ -26,6 +26,9 @@ prepare_goal/2 stands for the list of its literals.
 %   be any terms, cyclic ones too. The options are `keep_shared`,
 %   `substitutions`, `status` and the limits of lcg/4, less `threads`. With
 %   keep_shared(true) it computes what term_subsumer/3 does.
+%
+%   With modulo(Laws), the terms must be finite. There may then be no single
+%   most specific term, and General is one of the highest tau.
 
 term_msg(Term1, Term2, General) :-
     generalize_core:core_term_msg(Term1, Term2, General).
