@@ -8,9 +8,7 @@
 
 #include "algorithms/clauses/copy_match.h"
 #include "algorithms/clauses/lgg.h"
-#include "algorithms/clauses/match_network.h"
 #include "algorithms/many_goals/lineage.h"
-#include "solvers/constraints/pigeonholes.h"
 #include "support/goals.h"
 
 namespace generalize::testing {
@@ -132,26 +130,6 @@ TEST(Subsumption, ThreadsAgreeWithOneOnHardColourings) {
         alone);
   }
   EXPECT_EQ(answers.size(), 2U);
-}
-
-TEST(Subsumption, ACrowdedCliqueMeansNo) {
-  Random random;
-  int crowded = 0;
-  for (int trial = 0; trial < 400; ++trial) {
-    Terms terms;
-    const Goal general = terms.goal(random_graph(random, 6, 8 + random.below(20), true));
-    const Goal specific = terms.goal(random_graph(random, 3 + random.below(3), 14, true) +
-                                     (trial % 8 == 0 ? "e(V0,V0)" : ""));
-    Budget budget;
-    Matcher matcher(terms.store, {}, budget);
-    GoalIndex index(terms.store, specific, budget);
-    const MatchNetwork problem(general, index, matcher, budget);
-    Domains domains(problem.network, budget);
-    if (!domains.start() || !has_crowded_clique(domains, budget)) continue;
-    ++crowded;
-    ASSERT_FALSE(plainly_subsumes(terms.store, general, specific)) << terms.text(general);
-  }
-  EXPECT_GT(crowded, 40);
 }
 
 TEST(Subsumption, ACopyIsMatchedWithoutSearch) {

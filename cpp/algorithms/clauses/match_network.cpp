@@ -7,9 +7,6 @@
 namespace generalize {
 namespace {
 
-constexpr size_t kBytesPerTable = 2 * sizeof(Table) + 64;
-constexpr size_t kBytesPerOccurrence = 64;
-
 uint32_t number_of(TermId term, Numbering& numbers, std::vector<TermId>& terms) {
   const uint32_t number = numbers(term);
   if (number == terms.size()) terms.push_back(term);
@@ -41,17 +38,16 @@ bool bind_determinate(Goal& patterns, GoalIndex& index, Matcher& matcher, Budget
 }
 
 MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matcher, Budget& budget)
-    : network(budget), lease_(budget) {
+    : network(budget), value_numbers(budget) {
   Classifier variants(matcher.store(), Likeness::kVariant, budget);
-  Numbering variable_numbers;
+  Numbering variable_numbers(budget);
   // Variants share a table if the same variables are bound, to the same terms.
-  Numbering kinds;
-  FlatMap<uint32_t> table_of_kind;
+  Numbering kinds(budget);
+  FlatMap<uint32_t> table_of_kind(budget);
   std::vector<TermId> unbound;
   for (const TermId pattern : patterns) {
     budget.step_or_throw();
     uint32_t kind = kinds(pair_key(kNobody, variants.classify(pattern)));
-    lease_.grow(bytes_for(variants.variables().size(), kBytesPerOccurrence));
     unbound.clear();
     for (const TermId variable : variants.variables()) {
       budget.poll();
@@ -60,7 +56,7 @@ MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matc
     }
     const auto [number, is_new] = table_of_kind.insert(kind, network.tables.size());
     if (is_new) {
-      Table table;
+      Table table(unbound.size(), budget);
       possible = fill(table, pattern, unbound, index, matcher, budget);
       if (!possible) return;
       if (!unbound.empty()) network.tables.push_back(std::move(table));
@@ -76,12 +72,9 @@ MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matc
 
 bool MatchNetwork::fill(Table& table, TermId pattern, const std::vector<TermId>& unbound,
                         GoalIndex& index, Matcher& matcher, Budget& budget) {
-  table.arity = static_cast<uint32_t>(unbound.size());
   GoalIndex::Chain chain = index.candidates(pattern, matcher, budget);
-  const size_t most_cells = bytes_for(chain.count, unbound.size());
-  if (most_cells > UINT32_MAX) throw std::length_error("too many matches");
-  const Lease while_filling(budget, bytes_for(most_cells, 2 * sizeof(uint32_t)));
-  table.cells.reserve(most_cells);
+  if (bytes_for(chain.count, unbound.size()) > UINT32_MAX)
+    throw std::length_error("too many matches");
   const size_t mark = matcher.mark();
   bool matched = false;
   while (chain.count > 0) {
@@ -92,8 +85,6 @@ bool MatchNetwork::fill(Table& table, TermId pattern, const std::vector<TermId>&
     }
     matcher.undo(mark);
   }
-  table.cells.shrink_to_fit();
-  lease_.grow(kBytesPerTable + table.cells.size() * sizeof(uint32_t));
   return matched;
 }
 

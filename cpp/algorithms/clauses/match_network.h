@@ -29,8 +29,6 @@ class MatchNetwork {
  private:
   bool fill(Table& table, TermId pattern, const std::vector<TermId>& unbound, GoalIndex& index,
             Matcher& matcher, Budget& budget);
-
-  Lease lease_;
 };
 
 }  // namespace generalize

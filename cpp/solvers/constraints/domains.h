@@ -1,8 +1,6 @@
-// The values that each variable of a TableNetwork can still take, as bitsets that are kept arc
+// The values that each variable of a TableNetwork can still take, as bitsets that are kept
 // consistent and can be rolled back.
 #pragma once
-
-#include <vector>
 
 #include "solvers/constraints/table_network.h"
 
@@ -20,65 +18,80 @@ class Domains {
 
   // Call start() next.
   Domains(const TableNetwork& network, Budget& budget);
-  // A copy for another thread.
+  // A copy for another thread, which can't go below the present level.
   Domains(const Domains& other, Budget& budget);
+
+  // Before start(): narrows a domain to a set. False if nothing is left.
+  bool restrict_to(uint32_t variable, const bits::Word* allowed);
 
   // These propagate, and give false if no solution is left. Then only pop() may follow.
   // They throw LimitReached.
   bool start();
   bool assign(uint32_t variable, uint32_t value);
-  bool remove(uint32_t variable, uint32_t value);
+  bool remove(uint32_t variable, uint32_t value) { return remove({&variable, 1}, {&value, 1}); }
+  bool remove(Span<uint32_t> variables, Span<uint32_t> values);
+  // Revises from every variable, for after a rise of the limit below.
+  bool propagate_all();
+
+  // Only a domain of at most so many values narrows others. 1 is forward checking, and no limit,
+  // the default, is arc consistency.
+  void propagate_up_to(uint32_t size) { largest_propagated_ = size; }
 
   // Below the first push(), changes are for good.
   void push() { levels_.push_back(trail_.size()); }
   void pop();
-  uint64_t pops() const { return state_.pops; }
+  void pop_to(size_t lower) {
+    while (level() > lower) pop();
+  }
   size_t level() const { return levels_.size(); }
-  const std::vector<Change>& trail() const { return trail_; }
+  const Array<Change>& trail() const { return trail_; }
 
   // For good, and without propagation: takes a set of values from every domain.
   void discard_values(const bits::Word* values);
-  void disable(uint32_t constraint) { state_.revised_at[constraint] = kDisabled; }
-  bool is_enabled(uint32_t constraint) const { return state_.revised_at[constraint] != kDisabled; }
+  void disable(uint32_t constraint) { revised_at_[constraint] = kDisabled; }
+  bool is_enabled(uint32_t constraint) const { return revised_at_[constraint] != kDisabled; }
 
   const TableNetwork& network() const { return network_; }
-  uint32_t size(uint32_t variable) const { return state_.sizes[variable]; }
+  uint32_t size(uint32_t variable) const { return states_[variable].size; }
   bool contains(uint32_t variable, uint32_t value) const {
-    return bits::test(set(variable), value);
+    return bits::test(values(variable), value);
   }
-  const bits::Word* values(uint32_t variable) const { return set(variable); }
-  uint32_t lowest(uint32_t variable) const;
-  // Its constraints plus the failures that it had a part in.
-  uint64_t weight(uint32_t variable) const { return state_.weights[variable]; }
-  uint64_t failures() const { return state_.failures; }
-  // Which to branch on first: the one with fewer values for its weight.
+  const bits::Word* values(uint32_t variable) const { return sets_.data() + variable * words_; }
+  // The value that has `rank` lower ones.
+  uint32_t lowest(uint32_t variable, uint32_t rank = 0) const {
+    assert(rank < size(variable));
+    for (uint32_t i = 0;; ++i) {
+      for (bits::Word word = values(variable)[i]; word != 0; word &= word - 1) {
+        if (rank-- == 0) return i * bits::kWordBits + bits::lowest(word);
+      }
+    }
+  }
+  uint64_t failures() const { return failures_; }
+  // The cost of propagation so far, in the units of Budget::poll().
+  uint64_t work() const { return work_; }
+  // Which to branch on first, by dom/wdeg: the one with fewer values for its weight.
   bool is_tighter(uint32_t a, uint32_t b) const {
-    return size(a) * weight(b) < size(b) * weight(a);
+    return size(a) * states_[b].weight < size(b) * states_[a].weight;
   }
 
  private:
   static constexpr uint64_t kDisabled = UINT64_MAX;
-  static constexpr uint8_t kNotQueued = UINT8_MAX;
+  static constexpr uint32_t kNotQueued = UINT32_MAX;
 
   struct State {
-    std::vector<bits::Word> sets;
-    std::vector<uint32_t> sizes;
-    std::vector<uint32_t> saved_at;  // the level
-    std::vector<uint64_t> weights;
-    // A constraint needs revising only if a variable has changed since.
-    std::vector<uint64_t> changed_at;
-    std::vector<uint64_t> revised_at;
-    uint64_t clock = 1;
-    uint64_t failures = 0;
-    uint64_t pops = 0;
+    uint32_t size;
+    uint32_t saved_at;  // the level
+    uint64_t weight;    // its constraints plus the failures that it had a part in
+    uint64_t changed_at;
+    uint32_t queue;
   };
 
-  const bits::Word* set(uint32_t variable) const { return &state_.sets[variable * words_]; }
-  bits::Word* set(uint32_t variable) { return &state_.sets[variable * words_]; }
+  bits::Word* set(uint32_t variable) { return sets_.data() + variable * words_; }
+  void spend(size_t work) {
+    work_ += work;
+    budget_.poll(work);
+  }
 
-  void reserve();
-  void record(uint32_t variable, uint32_t value);
-  bits::Word* saved_set(size_t index);
   void save(uint32_t variable);
   void enqueue(uint32_t variable);
   bool narrow(uint32_t variable, const bits::Word* allowed);
@@ -87,29 +100,35 @@ class Domains {
   bool narrow_to_tables();
   bool settle(bool consistent);
   bool propagate();
+  bool revise_from(uint32_t variable);
   bool spread_value(uint32_t variable);
   bool revise_pair(const TableNetwork::Constraint& constraint, uint32_t changed_column);
   bool revise_rows(const TableNetwork::Constraint& constraint);
-  bool has_enough_values();
+  bool find_hall_sets();
 
   const TableNetwork& network_;
   Budget& budget_;
   size_t words_;
-  Lease lease_;
-  Lease trail_lease_;
-  Lease pages_lease_;
-  State state_;
-  std::vector<size_t> levels_;
-  std::vector<Change> trail_;
-  std::vector<std::vector<bits::Word>> saved_pages_;
-  size_t saved_count_ = 0;
+  uint32_t largest_propagated_ = UINT32_MAX;
+  Array<bits::Word> sets_;
+  Array<State> states_;
+  // A constraint needs revising only if a variable has changed since.
+  Array<uint64_t> revised_at_;
+  uint64_t clock_ = 1;
+  uint64_t failures_ = 0;
+  uint64_t work_ = 0;
+
+  Array<size_t> levels_;
+  Array<Change> trail_;
+  Array<bits::Word> saved_sets_;
+  size_t saved_words_ = 0;
 
   // Small domains prune most and cost least, so there is a queue for each power of two.
-  std::vector<std::vector<uint32_t>> queues_;
+  Array<Array<uint32_t>> queues_;
   uint64_t filled_queues_ = 0;
-  std::vector<uint8_t> queue_of_;
-  std::vector<bits::Word> supports_;
-  std::vector<uint32_t> by_size_;
+  Array<bits::Word> supports_;
+  Array<uint32_t> first_of_size_;  // lists of variables, for find_hall_sets()
+  Array<uint32_t> next_of_size_;
 };
 
 }  // namespace generalize

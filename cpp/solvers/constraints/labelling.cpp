@@ -1,200 +1,193 @@
+// Threads share a search by its guiding paths. A thread searches below a path for a while. If that
+// does not settle it, each open decision on its way gives a new path: the same up to there, and
+// then the opposite. Together these cover what is left, and any thread can take one.
 #include "solvers/constraints/labelling.h"
 
 #include <algorithm>
 
-#include "solvers/constraints/pigeonholes.h"
+#include "solvers/constraints/solve_network.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 
 namespace generalize {
 namespace {
 
-constexpr uint64_t kFirstPatience = 256;
-constexpr uint64_t kThreadsFromPatience = 2048;
+// Longer turns replay fewer paths; shorter ones leave threads idle for less.
+constexpr uint64_t kFailuresPerTurn = 2048;
+// About how many paths a turn leaves behind.
+constexpr uint64_t kPathsPerTurn = 16;
 
-struct Decision {
-  Choice choice;
-  bool taken;
+}  // namespace
 
-  bool operator==(const Decision& other) const {
-    return choice.variable == other.choice.variable && choice.value == other.choice.value &&
-           taken == other.taken;
-  }
-};
-using Path = std::vector<Decision>;
-
-bool apply(Domains& domains, Decision decision) {
-  domains.push();
-  const auto [variable, value] = decision.choice;
-  return decision.taken ? domains.assign(variable, value) : domains.remove(variable, value);
-}
-
-// A node is a path of decisions. Each thread moves its own domains from one path to the next.
-class PathSpace {
+// A Space of TreeSearch. It moves its own domains from one path to the next.
+class ResumableSearch::Worker {
  public:
   using Node = Path;
 
-  PathSpace(const Domains& root, Chooser choose, Incumbent<Path>& found, Budget& budget)
-      : domains_(root, budget), choose_(std::move(choose)), found_(found), lease_(budget) {}
+  Worker(const Domains& root, const Strategy& strategy, Incumbent<Path>& found, Budget& budget)
+      : domains_(root, budget),
+        strategy_(strategy),
+        found_(found),
+        orbits_(domains_, strategy.pace, budget),
+        search_(domains_, strategy, strategy.choose ? nullptr : &orbits_, budget),
+        at_(budget),
+        lease_(budget) {}
+
+  Verdict go_on(uint64_t patience, Span<Decision> prefix) {
+    const Verdict verdict = search_.run(patience, nullptr, [&] { return found_.value() > 0; });
+    if (verdict == Verdict::kSolved) {
+      Path solution(prefix.begin(), prefix.end());
+      solution.insert(solution.end(), search_.path().begin(), search_.path().end());
+      // What symmetry has ruled out is on no path.
+      for (const uint32_t variable : strategy_.variables)
+        solution.push_back({{variable, domains_.lowest(variable)}, Decision::kTaken});
+      found_.offer(1, solution);
+    }
+    return verdict;
+  }
 
   Branch branch(Path& parent, Path& child) {
-    try {
-      if (found_.value() > 0 || !move_to(parent)) return Branch::kExhausted;
-    } catch (const LimitReached&) {
-      // The parent stays open, and the search ends at its next step.
-      return Branch::kClosed;
-    }
-    const std::optional<Choice> choice = choose_(domains_);
-    if (!choice) {
-      found_.offer(1, parent);
-      return Branch::kExhausted;
-    }
-    if (parent.size() > longest_) {
-      longest_ = parent.size();
-      lease_.resize(bytes_for(longest_, longest_ * sizeof(Decision)));
-    }
+    if (found_.value() > 0) return Branch::kExhausted;
+    const auto open = std::find_if(parent.begin(), parent.end(),
+                                   [](Decision step) { return step.kind == Decision::kOpen; });
+    if (open == parent.end()) return take_turn(parent);
+    open->kind = Decision::kTaken;
     child = parent;
-    child.push_back({*choice, true});
-    parent.push_back({*choice, false});
+    open->kind = Decision::kRuledOut;
+    parent.erase(open + 1, parent.end());
     return Branch::kOpen;
   }
   static int64_t bound(const Path&) { return 1; }
 
  private:
+  struct Step {
+    Decision decision;
+    uint64_t work;  // before it
+  };
+
+  Branch take_turn(Path& path) {
+    try {
+      if (!move_to(path)) return Branch::kExhausted;
+      domains_.push();
+      search_.restart();
+      const uint64_t patience = strategy_.pace == Pace::kHasty ? 1 : kFailuresPerTurn;
+      if (go_on(patience, path) != Verdict::kUndecided) return Branch::kExhausted;
+    } catch (const LimitReached&) {
+      // The path stays open, and the search ends at its next step.
+      return Branch::kClosed;
+    }
+    path.insert(path.end(), search_.path().begin(), search_.path().end());
+    const size_t open = std::count_if(path.begin(), path.end(),
+                                      [](Decision step) { return step.kind == Decision::kOpen; });
+    most_bytes_ = std::max(most_bytes_, bytes_for(open + 1, path.size() * sizeof(Decision)));
+    lease_.resize(most_bytes_);
+    return Branch::kClosed;
+  }
+
   bool move_to(const Path& path) {
-    const auto fork = std::mismatch(at_.begin(), at_.end(), path.begin(), path.end());
-    for (size_t extra = at_.end() - fork.first; extra > 0; --extra) {
-      domains_.pop();
-      at_.pop_back();
-    }
-    for (auto next = fork.second; next != path.end(); ++next) {
-      if (!apply(domains_, *next)) {
-        domains_.pop();
-        return false;
+    size_t same = 0;
+    while (same < std::min(at_.size(), path.size()) && at_[same].decision == path[same]) ++same;
+    // A choice is ruled out after a search below it, as a rule by this thread.
+    const uint64_t work_below =
+        domains_.work() - (same < at_.size() ? at_[same].work : turn_start_);
+    while (at_.size() > same) at_.pop_back();
+    domains_.pop_to(first_level_ + same);
+    std::vector<Choice>& taken = search_.given;
+    taken.clear();
+    for (size_t i = 0; i < path.size(); ++i) {
+      const auto [choice, kind] = path[i];
+      if (i >= same) {
+        const Step step{path[i], domains_.work()};
+        domains_.push();
+        if (!(kind == Decision::kTaken ? domains_.assign(choice.variable, choice.value)
+                                       : rule_out(choice, i + 1 == path.size() ? work_below : 0))) {
+          return false;
+        }
+        at_.push_back(step);
       }
-      at_.push_back(*next);
+      if (kind == Decision::kTaken) taken.push_back(choice);
     }
+    turn_start_ = domains_.work();
     return true;
   }
 
+  bool rule_out(Choice choice, uint64_t work) {
+    return !strategy_.choose && orbits_.is_worth_it(work)
+               ? orbits_.remove(search_.given, choice, work)
+               : domains_.remove(choice.variable, choice.value);
+  }
+
   Domains domains_;
-  Chooser choose_;
+  const size_t first_level_ = domains_.level();
+  Strategy strategy_;
   Incumbent<Path>& found_;
+  OrbitPruning orbits_;
+  Backtracking search_;
+  Array<Step> at_;  // each has a level of the domains
+  uint64_t turn_start_ = 0;
   Lease lease_;
-  Path at_;
-  size_t longest_ = 0;
+  size_t most_bytes_ = 0;
 };
 
-Verdict label_on_threads(Domains& domains, const Chooser& choose, Budget& budget) {
-  Incumbent<Path> found(0, {});
-  const std::optional<int64_t> unsearched = TreeSearch<PathSpace>({}, budget).run([&](Budget& own) {
-    return PathSpace(domains, choose, found, own);
-  });
-  if (found.value() == 0) {
-    if (unsearched) throw LimitReached{budget.cause()};
-    return Verdict::kRefuted;
+struct ResumableSearch::Shared {
+  Shared(Strategy given, Budget& budget) : strategy(std::move(given)), paths({}, budget) {}
+
+  Strategy strategy;
+  Incumbent<Path> found{0, {}};
+  TreeSearch<Worker> paths;
+  std::optional<Worker> alone;
+};
+
+ResumableSearch::ResumableSearch(Domains& domains, Strategy strategy, Budget& budget)
+    : domains_(domains),
+      budget_(budget),
+      shared_(std::make_unique<Shared>(std::move(strategy), budget)) {}
+
+ResumableSearch::~ResumableSearch() = default;
+
+Verdict ResumableSearch::run(uint64_t patience) {
+  Shared& shared = *shared_;
+  bool is_exhausted = false;
+  if (budget_.threads() == 1) {
+    if (!shared.alone) shared.alone.emplace(domains_, shared.strategy, shared.found, budget_);
+    is_exhausted = shared.alone->go_on(patience, {nullptr, 0}) == Verdict::kRefuted;
+  } else {
+    is_exhausted = !shared.paths.run(
+        [&](Budget& own) { return Worker(domains_, shared.strategy, shared.found, own); },
+        patience == UINT64_MAX ? patience : (patience / kFailuresPerTurn + 1) * kPathsPerTurn);
   }
-  for (const Decision decision : found.answer()) apply(domains, decision);
+  if (shared.found.value() == 0) {
+    if (is_exhausted) return Verdict::kRefuted;
+    budget_.poll_or_throw();
+    return Verdict::kUndecided;
+  }
+  // The domains have lost only what is in no solution of the whole network. So if they refuse this
+  // solution of a part, the whole has none.
+  for (const auto [choice, kind] : shared.found.answer()) {
+    domains_.push();
+    if (!(kind == Decision::kRuledOut ? domains_.remove(choice.variable, choice.value)
+                                      : domains_.assign(choice.variable, choice.value))) {
+      return Verdict::kRefuted;
+    }
+  }
   return Verdict::kSolved;
 }
 
-// Chooses among the variables of one component.
-class TightestFirst {
- public:
-  explicit TightestFirst(const std::vector<uint32_t>& variables) : variables_(variables) {}
-
-  std::optional<Choice> operator()(const Domains& domains) {
-    // Until the next pop, domains only shrink.
-    if (domains.pops() != pops_) first_open_ = 0;
-    pops_ = domains.pops();
-    while (first_open_ < variables_.size() && domains.size(variables_[first_open_]) == 1)
-      ++first_open_;
-    if (first_open_ == variables_.size()) return std::nullopt;
-    uint32_t best = variables_[first_open_];
-    for (size_t i = first_open_; i < std::min(variables_.size(), first_open_ + kWindow); ++i) {
-      if (domains.size(variables_[i]) > 1 && domains.is_tighter(variables_[i], best))
-        best = variables_[i];
-    }
-    return Choice{best, domains.lowest(best)};
-  }
-
- private:
-  // Keeps a huge component from taking quadratic time.
-  static constexpr size_t kWindow = 1024;
-
-  const std::vector<uint32_t>& variables_;
-  size_t first_open_ = 0;
-  uint64_t pops_ = 0;
-};
-
-// Sets of open variables that no constraint connects, smallest first.
-std::vector<std::vector<uint32_t>> find_components(const Domains& domains, Budget& budget) {
-  const TableNetwork& network = domains.network();
-  std::vector<std::vector<uint32_t>> components;
-  std::vector<bool> placed(network.variable_count);
-  std::vector<bool> followed(network.constraints().size());
-  const auto place = [&](uint32_t variable) {
-    budget.poll();
-    if (placed[variable] || domains.size(variable) == 1) return;
-    placed[variable] = true;
-    components.back().push_back(variable);
-  };
-  for (uint32_t seed = 0; seed < network.variable_count; ++seed) {
-    if (placed[seed] || domains.size(seed) == 1) continue;
-    if (components.empty() || !network.all_different) components.emplace_back();
-    size_t next = components.back().size();
-    for (place(seed); next < components.back().size(); ++next) {
-      for (const auto [index, column] : network.occurrences(components.back()[next])) {
-        if (followed[index]) continue;
-        followed[index] = true;
-        const TableNetwork::Constraint& constraint = network.constraints()[index];
-        std::for_each(constraint.scope, constraint.scope + constraint.table->arity, place);
-      }
-    }
-  }
-  std::stable_sort(components.begin(), components.end(),
-                   [](const auto& a, const auto& b) { return a.size() < b.size(); });
-  return components;
-}
-
-}  // namespace
-
 Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget& budget) {
-  if (budget.threads() > 1 && patience >= kThreadsFromPatience) {
-    return label_on_threads(domains, choose, budget);
-  }
-  const uint64_t failures_before = domains.failures();
-  std::vector<Choice> taken;
-  while (domains.failures() - failures_before < patience) {
-    budget.poll(std::min<size_t>(domains.network().variable_count, 4096));
-    const std::optional<Choice> choice = choose(domains);
-    if (!choice) return Verdict::kSolved;
-    taken.push_back(*choice);
-    for (bool holds = apply(domains, {*choice, true}); !holds; taken.pop_back()) {
-      if (taken.empty()) return Verdict::kRefuted;
-      domains.pop();
-      holds = domains.remove(taken.back().variable, taken.back().value);
-    }
-  }
-  for (size_t i = 0; i < taken.size(); ++i) domains.pop();
-  return Verdict::kUndecided;
+  if (budget.threads() > 1 && patience >= kFailuresPerTurn)
+    return ResumableSearch(domains, {choose}, budget).run(UINT64_MAX);
+  Backtracking search(domains, {choose}, nullptr, budget);
+  const size_t level = domains.level();
+  const Verdict verdict = search.run(patience);
+  if (verdict != Verdict::kSolved) domains.pop_to(level);
+  return verdict;
 }
 
-// Each restart begins with the variables that have failed most.
 bool label_all(Domains& domains, Budget& budget) {
-  bool counted = false;
-  for (const std::vector<uint32_t>& component : find_components(domains, budget)) {
-    Verdict verdict = Verdict::kUndecided;
-    for (uint64_t patience = kFirstPatience; verdict == Verdict::kUndecided; patience *= 4) {
-      verdict = label(domains, TightestFirst(component), patience, budget);
-      if (verdict == Verdict::kUndecided && !std::exchange(counted, true) &&
-          has_crowded_clique(domains, budget)) {
-        return false;
-      }
-    }
-    if (verdict == Verdict::kRefuted) return false;
-  }
-  return true;
+  TableNetwork network = domains.network();
+  const auto solution = solve_network(network, budget);
+  for (uint32_t i = 0; solution && i < solution->size(); ++i) domains.assign(i, (*solution)[i]);
+  return solution.has_value();
 }
 
 }  // namespace generalize

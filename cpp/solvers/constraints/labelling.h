@@ -1,22 +1,30 @@
-// The search for a solution of a TableNetwork: try a value, propagate, and else rule it out.
+// Backtracking that can pause, and that spreads over the threads of the budget.
 #pragma once
 
-#include <functional>
-#include <optional>
+#include <memory>
 
-#include "solvers/constraints/domains.h"
+#include "solvers/constraints/backtracking.h"
 
 namespace generalize {
 
-struct Choice {
-  uint32_t variable;
-  uint32_t value;
+// It works on copies of the domains, so their owner may narrow them between runs.
+class ResumableSearch {
+ public:
+  ResumableSearch(Domains& domains, Strategy strategy, Budget& budget);
+  ~ResumableSearch();
+
+  // Goes on for about `patience` failures of each thread. With kSolved, the domains are left at the
+  // solution, some levels up. Throws LimitReached.
+  Verdict run(uint64_t patience);
+
+ private:
+  class Worker;
+  struct Shared;
+
+  Domains& domains_;
+  Budget& budget_;
+  std::unique_ptr<Shared> shared_;
 };
-
-// What to try next, on a variable with several values; nullopt when the domains are a solution.
-using Chooser = std::function<std::optional<Choice>(const Domains&)>;
-
-enum class Verdict : uint8_t { kSolved, kRefuted, kUndecided };
 
 // With kSolved, the domains are left at the solution, some levels up. Otherwise they are at the
 // level they had, less the values that were refuted. Gives up after `patience` failures, except
@@ -24,7 +32,7 @@ enum class Verdict : uint8_t { kSolved, kRefuted, kUndecided };
 // Throws LimitReached.
 Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget& budget);
 
-// Narrows every domain to one value, or gives false. Throws LimitReached.
+// solve_network() on the domains' network, with the solution left in them.
 bool label_all(Domains& domains, Budget& budget);
 
 }  // namespace generalize

@@ -3,7 +3,7 @@
 namespace generalize {
 namespace {
 
-// Wider sets of neighbours are mostly zeros, and lists of rows are faster.
+// Wider sets of neighbours are mostly zeros, and lists of rows are faster, unless they are long.
 constexpr size_t kMaxNeighbourWords = 4;
 // A shorter table is scanned.
 constexpr size_t kIndexFromRows = 8;
@@ -13,12 +13,18 @@ constexpr size_t kMaxValuesPerRow = 64;
 }  // namespace
 
 void TableNetwork::finish(Budget& budget) {
+  constraints_.clear();
+  extent_ = size_t{variable_count} + value_count;
   for (Table& table : tables) {
-    budget.poll(table.cells.size() + table.scopes.size());
-    if (table.rows() >= kIndexFromRows && table.rows() * kMaxValuesPerRow >= value_count) {
-      if (table.arity == 2 && words() <= kMaxNeighbourWords) {
-        index_neighbours(table);
-      } else if (table.arity > 1) {
+    budget.poll(table.scopes.size());
+    extent_ += table.cells.size() + table.scopes.size();
+    const bool has_index = !table.neighbours.empty() || table.row_offsets.size() > 0;
+    if (!has_index && table.arity > 1 && table.rows() >= kIndexFromRows &&
+        table.rows() * kMaxValuesPerRow >= value_count) {
+      const bool is_dense = words() <= kMaxNeighbourWords || table.rows() >= value_count * words();
+      if (table.arity == 2 && is_dense) {
+        index_neighbours(table, budget);
+      } else {
         index_rows(table, budget);
       }
     }
@@ -36,21 +42,18 @@ void TableNetwork::finish(Budget& budget) {
   });
 }
 
-void TableNetwork::index_neighbours(Table& table) {
-  const size_t size = 2 * size_t{value_count} * words();
-  lease_.grow(size * sizeof(bits::Word));
-  table.neighbours.resize(size);
-  for (size_t at = 0; at < table.cells.size(); at += 2) {
-    const uint32_t first = table.cells[at];
-    const uint32_t second = table.cells[at + 1];
+void TableNetwork::index_neighbours(Table& table, Budget& budget) const {
+  table.neighbours.resize(2 * size_t{value_count} * words());
+  polled_loop(table.rows(), budget, [&](size_t row) {
+    const size_t first = table.cells[2 * row];
+    const size_t second = table.cells[2 * row + 1];
     bits::set(&table.neighbours[first * words()], second);
     bits::set(&table.neighbours[(value_count + second) * words()], first);
-  }
+  });
 }
 
-void TableNetwork::index_rows(Table& table, Budget& budget) {
+void TableNetwork::index_rows(Table& table, Budget& budget) const {
   const size_t slots = size_t{table.arity} * value_count;
-  lease_.grow(bytes_for(slots + table.cells.size(), sizeof(uint32_t)));
   table.row_offsets = Lists<uint32_t>::gather(slots, budget, [&](auto&& add) {
     for (uint32_t row = 0; row < table.cells.size(); row += table.arity) {
       budget.poll(4 * size_t{table.arity});

@@ -5,25 +5,33 @@
 #include <vector>
 
 #include "base/bits.h"
-#include "base/budget.h"
 #include "base/lists.h"
 
 namespace generalize {
 
 constexpr uint32_t kNobody = UINT32_MAX;
 
+// A technique waits until a search has proved hard enough to pay for it. Tests choose kHasty, with
+// which none waits, since small problems would reach none of them.
+enum class Pace : uint8_t { kThrifty, kHasty };
+
 // One relation, and every scope that it constrains. No scope holds a variable twice.
 struct Table {
-  uint32_t arity = 0;
-  std::vector<uint32_t> cells;   // `arity` values for each row
-  std::vector<uint32_t> scopes;  // `arity` variables for each constraint
+  Table(uint32_t columns, Budget& budget)
+      : arity(columns), cells(budget), scopes(budget), neighbours(budget) {}
 
   size_t rows() const { return cells.size() / arity; }
+
+  uint32_t arity;
+  Array<uint32_t> cells;   // `arity` values for each row
+  Array<uint32_t> scopes;  // `arity` variables for each constraint
+  // True only if the table is binary, and holds each row in both directions.
+  bool is_symmetric = false;
 
   // TableNetwork::finish() adds one of two indexes, where it pays. With slot = column * values +
   // value: the values beside it in a binary table are the set at neighbours[slot * words], and its
   // rows begin at the cells listed in row_offsets[slot].
-  std::vector<bits::Word> neighbours;
+  Array<bits::Word> neighbours;
   Lists<uint32_t> row_offsets;
 };
 
@@ -38,16 +46,18 @@ class TableNetwork {
     uint32_t column;
   };
 
-  explicit TableNetwork(Budget& budget) : lease_(budget) {}
+  explicit TableNetwork(Budget& budget) : tables(budget), constraints_(budget) {}
 
-  // Call it once, when the tables and the two counts are set.
+  // Call it when the tables and the two counts are set, and again after adding or removing tables.
   void finish(Budget& budget);
 
   size_t words() const { return bits::words_for(value_count); }
-  const std::vector<Constraint>& constraints() const { return constraints_; }
+  const Array<Constraint>& constraints() const { return constraints_; }
   Span<Occurrence> occurrences(uint32_t variable) const { return occurrences_[variable]; }
+  // What one pass over all variables, values, scopes and rows costs.
+  size_t extent() const { return extent_; }
 
-  std::vector<Table> tables;
+  Array<Table> tables;
   uint32_t variable_count = 0;
   uint32_t value_count = 0;
   bool all_different = false;
@@ -55,12 +65,12 @@ class TableNetwork {
   std::vector<uint32_t> owners;
 
  private:
-  void index_neighbours(Table& table);
-  void index_rows(Table& table, Budget& budget);
+  void index_neighbours(Table& table, Budget& budget) const;
+  void index_rows(Table& table, Budget& budget) const;
 
-  Lease lease_;
-  std::vector<Constraint> constraints_;
+  Array<Constraint> constraints_;
   Lists<Occurrence> occurrences_;
+  size_t extent_ = 0;
 };
 
 }  // namespace generalize

@@ -1,0 +1,100 @@
+// Depth-first search with two-way branching: x = a, and then x ≠ a.
+//
+// Looking for independent parts and for symmetry is paid for by the refutations: each gives them a
+// share of the work that it took. So an easy search looks for neither, and a hard one looks most
+// near its root, where they save most.
+#include "solvers/constraints/backtracking.h"
+
+namespace generalize {
+namespace {
+
+// Looking for parts gets one in so many units of a refutation's work.
+constexpr uint64_t kShareOfParts = 16;
+
+}  // namespace
+
+Backtracking::Backtracking(Domains& domains, const Strategy& strategy, OrbitPruning* orbits,
+                           Budget& budget)
+    : domains_(domains),
+      strategy_(strategy),
+      orbits_(orbits),
+      budget_(budget),
+      first_work_(domains.work()),
+      agenda_(domains, strategy.variables, budget),
+      path_(budget),
+      open_(budget),
+      taken_(budget) {}
+
+Verdict Backtracking::run(uint64_t patience, Random* random, const std::function<bool()>& is_over) {
+  const uint64_t failures_before = domains_.failures();
+  while (domains_.failures() - failures_before < patience && !(is_over && is_over())) {
+    const std::optional<Choice> choice = choose(random);
+    if (!choice) return Verdict::kSolved;
+    if (!take(*choice) && !backtrack()) return Verdict::kRefuted;
+  }
+  return Verdict::kUndecided;
+}
+
+std::optional<Choice> Backtracking::choose(Random* random) {
+  if (strategy_.choose) {
+    budget_.poll(domains_.trail().size());
+    return strategy_.choose(domains_);
+  }
+  if (strategy_.pace == Pace::kHasty) credit_ = agenda_.cost_of_split();
+  if (credit_ >= agenda_.cost_of_split()) {
+    credit_ -= agenda_.cost_of_split();
+    agenda_.split(open_.size());
+  }
+  uint32_t variable = agenda_.choose();
+  for (; variable == kNobody; variable = agenda_.choose()) {
+    if (!agenda_.next_part()) return std::nullopt;
+    // Like a cut: no other solution of the parts before this one can help it.
+    for (; open_.size() > agenda_.depth(); open_.pop_back())
+      path_[open_.back().decision].kind = Decision::kTaken;
+  }
+  uint32_t rank = 0;
+  if (random != nullptr) rank = random->below(1 + random->below(domains_.size(variable)));
+  return Choice{variable, domains_.lowest(variable, rank)};
+}
+
+bool Backtracking::take(Choice choice) {
+  open_.push_back({static_cast<uint32_t>(path_.size()), static_cast<uint32_t>(domains_.level()),
+                   agenda_.mark(), domains_.work()});
+  path_.push_back({choice, Decision::kOpen});
+  domains_.push();
+  return domains_.assign(choice.variable, choice.value);
+}
+
+// Goes to the opposite of the latest open decision that has a consistent one, or gives false.
+bool Backtracking::backtrack() {
+  while (!open_.empty()) {
+    const ChoicePoint point = open_.back();
+    open_.pop_back();
+    domains_.pop_to(point.level);
+    while (path_.size() > point.decision + 1) path_.pop_back();
+    agenda_.undo(point.agenda);
+    path_.back().kind = Decision::kRuledOut;
+    const Choice refuted = path_.back().choice;
+    const uint64_t work = domains_.work() - point.work;
+    credit_ = work / kShareOfParts;
+    if (orbits_ == nullptr || !orbits_->is_worth_it(work)) {
+      if (domains_.remove(refuted.variable, refuted.value)) return true;
+      continue;
+    }
+    // The choices in parts that are solved had no bearing on the refutation.
+    taken_.clear();
+    for (const Choice choice : given) taken_.push_back(choice);
+    for (const ChoicePoint& earlier : open_) taken_.push_back(path_[earlier.decision].choice);
+    if (orbits_->remove(taken_, refuted, work)) return true;
+  }
+  return false;
+}
+
+void Backtracking::restart() {
+  path_.clear();
+  open_.clear();
+  agenda_.reset();
+  credit_ = (domains_.work() - std::exchange(first_work_, domains_.work())) / kShareOfParts;
+}
+
+}  // namespace generalize

@@ -1,0 +1,37 @@
+// Rules out, with a refuted choice, all that a symmetry of the network makes of it.
+#pragma once
+
+#include <memory>
+
+#include "solvers/constraints/domains.h"
+
+namespace generalize {
+
+struct Choice {
+  uint32_t variable;
+  uint32_t value;
+};
+
+// Looks for symmetry only after a refutation that cost more than looking does. For one thread.
+class OrbitPruning {
+ public:
+  OrbitPruning(Domains& domains, Pace pace, Budget& budget);
+  ~OrbitPruning();
+
+  bool is_worth_it(uint64_t work) const { return work >= least_work_ || pace_ == Pace::kHasty; }
+  // As Domains::remove(), given that no solution holds all of `taken` and `refuted`, which it took
+  // so much work to learn.
+  bool remove(Span<Choice> taken, Choice refuted, uint64_t work);
+
+ private:
+  class Side;
+
+  Domains& domains_;
+  Pace pace_;
+  Budget& budget_;
+  uint64_t least_work_;
+  std::unique_ptr<Side> variables_;
+  std::unique_ptr<Side> values_;
+};
+
+}  // namespace generalize

@@ -1,0 +1,151 @@
+// Constraints on one pair of variables become their intersection, which prunes more than they do
+// apart. Above all, an undirected edge that is written as two literals then costs one revision.
+// Pairs with the same constraints share their table, so the network keeps its symmetries.
+#include "solvers/constraints/parallel_constraints.h"
+
+#include <algorithm>
+
+#include "base/flat_map.h"
+
+namespace generalize {
+namespace {
+
+// A binary table as read from one of its columns: twice its number, plus that column.
+using View = uint32_t;
+
+class Merger {
+ public:
+  Merger(TableNetwork& network, Budget& budget)
+      : tables_(network.tables),
+        budget_(budget),
+        row_sets_(budget, tables_.size(), FlatMap<bool>(budget)),
+        prefixes_(budget),
+        intersections_(budget) {}
+
+  void run() {
+    Array<std::pair<uint64_t, View>> edges(budget_);
+    for (uint32_t number = 0; number < tables_.size(); ++number) {
+      Table& table = tables_[number];
+      if (table.arity != 2) {
+        drop_repeated_scopes(table);
+        continue;
+      }
+      table.is_symmetric = table.is_symmetric || is_symmetric(number);
+      for (size_t at = 0; at < table.scopes.size(); at += 2) {
+        const auto [low, high] = std::minmax(table.scopes[at], table.scopes[at + 1]);
+        const View view = 2 * number;
+        edges.push_back({pair_key(low, high), low == table.scopes[at] ? view : reversed(view)});
+      }
+      table.scopes.clear();
+    }
+    polled_sort(edges, budget_, [](auto edge) { return edge; });
+    std::vector<View> views;
+    for (size_t at = 0; at < edges.size(); views.clear()) {
+      const uint64_t pair = edges[at].first;
+      for (; at < edges.size() && edges[at].first == pair; ++at, budget_.poll()) {
+        if (views.empty() || views.back() != edges[at].second) views.push_back(edges[at].second);
+      }
+      constrain(first_of(pair), second_of(pair), views);
+    }
+    Table* end = std::remove_if(tables_.begin(), tables_.end(),
+                                [](const Table& table) { return table.scopes.empty(); });
+    while (tables_.end() != end) tables_.pop_back();
+  }
+
+ private:
+  View reversed(View view) const { return tables_[view / 2].is_symmetric ? view : view ^ 1; }
+  uint64_t row(View view, size_t number) const {
+    const uint32_t* cells = &tables_[view / 2].cells[2 * number];
+    return pair_key(cells[view % 2], cells[1 - view % 2]);
+  }
+  bool holds(View view, uint64_t pair) {
+    FlatMap<bool>& rows = row_sets_[view / 2];
+    if (rows.size() == 0) {
+      polled_loop(tables_[view / 2].rows(), budget_,
+                  [&](size_t number) { rows.insert(row(view & ~1U, number), true); });
+    }
+    budget_.poll(8);
+    return rows.contains(view % 2 == 0 ? pair : pair_key(second_of(pair), first_of(pair)));
+  }
+
+  bool is_symmetric(uint32_t number) {
+    const size_t rows = tables_[number].rows();
+    uint64_t imbalance = 0;
+    polled_loop(rows, budget_, [&](size_t i) {
+      imbalance += uint64_t{mix(row(2 * number, i))} - mix(row(2 * number + 1, i));
+    });
+    for (size_t i = 0; i < rows && imbalance == 0; ++i) {
+      const uint64_t pair = row(2 * number, i);
+      if (!holds(2 * number + 1, pair)) return false;
+    }
+    return imbalance == 0;
+  }
+
+  void drop_repeated_scopes(Table& table) {
+    if (table.scopes.size() == table.arity) return;
+    Numbering prefixes(budget_);
+    size_t kept = 0;
+    for (size_t at = 0; at < table.scopes.size(); at += table.arity) {
+      const uint32_t before = prefixes.size();
+      uint32_t prefix = kNobody;
+      for (uint32_t i = 0; i < table.arity; ++i, budget_.poll())
+        prefix = prefixes(pair_key(prefix, table.scopes[kept + i] = table.scopes[at + i]));
+      if (prefix >= before) kept += table.arity;
+    }
+    table.scopes.resize(kept);
+  }
+
+  void constrain(uint32_t first, uint32_t second, std::vector<View>& views) {
+    if (views.size() == 1 && views[0] % 2 == 1) std::swap(first, second);
+    uint32_t number = views[0] / 2;
+    if (views.size() > 1) {
+      std::vector<View> backwards;
+      for (const View view : views) backwards.push_back(reversed(view));
+      std::sort(backwards.begin(), backwards.end());
+      const bool is_own_reverse = backwards == views;
+      if (backwards < views) {
+        views.swap(backwards);
+        std::swap(first, second);
+      }
+      number = intersection(views);
+      tables_[number].is_symmetric = is_own_reverse;
+    }
+    tables_[number].scopes.push_back(first);
+    tables_[number].scopes.push_back(second);
+  }
+
+  uint32_t intersection(const std::vector<View>& views) {
+    uint32_t key = kNobody;
+    for (const View view : views) key = prefixes_(pair_key(key, view));
+    const auto [number, is_new] = intersections_.insert(key, tables_.size());
+    if (!is_new) return *number;
+    const View shortest = *std::min_element(views.begin(), views.end(), [&](View a, View b) {
+      return tables_[a / 2].rows() < tables_[b / 2].rows();
+    });
+    Table table(2, budget_);
+    for (size_t i = 0; i < tables_[shortest / 2].rows(); ++i) {
+      const uint64_t pair = row(shortest, i);
+      if (std::all_of(views.begin(), views.end(),
+                      [&](View view) { return view == shortest || holds(view, pair); })) {
+        table.cells.push_back(first_of(pair));
+        table.cells.push_back(second_of(pair));
+      }
+    }
+    tables_.push_back(std::move(table));
+    return *number;
+  }
+
+  Array<Table>& tables_;
+  Budget& budget_;
+  Array<FlatMap<bool>> row_sets_;  // by table, filled on demand
+  Numbering prefixes_;             // of lists of views
+  FlatMap<uint32_t> intersections_;
+};
+
+}  // namespace
+
+void merge_parallel_constraints(TableNetwork& network, Budget& budget) {
+  Merger(network, budget).run();
+}
+
+}  // namespace generalize
