@@ -1,0 +1,150 @@
+:- module(bench_subgraph, []).
+:- use_module(library(apply)).
+:- use_module(library(generalize)).
+:- use_module(library(lists)).
+:- use_module(library(option)).
+:- use_module(library(ordsets)).
+:- use_module(library(pairs)).
+:- use_module(library(ugraphs)).
+:- use_module(library(varnumbers)).
+:- use_module('../support/graphs').
+:- use_module('../support/instances').
+:- use_module('../support/measure').
+:- use_module('../support/peers').
+
+/** <module> Injective generalizes/3 against the Glasgow Subgraph Solver
+
+Our time is the whole call. Glasgow's is the one that it reports, which leaves out starting it and
+reading its files. A run of either that reaches the cap counts as the cap.
+*/
+
+:- public run/1.
+
+cap(10).
+
+run(Options) :-
+    (   option(glasgow(Glasgow), Options)
+    ->  findall(Ratio, family_ratio(Glasgow, Ratio), Ratios),
+        geometric_mean(Ratios, Mean),
+        verdict(Mean >= 1, Verdict),
+        row('injective generalizes/3, the geometric mean of the families', '~1fx, target 1x, ~w', [Mean, Verdict])
+    ;   true
+    ).
+
+family_ratio(Glasgow, Ratio) :-
+    family(Family, Kinds),
+    findall(Times, ( member(Count-Kind, Kinds), case(Count, Kind, Case), time_case(Glasgow, Case, Times) ), Pairs),
+    format(atom(Work), 'injective generalizes/3, ~w', [Family]),
+    ratio_row(Work, 'Glasgow', Pairs, 0.33),
+    findall(Each, ( member(Ours-Theirs, Pairs), Each is Theirs / Ours ), Ratios),
+    geometric_mean(Ratios, Ratio).
+
+% How many cases of each kind. A pattern is from its target, and then the answer is yes; or it is
+% from another graph of that kind, or has a chord, and then it is mostly no.
+family(meshes,
+       [ 2-own(lattice(triangles, 40), 80), 2-other(lattice(triangles, 40), 80),
+         2-own(holed(squares, 40), 100), 2-chord(holed(squares, 40), 60),
+         2-own(holed(cubes, 10), 100), 2-chord(holed(cubes, 10), 60)
+       ]).
+family('scale-free',
+       [ 3-most(scale_free(200, 5), 180), 3-most(scale_free(600, 5), 540),
+         3-own(scale_free(1000, 3), 40), 3-other(scale_free(300, 3), 100)
+       ]).
+family('Delaunay',
+       [ 2-own(delaunay(1000), 30), 2-other(delaunay(1000), 30),
+         2-own(delaunay(4000), 150), 2-other(delaunay(4000), 150)
+       ]).
+family('G(20, 0.5) in G(150, 0.3)', [3-apart(random_graph(20, 0.5), random_graph(150, 0.3))]).
+family('K12 in G(150, 0.5)', [5-apart(random_graph(12, 1), random_graph(150, 0.5))]).
+
+case(Count, Kind, Pattern-Target) :-
+    seeded(Count, ( graphs(Kind, Small, Large), maplist(shuffled, [Small, Large], Graphs) ), Graphs, Cases),
+    member([Pattern, Target], Cases).
+
+graphs(own(Graph, Size), Pattern, Target) :-
+    call(Graph, Target),
+    region(Target, Size, Pattern).
+graphs(other(Graph, Size), Pattern, Target) :-
+    graphs(own(Graph, Size), Pattern, _),
+    call(Graph, Target).
+graphs(chord(Graph, Size), Pattern, Target) :-
+    graphs(own(Graph, Size), Region, Target),
+    with_chord(Region, Pattern).
+graphs(most(Graph, Size), Pattern, Target) :-
+    graphs(own(Graph, Size), Region, Target),
+    thinned(Region, 0.9, Pattern).
+graphs(apart(Small, Large), Pattern, Target) :-
+    call(Small, Pattern),
+    call(Large, Target).
+
+:- public holed/3.
+
+holed(Kind, Side, Edges) :-
+    lattice(Kind, Side, Whole),
+    thinned(Whole, 0.95, Edges).
+
+time_case(Glasgow, Pattern-Target, Ours-Theirs) :-
+    ours(Pattern, Target, OurAnswer, Ours),
+    glasgow(Glasgow, Pattern, Target, TheirAnswer, Theirs),
+    (   OurAnswer == unfinished
+    ->  true
+    ;   agree('Glasgow', OurAnswer, TheirAnswer)
+    ).
+
+ours(Pattern, Target, Answer, Seconds) :-
+    findall('$VAR'(A)-'$VAR'(B), member(A-B, Pattern), Numbered),
+    maplist(graph_goal, [Numbered, Target], [Literals, Facts]),
+    varnumbers(Literals, General),
+    seconds(answer(General, Facts, Answer), First),
+    (   First > 0.1
+    ->  Seconds = First
+    ;   best_seconds(ignore(generalizes(General, Facts, [injective(true)])), Seconds)
+    ).
+
+answer(General, Facts, Answer) :-
+    cap(Cap),
+    catch(( generalizes(General, Facts, [injective(true), time_limit(Cap), substitution(Substitution)])
+          ->  ( is_embedding(Substitution, General, Facts) -> Answer = yes ; Answer = wrong )
+          ;   Answer = no
+          ),
+          error(resource_error(time_limit), _),
+          Answer = unfinished).
+
+is_embedding(Substitution, General, Facts) :-
+    copy_term(Substitution-General, Bindings-Instance),
+    maplist(call, Bindings),
+    is_set(Bindings),
+    maplist(sort, [Instance, Facts], [Used, Given]),
+    ord_subset(Used, Given).
+
+glasgow(Glasgow, Pattern, Target, Answer, Seconds) :-
+    cap(Cap),
+    setup_call_cleanup(
+        tmp_file_stream(text, File, Stream),
+        (   call_cleanup(write_lad(Stream, Pattern), close(Stream)),
+            run_peer(Glasgow, ['--format', lad, File], write_lad(current_output, Target), Cap, Output, _)
+        ),
+        delete_file(File)),
+    (   Output == unfinished
+    ->  Answer = unfinished,
+        Seconds = Cap
+    ;   split_string(Output, "=\n", " ", Words),
+        once(nextto("status", Status, Words)),
+        memberchk(Status-Answer, ["true"-yes, "false"-no]),
+        once(nextto("runtime", Text, Words)),
+        number_string(WholeMilliseconds, Text),
+        Seconds is (WholeMilliseconds + 0.5) / 1000
+    ).
+
+:- public write_lad/2.
+
+write_lad(Stream, Edges) :-
+    vertices_edges_to_ugraph([], Edges, Graph),
+    length(Graph, Count),
+    format(Stream, '~d~n', [Count]),
+    pairs_values(Graph, Lists),
+    forall(member(Neighbours, Lists),
+           (   length(Neighbours, Degree),
+               atomic_list_concat([Degree|Neighbours], ' ', Line),
+               format(Stream, '~w~n', [Line])
+           )).
