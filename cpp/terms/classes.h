@@ -17,6 +17,8 @@ enum class Likeness : uint8_t {
   kVariant,    // equal up to a one-to-one renaming: they pair under injective renaming
 };
 
+class Shapes;
+
 // Under laws, it takes normal literals. kVariant then asks only for one shape and equally many
 // variables, since to decide more is as hard as graph isomorphism: see classify_with_orders().
 class Classifier {
@@ -42,13 +44,14 @@ class Classifier {
  private:
   class Variants;
 
-  TermId pattern(TermId literal, bool numbered);
-  TermId placeholder(TermId variable, bool numbered);
-  TermId make_shape(Symbol symbol, const TermId* args, uint32_t arity);
+  TermId shape(TermId literal);
+  TermId pattern(TermId literal);
+  TermId placeholder(TermId variable);
 
   const TermStore& store_;
   Likeness likeness_;
   Budget& budget_;
+  std::unique_ptr<Shapes> shapes_;
   std::optional<TermStore> patterns_;
   std::vector<TermId> placeholders_;
   std::vector<TermId> variables_;

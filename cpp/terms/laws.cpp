@@ -114,14 +114,17 @@ Symbol Laws::arrange(const TermStore& store, Symbol symbol, const TermId* args, 
   return found->normal;
 }
 
+void Laws::lend(Symbol lender, Symbol borrower) {
+  if (group(lender) == nullptr) return;
+  rules_.resize(std::max<size_t>(rules_.size(), borrower + 1));
+  rules_[borrower] = {borrower, rules_[lender].order, rules_[lender].group};
+}
+
 Symbol Laws::fuse(Symbol wrapper, Symbol inner) {
   assert(wrappers_);
   if (const Symbol* known = fused_.find(pair_key(wrapper, inner))) return *known;
   const Symbol fused = fused_[pair_key(wrapper, inner)] = wrappers_->new_symbol();
-  if (group(inner) != nullptr) {
-    rules_.resize(std::max<size_t>(rules_.size(), fused + 1));
-    rules_[fused] = {fused, rules_[inner].order, rules_[inner].group};
-  }
+  lend(inner, fused);
   return fused;
 }
 

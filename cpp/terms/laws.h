@@ -91,6 +91,8 @@ class Laws {
 
   void read_apart(Wrappers wrappers) { wrappers_ = std::move(wrappers); }
   const std::optional<Wrappers>& wrappers() const { return wrappers_; }
+  // Gives a new symbol the laws of the normal symbol `lender`, on its first arguments.
+  void lend(Symbol lender, Symbol borrower);
   // One symbol for `inner` inside `wrapper`, with the laws of `inner` on its first arguments.
   Symbol fuse(Symbol wrapper, Symbol inner);
   // A constant that no input holds.

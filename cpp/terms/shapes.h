@@ -5,6 +5,7 @@
 #include "base/budget.h"
 #include "base/flat_map.h"
 #include "terms/fold.h"
+#include "terms/laws.h"
 
 namespace generalize {
 
@@ -12,15 +13,14 @@ class Shapes {
  public:
   using Shape = TermId;
 
-  Shapes(const TermStore& terms, Budget& budget)
-      : terms_(terms),
-        budget_(budget),
-        shapes_(budget),
-        blank_(shapes_.new_variable()),
-        of_term_(budget),
-        meets_(budget) {}
+  // To tell shapes apart, a ground subterm can stay one leaf. Their meet and τ need it unfolded.
+  enum class Ground : uint8_t { kUnfolded, kLeaf };
 
+  Shapes(const TermStore& terms, Budget& budget, Ground ground = Ground::kUnfolded);
+
+  // Under laws it takes a normal term, and equal shapes are one.
   Shape of(TermId term);
+  // Not under laws.
   Shape meet(Shape a, Shape b);
   Value tau(Shape shape) const { return shapes_.tau(shape); }
 
@@ -29,12 +29,16 @@ class Shapes {
 
   const TermStore& terms_;
   Budget& budget_;
+  Effort effort_;
+  Ground ground_;
   TermStore shapes_;
   Shape blank_;
   FlatMap<Shape> of_term_;
   FlatMap<Shape> meets_;
   Fold<TermId, Shape> term_fold_;
   Fold<TermPair, Shape> pair_fold_;
+  Permutation order_;
+  std::vector<Shape> arranged_;
 };
 
 }  // namespace generalize

@@ -55,7 +55,7 @@ Value BestForm::or_cut(TermPair pair, Value expanded) const {
   return variables_ == nullptr || variables_->contains(pair.key()) ? 0 : kImpossible;
 }
 
-std::optional<Value> BestForm::known(TermPair pair) {
+inline std::optional<Value> BestForm::known(TermPair pair) {
   if (!store_.same_functor(pair.left, pair.right)) return or_cut(pair, kImpossible);
   if (pair.left == pair.right && (variables_ == nullptr || store_.is_ground(pair.left))) {
     return store_.tau(pair.left);
@@ -114,6 +114,15 @@ Value BestForm::cell_value(const Frame& frame, uint32_t row, uint32_t position) 
 Value BestForm::choose_form(const Frame& frame) {
   const uint32_t degree = frame.group != nullptr ? frame.group->degree() : 0;
   size_t next = frame.first_value;
+  if (degree == 2 && values_.size() - next == 4) {
+    // A commutative operator, by far the most common case.
+    const Value straight = add_possible(values_[next], values_[next + 3]);
+    const Value crossed = add_possible(values_[next + 1], values_[next + 2]);
+    best_order_.resize(2);
+    best_order_[0] = crossed > straight ? 1 : 0;
+    best_order_[1] = 1 - best_order_[0];
+    return add_possible(1, std::max(straight, crossed));
+  }
   row_starts_.resize(degree);
   for (uint32_t row = 0; row < degree; ++row) {
     row_starts_[row] = next;

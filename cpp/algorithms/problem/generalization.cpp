@@ -32,38 +32,24 @@ Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_
   return std::move(rest.written);
 }
 
-// After G was respelled: lists its variables by first occurrence again, and gives them images from
-// the terms that each side wrote.
-void respell_images(Normalizer& normalizer, const TermStore& store,
-                    const std::array<Goal, 2>& sources, Generalization& result, Budget& budget) {
-  std::vector<TermId> variables = variables_of(store, result.literals, budget);
-  if (variables != result.variables) {
-    Numbering old_place(budget);
-    for (const TermId variable : result.variables) {
-      budget.poll();
-      old_place(variable);
-    }
-    for (std::vector<TermId>& images : result.images) {
-      const std::vector<TermId> old = images;
-      polled_loop(old.size(), budget, [&](size_t i) { images[i] = old[old_place(variables[i])]; });
-    }
-    result.variables = std::move(variables);
-  }
-  for (size_t side = 0; side < 2; ++side)
-    normalizer.find_spellings(result.images[side], sources[side]);
-}
-
 void respell(TermStore& store, const Problem& problem, Generalization& result, Budget& budget) {
   Normalizer normalizer(store, budget);
-  std::array<Goal, 2> sources;
+  Goal written(result.literals.size());
   for (size_t side = 0; side < 2; ++side) {
-    sources[side].reserve(result.literals.size());
-    for (const uint32_t partner : result.partners[side])
-      sources[side].push_back(problem.written(side)[partner]);
+    const Goal& normal = side == 0 ? problem.left : problem.right;
+    bool is_all_normal = true;
+    for (size_t i = 0; i < written.size(); ++i) {
+      const uint32_t partner = result.partners[side][i];
+      written[i] = problem.written(side)[partner];
+      if (written[i] == normal[partner]) continue;
+      is_all_normal = false;
+      if (side == 0)
+        result.literals[i] = normalizer.respell_literal(result.literals[i], written[i]);
+    }
+    if (is_all_normal) continue;
+    if (side == 0) relist_variables(store, result, budget);
+    normalizer.find_spellings(result.images[side], written);
   }
-  for (size_t i = 0; i < result.literals.size(); ++i)
-    result.literals[i] = normalizer.respell_literal(result.literals[i], sources[0][i]);
-  respell_images(normalizer, store, sources, result, budget);
 }
 
 }  // namespace
@@ -171,6 +157,21 @@ Generalization build_generalization(TermStore& store, const Problem& problem,
   return result;
 }
 
+void relist_variables(const TermStore& store, Generalization& result, Budget& budget) {
+  std::vector<TermId> variables = variables_of(store, result.literals, budget);
+  if (variables == result.variables) return;
+  Numbering old_place(budget);
+  for (const TermId variable : result.variables) {
+    budget.poll();
+    old_place(variable);
+  }
+  for (std::vector<TermId>& images : result.images) {
+    const std::vector<TermId> old = images;
+    polled_loop(old.size(), budget, [&](size_t i) { images[i] = old[old_place(variables[i])]; });
+  }
+  result.variables = std::move(variables);
+}
+
 void normalize(TermStore& store, Problem& problem, Budget& budget) {
   if (store.laws() == nullptr) return;
   assert(problem.forbidden.empty() && !problem.spelling);
@@ -191,12 +192,14 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
   if (store.same_functor(pair.left, pair.right)) {
     solution.pairing = {{0, 0}};
     expand_for_most_tau({store, {pair.left}, {pair.right}, {Measure::kTau}}, solution, budget);
-    if (solution.status != Status::kOptimal) throw LimitReached{budget.cause()};
   }
   unifier.expand_as(solution.expansions);
   Generalization result =
       unifier.finish({normalizer.respell_term(unifier.term(pair), written.left)});
-  respell_images(normalizer, store, {Goal{written.left}, Goal{written.right}}, result, budget);
+  result.status = solution.status;
+  relist_variables(store, result, budget);
+  normalizer.find_spellings(result.images[0], {written.left});
+  normalizer.find_spellings(result.images[1], {written.right});
   return result;
 }
 

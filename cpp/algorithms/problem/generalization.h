@@ -82,7 +82,7 @@ class AntiUnifier {
 void normalize(TermStore& store, Problem& problem, Budget& budget);
 
 // The generalization of the highest τ of two terms as they were written, under the store's laws if
-// it has any. It is the result's one "literal". Throws LimitReached.
+// it has any. It is the result's one "literal". At a limit, its τ may be lower, as its status says.
 Generalization generalize_terms(TermStore& store, TermPair written, bool keep_shared,
                                 Budget& budget);
 
@@ -90,6 +90,9 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
 // the goals were written.
 Generalization build_generalization(TermStore& store, const Problem& problem,
                                     const Solution& solution, bool keep_shared, Budget& budget);
+
+// Lists the variables, with their images, by first occurrence again, after G was rewritten.
+void relist_variables(const TermStore& store, Generalization& result, Budget& budget);
 
 // The size or τ and the number of variables of a solution, with no term built.
 Optimum evaluate(const Problem& problem, const Solution& solution, Budget& budget);
