@@ -6,6 +6,7 @@
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(library(prolog_code)).
+:- use_module('../../bench/support/instances', [nested_goal/2]).
 :- use_module(support/probes).
 :- use_module(support/shapes).
 
@@ -115,6 +116,13 @@ test(a_limit_is_an_error_where_no_partial_answer_is_right) :-
 test(memory_limit, forall(takes_options(Name))) :-
     numlist(1, 5000, Long),
     raises(probe(Name, [memory_limit(10000)], Long, Long, _), resource_error(memory_limit)).
+
+test(an_infinite_limit_is_no_limit, forall(member(None, [inf, infinite, 1.0Inf]))) :-
+    set_random(seed(1)),
+    nested_goal(60, A),
+    nested_goal(60, B),
+    forall(member(Limits, [[], [step_limit(None)], [time_limit(None)]]),
+           assertion(raises(lcg(A, B, _, [min_vars(true), memory_limit(300000)|Limits]), resource_error(memory_limit)))).
 
 test(a_matrix_that_cannot_fit_is_refused_with_advice) :-
     findall(p(a, I), between(1, 50000, I), Goal1),

@@ -46,10 +46,6 @@ prolog:message(error(Formal, Context)) -->
     },
     [ '~q: '-[Indicator] ],
     advised(Formal, Advice).
-prolog:message(generalize(problem(File, Line, Formal))) -->
-    [ url(File:Line), ': ' ],
-    prolog:translate_message(error(Formal, _)),
-    [ ' (this clause is skipped)' ].
 
 % When nothing catches an error, library(prolog_stack) puts a backtrace in place of the predicate.
 % Its rule for those may be loaded before ours, but a rule that takes the language is tried first.
