@@ -1,13 +1,13 @@
 // The predicates that generalize or reduce clauses.
 #include <algorithm>
 
+#include "algorithms/clauses/clause_pairing.h"
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/literal_kinds.h"
 #include "algorithms/clauses/moded_lgg.h"
 #include "algorithms/clauses/safe_reduction.h"
 #include "algorithms/many_goals/lineage.h"
-#include "algorithms/solve.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
@@ -34,24 +34,11 @@ bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& arg
   return run_predicate(predicate, Family::kGeneralize, args[3].C_, [&](Call& call) {
     call.options.criteria.measure = measure;
     const auto [first, second] = read_clauses(call, args[0].C_, args[1].C_);
-    const Goal left = with_head(first);
-    const Goal right = with_head(second);
     PrologSyntax syntax(call);
-    LiteralKinds kinds(syntax);
-    Problem problem(call.store, left, right, call.options.criteria);
-    for (TermId& literal : problem.left) literal = kinds.fold(literal);
-    for (TermId& literal : problem.right) literal = kinds.fold(literal);
-    problem.forced = {{0, 0}};
-    const std::optional<Solution> solution = solve(problem, call.budget);
-    if (!solution) return false;
-    Generalization result =
-        build_generalization(call.store, problem, *solution, call.options.keep_shared, call.budget);
-    for (size_t i = 0; i < result.literals.size(); ++i) {
-      result.literals[i] = kinds.unfold(result.literals[i], left[result.partners[0][i]]);
-    }
-    // Folding moves a module behind the arguments, and so its variable too.
-    if (!call.options.outputs.empty()) find_images(call.store, {left, right}, result, call.budget);
-    return unify_clause(call, {&left, &right}, result, args[2].C_);
+    const std::optional<PairedClauses> paired =
+        pair_clauses(syntax, first, second, call.options.criteria, call.options.keep_shared);
+    return paired && unify_clause(call, {&paired->literals[0], &paired->literals[1]},
+                                  paired->general, args[2].C_);
   });
 }
 

@@ -1,9 +1,11 @@
 // Two literals of clauses pair only when their signs, modules and predicates agree: their kind.
+// Under laws, converse predicates are of one kind, and braces may wrap a literal as a module does.
 #pragma once
 
 #include "algorithms/clauses/meaning/syntax.h"
 #include "base/array.h"
 #include "base/flat_map.h"
+#include "terms/laws.h"
 
 namespace generalize {
 
@@ -16,13 +18,15 @@ class LiteralKinds {
   uint32_t kind(TermId literal);
 
   // The literal as a flat one of the same τ, whose symbol stands for its kind: so no method needs
-  // to know of wrappers. It can't be written.
+  // to know of wrappers. It obeys the laws of its predicate, and can't be written.
   TermId fold(TermId literal);
   // Gives a generalization of fold(original) the wrappers of `original`.
   TermId unfold(TermId folded, TermId original);
 
  private:
+  bool wraps(TermId term) const;
   TermId unwrap(TermId literal);
+  Law to_normal(TermId inner) const;
 
   Syntax& syntax_;
   Numbering kinds_;
