@@ -11,6 +11,7 @@
 #include "algorithms/similarity/similarity.h"
 #include "algorithms/solve.h"
 #include "support/brute_force.h"
+#include "support/clause_trials.h"
 #include "support/goals.h"
 #include "support/law_trials.h"
 #include "support/stability.h"
@@ -41,7 +42,9 @@ class ByteTrial {
     const uint32_t mode = next(64);
     limits_.threads = mode % 16 == 15 ? 2 : 1;
     const uint32_t variant = next(256);
+    // These trials draw their own input, and call the core too often to fail each allocation.
     if (operation == 7 && mode / 16 == 1 && !around_) return laws_fault(seed(), criteria_);
+    if (operation == 7 && mode / 16 == 2 && !around_) return clauses_fault(seed(), criteria_);
     mode / 16 == 3 ? read_structured_goals() : read_goals();
     Problem problem(store_, goals_[0], goals_[1], criteria_);
     try {
@@ -246,7 +249,7 @@ class ByteTrial {
     Goal general;
     call_core([&](Budget& budget) {
       const KindOf by_symbol = [&](TermId literal) { return store_.symbol(literal); };
-      general = lgg(store_, clauses, by_symbol, true, budget).value().literals;
+      general = lgg(store_, clauses, {by_symbol}, budget).value().literals;
     });
     for (const Clause& clause : clauses) {
       Budget budget({std::nullopt, kMostSteps});
