@@ -6,8 +6,8 @@
 #include "algorithms/renaming/injective_renaming.h"
 #include "algorithms/renaming/renaming_answer.h"
 #include "solvers/subgraph/common_subgraph.h"
-#include "solvers/subgraph/subgraph_greedy.h"
-#include "solvers/subgraph/swap_search.h"
+#include "solvers/subgraph/heuristics/subgraph_greedy.h"
+#include "solvers/subgraph/heuristics/swap_search.h"
 
 namespace generalize {
 namespace {
@@ -15,10 +15,8 @@ namespace {
 // Then any pairing is one exchange from any other, so stable means optimal.
 bool reaches_every_pairing(const SubgraphProblem& graphs, uint64_t k) {
   size_t most_pairs = 0;
-  for (uint32_t label = 0; label < graphs.weights.size(); ++label) {
-    most_pairs += std::min(graphs.left.edges_of_label[label].size(),
-                           graphs.right.edges_of_label[label].size());
-  }
+  for (uint32_t label = 0; label < graphs.label_count(); ++label)
+    most_pairs += graphs.most_pairs(label);
   return k >= most_pairs;
 }
 
@@ -56,12 +54,10 @@ bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
 
 CommonSubgraph restrict_to(const RenamingPart& part, const std::vector<uint32_t>& partner) {
   CommonSubgraph subgraph;
-  const std::vector<uint32_t>& right = part.right_literals;
-  for (uint32_t edge = 0; edge < part.left_literals.size(); ++edge) {
-    const uint32_t literal = partner[part.left_literals[edge]];
+  for (uint32_t edge = 0; edge < part.literals[0].size(); ++edge) {
+    const uint32_t literal = partner[part.literals[0][edge]];
     if (literal == kNone) continue;
-    const auto found = std::lower_bound(right.begin(), right.end(), literal);
-    subgraph.pairs.push_back({edge, static_cast<uint32_t>(found - right.begin())});
+    subgraph.pairs.push_back({edge, part.edge_of(1, literal)});
     subgraph.weight += part.graphs.weight(edge);
   }
   return subgraph;
@@ -82,7 +78,8 @@ bool is_part_stable(const SubgraphProblem& graphs, CommonSubgraph subgraph, uint
 Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
   if (!only_renames(problem)) return kswap_substitution(problem, k, budget);
   const RenamingModel model = model_renaming(problem, budget).value();
-  RenamingAnswer answer(model, budget);
+  if (model.is_declined) return kswap_substitution(problem, k, budget);
+  RenamingAnswer answer(problem, model, budget);
   bool is_stable = true;
   for (size_t part = 0; part < model.parts.size() && is_stable; ++part) {
     const SubgraphProblem& graphs = model.parts[part].graphs;

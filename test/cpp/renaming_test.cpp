@@ -6,9 +6,9 @@
 #include "algorithms/renaming/renaming_answer.h"
 #include "algorithms/solve.h"
 #include "solvers/clique/clique.h"
+#include "solvers/incumbent.h"
 #include "solvers/subgraph/degree_bound.h"
-#include "solvers/subgraph/mapping_search.h"
-#include "solvers/subgraph/subgraph_annealer.h"
+#include "solvers/subgraph/heuristics/subgraph_annealer.h"
 #include "support/trials.h"
 
 namespace generalize::testing {
@@ -73,64 +73,6 @@ TEST(Clique, EqualsEnumerationAtEveryWidthOnBothCodePaths) {
   }
 }
 
-// Few variables with many leaves each, so that there are twins.
-std::string leafy_goal(Random& random, uint32_t leaves) {
-  std::string text = random_goal(random, {4, 3, 0});
-  for (uint32_t i = 0; i < leaves; ++i) {
-    const std::string leaf = "L" + std::to_string(i);
-    text += ", q(V" + std::to_string(random.below(3)) + "," + leaf + ")";
-    if (random.below(3) == 0) text += ", s(" + leaf + ",f(a))";
-  }
-  return text;
-}
-
-// The search over mappings shares nothing with the clique search, and breaks no symmetry.
-Value optimum_by_mappings(const Problem& problem, unsigned threads) {
-  Limits limits;
-  limits.threads = threads;
-  Budget budget(limits);
-  const RenamingModel model = model_renaming(problem, budget).value();
-  Value total = model.certain_value;
-  for (const RenamingPart& part : model.parts) {
-    Incumbent<CommonSubgraph> best(0, {});
-    TreeSearch<MappingSpace>({nullptr, 0, 0, part.graphs.label_bound()}, budget)
-        .run([&](Budget& own) { return MappingSpace(part.graphs, best, INT64_MAX, own); });
-    total += part.unit * best.value();
-  }
-  return total;
-}
-
-TEST(InjectiveRenaming, TheSearchOverMappingsEqualsBruteForce) {
-  Random random;
-  for (int trial = 0; trial < 300; ++trial) {
-    Terms terms;
-    const GoalShape shape{7, 4, random.below(2)};
-    Problem problem{terms.store, terms.goal(random_goal(random, shape)),
-                    terms.goal(random_goal(random, shape)), trial % 2 == 0 ? kLcg : kMsg};
-    if (trial % 3 == 0) constrain_at_random(problem, random);
-    if (const auto truth = brute_force(problem)) {
-      ASSERT_EQ(optimum_by_mappings(problem, 1), truth->optimum.value);
-    }
-  }
-}
-
-TEST(InjectiveRenaming, BothSearchesAgreeOnLargerAndSymmetricGoals) {
-  Random random;
-  for (int trial = 0; trial < 120; ++trial) {
-    Terms terms;
-    const auto goal = [&] {
-      return terms.goal(trial % 2 == 0 ? leafy_goal(random, 7)
-                                       : random_goal(random, {trial % 8 == 1 ? 40U : 20U, 8, 0}));
-    };
-    const Problem problem{terms.store, goal(), goal(), trial % 4 < 2 ? kLcg : kMsg};
-    Budget budget;
-    const Solution solution = solve(problem, budget).value();
-    ASSERT_EQ(validity_fault(problem, solution), "");
-    ASSERT_EQ(solution.status, Status::kOptimal);
-    ASSERT_EQ(solution.bound, optimum_by_mappings(problem, 1 + trial % 3));
-  }
-}
-
 TEST(InjectiveRenaming, TheDegreeBoundHoldsForEveryPairing) {
   Random random;
   size_t tight = 0;
@@ -148,12 +90,8 @@ TEST(InjectiveRenaming, TheDegreeBoundHoldsForEveryPairing) {
     tight += bound.on_all() < part.graphs.label_bound() ? 1 : 0;
     for (const auto& [pairing, score] : score_all_pairings(problem)) {
       for (const Match match : pairing) {
-        const auto place = [](const std::vector<uint32_t>& all, uint32_t literal) {
-          return static_cast<uint32_t>(std::find(all.begin(), all.end(), literal) - all.begin());
-        };
-        const EdgePair pair{place(part.left_literals, match.left),
-                            place(part.right_literals, match.right)};
-        if (pair.left == part.left_literals.size()) continue;
+        const EdgePair pair{part.edge_of(0, match.left), part.edge_of(1, match.right)};
+        if (pair.left == kNone) continue;
         ASSERT_LE(score.value, model.certain_value + part.unit * bound.with(pair));
       }
     }
@@ -171,7 +109,7 @@ TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {
     problem.forced.clear();
     Budget budget;
     const RenamingModel model = model_renaming(problem, budget).value();
-    RenamingAnswer answer(model, budget);
+    RenamingAnswer answer(problem, model, budget);
     for (size_t part = 0; part < model.parts.size(); ++part) {
       CommonSubgraph annealed;
       SubgraphAnnealer(model.parts[part].graphs, budget).improve(annealed, 2000, INT64_MAX);

@@ -1,5 +1,6 @@
 #include "algorithms/renaming/injective_renaming.h"
 
+#include "algorithms/cutting/injective_substitution.h"
 #include "algorithms/renaming/renaming_answer.h"
 
 namespace generalize {
@@ -15,7 +16,8 @@ bool only_renames(const Problem& problem) {
 std::optional<Solution> solve_injective_renaming(const Problem& problem, Budget& budget) {
   const std::optional<RenamingModel> model = model_renaming(problem, budget);
   if (!model) return std::nullopt;
-  RenamingAnswer answer(*model, budget);
+  if (model->is_declined) return solve_injective_substitution(problem, budget);
+  RenamingAnswer answer(problem, *model, budget);
   for (size_t part = 0; part < model->parts.size(); ++part) {
     if (problem.target && answer.bound() < problem.target->value) break;
     answer.solve_exactly(part, problem.target);

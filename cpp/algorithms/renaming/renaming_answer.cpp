@@ -2,13 +2,15 @@
 
 #include <algorithm>
 
+#include "algorithms/problem/expansions.h"
 #include "solvers/subgraph/common_subgraph.h"
-#include "solvers/subgraph/subgraph_greedy.h"
+#include "solvers/subgraph/heuristics/subgraph_greedy.h"
 
 namespace generalize {
 
-RenamingAnswer::RenamingAnswer(const RenamingModel& model, Budget& budget)
-    : model_(model),
+RenamingAnswer::RenamingAnswer(const Problem& problem, const RenamingModel& model, Budget& budget)
+    : problem_(problem),
+      model_(model),
       budget_(budget),
       subgraphs_(model.parts.size()),
       value_(model.certain_value),
@@ -46,12 +48,26 @@ bool RenamingAnswer::solve_exactly(size_t part, const std::optional<Optimum>& ta
   return is_proved;
 }
 
+std::vector<TermPair> RenamingAnswer::renaming() const {
+  std::vector<TermPair> links(model_.certain_links.begin(), model_.certain_links.end());
+  for (size_t i = 0; i < subgraphs_.size(); ++i) {
+    const RenamingPart& part = model_.parts[i];
+    const Mapping mapping(part.graphs, subgraphs_[i]);
+    polled_loop(mapping.image.size(), budget_, [&](size_t vertex) {
+      if (mapping.image[vertex] != kNone)
+        links.push_back({part.variables[0][vertex], part.variables[1][mapping.image[vertex]]});
+    });
+  }
+  return links;
+}
+
 Solution RenamingAnswer::solution(Status otherwise) const {
   Solution solution{model_.certain, {}, value_ == bound_ ? Status::kOptimal : otherwise, bound_};
   for (size_t i = 0; i < subgraphs_.size(); ++i) {
     for (const EdgePair pair : subgraphs_[i].pairs)
       solution.pairing.push_back(model_.parts[i].match(pair));
   }
+  if (problem_.store.laws() != nullptr) expand_within(problem_, renaming(), solution, budget_);
   return solution;
 }
 

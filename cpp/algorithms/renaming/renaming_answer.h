@@ -10,7 +10,7 @@ namespace generalize {
 class RenamingAnswer {
  public:
   // Greedy: every part gets an answer before any part gets more time.
-  RenamingAnswer(const RenamingModel& model, Budget& budget);
+  RenamingAnswer(const Problem& problem, const RenamingModel& model, Budget& budget);
 
   const CommonSubgraph& subgraph(size_t part) const { return subgraphs_[part]; }
   void replace(size_t part, CommonSubgraph subgraph);
@@ -22,6 +22,9 @@ class RenamingAnswer {
   Solution solution(Status otherwise) const;
 
  private:
+  std::vector<TermPair> renaming() const;
+
+  const Problem& problem_;
   const RenamingModel& model_;
   Budget& budget_;
   std::vector<CommonSubgraph> subgraphs_;

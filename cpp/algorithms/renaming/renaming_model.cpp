@@ -1,28 +1,36 @@
 // A literal is an edge: its label is its class of variants, and its ends are its distinct
 // variables. A one-to-one mapping of variables pairs literals one-to-one by itself, since a goal is
-// a set. Labels that no variable connects, on either side, can't conflict, and go to different
-// parts.
+// a set. Under laws, each order in which a literal's variables can stand is a form of its edge.
+// Labels that no variable connects, on either side, can't conflict, and go to different parts.
 #include "algorithms/renaming/renaming_model.h"
 
 #include <algorithm>
-#include <array>
 #include <numeric>
 
 #include "algorithms/problem/blocks.h"
+#include "base/union_find.h"
 
 namespace generalize {
 namespace {
 
-constexpr size_t kBytesPerPart = 1024;
-// With the tables of the greedy start and the local searches.
-constexpr size_t kBytesPerEdge = 128;
-constexpr size_t kBytesPerEnd = 48;
+// Each form of a right literal is an edge. Past this many, it is cheaper to choose the form of each
+// subterm by itself.
+constexpr size_t kMostFormsOfALiteral = 256;
 
-struct Side {
+// The literals of one goal as edges.
+struct GoalEdges {
+  GoalEdges(size_t literals, Budget& budget)
+      : forced_number(budget),
+        labels(budget, literals),
+        form_counts(budget, literals),
+        ends(budget),
+        count_of_label(budget) {}
+
   FlatMap<uint32_t> forced_number;  // the same on both sides for variables that must meet
-  std::vector<uint32_t> labels;     // kNone for a literal that is out of play
-  Lists<TermId> variables;
-  std::vector<uint32_t> count_of_label;
+  Array<uint32_t> labels;           // kNone for a literal that is out of play
+  Array<uint32_t> form_counts;
+  Lists<TermId> ends;  // of all its forms in turn
+  Array<uint32_t> count_of_label;
 };
 
 class Modeller {
@@ -30,195 +38,257 @@ class Modeller {
   Modeller(const Problem& problem, Budget& budget)
       : problem_(problem),
         budget_(budget),
+        has_laws_(problem.store.laws() != nullptr),
         classifier_(problem.store, Likeness::kVariant, budget),
-        model_{{}, 0, {}, Lease(budget)} {
-    sides_[0].labels.resize(problem.left.size());
-    sides_[1].labels.resize(problem.right.size());
-  }
+        model_(budget),
+        sides_{GoalEdges(problem.left.size(), budget), GoalEdges(problem.right.size(), budget)},
+        label_numbers_(budget),
+        part_labels_(budget),
+        part_vertices_(budget) {}
 
   std::optional<RenamingModel> run() {
-    for (const Match match : problem_.forced) {
-      if (!force(match)) return std::nullopt;
+    if (!force_all()) return std::nullopt;
+    label_literals(problem_.left, 0);
+    label_literals(problem_.right, 1);
+    if (!model_.is_declined) {
+      drop_one_sided_labels();
+      make_parts();
     }
-    label_literals(problem_.left, sides_[0]);
-    label_literals(problem_.right, sides_[1]);
-    drop_one_sided_labels();
-    leader_.resize(label_numbers_.size());
-    std::iota(leader_.begin(), leader_.end(), 0);
-    for (const Side& side : sides_) connect_labels(side);
-    make_parts();
     return std::move(model_);
   }
 
  private:
+  enum class Forcing : uint8_t { kDone, kImpossible, kAmbiguous };
+
   Value worth(uint32_t left) const {
     return problem_.criteria.measure == Measure::kSize ? 1
                                                        : problem_.store.tau(problem_.left[left]);
   }
 
-  void make_certain(Match match) {
-    model_.certain.push_back(match);
-    model_.certain_value = checked(add_values(model_.certain_value, worth(match.left)));
+  std::optional<uint32_t> classify(TermId literal) {
+    if (!has_laws_) return classifier_.classify(literal);
+    return classifier_.classify_with_orders(literal, kMostFormsOfALiteral);
+  }
+  // Of the variables of the literal that was classified last.
+  uint32_t order_count() const { return has_laws_ ? classifier_.orders().size() : 1; }
+  Span<TermId> order(uint32_t number) const {
+    return has_laws_ ? classifier_.orders()[number] : Span<TermId>(classifier_.variables());
   }
 
-  bool force(Match match) {
-    const uint32_t left_class = classifier_.classify(problem_.left[match.left]);
-    const std::vector<TermId> left_variables = classifier_.variables();
-    if (classifier_.classify(problem_.right[match.right]) != left_class) return false;
-    for (size_t i = 0; i < left_variables.size(); ++i) {
-      const auto fresh = static_cast<uint32_t>(sides_[0].forced_number.size());
-      if (*sides_[0].forced_number.insert(left_variables[i], fresh).first !=
-          *sides_[1].forced_number.insert(classifier_.variables()[i], fresh).first) {
-        return false;
+  uint32_t forced_number(size_t side, TermId variable) const {
+    const uint32_t* number = sides_[side].forced_number.find(variable);
+    return number != nullptr ? *number : kNone;
+  }
+
+  void make_certain(Match match, Span<TermId> left, Span<TermId> right) {
+    model_.certain.push_back(match);
+    model_.certain_value = checked(add_values(model_.certain_value, worth(match.left)));
+    for (size_t i = 0; i < left.size() && has_laws_; ++i)
+      model_.certain_links.push_back({left[i], right[i]});
+  }
+
+  // A pair with several forms waits, since the others may leave it only one.
+  bool force_all() {
+    for (Pairing waiting = problem_.forced; !waiting.empty() && !model_.is_declined;) {
+      Pairing ambiguous;
+      for (const Match match : waiting) {
+        const Forcing forcing = force(match);
+        if (forcing == Forcing::kImpossible) return false;
+        if (forcing == Forcing::kAmbiguous) ambiguous.push_back(match);
       }
+      model_.is_declined = ambiguous.size() == waiting.size();
+      waiting = std::move(ambiguous);
     }
-    sides_[0].labels[match.left] = sides_[1].labels[match.right] = kNone;
-    make_certain(match);
     return true;
   }
 
+  Forcing force(Match match) {
+    const std::optional<uint32_t> left_class = classify(problem_.left[match.left]);
+    if (!left_class) return Forcing::kAmbiguous;
+    const std::vector<TermId> left(order(0).begin(), order(0).end());
+    const std::optional<uint32_t> right_class = classify(problem_.right[match.right]);
+    if (!right_class) return Forcing::kAmbiguous;
+    if (right_class != left_class) return Forcing::kImpossible;
+    uint32_t chosen = kNone;
+    for (uint32_t number = 0; number < order_count(); ++number) {
+      budget_.poll(16 * left.size());
+      const auto agree = [&](TermId a, TermId b) {
+        return forced_number(0, a) == forced_number(1, b);
+      };
+      if (!std::equal(left.begin(), left.end(), order(number).begin(), agree)) continue;
+      if (std::exchange(chosen, number) != kNone) return Forcing::kAmbiguous;
+    }
+    if (chosen == kNone) return Forcing::kImpossible;
+    for (size_t i = 0; i < left.size(); ++i) {
+      const auto fresh = static_cast<uint32_t>(sides_[0].forced_number.size());
+      sides_[0].forced_number.insert(left[i], fresh);
+      sides_[1].forced_number.insert(order(chosen)[i], fresh);
+    }
+    sides_[0].labels[match.left] = sides_[1].labels[match.right] = kNone;
+    make_certain(match, left, order(chosen));
+    return Forcing::kDone;
+  }
+
   // A forced variable acts as a constant: it goes into the label, and is no end.
-  void label_literals(const Goal& goal, Side& side) {
-    for (size_t i = 0; i < goal.size(); ++i) {
-      if (side.labels[i] != kNone) {
-        uint32_t label = label_numbers_(pair_key(kNone, classifier_.classify(goal[i])));
-        for (const TermId variable : classifier_.variables()) {
-          const uint32_t* forced = side.forced_number.find(variable);
-          if (forced == nullptr) side.variables.add(variable);
-          if (!problem_.forced.empty())
-            label = label_numbers_(pair_key(label, forced != nullptr ? *forced : kNone));
+  uint32_t label_of(uint32_t variant_class, size_t side, Span<TermId> variables) {
+    uint32_t label = label_numbers_(pair_key(kNone, variant_class));
+    if (problem_.forced.empty()) return label;
+    budget_.poll(16 * variables.size());
+    for (const TermId variable : variables)
+      label = label_numbers_(pair_key(label, forced_number(side, variable)));
+    return label;
+  }
+
+  // Where forms put the forced variables in different places, those of the least label are kept.
+  void label_literals(const Goal& goal, size_t side) {
+    GoalEdges& edges = sides_[side];
+    for (size_t i = 0; i < goal.size() && !model_.is_declined; edges.ends.close(), ++i) {
+      if (edges.labels[i] == kNone) continue;
+      const std::optional<uint32_t> variant_class = classify(goal[i]);
+      model_.is_declined = !variant_class;
+      if (model_.is_declined) return;
+      uint32_t& least = edges.labels[i] = kNone;
+      for (uint32_t number = 0; number < order_count(); ++number)
+        least = std::min(least, label_of(*variant_class, side, order(number)));
+      for (uint32_t number = 0; number < order_count(); ++number) {
+        if (order_count() > 1 && label_of(*variant_class, side, order(number)) != least) continue;
+        for (const TermId variable : order(number)) {
+          if (forced_number(side, variable) == kNone) edges.ends.add(variable);
         }
-        side.labels[i] = label;
-        model_.lease.grow(kBytesPerEdge + kBytesPerEnd * classifier_.variables().size());
+        ++edges.form_counts[i];
+        if (side == 0) break;
       }
-      side.variables.close();
     }
   }
 
   void drop_one_sided_labels() {
-    for (Side& side : sides_) {
+    for (GoalEdges& side : sides_) {
       side.count_of_label.resize(label_numbers_.size());
       for (const uint32_t label : side.labels) {
         if (label != kNone) ++side.count_of_label[label];
       }
     }
-    for (Side& side : sides_) {
+    for (GoalEdges& side : sides_) {
       for (uint32_t& label : side.labels) {
-        if (label != kNone &&
-            (sides_[0].count_of_label[label] == 0 || sides_[1].count_of_label[label] == 0))
-          label = kNone;
+        if (label != kNone && most_pairs(label) == 0) label = kNone;
       }
     }
   }
 
-  uint32_t leader(uint32_t label) {
-    while (leader_[label] != label) label = leader_[label] = leader_[leader_[label]];
-    return label;
+  uint32_t most_pairs(uint32_t label) const {
+    return std::min(sides_[0].count_of_label[label], sides_[1].count_of_label[label]);
   }
 
-  void connect_labels(const Side& side) {
-    FlatMap<uint32_t> first_label;
-    for (size_t i = 0; i < side.labels.size(); ++i) {
-      if (side.labels[i] == kNone) continue;
-      for (const TermId variable : side.variables[i]) {
-        budget_.poll(32);
-        const uint32_t other = leader(*first_label.insert(variable, side.labels[i]).first);
-        leader_[leader(side.labels[i])] = other;
+  // For each side, the literals of each part. A part has the number of its least label.
+  std::array<Lists<uint32_t>, 2> literals_by_part() {
+    UnionFind parts(label_numbers_.size(), budget_);
+    for (const GoalEdges& side : sides_) {
+      FlatMap<uint32_t> first_label(budget_);
+      for (size_t i = 0; i < side.labels.size(); ++i) {
+        if (side.labels[i] == kNone) continue;
+        budget_.poll(32 * side.ends[i].size());
+        for (const TermId variable : side.ends[i])
+          parts.unite(*first_label.insert(variable, side.labels[i]).first, side.labels[i]);
       }
     }
-  }
-
-  Lists<uint32_t> literals_by_leader(const Side& side) {
-    return Lists<uint32_t>::gather(leader_.size(), budget_, [&](auto&& add) {
-      for (uint32_t i = 0; i < side.labels.size(); ++i) {
-        budget_.poll();
-        if (side.labels[i] != kNone) add(leader(side.labels[i]), i);
-      }
-    });
+    const auto gather = [&](const GoalEdges& side) {
+      return Lists<uint32_t>::gather(label_numbers_.size(), budget_, [&](auto&& add) {
+        polled_loop(side.labels.size(), budget_, [&](uint32_t i) {
+          if (side.labels[i] != kNone) add(parts.find(side.labels[i]), i);
+        });
+      });
+    };
+    return {gather(sides_[0]), gather(sides_[1])};
   }
 
   void make_parts() {
-    const Lists<uint32_t> left = literals_by_leader(sides_[0]);
-    const Lists<uint32_t> right = literals_by_leader(sides_[1]);
+    const std::array<Lists<uint32_t>, 2> literals = literals_by_part();
+    const Lists<uint32_t>& left = literals[0];
+    const Lists<uint32_t>& right = literals[1];
     const ForbiddenPairs forbidden(problem_);
-    std::vector<uint32_t> leaders;
-    for (uint32_t label = 0; label < left.size(); ++label) {
-      budget_.poll();
-      if (left[label].size() + right[label].size() > 2) {
-        leaders.push_back(label);
-      } else if (!left[label].empty() && !forbidden.contains({left[label][0], right[label][0]})) {
-        make_certain({left[label][0], right[label][0]});
+    Array<uint32_t> parts(budget_);
+    polled_loop(left.size(), budget_, [&](uint32_t part) {
+      if (left[part].size() + right[part].size() > 2) {
+        parts.push_back(part);
+      } else if (!left[part].empty() && !forbidden.contains({left[part][0], right[part][0]})) {
+        make_certain({left[part][0], right[part][0]}, sides_[0].ends[left[part][0]],
+                     sides_[1].ends[right[part][0]]);
       }
-    }
-    std::stable_sort(leaders.begin(), leaders.end(), [&](uint32_t a, uint32_t b) {
-      return left[a].size() * right[a].size() < left[b].size() * right[b].size();
     });
-    model_.lease.grow(bytes_for(leaders.size(), kBytesPerPart));
-    model_.parts.reserve(leaders.size());
+    polled_sort(parts, budget_, [&](uint32_t part) {
+      return std::pair(left[part].size() * right[part].size(), part);
+    });
+    model_.parts.reserve(parts.size());
     total_bound_ = model_.certain_value;
-    for (const uint32_t label : leaders)
-      model_.parts.push_back(make_part(left[label], right[label]));
+    for (const uint32_t part : parts) model_.parts.push_back(make_part(left[part], right[part]));
   }
 
   RenamingPart make_part(Span<uint32_t> left, Span<uint32_t> right) {
-    RenamingPart part;
-    part.left_literals.assign(left.begin(), left.end());
-    part.right_literals.assign(right.begin(), right.end());
+    RenamingPart part(budget_);
     SubgraphProblem& graphs = part.graphs;
     part_labels_.clear();
     part.unit = 0;
     for (const uint32_t literal : left) {
       budget_.poll();
       const uint32_t label = sides_[0].labels[literal];
-      if (part_labels_(label) < graphs.weights.size()) continue;
+      if (part_labels_(label) < graphs.label_count()) continue;
       graphs.weights.push_back(worth(literal));
       part.unit = std::gcd(part.unit, worth(literal));
-      const uint32_t count =
-          std::min(sides_[0].count_of_label[label], sides_[1].count_of_label[label]);
-      total_bound_ = checked(add_values(total_bound_, multiply_values(count, worth(literal))));
+      total_bound_ =
+          checked(add_values(total_bound_, multiply_values(most_pairs(label), worth(literal))));
     }
     for (Value& weight : graphs.weights) weight /= part.unit;
-    fill_graph(sides_[0], left, graphs.left);
-    fill_graph(sides_[1], right, graphs.right);
+    fill_graph(0, left, part);
+    fill_graph(1, right, part);
     for (const Match match : problem_.forbidden) {
       budget_.poll();
-      const uint32_t* i = std::lower_bound(left.begin(), left.end(), match.left);
-      const uint32_t* j = std::lower_bound(right.begin(), right.end(), match.right);
-      if (i != left.end() && *i == match.left && j != right.end() && *j == match.right) {
-        graphs.forbid(
-            {static_cast<uint32_t>(i - left.begin()), static_cast<uint32_t>(j - right.begin())});
-      }
+      const EdgePair pair{part.edge_of(0, match.left), part.edge_of(1, match.right)};
+      if (pair.left != kNone && pair.right != kNone) graphs.forbid(pair);
     }
+    graphs.index(budget_);
     return part;
   }
 
-  void fill_graph(const Side& side, Span<uint32_t> literals, Hypergraph& graph) {
+  void fill_graph(size_t side, Span<uint32_t> literals, RenamingPart& part) {
+    const GoalEdges& edges = sides_[side];
+    Hypergraph& graph = side == 0 ? part.graphs.left : part.graphs.right;
     part_vertices_.clear();
-    graph.labels.reserve(literals.size());
     for (const uint32_t literal : literals) {
-      budget_.poll(32 * side.variables[literal].size());
-      graph.labels.push_back(part_labels_(side.labels[literal]));
-      for (const TermId variable : side.variables[literal])
-        graph.ends.add(part_vertices_(variable));
-      graph.ends.close();
+      const Span<TermId> ends = edges.ends[literal];
+      const size_t arity = ends.size() / edges.form_counts[literal];
+      budget_.poll(32 * ends.size());
+      for (size_t first = 0; first < ends.size(); first += arity) {
+        for (size_t k = first; k < first + arity; ++k) {
+          graph.ends.add(part_vertices_(ends[k]));
+          if (part_vertices_.size() > part.variables[side].size())
+            part.variables[side].push_back(ends[k]);
+        }
+        graph.close_edge(part_labels_(edges.labels[literal]), first > 0);
+        part.literals[side].push_back(literal);
+      }
     }
     graph.vertex_count = part_vertices_.size();
-    graph.index(part_labels_.size(), budget_);
   }
 
   const Problem& problem_;
   Budget& budget_;
+  bool has_laws_;
   Classifier classifier_;
   RenamingModel model_;
-  std::array<Side, 2> sides_;
+  std::array<GoalEdges, 2> sides_;
   Numbering label_numbers_;
-  std::vector<uint32_t> leader_;
   Numbering part_labels_;
   Numbering part_vertices_;
   Value total_bound_ = 0;
 };
 
 }  // namespace
+
+uint32_t RenamingPart::edge_of(size_t side, uint32_t literal) const {
+  const Array<uint32_t>& all = literals[side];
+  const uint32_t* found = std::lower_bound(all.begin(), all.end(), literal);
+  return found != all.end() && *found == literal ? found - all.begin() : kNone;
+}
 
 std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget) {
   return Modeller(problem, budget).run();

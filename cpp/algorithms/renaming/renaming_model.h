@@ -5,28 +5,38 @@
 #include <vector>
 
 #include "algorithms/problem/problem.h"
-#include "solvers/subgraph/hypergraph.h"
+#include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 
 struct RenamingPart {
-  Match match(EdgePair pair) const {
-    return {left_literals[pair.left], right_literals[pair.right]};
-  }
+  explicit RenamingPart(Budget& budget)
+      : graphs(budget),
+        literals{Array<uint32_t>(budget), Array<uint32_t>(budget)},
+        variables{Array<TermId>(budget), Array<TermId>(budget)} {}
+
+  Match match(EdgePair pair) const { return {literals[0][pair.left], literals[1][pair.right]}; }
+  // The first edge of a literal of that goal, or kNone if it is in another part.
+  uint32_t edge_of(size_t side, uint32_t literal) const;
 
   SubgraphProblem graphs;
   Value unit = 1;  // what a weight of 1 stands for
-  // Of each edge, ascending.
-  std::vector<uint32_t> left_literals;
-  std::vector<uint32_t> right_literals;
+  // For each goal.
+  std::array<Array<uint32_t>, 2> literals;  // of each edge, ascending
+  std::array<Array<TermId>, 2> variables;   // of each vertex
 };
 
 struct RenamingModel {
+  explicit RenamingModel(Budget& budget) : certain_links(budget), parts(budget) {}
+
+  // Under laws: a literal has too many forms, or a forced pair has more than one. Nothing else is
+  // filled in, and the search that chooses cuts must take the problem.
+  bool is_declined = false;
   // The forced pairs, and those that conflict with no other.
   Pairing certain;
   Value certain_value = 0;
-  std::vector<RenamingPart> parts;  // the smallest first
-  Lease lease;
+  Array<TermPair> certain_links;  // their variables, under laws
+  Array<RenamingPart> parts;      // the smallest first
 };
 
 // Gives nullopt if the forced pairs are no injective renaming.

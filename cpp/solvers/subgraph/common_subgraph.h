@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "solvers/subgraph/hypergraph.h"
+#include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 

@@ -1,5 +1,5 @@
 // Each edge shares its weight among its ends. A vertex mapped to another collects at most the
-// shares that both have, by label and position; so the best assignment of vertices bounds the
+// shares that both have, by label and role; so the best assignment of vertices bounds the
 // weight. A mapping falls short of that by at least the reduced costs of its links.
 #include "solvers/subgraph/degree_bound.h"
 
@@ -13,16 +13,18 @@ size_t matrix_bytes(const SubgraphProblem& problem) {
                    bytes_for(problem.right.vertex_count, sizeof(uint64_t)));
 }
 
-// Calls visit(an incidence, how many have its label and position) for each run at a vertex.
+// Calls visit(role, label, how many edges) for each role that a vertex has. `counts` is all zeros.
 template <class Visit>
-void for_each_run(const Hypergraph& graph, uint32_t vertex, Visit&& visit) {
-  const Span<Incidence> around = graph.incidences[vertex];
-  for (size_t first = 0, end = 0; first < around.size(); first = end) {
-    while (end < around.size() && around[end].position == around[first].position &&
-           graph.labels[around[end].edge] == graph.labels[around[first].edge]) {
-      ++end;
-    }
-    visit(around[first], static_cast<uint32_t>(end - first));
+void for_each_role(const SubgraphProblem& problem, const Hypergraph& graph, uint32_t vertex,
+                   Array<uint32_t>& counts, Visit&& visit) {
+  const auto role_of = [&](Incidence at) {
+    return problem.roles[graph.labels[at.edge]][at.position];
+  };
+  for (const Incidence at : graph.incidences[vertex])
+    counts[role_of(at)] += graph.is_first_form(at.edge) ? 1 : 0;
+  for (const Incidence at : graph.incidences[vertex]) {
+    const uint32_t count = std::exchange(counts[role_of(at)], 0);
+    if (count != 0) visit(role_of(at), graph.labels[at.edge], count);
   }
 }
 
@@ -52,35 +54,25 @@ DegreeBound::DegreeBound(const SubgraphProblem& problem, Budget& budget)
       matrix_(rows_.vertex_count, columns_.vertex_count) {}
 
 bool DegreeBound::fill(Budget& budget) {
-  std::vector<uint32_t> first_place{0};
-  for (uint32_t label = 0; label < problem_.weights.size(); ++label) {
-    size_t arity = 0;
-    for (const Hypergraph* graph : {&rows_, &columns_}) {
-      if (!graph->edges_of_label[label].empty())
-        arity = graph->ends[graph->edges_of_label[label][0]].size();
-    }
-    first_place.push_back(first_place.back() + arity);
-  }
+  Array<uint32_t> counts(budget, problem_.roles.item_count());
   using Holder = std::pair<uint32_t, uint32_t>;  // a column, and its count
-  const auto holders = Lists<Holder>::gather(first_place.back(), budget, [&](auto&& add) {
+  const auto holders = Lists<Holder>::gather(counts.size(), budget, [&](auto&& add) {
     for (uint32_t column = 0; column < columns_.vertex_count; ++column) {
       budget.poll(4 * columns_.incidences[column].size());
-      for_each_run(columns_, column, [&](Incidence at, uint32_t count) {
-        add(first_place[columns_.labels[at.edge]] + at.position, Holder{column, count});
-      });
+      for_each_role(problem_, columns_, column, counts,
+                    [&](uint32_t role, uint32_t, uint32_t count) {
+                      add(role, Holder{column, count});
+                    });
     }
   });
   for (uint32_t row = 0; row < rows_.vertex_count; ++row) {
     if (!budget.step(columns_.vertex_count)) return false;
     uint64_t* cells = matrix_.add_row();
-    for_each_run(rows_, row, [&](Incidence at, uint32_t count) {
-      const uint32_t label = rows_.labels[at.edge];
-      const uint64_t whole = kShares * problem_.weights[label];
-      const size_t arity = rows_.ends[at.edge].size();
-      const uint64_t share = whole / arity + (at.position < whole % arity ? 1 : 0);
-      const Span<Holder> others = holders[first_place[label] + at.position];
-      budget.poll(16 + others.size());
-      for (const auto& [column, other_count] : others)
+    for_each_role(problem_, rows_, row, counts, [&](uint32_t role, uint32_t label, uint32_t count) {
+      const size_t arity = problem_.roles[label].size();
+      const uint64_t share = (kShares * problem_.weights[label] + arity - 1) / arity;
+      budget.poll(16 + holders[role].size());
+      for (const auto& [column, other_count] : holders[role])
         cells[column] += share * std::min(count, other_count);
     });
   }

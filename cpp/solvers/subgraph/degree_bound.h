@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "solvers/assignment.h"
-#include "solvers/subgraph/hypergraph.h"
+#include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 
@@ -21,8 +21,8 @@ class DegreeBound {
   int64_t with(EdgePair pair) const;
 
  private:
-  // Of a unit of weight: it divides evenly among up to six ends.
-  static constexpr int64_t kShares = 60;
+  // Of a unit of weight: it divides evenly among up to 16 ends, and is otherwise rounded up.
+  static constexpr int64_t kShares = 720720;
 
   DegreeBound(const SubgraphProblem& problem, Budget& budget);
   bool fill(Budget& budget);

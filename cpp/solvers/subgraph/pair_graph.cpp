@@ -39,6 +39,56 @@ std::vector<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
   return first;
 }
 
+// A left and a right vertex that some pair maps to each other.
+struct Link {
+  uint32_t left;
+  uint32_t right;
+};
+
+struct Candidates {
+  Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget);
+
+  Span<EdgePair> pairs;
+  Array<Link> links;
+  Lists<uint32_t> pairs_of_link;
+};
+
+// Links are numbered by their left vertex, so that one table over the right vertices can tell them
+// apart.
+Candidates::Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget)
+    : pairs(chosen), links(budget) {
+  const Hypergraph& left = problem.left;
+  const Hypergraph& right = problem.right;
+  std::vector<uint32_t> first_pair(left.edge_count() + 1);
+  for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
+  std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
+
+  std::vector<uint32_t> link_to(right.vertex_count);
+  const auto links_of_pair = Lists<uint32_t>::gather(pairs.size(), budget, [&](auto&& add) {
+    links.clear();
+    std::fill(link_to.begin(), link_to.end(), kNone);
+    for (uint32_t vertex = 0; vertex < left.vertex_count; ++vertex) {
+      for (const Incidence at : left.incidences[vertex]) {
+        for (uint32_t pair = first_pair[at.edge]; pair < first_pair[at.edge + 1]; ++pair) {
+          budget.poll_or_throw(4);
+          const uint32_t image = right.ends[pairs[pair].right][at.position];
+          if (link_to[image] == kNone || links[link_to[image]].left != vertex) {
+            link_to[image] = links.size();
+            links.push_back({vertex, image});
+          }
+          add(pair, link_to[image]);
+        }
+      }
+    }
+  });
+  pairs_of_link = Lists<uint32_t>::gather(links.size(), budget, [&](auto&& add) {
+    for (uint32_t pair = 0; pair < pairs.size(); ++pair) {
+      budget.poll_or_throw();
+      for (const uint32_t link : links_of_pair[pair]) add(link, pair);
+    }
+  });
+}
+
 class GraphBuilder {
  public:
   GraphBuilder(const SubgraphProblem& problem, const Candidates& candidates, Budget& budget)
@@ -70,10 +120,10 @@ class GraphBuilder {
   // Two links conflict when they share a vertex. Swapping twins can sort their images, on both
   // sides at once, so links of twins also count as in conflict when they cross.
   void separate_rivals(const Hypergraph& graph, Side own, Side other) {
-    const std::vector<Link>& links = candidates_.links;
+    const Array<Link>& links = candidates_.links;
     std::vector<uint32_t> group(graph.vertex_count);
     std::iota(group.begin(), group.end(), 0);
-    if (problem_.forbidden.empty() && graph_.size > bits::kWordBits)
+    if (problem_.forbidden_pairs.empty() && graph_.size > bits::kWordBits)
       group = find_twins(graph, budget_);
     const auto links_of_group =
         Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
@@ -109,52 +159,8 @@ class GraphBuilder {
 
 }  // namespace
 
-size_t Candidates::bytes(const SubgraphProblem& problem, const std::vector<EdgePair>& chosen) {
-  constexpr size_t kBytesPerEnd = 48;
-  size_t ends = 0;
-  for (const EdgePair pair : chosen) ends += problem.left.ends[pair.left].size();
-  return ends < UINT32_MAX ? bytes_for(ends, kBytesPerEnd) : SIZE_MAX / 4;
-}
-
-// Links are numbered by their left vertex, so that one table over the right vertices can tell them
-// apart.
-Candidates::Candidates(const SubgraphProblem& problem, std::vector<EdgePair> chosen, Budget& budget)
-    : lease(budget, bytes(problem, chosen)), pairs(std::move(chosen)) {
-  const Hypergraph& left = problem.left;
-  const Hypergraph& right = problem.right;
-  std::vector<uint32_t> first_pair(left.edge_count() + 1);
-  for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
-  std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
-
-  std::vector<uint32_t> link_to(right.vertex_count);
-  links_of_pair = Lists<uint32_t>::gather(pairs.size(), budget, [&](auto&& add) {
-    links.clear();
-    std::fill(link_to.begin(), link_to.end(), kNone);
-    for (uint32_t vertex = 0; vertex < left.vertex_count; ++vertex) {
-      for (const Incidence at : left.incidences[vertex]) {
-        for (uint32_t pair = first_pair[at.edge]; pair < first_pair[at.edge + 1]; ++pair) {
-          budget.poll_or_throw(4);
-          const uint32_t image = right.ends[pairs[pair].right][at.position];
-          if (link_to[image] == kNone || links[link_to[image]].left != vertex) {
-            link_to[image] = links.size();
-            links.push_back({vertex, image});
-          }
-          add(pair, link_to[image]);
-        }
-      }
-    }
-  });
-  pairs_of_link = Lists<uint32_t>::gather(links.size(), budget, [&](auto&& add) {
-    for (uint32_t pair = 0; pair < pairs.size(); ++pair) {
-      budget.poll_or_throw();
-      for (const uint32_t link : links_of_pair[pair]) add(link, pair);
-    }
-  });
-}
-
-BitGraph compatibility_graph(const SubgraphProblem& problem, const Candidates& candidates,
-                             Budget& budget) {
-  return GraphBuilder(problem, candidates, budget).build();
+BitGraph compatibility_graph(const SubgraphProblem& problem, Span<EdgePair> pairs, Budget& budget) {
+  return GraphBuilder(problem, Candidates(problem, pairs, budget), budget).build();
 }
 
 }  // namespace generalize

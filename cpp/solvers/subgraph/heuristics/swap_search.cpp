@@ -2,16 +2,12 @@
 // those pairs fall into groups with no dropped member in common, one group gains weight alone. So
 // it is enough to grow connected exchanges, each from its first pair, through the members that it
 // drops. Only pairs with at most K conflicts can take part.
-#include "solvers/subgraph/swap_search.h"
+#include "solvers/subgraph/heuristics/swap_search.h"
 
 #include <algorithm>
 
 namespace generalize {
 namespace {
-
-constexpr size_t kBytesPerEntry = 48;
-constexpr size_t kBytesPerConflict = 16;
-constexpr size_t kLeaseEvery = 4096;
 
 class SwapSearch {
  public:
@@ -19,7 +15,6 @@ class SwapSearch {
       : problem_(problem),
         subgraph_(subgraph),
         budget_(budget),
-        lease_(budget),
         partner_(problem.left.edge_count(), kNone),
         drop_count_(problem.left.edge_count()),
         added_(problem),
@@ -63,8 +58,7 @@ class SwapSearch {
   }
 
   bool list_entries() {
-    Mapping mapping(problem_);
-    for (const EdgePair pair : subgraph_.pairs) mapping.link(problem_, pair);
+    const Mapping mapping(problem_, subgraph_);
     const Lists<uint32_t> at_left = members_by_vertex(problem_.left, &EdgePair::left);
     const Lists<uint32_t> at_right = members_by_vertex(problem_.right, &EdgePair::right);
     std::vector<uint32_t> found;
@@ -107,10 +101,6 @@ class SwapSearch {
     entries_.push_back(pair);
     for (const uint32_t member : conflicts) conflicts_.add(member);
     conflicts_.close();
-    if (entries_.size() % kLeaseEvery == 0) {
-      lease_.resize(bytes_for(entries_.size(), kBytesPerEntry) +
-                    bytes_for(conflicts_.item_count(), kBytesPerConflict));
-    }
   }
 
   // After an exchange, the conflicts of the entries at its vertices are unknown until the next
@@ -225,20 +215,19 @@ class SwapSearch {
   const SubgraphProblem& problem_;
   CommonSubgraph& subgraph_;
   Budget& budget_;
-  Lease lease_;
   uint32_t k_ = 0;
   std::vector<uint32_t> partner_;
 
   // For one pass.
-  std::vector<EdgePair> entries_;
-  Lists<uint32_t> conflicts_;
+  Array<EdgePair> entries_{budget_};
+  Lists<uint32_t> conflicts_{budget_};
   Lists<uint32_t> entries_against_;
   std::vector<bool> left_changed_;
   std::vector<bool> right_changed_;
 
   // The exchange being grown.
   std::vector<Level> levels_;
-  std::vector<uint32_t> pending_;
+  Array<uint32_t> pending_{budget_};
   std::vector<uint32_t> dropped_;
   std::vector<uint32_t> drop_count_;
   std::vector<uint32_t> drop_rank_ = std::vector<uint32_t>(drop_count_.size());

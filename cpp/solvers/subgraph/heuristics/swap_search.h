@@ -2,7 +2,7 @@
 // linear in the pairs of edges.
 #pragma once
 
-#include "solvers/subgraph/hypergraph.h"
+#include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 

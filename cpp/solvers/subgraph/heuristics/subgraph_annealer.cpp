@@ -1,4 +1,4 @@
-#include "solvers/subgraph/subgraph_annealer.h"
+#include "solvers/subgraph/heuristics/subgraph_annealer.h"
 
 #include <algorithm>
 
@@ -55,8 +55,7 @@ void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t eno
 }
 
 void SubgraphAnnealer::start_from(const CommonSubgraph& subgraph) {
-  mapping_ = Mapping(problem_);
-  for (const EdgePair pair : subgraph.pairs) mapping_.link(problem_, pair);
+  mapping_ = Mapping(problem_, subgraph);
   for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
     budget_.poll();
     set_partner(edge, partner_now(edge));

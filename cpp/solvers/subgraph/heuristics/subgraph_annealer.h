@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "solvers/subgraph/hypergraph.h"
+#include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 

@@ -1,49 +1,80 @@
 // Edges with the fewest unmapped ends go first, since they cost the least. Among its possible
 // partners an edge takes the one whose new vertices look most like its own, judged by colour
 // refinement: that alone usually maps a graph onto a renamed copy of itself.
-#include "solvers/subgraph/subgraph_greedy.h"
+#include "solvers/subgraph/heuristics/subgraph_greedy.h"
 
 #include <algorithm>
 #include <array>
-
 #include <queue>
 #include <tuple>
-#include <unordered_map>
 
-#include "base/random.h"
+#include "solvers/symmetry/refinement.h"
 
 namespace generalize {
 namespace {
 
-constexpr size_t kRounds = 4;
+constexpr size_t kDepths = 4;
+// On fewer edges, the searches that follow find a copy sooner than colours are computed.
+constexpr uint32_t kLeastEdgesColoured = 128;
 constexpr size_t kPartnersTried = 32;
 constexpr uint32_t kNoise = 32;
 
-uint64_t scramble(uint64_t a, uint64_t b) { return Random(a * 0x100000001B3ULL + b).next(); }
+// Of both graphs at once. Two vertices have one colour at a depth when their surroundings agree
+// that many edges deep, and one more.
+class Colours {
+ public:
+  Colours(const SubgraphProblem& problem, Budget& budget)
+      : first_vertex_{0, problem.left.vertex_count},
+        by_depth_(budget),
+        nodes_of_edges_{Array<uint32_t>(budget), Array<uint32_t>(budget)} {
+    ColouredGraph both(budget);
+    vertices_ = problem.left.vertex_count + problem.right.vertex_count;
+    polled_loop(vertices_, budget, [&](size_t) { both.add_vertex(kNone); });
+    add_edges(problem, 0, both);
+    add_edges(problem, 1, both);
+    both.close();
+    Refinement refinement(both, budget);
+    for (size_t depth = 0; depth < kDepths; ++depth) {
+      refinement.round();
+      for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
+        by_depth_.push_back(refinement.cell_of(vertex));
+      refinement.round();
+    }
+    for (Array<uint32_t>& nodes : nodes_of_edges_) {
+      for (uint32_t& node : nodes) node = refinement.cell_of(node);
+    }
+    count_ = refinement.cell_count();
+  }
 
-// Two vertices have one colour in round r when their surroundings agree r + 1 edges deep.
-struct Colours {
-  Colours(const Hypergraph& graph, Budget& budget)
-      : of_vertex(graph.vertex_count), of_edge(graph.edge_count()) {
-    std::copy(graph.labels.begin(), graph.labels.end(), of_edge.begin());
-    for (size_t round = 0; round < kRounds; ++round) {
-      for (uint32_t vertex = 0; vertex < graph.vertex_count; ++vertex) {
-        budget.poll(8 * graph.incidences[vertex].size());
-        for (const Incidence at : graph.incidences[vertex]) {
-          of_vertex[vertex][round] +=
-              static_cast<uint32_t>(scramble(of_edge[at.edge], at.position));
-        }
+  uint32_t count() const { return count_; }
+  uint32_t of_edge(size_t side, uint32_t edge) const { return nodes_of_edges_[side][edge]; }
+  size_t depths_alike(uint32_t left, uint32_t right) const {
+    size_t depth = 0;
+    while (depth < kDepths && by_depth_[depth * vertices_ + left] ==
+                                  by_depth_[depth * vertices_ + first_vertex_[1] + right])
+      ++depth;
+    return depth;
+  }
+
+ private:
+  void add_edges(const SubgraphProblem& problem, size_t side, ColouredGraph& both) {
+    const Hypergraph& graph = side == 0 ? problem.left : problem.right;
+    for (uint32_t edge = 0; edge < graph.edge_count(); ++edge) {
+      if (graph.is_first_form(edge)) {
+        const uint32_t node = both.add_vertex(graph.labels[edge]);
+        for (size_t k = 0; k < graph.ends[edge].size(); ++k)
+          both.add_arc(node, problem.roles[graph.labels[edge]][k],
+                       first_vertex_[side] + graph.ends[edge][k]);
       }
-      for (uint32_t edge = 0; edge < graph.edge_count(); ++edge) {
-        budget.poll(8 * graph.ends[edge].size());
-        for (const uint32_t end : graph.ends[edge])
-          of_edge[edge] = scramble(of_edge[edge], of_vertex[end][round]);
-      }
+      nodes_of_edges_[side].push_back(both.size() - 1);
     }
   }
 
-  std::vector<std::array<uint32_t, kRounds>> of_vertex;
-  std::vector<uint64_t> of_edge;
+  std::array<uint32_t, 2> first_vertex_;
+  uint32_t vertices_ = 0;
+  uint32_t count_ = 0;
+  Array<uint32_t> by_depth_;
+  std::array<Array<uint32_t>, 2> nodes_of_edges_;  // and in the end, their colours
 };
 
 class Grower {
@@ -54,15 +85,17 @@ class Grower {
         right_(problem.right),
         budget_(budget),
         random_(random),
-        left_colours_(left_, budget),
-        right_colours_(right_, budget),
         mapping_(problem),
         unmapped_(left_.edge_count()),
         next_free_(problem.weights.size()),
         next_unused_(right_.vertex_count) {
-    for (uint32_t edge = right_.edge_count(); edge-- > 0;) {
-      budget.poll(64);
-      lookalikes_[right_colours_.of_edge[edge]].push_back(edge);
+    if (left_.edge_count() >= kLeastEdgesColoured && random == nullptr) {
+      colours_.emplace(problem, budget);
+      lookalikes_ = Lists<uint32_t>::gather(colours_->count(), budget, [&](auto&& add) {
+        polled_loop(right_.edge_count(), budget,
+                    [&](uint32_t edge) { add(colours_->of_edge(1, edge), edge); });
+      });
+      next_lookalike_.resize(colours_->count());
     }
     for (uint32_t edge = 0; edge < left_.edge_count(); ++edge)
       unmapped_[edge] = left_.ends[edge].size();
@@ -73,11 +106,9 @@ class Grower {
     Queue seeds;
     for (uint32_t edge = 0; edge < left_.edge_count(); ++edge) {
       budget_.poll(64);
-      const auto found = lookalikes_.find(left_colours_.of_edge[edge]);
-      seeds.push({found == lookalikes_.end() || random_ != nullptr
-                      ? kNone
-                      : static_cast<uint32_t>(found->second.size()),
-                  -promise(edge), edge});
+      const size_t lookalikes = colours_ ? lookalikes_[colours_->of_edge(0, edge)].size() : 0;
+      seeds.push(
+          {lookalikes == 0 ? kNone : static_cast<uint32_t>(lookalikes), -promise(edge), edge});
     }
     while (!(frontier_.empty() && seeds.empty()) && budget_.step(128)) {
       Queue& queue = frontier_.empty() ? seeds : frontier_;
@@ -105,11 +136,7 @@ class Grower {
   }
 
   int64_t likeness(uint32_t left, uint32_t right) {
-    int64_t score = 0;
-    for (size_t round = 0; round < kRounds; ++round) {
-      score +=
-          left_colours_.of_vertex[left][round] == right_colours_.of_vertex[right][round] ? 8 : 0;
-    }
+    int64_t score = colours_ ? 8 * static_cast<int64_t>(colours_->depths_alike(left, right)) : 0;
     // Edges that could meet here count, and most of all those that the link would complete.
     const Span<Incidence> own = left_.incidences[left];
     const Span<Incidence> other = right_.incidences[right];
@@ -154,19 +181,22 @@ class Grower {
                          [&](uint32_t end) { return mapping_.source[end] != kNone; });
   }
 
-  void consider_seeds(uint32_t edge) {
-    if (const auto found = lookalikes_.find(left_colours_.of_edge[edge]);
-        found != lookalikes_.end()) {
-      std::vector<uint32_t>& partners = found->second;
-      while (!partners.empty() && mapped_ends(partners.back()) > 0) partners.pop_back();
-      if (!partners.empty() && consider({edge, partners.back()})) return;
-    }
-    const Span<uint32_t> partners = right_.edges_of_label[left_.labels[edge]];
-    uint32_t& first = next_free_[left_.labels[edge]];
+  // For an edge with no end mapped. Moves `first` past the partners that have one.
+  void consider_seeds(uint32_t edge, Span<uint32_t> partners, uint32_t& first, size_t most) {
     while (first < partners.size() && mapped_ends(partners[first]) > 0) ++first;
-    for (size_t k = first, tried = 0; k < partners.size() && tried < kPartnersTried; ++k) {
+    for (size_t k = first, tried = 0; k < partners.size() && tried < most; ++k)
       tried += consider({edge, partners[k]}) ? 1 : 0;
+  }
+
+  void consider_seeds(uint32_t edge) {
+    const uint32_t label = left_.labels[edge];
+    if (colours_) {
+      const uint32_t colour = colours_->of_edge(0, edge);
+      consider_seeds(edge, lookalikes_[colour], next_lookalike_[colour],
+                     problem_.form_counts[label]);
     }
+    if (best_partner_ == kNone)
+      consider_seeds(edge, right_.edges_of_label[label], next_free_[label], kPartnersTried);
   }
 
   void consider_neighbours(uint32_t edge) {
@@ -180,7 +210,7 @@ class Grower {
     const Span<Incidence> around = right_.incidences[anchor];
     // Skipping the used edges keeps a vertex of huge degree linear.
     uint32_t& first = next_unused_[anchor];
-    while (first < around.size() && is_used_[around[first].edge]) ++first;
+    while (first < around.size() && is_used_[right_.first_forms[around[first].edge]]) ++first;
     for (size_t k = first, tried = 0; k < around.size() && tried < kPartnersTried; ++k) {
       tried += consider({edge, around[k].edge}) ? 1 : 0;
     }
@@ -198,7 +228,7 @@ class Grower {
     if (best_partner_ == kNone) return;
     result_.pairs.push_back({edge, best_partner_});
     result_.weight += problem_.weight(edge);
-    is_used_[best_partner_] = true;
+    is_used_[right_.first_forms[best_partner_]] = true;
     for (size_t k = 0; k < ends.size(); ++k) {
       if (mapping_.image[ends[k]] != kNone) continue;
       mapping_.link(ends[k], right_.ends[best_partner_][k]);
@@ -215,9 +245,9 @@ class Grower {
   const Hypergraph& right_;
   Budget& budget_;
   Random* random_;
-  Colours left_colours_;
-  Colours right_colours_;
-  std::unordered_map<uint64_t, std::vector<uint32_t>> lookalikes_;
+  std::optional<Colours> colours_;
+  Lists<uint32_t> lookalikes_;  // the right edges of each colour
+  Array<uint32_t> next_lookalike_{budget_};
   Mapping mapping_;
   std::vector<uint32_t> unmapped_;  // ends of each left edge; kNone once it has had its turn
   // For each label, its first right edge that may have no end mapped.

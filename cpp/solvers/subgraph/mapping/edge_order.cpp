@@ -1,0 +1,117 @@
+// Fail first. A tree fits almost anywhere and a cycle does not, so the order closes cycles as early
+// as it can, and leaves what hangs off them for last: a maximum cardinality search that stays in
+// the 2-core. It finishes one branch before it starts the next, so that different choices soon
+// leave the same rest. Any order is sound.
+#include "solvers/subgraph/mapping/edge_order.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace generalize {
+namespace {
+
+class EdgeOrderer {
+ public:
+  EdgeOrderer(const SubgraphProblem& problem, const Hypergraph& graph, Budget& budget)
+      : problem_(problem),
+        graph_(graph),
+        budget_(budget),
+        order_(budget),
+        in_core_(budget, graph.edge_count(), 1),
+        open_ends_(budget, graph.edge_count()),
+        is_reached_(budget, graph.vertex_count),
+        frontier_(budget) {}
+
+  Array<uint32_t> run() {
+    peel();
+    Array<uint32_t> seeds(budget_);
+    for (uint32_t edge = 0; edge < graph_.edge_count(); ++edge) {
+      if (!graph_.is_first_form(edge)) continue;
+      seeds.push_back(edge);
+      open_ends_[edge] = graph_.ends[edge].size();
+    }
+    Array<int64_t> crowding(budget_, graph_.edge_count());
+    for (const uint32_t edge : seeds) {
+      for (const uint32_t end : graph_.ends[edge]) crowding[edge] += graph_.incidences[end].size();
+      if (graph_.ends[edge].size() == 1) crowding[edge] = 0;
+    }
+    polled_sort(seeds, budget_,
+                [&](uint32_t edge) { return std::tuple(-in_core_[edge], -crowding[edge], edge); });
+    for (const uint32_t seed : seeds) {
+      place(seed);
+      while (!frontier_.empty()) {
+        std::pop_heap(frontier_.begin(), frontier_.end());
+        const uint32_t edge = std::get<3>(frontier_.back());
+        frontier_.pop_back();
+        place(edge);
+      }
+    }
+    return std::move(order_);
+  }
+
+ private:
+  // Takes off each edge that has at most one end in common with those that are left.
+  void peel() {
+    Array<uint32_t> degrees(budget_, graph_.vertex_count);
+    Array<uint32_t> shared_ends(budget_, graph_.edge_count());
+    Array<uint32_t> loose(budget_);
+    const auto for_each_edge = [&](const auto& visit) {
+      polled_loop(graph_.edge_count(), budget_, [&](uint32_t edge) {
+        if (graph_.is_first_form(edge)) visit(edge);
+      });
+    };
+    for_each_edge([&](uint32_t edge) {
+      for (const uint32_t end : graph_.ends[edge]) ++degrees[end];
+    });
+    for_each_edge([&](uint32_t edge) {
+      for (const uint32_t end : graph_.ends[edge]) shared_ends[edge] += degrees[end] > 1 ? 1 : 0;
+      if (shared_ends[edge] <= 1) loose.push_back(edge);
+    });
+    for (size_t next = 0; next < loose.size(); ++next) {
+      in_core_[loose[next]] = 0;
+      for (const uint32_t end : graph_.ends[loose[next]]) {
+        if (--degrees[end] != 1) continue;
+        for (const Incidence at : graph_.incidences[end]) {
+          budget_.poll();
+          if (graph_.is_first_form(at.edge) && in_core_[at.edge] != 0 &&
+              --shared_ends[at.edge] == 1)
+            loose.push_back(at.edge);
+        }
+      }
+    }
+  }
+
+  void place(uint32_t edge) {
+    if (std::exchange(open_ends_[edge], kNone) == kNone) return;
+    order_.push_back(edge);
+    for (const uint32_t end : graph_.ends[edge]) {
+      if (std::exchange(is_reached_[end], 1) != 0) continue;
+      for (const Incidence at : graph_.incidences[end]) {
+        budget_.poll(64);
+        if (!graph_.is_first_form(at.edge) || open_ends_[at.edge] == kNone) continue;
+        const auto age = static_cast<int64_t>(order_.size());
+        frontier_.push_back({-int64_t{--open_ends_[at.edge]}, in_core_[at.edge],
+                             in_core_[at.edge] != 0 ? -age : age, at.edge});
+        std::push_heap(frontier_.begin(), frontier_.end());
+      }
+    }
+  }
+
+  const SubgraphProblem& problem_;
+  const Hypergraph& graph_;
+  Budget& budget_;
+  Array<uint32_t> order_;
+  Array<uint8_t> in_core_;
+  Array<uint32_t> open_ends_;  // kNone once placed
+  Array<uint8_t> is_reached_;
+  Array<std::tuple<int64_t, uint8_t, int64_t, uint32_t>> frontier_;  // a heap
+};
+
+}  // namespace
+
+Array<uint32_t> edge_order(const SubgraphProblem& problem, const Hypergraph& graph,
+                           Budget& budget) {
+  return EdgeOrderer(problem, graph, budget).run();
+}
+
+}  // namespace generalize

@@ -1,0 +1,14 @@
+// Merges edges that can only pair together, such as the two directions of an undirected edge.
+#pragma once
+
+#include <optional>
+
+#include "solvers/subgraph/model/hypergraph.h"
+
+namespace generalize {
+
+// A problem on the same vertices, with fewer and heavier edges, in which every mapping has the same
+// weight. Gives nullopt if nothing can be merged.
+std::optional<SubgraphProblem> bundle_edges(const SubgraphProblem& problem, Budget& budget);
+
+}  // namespace generalize
