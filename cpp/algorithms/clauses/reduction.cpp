@@ -18,9 +18,9 @@
 namespace generalize {
 namespace {
 
-// The failures that a question may cost at first. Hard questions wait, as they are often settled by
-// the answers to easy ones; each wait repeats their work.
-constexpr uint64_t kFirstPatience = 8;
+// The failures after which a question is asked again, on all threads. Fewer would start them for
+// nothing, and more would leave them idle.
+constexpr uint64_t kFailuresAlone = 1024;
 // The literals that the first pass tries for each. More would fold more, and cost quadratic time.
 constexpr uint32_t kLooseTries = 16;
 
@@ -40,9 +40,8 @@ class Reducer {
     Status status = Status::kOptimal;
     try {
       fold_loose_literals();
-      do {
-        drop_gone();
-      } while (!round());
+      drop_gone();
+      ask_each_variable();
     } catch (const LimitReached&) {
       status = Status::kLimit;
     }
@@ -86,14 +85,13 @@ class Reducer {
     matcher_.undo(start);
   }
 
-  // False if it ends early, because a network of what is left would be much smaller.
-  bool round() {
+  void ask_each_variable() {
     GoalIndex index(store_, body_, budget_);
     Goal open = body_;
     bind_determinate(open, index, matcher_, budget_);
     MatchNetwork problem(open, index, matcher_, budget_);
     const auto count = static_cast<uint32_t>(problem.variables.size());
-    if (count == 0) return true;
+    if (count == 0) return;
     selves_.clear();
     problem.network.owners.assign(problem.values.size(), kNobody);
     for (uint32_t variable = 0; variable < count; ++variable) {
@@ -104,38 +102,34 @@ class Reducer {
     Domains domains(problem.network, budget_);
     domains.start();
 
-    for (uint32_t settled = 0;; patience_ *= 4) {
-      bool undecided = false;
-      // Last first, so that the literals that stay are early ones.
-      for (uint32_t variable = count; variable-- > 0;) {
-        const TermId term = problem.variables[variable];
-        if (gone_[term] || matcher_.image(term) != kNoTerm) continue;
-        const Verdict verdict = try_to_move(variable, domains);
-        if (verdict == Verdict::kSolved) settled += retract(problem, domains);
-        if (verdict == Verdict::kRefuted) {
-          domains.assign(variable, selves_[variable]);
-          matcher_.match(term, term);
-        }
-        undecided = undecided || verdict == Verdict::kUndecided;
-        if (2 * settled > count) return false;
+    // Last first, so that the literals that stay are early ones.
+    for (uint32_t variable = count; variable-- > 0;) {
+      const TermId term = problem.variables[variable];
+      if (gone_[term] || matcher_.image(term) != kNoTerm) continue;
+      Verdict verdict = try_to_move(variable, domains, kFailuresAlone);
+      if (verdict == Verdict::kUndecided) verdict = try_to_move(variable, domains, UINT64_MAX);
+      assert(verdict != Verdict::kUndecided);
+      if (verdict == Verdict::kSolved) {
+        retract(problem, domains);
+      } else {
+        domains.assign(variable, selves_[variable]);
+        matcher_.match(term, term);
       }
-      if (!undecided) return true;
     }
   }
 
-  Verdict try_to_move(uint32_t variable, Domains& domains) {
+  Verdict try_to_move(uint32_t variable, Domains& domains, uint64_t failures) {
     budget_.step_or_throw();
     domains.push();
     const Verdict verdict = domains.remove(variable, selves_[variable])
-                                ? label(domains, RepairChooser(selves_), patience_, budget_)
+                                ? label(domains, RepairChooser(selves_), failures, budget_)
                                 : Verdict::kRefuted;
     if (verdict != Verdict::kSolved) domains.pop();
     return verdict;
   }
 
-  // Applies the solution that the domains hold, and gives the number of variables that it moved.
-  uint32_t retract(const MatchNetwork& problem, Domains& domains) {
-    uint32_t moved = 0;
+  // Applies the solution that the domains hold.
+  void retract(const MatchNetwork& problem, Domains& domains) {
     std::vector<bits::Word> values(problem.network.words());
     for (const Domains::Change& change : domains.trail()) {
       const uint32_t variable = change.variable;
@@ -144,7 +138,6 @@ class Reducer {
       gone_[term] = true;
       assert(domains.size(variable) == 1);
       moves_[term] = problem.values[domains.lowest(variable)];
-      ++moved;
       bits::set(values.data(), selves_[variable]);
       for (const auto [index, column] : problem.network.occurrences(variable))
         domains.disable(index);
@@ -156,13 +149,12 @@ class Reducer {
     }
     while (domains.level() > 0) domains.pop();
     domains.discard_values(values.data());
-    return moved;
   }
 
   // The compound subterms that hold a variable, arguments first.
   void list_compounds(Goal pending) {
     compounds_.clear();
-    FlatMap<bool> seen;
+    FlatMap<bool> seen(budget_);
     while (!pending.empty()) {
       budget_.poll(64);
       const TermId term = pending.back();
@@ -200,7 +192,6 @@ class Reducer {
   std::vector<bool> gone_;
   std::vector<uint32_t> selves_;  // for each variable of the network, the value that is itself
   std::vector<TermId> compounds_;
-  uint64_t patience_ = kFirstPatience;
 };
 
 // Follows moves to their ends, in terms and in their arguments.
