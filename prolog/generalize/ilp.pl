@@ -12,6 +12,7 @@
           ]).
 :- use_module(internal/core, []).
 :- use_module(internal/definitions, []).
+:- reexport(internal/coverage).
 
 /** <module> Theta-subsumption and least general generalizations
 

@@ -1,34 +1,38 @@
 // A goal that is converted and indexed once, for many calls.
 //
-// Its handle is '$goal'(Blob, Open). The blob owns the terms. Open lists what only Prolog can hold:
-// the variables, the strings and big numbers, and a dict for each set of keys. So a handle shares
-// its variables with the goal, and follows when they are bound.
+// Its handle is '$goal'(Blob, open(Variables, Others)). The blob owns the terms. Variables is a
+// compound of the goal's variables, so a handle shares them with the goal, and follows when they
+// are bound. Others lists the strings, big numbers and dicts, for the calls that copy the goal.
 #pragma once
 
-#include <optional>
+#include <memory>
 
-#include "swi/call/call.h"
+#include "swi/convert/term_reader.h"
 
 namespace generalize::swi {
+
+struct Prepared;
 
 functor_t handle_functor();
 bool is_handle(const Call& call, TermId term);
 
-// `literals` are the call's only goal, in order and with repeats.
-term_t make_handle(Call& call, const Goal& literals);
-
 // The literals of a handle that has been read, in order and with repeats.
 Goal literals_of_handle(Call& call, TermId handle);
 
-struct Subsumed {
-  bool holds = false;
-  std::vector<TermId> images;  // of the variables asked for
+// A prepared goal as one call sees it.
+struct PreparedGoal {
+  std::shared_ptr<const Prepared> prepared;
+  Goal variables;  // the call's, in step with the prepared goal's own
+  Goal others;     // likewise, but only from prepare()
 };
 
-// Subsumption without a copy of the goal, by the call's criteria; for clauses, after matching
-// `heads`. Gives nullopt if the goal is no longer as it was prepared.
-std::optional<Subsumed> subsume_prepared(Call& call, const Goal& general, TermId handle,
-                                         std::optional<TermPair> heads,
-                                         const std::vector<TermId>& variables);
+// Copies literals of the call. Under its laws, equal terms become one.
+PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls);
+term_t make_handle(Call& call, const PreparedGoal& goal);
+
+// The goal of a handle, in time that depends only on its number of variables. `prepared` is null
+// if `term` is no handle, or if it must be copied: its variables have changed, or the call's laws
+// apply inside its literals.
+PreparedGoal read_handle(TermReader& reader, term_t term);
 
 }  // namespace generalize::swi

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "base/exception_state.h"
-#include "swi/convert/literal_kinds.h"
 #include "swi/convert/prepared_goal.h"
+#include "swi/convert/prolog_syntax.h"
 
 namespace generalize::swi {
 namespace {
@@ -24,12 +24,12 @@ using Word = uint64_t;
 
 class DirectSearch {
  public:
-  Verdict run(Operands operands, term_t general, term_t specific) {
+  std::optional<bool> run(Operands operands, term_t general, term_t specific) {
     literals_.reserve(128);
-    if (!list(operands, general, kMaxPatterns)) return Verdict::kUndecided;
+    if (!list(operands, general, kMaxPatterns)) return std::nullopt;
     pattern_count_ = static_cast<uint32_t>(literals_.size());
     if (!is_flat() || !list(operands, specific, kMaxTargets) || !PL_is_acyclic(specific)) {
-      return Verdict::kUndecided;
+      return std::nullopt;
     }
     words_.resize(word_count_);
     compile_patterns();
@@ -42,7 +42,7 @@ class DirectSearch {
     for (uint32_t i = 0; i < pattern_count_; ++i)
       literals_[i].next = predicates_[literals_[i].predicate].first;
     if (has_heads) {
-      if (literals_[0].predicate != literals_[pattern_count_].predicate) return Verdict::kRefuted;
+      if (literals_[0].predicate != literals_[pattern_count_].predicate) return false;
       literals_[0].next = pattern_count_;
     }
     return backtrack();
@@ -198,37 +198,37 @@ class DirectSearch {
   }
 
   // `is_first` is for the first target that the pattern tries with these earlier choices.
-  Verdict try_target(uint32_t pattern, bool is_first) {
+  std::optional<bool> try_target(uint32_t pattern, bool is_first) {
     bool holds = true;
     for (size_t i = first_check_[pattern]; i < first_check_[pattern + 1] && (holds || is_first);
          ++i) {
       Check& check = checks_[i];
       const bool is_within = !check.is_constant && check.source.literal == pattern;
-      if ((is_first || is_within) && !prepare(check)) return Verdict::kUndecided;
+      if ((is_first || is_within) && !prepare(check)) return std::nullopt;
       const Argument found{chosen_[pattern], check.position};
       holds = holds && (check.by_word ? word(found) == word(check.wanted)
                                       : PL_compare(fetch(found, scratch_),
                                                    fetch(check.wanted, scratch_ + 1)) == 0);
     }
-    return holds ? Verdict::kSolved : Verdict::kRefuted;
+    return holds;
   }
 
-  Verdict backtrack() {
+  std::optional<bool> backtrack() {
     size_t attempts = kFreeAttempts + kAttemptsPerTarget * literals_.size();
     for (uint32_t depth = 0; depth < pattern_count_; ++depth) {
       chosen_[depth] = literals_[depth].next;
       for (bool is_first = true;; is_first = false) {
         if (chosen_[depth] == kNone) {
-          if (depth-- == 0) return Verdict::kRefuted;
+          if (depth-- == 0) return false;
         } else {
-          const Verdict verdict = try_target(depth, is_first);
-          if (verdict == Verdict::kUndecided || attempts-- == 0) return Verdict::kUndecided;
-          if (verdict == Verdict::kSolved) break;
+          const std::optional<bool> verdict = try_target(depth, is_first);
+          if (verdict == std::nullopt || attempts-- == 0) return std::nullopt;
+          if (verdict == true) break;
         }
         chosen_[depth] = literals_[chosen_[depth]].next;
       }
     }
-    return Verdict::kSolved;
+    return true;
   }
 
   const term_t rest_ = must(PL_new_term_refs(3));
@@ -248,7 +248,7 @@ class DirectSearch {
 
 }  // namespace
 
-Verdict direct_subsumption(Operands operands, term_t general, term_t specific) {
+std::optional<bool> direct_subsumption(Operands operands, term_t general, term_t specific) {
   allocate_exception_state();
   return DirectSearch().run(operands, general, specific);
 }

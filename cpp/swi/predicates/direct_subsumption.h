@@ -2,15 +2,17 @@
 // stacks. It fetches only the arguments that it compares, where reading would convert them all.
 #pragma once
 
-#include "solvers/constraints/labelling.h"
+#include <cstdint>
+#include <optional>
+
 #include "swi/call/prolog.h"
 
 namespace generalize::swi {
 
 enum class Operands : uint8_t { kGoals, kClauses };
 
-// Binds nothing. It is undecided when a little backtracking is not enough, and on any input that is
-// not plain, bad input included.
-Verdict direct_subsumption(Operands operands, term_t general, term_t specific);
+// Binds nothing. It gives nullopt when a little backtracking is not enough, and on any input that
+// is not plain, bad input included.
+std::optional<bool> direct_subsumption(Operands operands, term_t general, term_t specific);
 
 }  // namespace generalize::swi

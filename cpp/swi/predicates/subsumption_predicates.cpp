@@ -1,85 +1,127 @@
 // The predicates that ask whether one goal or clause is more general than another.
 #include "algorithms/clauses/subsumption.h"
+#include "algorithms/matching/prover.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
-#include "swi/convert/handle_ballast.h"
-#include "swi/convert/outputs.h"
-#include "swi/convert/prepared_goal.h"
+#include "swi/convert/term_writer.h"
 #include "swi/predicates/direct_subsumption.h"
+#include "swi/queries/goal_bridge.h"
+#include "swi/queries/operands.h"
 
 namespace generalize::swi {
 namespace {
 
+// A goal this long that is as long as a handle's may be a copy of it, which subsume() can tell.
+constexpr size_t kLeastCopy = 64;
+
+// A goal is a clause without a head.
+struct Question {
+  Clause general{kNoTerm, {}};
+  Clause specific{kNoTerm, {}};
+  PreparedGoal prepared;  // stands for the specific body, if it is not null
+};
+
+bool answer_in_store(Call& call, const Question& question, const Goal& variables) {
+  const auto& [general, specific, unused] = question;
+  Matcher matcher(call.store, call.options.criteria.matching(), call.budget);
+  if ((general.head != kNoTerm && !matcher.match(general.head, specific.head)) ||
+      !subsume(general.body, specific.body, call.options.criteria, matcher, call.budget)) {
+    return false;
+  }
+  if (call.options.outputs.empty()) return true;
+  Goal images;
+  for (const TermId variable : variables) images.push_back(matcher.image(variable));
+  return unify_substitution(call, TermWriter(call).pairs(names().equals, variables, images));
+}
+
+bool answer_prepared(Call& call, Question question, const Goal& variables) {
+  const Criteria& criteria = call.options.criteria;
+  Bridge bridge(call, std::move(question.prepared), criteria.ordered);
+  const TermId head = question.general.head;
+  const Query query = lookups(call.store, head != kNoTerm ? Goal{head} : Goal{},
+                              question.general.body, variables, bridge.world());
+  Prover prover(query, {criteria.matching(), criteria.ordered}, bridge.world());
+  const TermId given = head != kNoTerm ? bridge.import(question.specific.head) : kNoTerm;
+  prover.start(&given);
+  if (prover.prove() != Outcome::kYes) return false;
+  if (call.options.outputs.empty()) return true;
+  TermWriter writer(call);
+  const auto put_variable = [&](term_t ref, TermId variable) {
+    must(PL_put_term(ref, writer.term(bridge.variable_in_call(variable))));
+  };
+  const term_t image = new_ref();
+  return unify_substitution(call, writer.list(variables.size(), [&](size_t i, term_t binding) {
+    bridge.put(image, prover.value(query.wanted[i]), put_variable);
+    must(PL_cons_functor(binding, names().equals, writer.term(variables[i]), image));
+  }));
+}
+
+bool answer(Call& call, Question question, const Goal& variables) {
+  if (call.store.laws() != nullptr) {
+    question.general.body = read_apart(call, question.general.body);
+    if (!question.prepared.prepared)
+      question.prepared = prepare(call, read_apart(call, question.specific.body), false);
+  }
+  return question.prepared.prepared ? answer_prepared(call, std::move(question), variables)
+                                    : answer_in_store(call, question, variables);
+}
+
 // The variables that the substitution lists, if it is wanted.
-std::vector<TermId> listed_variables(Call& call, const Goal& general) {
+Goal listed_variables(Call& call, const Goal& general) {
   return call.options.outputs.empty() ? Goal{} : variables_of(call.store, general, call.budget);
 }
 
-Subsumed subsume_read(Call& call, const Goal& general, const Goal& specific,
-                      std::optional<TermPair> heads, const std::vector<TermId>& variables) {
-  Matcher matcher(call.store, call.options.criteria.matching(), call.budget);
-  if ((heads && !matcher.match(heads->left, heads->right)) ||
-      !subsume(general, specific, call.options.criteria, matcher, call.budget)) {
-    return {};
-  }
-  Subsumed answer{true, {}};
-  for (const TermId variable : variables) answer.images.push_back(matcher.image(variable));
-  return answer;
-}
-
-bool unify_answer(Call& call, const std::vector<TermId>& variables, const Subsumed& answer) {
-  if (!answer.holds || call.options.outputs.empty()) return answer.holds;
-  Generalization result;
-  result.variables = variables;
-  result.images = {answer.images};
-  TermWriter writer(call);
-  return unify_outputs(call, writer, {}, result);
+PreparedGoal read_unless_copy(TermReader& reader, term_t handle, const Goal& general) {
+  PreparedGoal goal = read_handle(reader, handle);
+  const bool may_be_copy = goal.prepared && general.size() >= kLeastCopy &&
+                           general.size() == goal.prepared->set_index->size();
+  return may_be_copy ? PreparedGoal{} : goal;
 }
 
 bool subsume_goals(Call& call, term_t first, term_t second) {
-  Goal general;
-  Goal specific;
-  TermId handle = kNoTerm;
+  Question question;
   {
     TermReader reader(call);
-    general = read_goal(reader, first);
-    if (PL_is_functor(second, handle_functor())) handle = reader.read(second);
-    if (handle == kNoTerm || !is_handle(call, handle)) {
-      handle = kNoTerm;
-      specific = read_goal(reader, second);
-    }
+    question.general.body = read_goal(reader, first);
+    question.prepared = read_unless_copy(reader, second, question.general.body);
+    if (!question.prepared.prepared) question.specific.body = read_goal(reader, second);
   }
-  const std::vector<TermId> variables = listed_variables(call, general);
-  if (handle != kNoTerm) {
-    if (const auto answer = subsume_prepared(call, general, handle, {}, variables)) {
-      return unify_answer(call, variables, *answer);
-    }
-    specific = literals_of_handle(call, handle);
-    drop_repeats(call, specific);
-  }
-  return unify_answer(call, variables, subsume_read(call, general, specific, {}, variables));
+  const Goal variables = listed_variables(call, question.general.body);
+  return answer(call, std::move(question), variables);
 }
 
 bool subsume_clauses(Call& call, term_t first, term_t second) {
-  const auto [general, clause] = [&] {
+  const term_t halves = must(PL_new_term_refs(2));
+  const bool has_halves = PL_is_functor(second, names().neck) && PL_get_arg(1, second, halves) &&
+                          PL_get_arg(2, second, halves + 1) && !PL_is_functor(halves, names().neck);
+  Question question;
+  Goal stripped;
+  bool has_variable_goal = false;
+  {
     TermReader reader(call);
-    return std::pair<Clause, TermId>{read_clause(reader, first), reader.read(second)};
-  }();
-  const TermPair heads{general.head, head_of(call, clause, second)};
-  const std::vector<TermId> variables = listed_variables(call, with_head(general));
-  std::optional<Subsumed> answer;
-  if (heads.right != clause && is_handle(call, call.store.arg(clause, 1))) {
-    answer = subsume_prepared(call, general.body, call.store.arg(clause, 1), heads, variables);
+    question.general = read_clause(reader, first);
+    stripped = question.general.body;
+    has_variable_goal = strip_inner_calls(call, stripped);
+    if (has_halves && !has_variable_goal)
+      question.prepared = read_unless_copy(reader, halves + 1, question.general.body);
+    if (question.prepared.prepared && question.prepared.prepared->is_clause_body) {
+      question.specific.head = head_of(call, reader.read(halves), second);
+    } else {
+      question.prepared = {};
+      question.specific = read_clause(reader, second);
+    }
   }
-  if (!answer) answer = subsume_read(call, general.body, body_of(call, clause), heads, variables);
+  const Goal variables = listed_variables(call, with_head(question.general));
+  if (!has_variable_goal) return answer(call, std::move(question), variables);
+  const fid_t frame = must(PL_open_foreign_frame());
+  if (answer(call, question, variables)) return true;
+  must(PL_exception(nullptr) == 0);
+  PL_discard_foreign_frame(frame);
 
   // The lgg of (a;b) and (c;b) is written (call(V);b), and must subsume both.
-  if (Goal stripped = general.body; !answer->holds && strip_inner_calls(call, stripped)) {
-    Goal specific = body_of(call, clause);
-    strip_inner_calls(call, specific);
-    answer = subsume_read(call, stripped, specific, heads, variables);
-  }
-  return unify_answer(call, variables, *answer);
+  question.general.body = std::move(stripped);
+  strip_inner_calls(call, question.specific.body);
+  return answer(call, std::move(question), variables);
 }
 
 bool subsumes(Indicator predicate, Family family, Operands operands, const PlTermv& args) {
@@ -87,15 +129,17 @@ bool subsumes(Indicator predicate, Family family, Operands operands, const PlTer
   const term_t specific = args[1].C_;
   // Without options, an easy question is answered before a call is even set up.
   const bool has_options = !PL_get_nil(args[2].C_);
-  Verdict verdict =
-      has_options ? Verdict::kUndecided : direct_subsumption(operands, general, specific);
-  if (verdict != Verdict::kUndecided) return verdict == Verdict::kSolved;
+  std::optional<bool> holds;
+  if (!has_options) holds = direct_subsumption(operands, general, specific);
+  if (holds) return *holds;
   return run_predicate(predicate, family, args[2].C_, [&](Call& call) {
     const Options& options = call.options;
+    const Criteria& criteria = options.criteria;
     if (has_options && options.outputs.empty() && !options.limits.steps && !call.budget.stopped() &&
-        !options.criteria.injective && options.criteria.relation == Relation::kSubstitution) {
-      verdict = direct_subsumption(operands, general, specific);
-      if (verdict != Verdict::kUndecided) return verdict == Verdict::kSolved;
+        options.laws == 0 && !criteria.injective && !criteria.ordered &&
+        criteria.relation == Relation::kSubstitution) {
+      holds = direct_subsumption(operands, general, specific);
+      if (holds) return *holds;
     }
     return (operands == Operands::kGoals ? subsume_goals : subsume_clauses)(call, general,
                                                                             specific);
@@ -112,7 +156,7 @@ PREDICATE(core_prepare_goal, 2) {
       TermReader reader(call);
       return read_goal(reader, A1.C_);
     }();
-    return PL_unify(A2.C_, make_handle(call, literals));
+    return PL_unify(A2.C_, make_handle(call, prepare(call, literals, true)));
   });
 }
 

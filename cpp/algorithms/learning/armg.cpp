@@ -1,0 +1,228 @@
+// The definition asks, for each literal, whether the clause so far still covers the example with
+// it. Three things spare most of those proofs, and shorten the rest:
+//  - A solution of the clause so far is kept as a witness. A literal that extends it stays.
+//  - A variable is settled if all solutions give it one value. A literal that fails on settled
+//    values alone goes.
+//  - Otherwise, only the literals that unsettled variables link to it are proved again.
+#include "algorithms/learning/armg.h"
+
+#include <algorithm>
+
+#include "algorithms/matching/body.h"
+#include "algorithms/matching/prover.h"
+#include "base/union_find.h"
+
+namespace generalize {
+namespace {
+
+class Armg {
+ public:
+  Armg(const Hypothesis& clause, const TermId* example, World& world, const RunInHost& run_in_host)
+      : clause_(clause), example_(example), world_(world), run_in_host_(run_in_host) {
+    Numbering numbers(world.budget);
+    const auto list = [&](const Goal& terms) {
+      for (const TermId term : variables_of(clause.store, terms, world.budget)) {
+        const uint32_t number = numbers(term);
+        if (number == variables_.size()) variables_.push_back({term});
+        variables_[number].last_use = uses_.size();
+        uses_.add(number);
+      }
+      uses_.close();
+    };
+    for (const TermId literal : clause.body) list({literal});
+    list(clause.head);
+    parts_.resize(variables_.size());
+    listed_.resize(variables_.size());
+  }
+
+  std::optional<Goal> run(InputCheck* inputs, const Forgive& forgive) {
+    if (!match_head()) return std::nullopt;
+    for (uint32_t i = 0; i < clause_.body.size(); ++i) {
+      world_.budget.step_or_throw();
+      const auto is_lost = [&](uint32_t number) {
+        return variables_[number].was_dropped && variables_[number].value == kNoTerm;
+      };
+      const bool stays = (inputs == nullptr || inputs->has_inputs(clause_.body[i])) &&
+                         (std::any_of(uses_[i].begin(), uses_[i].end(), is_lost)
+                              ? forgive([&] { return admit(i); })
+                              : admit(i));
+      if (stays) kept_.push_back(i);
+      if (stays && inputs != nullptr) inputs->run(clause_.body[i]);
+      for (const uint32_t number : uses_[i]) variables_[number].was_dropped |= !stays;
+    }
+    return linked_to_head();
+  }
+
+ private:
+  struct Variable {
+    TermId term;
+    TermId value = kNoTerm;  // in the witness
+    uint32_t last_use = 0;
+    uint32_t part = kNowhere;  // if it is bound and not settled
+    bool was_dropped = false;  // with some literal
+  };
+  // Literals that unsettled variables link, ascending, and those variables.
+  struct Part {
+    std::vector<uint32_t> literals;
+    std::vector<uint32_t> variables;
+  };
+  struct Proof {
+    Outcome outcome;
+    bool is_only = false;
+  };
+
+  uint32_t head() const { return static_cast<uint32_t>(clause_.body.size()); }
+  bool is_settled(const Variable& variable) const {
+    return variable.value != kNoTerm && variable.part == kNowhere;
+  }
+
+  bool match_head() {
+    terms_ = clause_.head;
+    values_.assign(example_, example_ + terms_.size());
+    sought_.assign(uses_[head()].begin(), uses_[head()].end());
+    return prove({}, false).outcome == Outcome::kYes;
+  }
+
+  // Takes terms_ to have values_. With kYes, the variables sought_ get their values, if any.
+  Proof prove(const Goal& body, bool counts) {
+    wanted_.clear();
+    for (const uint32_t number : sought_) wanted_.push_back(variables_[number].term);
+    const std::optional<Query> query = read_body(clause_.store, terms_, body, wanted_, world_);
+    if (!query) return {Outcome::kAskHost};
+    Prover prover(*query, {}, world_);
+    prover.start(values_.data());
+    const Outcome outcome = prover.prove();
+    if (outcome != Outcome::kYes) return {outcome};
+    for (size_t i = 0; i < sought_.size(); ++i) {
+      // As after a negation, or an equation between unbound variables.
+      if (query->wanted[i] == kNowhere) return {Outcome::kAskHost};
+      variables_[sought_[i]].value = prover.value(query->wanted[i]);
+    }
+    return {outcome, counts && !prover.may_have_more()};
+  }
+
+  // Knows the literals' variables that are settled or, if `takes_witness`, bound at all.
+  Proof prove_literals(Span<uint32_t> literals, uint32_t newest, bool takes_witness) {
+    terms_.clear();
+    values_.clear();
+    sought_.clear();
+    Goal body;
+    ++round_;
+    for (const uint32_t literal : literals) {
+      body.push_back(clause_.body[literal]);
+      for (const uint32_t number : uses_[literal]) {
+        const Variable& variable = variables_[number];
+        if (std::exchange(listed_[number], round_) == round_) continue;
+        if (takes_witness ? variable.value != kNoTerm : is_settled(variable)) {
+          terms_.push_back(variable.term);
+          values_.push_back(variable.value);
+        } else if (variable.last_use > newest) {
+          sought_.push_back(number);
+        }
+      }
+    }
+    return prove(body, takes_witness);
+  }
+
+  bool admit(uint32_t literal) {
+    if (!has_witness_) return covers_with(literal);
+    std::vector<uint32_t> linked;
+    for (const uint32_t number : uses_[literal]) {
+      if (variables_[number].part != kNowhere) linked.push_back(variables_[number].part);
+    }
+    std::sort(linked.begin(), linked.end());
+    linked.erase(std::unique(linked.begin(), linked.end()), linked.end());
+
+    Proof proof = prove_literals({&literal, 1}, literal, true);
+    if (proof.outcome == Outcome::kNo && !linked.empty()) {
+      std::vector<uint32_t> literals{literal};
+      for (const uint32_t part : linked)
+        literals.insert(literals.end(), parts_[part].literals.begin(), parts_[part].literals.end());
+      std::sort(literals.begin(), literals.end());
+      proof = prove_literals(literals, literal, false);
+    }
+    if (proof.outcome == Outcome::kAskHost) {
+      has_witness_ = false;
+      return covers_with(literal);
+    }
+    if (proof.outcome == Outcome::kNo) return false;
+    if (!linked.empty() || !proof.is_only) join(literal, linked);
+    return true;
+  }
+
+  void join(uint32_t literal, const std::vector<uint32_t>& linked) {
+    Part joined{{literal}, {}};
+    for (const uint32_t number : sought_) {
+      if (variables_[number].part == kNowhere) joined.variables.push_back(number);
+    }
+    if (linked.empty() && joined.variables.empty()) return;
+    const auto is_smaller = [&](uint32_t a, uint32_t b) {
+      return parts_[a].literals.size() < parts_[b].literals.size();
+    };
+    const uint32_t owner = linked.empty()
+                               ? joined.variables[0]
+                               : *std::max_element(linked.begin(), linked.end(), is_smaller);
+    const auto absorb = [&](Part part) {
+      Part& into = parts_[owner];
+      into.literals.insert(into.literals.end(), part.literals.begin(), part.literals.end());
+      into.variables.insert(into.variables.end(), part.variables.begin(), part.variables.end());
+      for (const uint32_t number : part.variables) variables_[number].part = owner;
+    };
+    for (const uint32_t part : linked) {
+      if (part != owner) absorb(std::move(parts_[part]));
+    }
+    absorb(std::move(joined));
+  }
+
+  // By the definition.
+  bool covers_with(uint32_t literal) {
+    Hypothesis longer{clause_.store, clause_.head, {}};
+    for (const uint32_t i : kept_) longer.body.push_back(clause_.body[i]);
+    longer.body.push_back(clause_.body[literal]);
+    return !find_covered(longer, {example_, longer.head.size()}, 1, 1, world_, run_in_host_)
+                .empty();
+  }
+
+  Goal linked_to_head() {
+    const auto anchor = static_cast<uint32_t>(variables_.size());
+    UnionFind links(anchor + 1, world_.budget);
+    for (const uint32_t number : uses_[head()]) links.unite(number, anchor);
+    for (const uint32_t i : kept_) {
+      for (const uint32_t number : uses_[i]) links.unite(number, uses_[i][0]);
+    }
+    Goal body;
+    for (const uint32_t i : kept_) {
+      if (!uses_[i].empty() && links.find(uses_[i][0]) == links.find(anchor))
+        body.push_back(clause_.body[i]);
+    }
+    return body;
+  }
+
+  const Hypothesis& clause_;
+  const TermId* example_;
+  World& world_;
+  const RunInHost& run_in_host_;
+
+  std::vector<Variable> variables_;
+  Lists<uint32_t> uses_;     // the variables of each literal, and last of the head
+  std::vector<Part> parts_;  // each at one of its variables
+  std::vector<uint32_t> kept_;
+  bool has_witness_ = true;  // not once a solution may leave a variable unbound
+
+  // Of the proof at hand.
+  Goal terms_;
+  Goal values_;
+  std::vector<uint32_t> sought_;
+  Goal wanted_;
+  std::vector<uint32_t> listed_;
+  uint32_t round_ = 0;
+};
+
+}  // namespace
+
+std::optional<Goal> armg(const Hypothesis& clause, const TermId* example, InputCheck* inputs,
+                         World& world, const RunInHost& run_in_host, const Forgive& forgive) {
+  return Armg(clause, example, world, run_in_host).run(inputs, forgive);
+}
+
+}  // namespace generalize

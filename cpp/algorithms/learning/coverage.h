@@ -1,0 +1,25 @@
+// Which examples a clause covers.
+#pragma once
+
+#include <functional>
+
+#include "algorithms/matching/host.h"
+
+namespace generalize {
+
+// A clause whose head is taken apart: an example gives a value for each term of `head`.
+struct Hypothesis {
+  TermStore& store;
+  Goal head;
+  Goal body;
+};
+
+// Has the host run a body for one example, in the order in which it is written.
+using RunInHost = std::function<bool(const Goal& body, const TermId* example)>;
+
+// Their numbers, ascending; the first `at_most`. `values` holds the examples end to end.
+// Throws LimitReached.
+std::vector<uint32_t> find_covered(const Hypothesis& clause, Span<TermId> values, size_t count,
+                                   uint64_t at_most, World& world, const RunInHost& run_in_host);
+
+}  // namespace generalize

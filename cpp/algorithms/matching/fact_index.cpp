@@ -1,0 +1,131 @@
+#include "algorithms/matching/fact_index.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "base/polled.h"
+
+namespace generalize {
+namespace {
+
+// Building an index costs about as much as this many scans.
+constexpr uint32_t kScansBeforeKey = 8;
+// So few rows are compared sooner than their key is hashed.
+constexpr uint32_t kRowsToScan = 3;
+// Trades the memory of a predicate that is asked in ever new ways against scans.
+constexpr size_t kMostKeysPerPredicate = 64;
+
+uint32_t mask_for(size_t count) {
+  uint32_t mask = 15;
+  while (mask < count) mask = 2 * mask + 1;
+  return mask;
+}
+
+}  // namespace
+
+FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget)
+    : store_(store), use_(use) {
+  std::vector<uint32_t> owners;  // for each literal, its predicate
+  owners.reserve(goal.size());
+  size_t cell_count = 0;
+  polled_loop(goal.size(), budget, [&](size_t i) {
+    const bool is_as_last = i > 0 && store.same_functor(goal[i], goal[i - 1]);
+    owners.push_back(is_as_last ? owners.back() : numbers_(store.symbol(goal[i])));
+    if (owners[i] == predicates_.size()) predicates_.push_back({store.arity(goal[i]), 0, 0, 0});
+    ++predicates_[owners[i]].count;
+    cell_count += 1 + size_t{predicates_[owners[i]].arity};
+  });
+  if (cell_count > UINT32_MAX) throw std::length_error("too many arguments");
+  // The index may outlive the budget, so its tables hold no lease of their own.
+  const Lease lease(budget, bytes_for(cell_count + 2 * goal.size(), sizeof(TermId)));
+  polled_assign(cells_, cell_count, 0, budget);
+  rows_.reserve(goal.size());
+  uint32_t next_cell = 0;
+  for (Predicate& predicate : predicates_) {
+    predicate.first_row = static_cast<uint32_t>(rows_.size());
+    polled_loop(std::exchange(predicate.count, 0), budget, [&](size_t) {
+      rows_.push_back(next_cell);
+      next_cell += 1 + predicate.arity;
+    });
+  }
+  polled_loop(goal.size(), budget, [&](size_t i) {
+    Predicate& predicate = predicates_[owners[i]];
+    TermId* row = &cells_[rows_[predicate.first_row + predicate.count++]];
+    row[0] = static_cast<TermId>(i);
+    for (uint32_t k = 0; k < predicate.arity; ++k) row[1 + k] = store.arg(goal[i], k);
+  });
+  std::vector<uint8_t> seen;
+  for (Predicate& predicate : predicates_) {
+    predicate.first_column = static_cast<uint32_t>(information_.size());
+    measure(predicate, seen, budget);
+  }
+}
+
+FactIndex::~FactIndex() = default;
+
+// Ids are handed out in order of first sight, so their low bits tell most values apart.
+void FactIndex::measure(const Predicate& predicate, std::vector<uint8_t>& seen, Budget& budget) {
+  const uint32_t mask = mask_for(2 * size_t{predicate.count});
+  const Rows rows = all(predicate);
+  for (uint32_t position = 0; position < predicate.arity; ++position) {
+    seen.assign(size_t{mask} + 1, 0);
+    uint32_t values = 0;
+    polled_loop(rows.size(), budget, [&](size_t i) {
+      const TermId value = cells_[rows[i] + 1 + position];
+      values += 1 - std::exchange(seen[(value ^ (value >> 7)) & mask], 1);
+    });
+    information_.push_back(std::log2(static_cast<float>(values)));
+  }
+}
+
+FactIndex::Key* FactIndex::key(const Predicate& predicate, const Places& places) const {
+  if (places.empty() || predicate.count <= kRowsToScan) return nullptr;
+  const std::lock_guard<std::mutex> lock(mutex_);
+  keys_.resize(predicates_.size());
+  auto& keys = keys_[&predicate - predicates_.data()];
+  for (const auto& key : keys) {
+    if (key->places_ == places) return key.get();
+  }
+  // An index on one argument is never refused: there are only so many.
+  if (keys.size() >= kMostKeysPerPredicate && places.size() > 2) return nullptr;
+  return keys.emplace_back(std::make_unique<Key>(predicate, places)).get();
+}
+
+// A row that lacks one of the places goes to an extra bucket, which nobody asks for.
+uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, uint32_t mask) const {
+  uint64_t hash = 0;
+  for (size_t at = 0; at < places.size(); ++at) {
+    TermId term = cells_[row + 1 + places[at++]];
+    for (; places[at] != kEndOfPlace; at += 2) {
+      if (store_.symbol(term) != places[at]) return mask + 1;
+      term = store_.arg(term, places[at + 1]);
+    }
+    hash = hash_in(hash, term);
+  }
+  return mix(hash) & mask;
+}
+
+// No lock is held while it polls, because a signal handler may query the same facts.
+const FactIndex::Buckets* FactIndex::build_if_due(Key& key, Budget& budget) const {
+  if (use_ == Use::kOnce && key.scans_++ < kScansBeforeKey) return nullptr;
+  const Rows rows = all(key.predicate_);
+  auto built = std::make_unique<Buckets>();
+  const uint32_t mask = built->mask = mask_for(rows.size());
+  const Lease lease(budget, bytes_for(rows.size() + mask, sizeof(uint32_t)));
+  std::vector<uint32_t>& starts = built->starts;
+  polled_assign(starts, size_t{mask} + 4, 0, budget);
+  polled_assign(built->rows, rows.size(), 0, budget);
+  const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, mask); };
+  polled_loop(rows.size(), budget, [&](size_t i) { ++starts[bucket(i) + 2]; });
+  polled_loop(starts.size() - 1, budget, [&](size_t i) { starts[i + 1] += starts[i]; });
+  polled_loop(rows.size(), budget,
+              [&](size_t i) { built->rows[starts[bucket(i) + 1]++] = rows[i]; });
+
+  const std::lock_guard<std::mutex> lock(mutex_);
+  if (!key.buckets_) key.buckets_ = std::move(built);
+  key.published_.store(key.buckets_.get(), std::memory_order_release);
+  return key.buckets_.get();
+}
+
+}  // namespace generalize

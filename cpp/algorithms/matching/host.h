@@ -1,0 +1,66 @@
+// What a query needs of the program that asks it: the meaning of symbols.
+#pragma once
+
+#include <cstdint>
+
+#include "algorithms/matching/fact_index.h"
+
+namespace generalize {
+
+enum class Builtin : uint8_t {
+  kNone,
+  kTrue,
+  kAnd,
+  kNot,
+  kModule,   // M:Goal
+  kControl,  // a cut or a branch, which only the host can run
+  kUnify,
+  kNotUnify,
+  kSame,
+  kNotSame,
+  // The arithmetic comparisons.
+  kLess,
+  kAtMost,
+  kGreater,
+  kAtLeast,
+  kEqual,
+  kUnequal,
+  // The arithmetic functions.
+  kPlus,
+  kMinus,
+  kTimes,
+  kNegative,
+  kAbs,
+};
+
+struct Number {
+  enum class Kind : uint8_t { kNone, kInteger, kFloat };
+
+  Kind kind = Kind::kNone;  // also for a number that only the host can compute with
+  int64_t integer = 0;
+  double real = 0;
+};
+
+// A clause has its own store, whose symbols are not numbered as those of the facts.
+class Host {
+ public:
+  virtual ~Host() = default;
+
+  virtual Symbol translate(Symbol in_clause) = 0;
+  virtual Builtin builtin(Symbol in_clause) const = 0;
+  // The only one that other threads may call.
+  virtual Number number(Symbol symbol) const = 0;
+};
+
+class Answers;
+
+// All that a query runs in.
+struct World {
+  const FactIndex& facts;
+  TermLayer& terms;
+  Budget& budget;
+  Host* host = nullptr;        // without one, clauses are in the store of the facts
+  Answers* answers = nullptr;  // without these, no rule is called
+};
+
+}  // namespace generalize

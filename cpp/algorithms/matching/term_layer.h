@@ -1,0 +1,101 @@
+// The terms that a query meets, on top of a store that it must not change, since other queries and
+// threads share it. A term that the store has keeps its id, so equality stays equality of ids.
+#pragma once
+
+#include <algorithm>
+#include <unordered_map>
+#include <vector>
+
+#include "base/lists.h"
+#include "terms/laws.h"
+
+namespace generalize {
+
+// For each symbol that a law mentions, all the laws with it on the left, the trivial one too.
+using Spellings = std::unordered_map<Symbol, std::vector<Law>>;
+
+inline const std::vector<Law>* spellings_of(const Spellings& spellings, Symbol symbol) {
+  if (spellings.empty()) return nullptr;
+  const auto found = spellings.find(symbol);
+  return found != spellings.end() ? &found->second : nullptr;
+}
+
+// The oldest spelling of a term that `terms` has, or kNoTerm. A store that is filled through this
+// holds one term for each class of equal ones.
+template <class Terms>
+TermId find_spelling(const Terms& terms, Span<Law> spellings, const TermId* args, Budget& budget) {
+  Goal permuted;
+  TermId oldest = kNoTerm;
+  for (const Law& spelling : spellings) {
+    budget.poll_or_throw(64);
+    permuted.clear();
+    for (const uint32_t from : spelling.order) permuted.push_back(args[from]);
+    const auto arity = static_cast<uint32_t>(permuted.size());
+    oldest = std::min(oldest, terms.find(spelling.right, permuted.data(), arity));
+  }
+  return oldest;
+}
+
+class TermLayer {
+ public:
+  // Below the roots of its literals, `base` must hold no two terms that the laws make equal.
+  TermLayer(const TermStore& base, const Spellings& spellings, Budget& budget);
+
+  TermId find(Symbol symbol, const TermId* args, uint32_t arity) const;
+  // An equal term if there is one, however it is spelled.
+  TermId make(Symbol symbol, const TermId* args, uint32_t arity, Budget& budget);
+  TermId make_as_written(Symbol symbol, const TermId* args, uint32_t arity);
+
+  // A constant that stands for the unbound variable `number` in a goal that is to be called.
+  // `is_read` says that the caller wants its value.
+  TermId hole(uint32_t number, bool is_read) {
+    return make_as_written(kFirstHole + 2 * number + (is_read ? 1 : 0), nullptr, 0);
+  }
+  bool is_hole(TermId term) const { return is_own(term) && symbol(term) >= kFirstHole; }
+  uint32_t hole_number(TermId hole) const { return (symbol(hole) - kFirstHole) / 2; }
+  bool is_read(TermId hole) const { return symbol(hole) % 2 == 1; }
+
+  bool is_own(TermId term) const { return term >= first_own_; }
+  bool is_variable(TermId term) const { return !is_own(term) && base_->is_variable(term); }
+  Symbol symbol(TermId term) const { return is_own(term) ? own(term).symbol : base_->symbol(term); }
+  uint32_t arity(TermId term) const { return is_own(term) ? own(term).arity : base_->arity(term); }
+  TermId arg(TermId term, uint32_t index) const {
+    return is_own(term) ? args_[own(term).first_arg + index] : base_->arg(term, index);
+  }
+
+  size_t own_count() const { return nodes_.size(); }
+  const TermStore& base() const { return *base_; }
+  const Spellings& spellings() const { return *spellings_; }
+
+ private:
+  static constexpr Symbol kFirstHole = Symbol{1} << 31;
+
+  struct Node {
+    Symbol symbol;
+    uint32_t arity;
+    uint32_t first_arg;
+  };
+  struct Slot {
+    uint32_t term_hash = 0;
+    TermId term = kNoTerm;
+
+    uint32_t hash() const { return term_hash; }
+    bool is_used(uint32_t /*epoch*/) const { return term != kNoTerm; }
+  };
+
+  const Node& own(TermId term) const { return nodes_[term - first_own_]; }
+
+  const TermStore* base_;
+  const Spellings* spellings_;
+  TermId first_own_;
+  PagedArray<Node> nodes_;
+  PagedArray<TermId> args_;
+  ProbeTable<Slot> table_;
+};
+
+// For tables that are keyed by several terms.
+constexpr uint64_t hash_in(uint64_t state, TermId term) {
+  return (state + 1) * 0x9E3779B97F4A7C15ULL + term;
+}
+
+}  // namespace generalize

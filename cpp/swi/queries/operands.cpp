@@ -1,0 +1,47 @@
+#include "swi/queries/operands.h"
+
+#include "algorithms/clauses/meaning/control.h"
+#include "swi/convert/goal_reader.h"
+#include "swi/convert/prepared_goal.h"
+#include "swi/convert/prolog_syntax.h"
+#include "terms/normal_form.h"
+
+namespace generalize::swi {
+
+Goal read_apart(Call& call, Goal literals) {
+  if (call.store.laws() == nullptr || !call.store.laws()->wrappers()) return literals;
+  return Normalizer(call.store, call.budget).read_apart(literals, call.options.criteria.ordered);
+}
+
+Goal read_background_facts(TermReader& reader, term_t facts) {
+  Call& call = reader.call();
+  Goal literals;
+  if (PL_is_functor(facts, handle_functor())) {
+    literals = read_goal(reader, facts);
+  } else {
+    reader.for_each(facts, "facts",
+                    [&](term_t fact) { literals.push_back(read_literal(reader, fact)); });
+  }
+  for (const TermId fact : literals) {
+    call.budget.poll();
+    if (call.symbols.has_functor(call.store, fact, names().neck)) {
+      throw type_error(
+          "fact", Culprit::stored(fact),
+          "The background must be facts: assert this rule instead, and it will be called");
+    }
+    if (!call.store.is_ground(fact)) {
+      throw instantiation_error("A background fact has a variable: give ground facts only");
+    }
+    require_literal(call, under_wrappers(PrologSyntax(call), fact));
+  }
+  return literals;
+}
+
+bool unify_substitution(Call& call, term_t substitution) {
+  const std::vector<Options::Request>& outputs = call.options.outputs;
+  return std::all_of(outputs.begin(), outputs.end(), [&](Options::Request request) {
+    return PL_unify(request.value, substitution);
+  });
+}
+
+}  // namespace generalize::swi
