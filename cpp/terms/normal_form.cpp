@@ -11,12 +11,13 @@ Normalizer::Normalizer(TermStore& store, Budget& budget)
       effort_(store, budget),
       normal_(budget),
       orders_(budget),
-      respelled_(budget) {}
+      respelled_(budget),
+      first_image_(budget) {}
 
 TermId Normalizer::term(TermId written) {
   const auto known = [&](TermId below) -> std::optional<TermId> {
     budget_.poll();
-    if (store_.arity(below) == 0 && !laws_.mentions(store_.symbol(below))) return below;
+    if (is_plain(below)) return below;
     if (const Normal* seen = normal_.find(below)) return seen->term;
     return std::nullopt;
   };
@@ -159,7 +160,10 @@ TermId Normalizer::respell_term(TermId general, TermId written) {
   };
   const auto known = [&](TermPair pair) -> std::optional<TermId> {
     budget_.poll();
-    if (store_.is_variable(pair.left)) return pair.left;
+    if (store_.is_variable(pair.left)) {
+      if (!is_plain(pair.right)) first_image_.insert(pair.left, pair.right);
+      return pair.left;
+    }
     if (store_.is_ground(pair.left)) return pair.right;
     if (const TermId* seen = respelled_.find(pair.key())) return *seen;
     return std::nullopt;
@@ -196,11 +200,16 @@ TermId Normalizer::respell_literal(TermId general, TermId written) {
   return result;
 }
 
+void Normalizer::respell_images(const std::vector<TermId>& variables,
+                                std::vector<TermId>& images) const {
+  if (first_image_.size() == 0) return;
+  polled_loop(variables.size(), budget_, [&](size_t i) {
+    if (const TermId* image = first_image_.find(variables[i])) images[i] = *image;
+  });
+}
+
 void Normalizer::find_spellings(std::vector<TermId>& terms, const Goal& written) {
-  const auto is_plain = [&](TermId one) {
-    return store_.arity(one) == 0 && !laws_.mentions(store_.symbol(one));
-  };
-  if (std::all_of(terms.begin(), terms.end(), is_plain)) return;
+  if (std::all_of(terms.begin(), terms.end(), [&](TermId one) { return is_plain(one); })) return;
   FlatMap<TermId> spelling(budget_);
   FlatMap<bool> seen(budget_);
   Array<TermId> pending(budget_);

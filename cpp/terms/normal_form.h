@@ -38,6 +38,8 @@ class Normalizer {
   // variables for some subterms. Gives an equal term with the symbols and the order of `written`.
   TermId respell_term(TermId general, TermId written);
   TermId respell_literal(TermId general, TermId written);
+  // Where respelling has met a variable in place of a compound, makes that its image.
+  void respell_images(const std::vector<TermId>& variables, std::vector<TermId>& images) const;
   // Replaces each normal term by the first subterm of `written` that equals it, if one does.
   void find_spellings(std::vector<TermId>& terms, const Goal& written);
 
@@ -49,6 +51,10 @@ class Normalizer {
     uint32_t order;  // where in `orders_` it says which argument went to each place, or kInOrder
   };
 
+  // A variable, or a constant that no law can change.
+  bool is_plain(TermId term) const {
+    return store_.arity(term) == 0 && !laws_.mentions(store_.symbol(term));
+  }
   bool is_wrapper(TermId term) const;
   TermId inside(TermId wrapper) const { return store_.arg(wrapper, store_.arity(wrapper) - 1); }
   TermId unwrap(TermId literal, Goal& wrappers) const;
@@ -63,6 +69,7 @@ class Normalizer {
   FlatMap<Normal> normal_;
   Array<uint32_t> orders_;
   FlatMap<TermId> respelled_;
+  FlatMap<TermId> first_image_;
   Fold<TermId, TermId> fold_;
   Fold<TermPair, TermId> pair_fold_;
   Permutation order_;

@@ -12,8 +12,8 @@
 namespace generalize {
 namespace {
 
-// Small groups cost no steps, so that they work under any step_limit.
-constexpr size_t kCosetsWithoutSteps = 1024;
+// Small groups cost no steps, so that they work under any limit.
+constexpr size_t kWorkWithoutSteps = 1 << 20;
 
 using Swap = std::pair<uint32_t, uint32_t>;
 
@@ -97,19 +97,24 @@ PermutationGroup::PermutationGroup(const std::vector<Permutation>& generators, B
   }
 
   UnionFind cells(count, budget);
+  const auto finds_swap = [&](const Permutation& permutation) {
+    const std::optional<Swap> swap = transposition_among_powers(permutation);
+    return swap && join_conjugates(*swap, generators, cells, budget);
+  };
+  for (const Permutation& generator : generators) finds_swap(generator);
+  size_t work = 0;
   Permutation member(count);
   const auto list_cosets = [&] {
     TupleSet cosets(budget);
     std::iota(member.begin(), member.end(), 0);
     cosets.insert(member);
     for (size_t next = 0; next < cosets.size(); ++next) {
-      if (next >= kCosetsWithoutSteps) budget.step_or_throw();
       for (const Permutation& generator : generators) {
         budget.poll(size_t{16} * count);
+        if ((work += size_t{16} * count) > kWorkWithoutSteps) budget.step_or_throw();
         for (uint32_t i = 0; i < count; ++i)
           member[i] = generator[cosets.items()[next * count + i]];
-        const std::optional<Swap> swap = transposition_among_powers(member);
-        if (swap && join_conjugates(*swap, generators, cells, budget)) return false;
+        if (finds_swap(member)) return false;
         sort_cells(member.data());
         cosets.insert(member);
       }
@@ -117,7 +122,9 @@ PermutationGroup::PermutationGroup(const std::vector<Permutation>& generators, B
     cosets_ = std::move(cosets).release();
     return true;
   };
-  while (!list_cosets()) cells_ = list_sets(cells, count, 2);
+  do {
+    cells_ = list_sets(cells, count, 2);
+  } while (!list_cosets());
 }
 
 }  // namespace generalize

@@ -24,5 +24,13 @@ TEST_P(EveryProblemUnderLaws, IsValidAtEveryStep) {
 INSTANTIATE_TEST_SUITE_P(Laws, EveryProblemUnderLaws, ::testing::ValuesIn(all_criteria()),
                          [](const auto& test) { return describe(test.param); });
 
+TEST(OrderedProblemsUnderLaws, MatchBruteForce) {
+  for (Criteria criteria : all_criteria()) {
+    if (criteria.injective) continue;
+    criteria.ordered = true;
+    for (uint64_t seed = 0; seed < 50; ++seed) ASSERT_EQ(laws_fault(seed, criteria), "") << seed;
+  }
+}
+
 }  // namespace
 }  // namespace generalize::testing

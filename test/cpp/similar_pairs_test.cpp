@@ -9,6 +9,7 @@
 #include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 #include "support/goals.h"
+#include "support/law_trials.h"
 
 namespace generalize::testing {
 namespace {
@@ -102,6 +103,48 @@ TEST(SimilarPairs, AgreeWithAPlainLoop) {
       groups.emplace_back(groups[0].rbegin(), groups[0].rend());
       expect_plain_loop(terms.store, groups, criteria);
     }
+  }
+}
+
+TEST(SimilarPairs, AgreeWithAPlainLoopUnderLaws) {
+  Random random;
+  for (int trial = 0; trial < 12; ++trial) {
+    const Relation relation = trial % 3 == 0 ? Relation::kRenaming : Relation::kSubstitution;
+    const Criteria criteria = tau_under(relation, trial % 4 == 1, trial % 4 == 3);
+    Terms terms;
+    Budget budget;
+    set_laws(terms, random_laws(random));
+    std::vector<GoalGroup> groups;
+    for (int i = 0; i < 20; ++i) {
+      const Goal goal = terms.goal(random_lawful_goal(random, {1 + random.below(3), 2, 2}));
+      groups.push_back({goal});
+      groups.push_back({reworded(terms.store, goal, random)});
+    }
+    for (GoalGroup& group : groups) normalize_group(terms.store, group, criteria, budget);
+    expect_plain_loop(terms.store, groups, criteria);
+  }
+}
+
+TEST(SimilarPairs, CanBeScoredByContainmentAndKeptAcrossParts) {
+  Random random;
+  Terms terms;
+  const std::vector<GoalGroup> groups = random_groups(terms, random, 60, 2);
+  for (const double threshold : {0.0, 0.6, 1.0}) {
+    PairQuery query = query_for(tau_under(Relation::kSubstitution), threshold);
+    query.contained = true;
+    for (size_t i = 0; i < groups.size(); ++i) query.parts.push_back(i % 3);
+    Rows expected;
+    for (uint32_t i = 0; i < groups.size(); ++i) {
+      for (uint32_t j = i + 1; j < groups.size(); ++j) {
+        if (i % 3 != 0 && i % 3 == j % 3) continue;
+        const double score =
+            containment(common_tau(terms.store, groups[i], groups[j], query.criteria),
+                        group_tau(terms.store, groups[i]), group_tau(terms.store, groups[j]));
+        if (score >= threshold) expected.emplace_back(i, j, score);
+      }
+    }
+    EXPECT_FALSE(expected.empty());
+    EXPECT_EQ(search(terms.store, groups, query), expected);
   }
 }
 

@@ -58,6 +58,15 @@ test(pairs_are_those_of_a_loop,
 test(the_default_threshold_is_inclusive, Pairs == [1-2-0.8]) :-
     similar_pairs([[a, b, c], (b, a), [a, b, x, y]], Pairs, []).
 
+test(contained_is_the_share_of_the_smaller_goal, Found-Pairs == [1.0, 0.5, 0.0, 1.0]-[1-2-1.0]) :-
+    maplist([A, B, S]>>goal_similarity(A, B, S, [contained(true)]),
+            [[p], [p(a)], [], []], [[q, p, r], [p(b), q], [p], []], Found),
+    similar_pairs([[p], [q, p, r], [s]], Pairs, [contained(true)]).
+
+test(options_may_be_left_out_or_a_dict, Pairs-Few == [1-2-0.8]-[]) :-
+    similar_pairs([[a, b, c], [b, a]], Pairs),
+    similar_pairs([[a, b, c], [b, a]], Few, _{threshold: 0.9}).
+
 test(no_goals, Pairs == []) :-
     similar_pairs([], Pairs, []).
 

@@ -34,22 +34,22 @@ Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_
 
 void respell(TermStore& store, const Problem& problem, Generalization& result, Budget& budget) {
   Normalizer normalizer(store, budget);
-  Goal written(result.literals.size());
-  for (size_t side = 0; side < 2; ++side) {
-    const Goal& normal = side == 0 ? problem.left : problem.right;
-    bool is_all_normal = true;
-    for (size_t i = 0; i < written.size(); ++i) {
-      const uint32_t partner = result.partners[side][i];
-      written[i] = problem.written(side)[partner];
-      if (written[i] == normal[partner]) continue;
-      is_all_normal = false;
-      if (side == 0)
-        result.literals[i] = normalizer.respell_literal(result.literals[i], written[i]);
+  bool has_moved = false;
+  Goal right_spellings;
+  for (size_t i = 0; i < result.literals.size(); ++i) {
+    budget.poll();
+    const Match match{result.partners[0][i], result.partners[1][i]};
+    const TermPair normal = problem.literals(match);
+    const TermPair written{problem.written(0)[match.left], problem.written(1)[match.right]};
+    if (written.left != normal.left) {
+      result.literals[i] = normalizer.respell_literal(result.literals[i], written.left);
+      has_moved = true;
     }
-    if (is_all_normal) continue;
-    if (side == 0) relist_variables(store, result, budget);
-    normalizer.find_spellings(result.images[side], written);
+    if (written.right != normal.right) right_spellings.push_back(written.right);
   }
+  if (has_moved) relist_variables(store, result, budget);
+  normalizer.respell_images(result.variables, result.images[0]);
+  normalizer.find_spellings(result.images[1], right_spellings);
 }
 
 }  // namespace
@@ -198,7 +198,7 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
       unifier.finish({normalizer.respell_term(unifier.term(pair), written.left)});
   result.status = solution.status;
   relist_variables(store, result, budget);
-  normalizer.find_spellings(result.images[0], {written.left});
+  normalizer.respell_images(result.variables, result.images[0]);
   normalizer.find_spellings(result.images[1], {written.right});
   return result;
 }
