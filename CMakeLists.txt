@@ -2,10 +2,12 @@ cmake_minimum_required(VERSION 3.16)
 project(generalize CXX)
 
 # All off by default: pack_install must need nothing but SWI-Prolog, CMake and a compiler.
-option(GENERALIZE_TESTS "Build the GoogleTest suite, and switch the asserts on" OFF)
+option(GENERALIZE_TESTS "Build the GoogleTest suite, on a core with asserts" OFF)
+option(GENERALIZE_ASSERTS "Keep the asserts in the Prolog module too" OFF)
 option(GENERALIZE_BENCH "Build the peers that bench/ compares with" OFF)
 option(GENERALIZE_WERROR "Treat compiler warnings as errors" OFF)
 set(GENERALIZE_SANITIZE "" CACHE STRING "A value for -fsanitize=")
+option(GENERALIZE_UNITY "Compile many files as one: faster from nothing, slower after an edit" ON)
 
 # pack_install passes on the build type of swipl itself, which distributions often set to None.
 string(TOUPPER "${CMAKE_BUILD_TYPE}" BUILD_TYPE)
@@ -23,22 +25,38 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-if(GENERALIZE_TESTS)
-  string(REPLACE "-DNDEBUG" "" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
-endif()
 if(GENERALIZE_WERROR)
   add_compile_options(-Wall -Wextra -Werror)
 endif()
 if(GENERALIZE_SANITIZE)
-  add_compile_options(-fsanitize=${GENERALIZE_SANITIZE} -fno-sanitize-recover=all -g)
+  add_compile_options(-fsanitize=${GENERALIZE_SANITIZE} -fno-sanitize-recover=all -g1)
   add_link_options(-fsanitize=${GENERALIZE_SANITIZE})
 endif()
 
+# Puts each source of a target in the unit of its layer. Groups came with CMake 3.18.
+function(compile_in_units target)
+  if(GENERALIZE_UNITY AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.18)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source ${sources})
+      file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+      string(REGEX MATCH "cutting|algorithms|solvers|swi|support" unit ${path})
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP _${unit})
+    endforeach()
+  endif()
+endfunction()
+
 find_package(Threads REQUIRED)
-file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS cpp/base/*.cpp cpp/terms/*.cpp cpp/solvers/*.cpp cpp/algorithms/*.cpp)
-add_library(generalize_core STATIC ${CORE_SOURCES})
-target_include_directories(generalize_core PUBLIC cpp)
-target_link_libraries(generalize_core PUBLIC Threads::Threads)
+file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS
+     cpp/base/*.cpp cpp/terms/*.cpp cpp/solvers/*.cpp cpp/algorithms/*.cpp)
+foreach(core generalize_core checked_core)
+  add_library(${core} STATIC EXCLUDE_FROM_ALL ${CORE_SOURCES})
+  target_include_directories(${core} PUBLIC cpp)
+  target_link_libraries(${core} PUBLIC Threads::Threads)
+  compile_in_units(${core})
+endforeach()
+# -O1 compiles in half the time, and the tests' inputs are small.
+target_compile_options(checked_core PUBLIC -UNDEBUG PRIVATE -O1)
 
 # find_package(SWIPL) would ignore the -DSWIPL that pack_install passes.
 find_program(SWIPL swipl)
@@ -55,7 +73,8 @@ file(GLOB_RECURSE SWI_SOURCES CONFIGURE_DEPENDS cpp/swi/*.cpp)
 list(FILTER SWI_SOURCES EXCLUDE REGEX "/module\\.cpp$")
 add_library(generalize_swi OBJECT ${SWI_SOURCES})
 target_include_directories(generalize_swi SYSTEM PUBLIC ${PLBASE}/include)
-target_link_libraries(generalize_swi PUBLIC generalize_core)
+target_link_libraries(generalize_swi PUBLIC $<IF:$<BOOL:${GENERALIZE_ASSERTS}>,checked_core,generalize_core>)
+compile_in_units(generalize_swi)
 if(APPLE OR WIN32)
   # Only ELF leaves the PL_ symbols to the loading process.
   find_library(LIBSWIPL swipl HINTS ${PLLIBDIR} ${PLBASE}/bin ${PLBASE}/lib)
@@ -70,11 +89,11 @@ endfunction()
 add_prolog_module(generalize4pl)
 install(FILES $<TARGET_FILE:generalize4pl> DESTINATION ${PROJECT_SOURCE_DIR}/lib/${PLARCH})
 
-# pack_install runs make with one job, which takes minutes. So in its folder, make calls itself.
+# pack_install runs make with one job, which is slow. So in its folder, make calls itself.
 if(CMAKE_GENERATOR MATCHES Makefiles AND PROJECT_BINARY_DIR STREQUAL "${PROJECT_SOURCE_DIR}/build"
    AND NOT GENERALIZE_TESTS)
   cmake_host_system_information(RESULT CORES QUERY NUMBER_OF_LOGICAL_CORES)
-  set_target_properties(generalize_core generalize_swi generalize4pl PROPERTIES EXCLUDE_FROM_ALL ON)
+  set_target_properties(generalize_swi generalize4pl PROPERTIES EXCLUDE_FROM_ALL ON)
   add_custom_target(on_all_cores ALL
     COMMAND ${CMAKE_COMMAND} -E env --unset=MAKEFLAGS
             ${CMAKE_COMMAND} --build . --target generalize4pl --parallel ${CORES})

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Sourced by the other scripts, for need_packages and BUILD_PACKAGES.
+# Sourced by the other scripts, for need_packages and the lists of packages.
 
 # Installs those of the given Debian packages that are missing, or stops and names them.
 need_packages() {
@@ -29,3 +29,7 @@ need_packages() {
 # What the pack itself needs. A swipl from elsewhere is as good as Debian's.
 BUILD_PACKAGES=(g++ cmake make)
 command -v swipl >/dev/null || BUILD_PACKAGES+=(swi-prolog-nox)
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev librapidcheck-dev parallel)
+LINT_PACKAGES=("${TEST_PACKAGES[@]}" git clang-format clang-tidy shellcheck mypy)
+SANITIZE_PACKAGES=("${TEST_PACKAGES[@]}" clang libclang-rt-dev valgrind)
+export LINT_PACKAGES SANITIZE_PACKAGES

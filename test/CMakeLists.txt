@@ -4,13 +4,16 @@ find_library(RAPIDCHECK rapidcheck REQUIRED)
 file(GLOB SUPPORT_SOURCES CONFIGURE_DEPENDS cpp/support/*.cpp)
 add_library(test_support STATIC ${SUPPORT_SOURCES})
 target_include_directories(test_support PUBLIC cpp)
-target_link_libraries(test_support PUBLIC generalize_core)
+target_link_libraries(test_support PUBLIC checked_core)
+target_compile_options(test_support PRIVATE -O1)
+compile_in_units(test_support)
 
 file(GLOB TEST_SOURCES CONFIGURE_DEPENDS cpp/*.cpp)
 add_executable(core_tests ${TEST_SOURCES})
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest GTest::gtest_main ${RAPIDCHECK})
 # The tests' own code is not worth the time that optimizing it takes.
 target_compile_options(core_tests PRIVATE -O0)
+target_precompile_headers(core_tests PRIVATE <algorithm> <functional> <optional> <gtest/gtest.h>)
 target_compile_definitions(core_tests PRIVATE FUZZ_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
 
 # The module as another version of SWI-Prolog would have built it, to test that it is refused.
