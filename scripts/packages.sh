@@ -29,7 +29,8 @@ need_packages() {
 # What the pack itself needs. A swipl from elsewhere is as good as Debian's.
 BUILD_PACKAGES=(g++ cmake make)
 command -v swipl >/dev/null || BUILD_PACKAGES+=(swi-prolog-nox)
-TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev librapidcheck-dev parallel)
-LINT_PACKAGES=("${TEST_PACKAGES[@]}" git clang-format clang-tidy shellcheck mypy)
+TEST_PACKAGES=("${BUILD_PACKAGES[@]}" libgtest-dev librapidcheck-dev parallel git python3-jsonschema)
+LINT_PACKAGES=("${TEST_PACKAGES[@]}" clang-format clang-tidy shellcheck mypy)
+command -v npm >/dev/null || LINT_PACKAGES+=(nodejs npm)
 SANITIZE_PACKAGES=("${TEST_PACKAGES[@]}" clang libclang-rt-dev valgrind)
 export LINT_PACKAGES SANITIZE_PACKAGES
