@@ -1,12 +1,16 @@
 :- module(generalize_spans,
           [ argument_position/3,        % +Index, +Position, -ArgumentPosition
+            argument_positions/3,       % +Compound, +Position, -ArgumentPositions
             position_range/2,           % +Position, -Range
             generalized_spans/4,        % +General, +Term, +Position, -Spans
+            generalized_spans/6,        % +General, +Substitution, +Laws, +Term, +Position, -Spans
+            turned/6,                   % +Laws, +Model, +Term, +Position, -Turned, -TurnedPosition
             styled_pieces/4             % +Text, +Style, +Marks, -Pieces
           ]).
-:- use_module(library(apply), [foldl/6, maplist/2]).
-:- use_module(library(lists), [nth1/3, same_length/2]).
-:- use_module(library(pairs), [map_list_to_pairs/3, pairs_values/2]).
+:- use_module('../../generalize', [lcg/4]).
+:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/2, maplist/4, maplist/5]).
+:- use_module(library(lists), [nth1/3, select/3]).
+:- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys_values/3, pairs_values/2]).
 
 /** <module> Finds subterms in the text of a term
 
@@ -18,17 +22,39 @@ of the term around it.
 %!  argument_position(+Index:positive_integer, +Position, -ArgumentPosition) is det.
 
 argument_position(Index, Position, Argument) :-
-    (   argument_positions(Position, Arguments),
+    (   inner_positions(Position, Arguments),
         nth1(Index, Arguments, Found)
     ->  Argument = Found
     ;   Argument = Position
     ).
 
-argument_positions(parentheses_term_position(_, _, Inner), Arguments) :-
-    argument_positions(Inner, Arguments).
-argument_positions(term_position(_, _, _, _, Arguments), Arguments).
-argument_positions(brace_term_position(_, _, Argument), [Argument]).
-argument_positions(list_position(_, To, [First|Others], Tail), [First, Rest]) :-
+%!  argument_positions(+Compound, +Position, -ArgumentPositions:list) is det.
+
+argument_positions(Compound, Position, Positions) :-
+    compound_name_arity(Compound, _, Arity),
+    length(Positions, Arity),
+    (   inner_positions(Position, Positions)
+    ->  true
+    ;   Position = dict_position(_, _, TagFrom, TagTo, Entries),
+        compound_name_arguments(Compound, _, [_|Stored]),
+        entry_positions(Stored, Entries, Rest),
+        Positions = [TagFrom-TagTo|Rest]
+    ->  true
+    ;   position_range(Position, Range),
+        maplist(=(Range), Positions)
+    ).
+
+% A dict stores each value before its key, and in an order of its own.
+entry_positions([], _, []).
+entry_positions([_, Key|Stored], Entries, [ValueAt, KeyAt|Positions]) :-
+    memberchk(key_value_position(_, _, _, _, Key, KeyAt, ValueAt), Entries),
+    entry_positions(Stored, Entries, Positions).
+
+inner_positions(parentheses_term_position(_, _, Inner), Arguments) :-
+    inner_positions(Inner, Arguments).
+inner_positions(term_position(_, _, _, _, Arguments), Arguments).
+inner_positions(brace_term_position(_, _, Argument), [Argument]).
+inner_positions(list_position(_, To, [First|Others], Tail), [First, Rest]) :-
     (   Others = [Second|_]
     ->  arg(1, Second, From),
         Rest = list_position(From, To, Others, Tail)
@@ -56,16 +82,80 @@ spans(General, Term, Position) -->
     (   { var(General) ; is_dict(General), \+ ground(General) }
     ->  { position_range(Position, Range) },
         [Term-Range]
-    ;   { compound(General),
-          compound(Term),
-          compound_name_arguments(General, _, Generals),
+    ;   { same_arity(General, Term) }
+    ->  { compound_name_arguments(General, _, Generals),
           compound_name_arguments(Term, _, Terms),
-          same_length(Generals, Terms),
-          same_length(Generals, Positions)
-        }
-    ->  { argument_positions(Position, Positions) -> true ; maplist(=(Position), Positions) },
+          argument_positions(Term, Position, Positions)
+        },
         foldl(spans, Generals, Terms, Positions)
     ;   []
+    ).
+
+same_arity(Term1, Term2) :-
+    compound(Term1),
+    compound(Term2),
+    compound_name_arity(Term1, _, Arity),
+    compound_name_arity(Term2, _, Arity).
+
+%!  generalized_spans(+General, +Substitution, +Laws, +Term, +Position, -Spans) is det.
+%
+%   For a Term that General, under Substitution, equals only modulo Laws. Spans
+%   is in the order of General.
+
+generalized_spans(General, Substitution, Laws, Term, Position, Spans) :-
+    (   Laws == []
+    ->  generalized_spans(General, Term, Position, Spans)
+    ;   maplist(binding, Substitution, Variables, Values),
+        copy_term_nat(Variables, General, Values0, Instance),
+        Values0 = Values,
+        turned(Laws, Instance, Term, Position, Turned, TurnedPosition),
+        generalized_spans(General, Turned, TurnedPosition, Spans)
+    ).
+
+binding(Variable = Value, Variable, Value).
+
+%!  turned(+Laws, +Model, +Term, +Position, -Turned, -TurnedPosition) is det.
+%
+%   Term equals Model modulo Laws, or is the start of a term that does. Turned is
+%   Term written the way Model is, with the position that each part has in Term.
+
+turned(Laws, Model, Term, Position, Turned, TurnedPosition) :-
+    (   Model \== Term,
+        same_arity(Model, Term)
+    ->  compound_name_arguments(Model, Name, Models),
+        compound_name_arguments(Term, _, Terms),
+        argument_positions(Term, Position, Positions),
+        pairs_keys_values(Placed, Terms, Positions),
+        foldl(take_equal(Laws), Models, Taken, Placed, Unequal),
+        foldl(take_next, Taken, Unequal, []),
+        maplist(turned_argument(Laws), Models, Taken, Arguments, Inner),
+        compound_name_arguments(Turned, Name, Arguments),
+        position_range(Position, From-To),
+        TurnedPosition = term_position(From, To, From, To, Inner)
+    ;   Turned = Term,
+        TurnedPosition = Position
+    ).
+
+turned_argument(Laws, Model, Term-Position, Turned, TurnedPosition) :-
+    turned(Laws, Model, Term, Position, Turned, TurnedPosition).
+
+take_equal(Laws, Model, Taken, Placed, Rest) :-
+    (   select(Term-Position, Placed, Rest),
+        equal(Laws, Model, Term)
+    ->  Taken = Term-Position
+    ;   Rest = Placed
+    ).
+
+take_next(Taken, Placed, Rest) :-
+    ( var(Taken) -> Placed = [Taken|Rest] ; Rest = Placed ).
+
+% Equal literals count once.
+equal(Laws, Term1, Term2) :-
+    (   Term1 == Term2
+    ->  true
+    ;   same_arity(Term1, Term2),
+        Goal = [t(Term1), t(Term2)],
+        lcg(Goal, Goal, [_], [modulo(Laws)])
     ).
 
 %!  styled_pieces(+Text, +Style, +Marks:list, -Pieces:list(pair)) is det.
