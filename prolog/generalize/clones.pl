@@ -2,7 +2,9 @@
           [ find_clones/2,              % +Paths, -Clones
             find_clones/3               % +Paths, -Clones, +Options
           ]).
-:- use_module(internal/clones/scan, [no_progress/2, scan/5]).
+:- use_module(internal/clones/compare/commons, [common_parts/4]).
+:- use_module(internal/clones/compare/graph, [graph_pairs/2]).
+:- use_module(internal/clones/compare/scan, [no_progress/2, scan/4]).
 :- use_module(internal/clones/settings, [clone_settings/2, option_declarations/1]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(pairs), [pairs_values/2]).
@@ -12,9 +14,10 @@
 Two clauses are clones when, as goals, they are alike in the sense of
 goal_similarity/3. The names of variables, the name of the head and of
 recursive calls, and the order of literals make no difference. Literals inside
-control structures and the common meta-predicates take part.
+control structures, lambdas and meta-predicates take part.
 
-The command app/clones.pl reports the same findings as text, JSON or HTML.
+The command app/clones.pl reports the same findings as text, JSON, HTML or
+SARIF, and marks where two clones differ.
 */
 
 term_expansion(options_from_the_table, Clauses) :-
@@ -27,8 +30,9 @@ options_from_the_table.
 %!  find_clones(+Paths, -Clones:list, +Options:list) is det.
 %
 %   Paths is a file, a folder or a list of them. Folders are searched
-%   recursively. Files are read and never run; a clause that can't be read costs
-%   a warning. Clones has each pair once, with the earlier place first:
+%   recursively. Files are read and never run; a file with clauses that can't be
+%   read costs a warning. Clones has each pair once, with the earlier place
+%   first:
 %
 %       clone(Similarity, at(File1,Line1,PI1), at(File2,Line2,PI2),
 %             common(General, Substitutions, Unmatched))
@@ -44,6 +48,15 @@ options_from_the_table.
 %       Leave out units with fewer body literals. Default 5.
 %     - threshold(+Similarity)
 %       Default 0.8.
+%     - across(+Bool)
+%       Give only pairs between different elements of Paths.
+%     - starter(+Path)
+%       Leave out what is a clone of the code in Path. May be repeated.
+%     - baseline(+File)
+%       Leave out the pairs that this JSON report of the command has, also if
+%       their code has moved since. May be repeated.
+%     - gitignore(+Bool)
+%       In folders, skip what git ignores.
 %     - exclude(+Pattern)
 %       In folders, skip what has a name or path that fits Pattern, as in
 %       wildcard_match/2. May be repeated.
@@ -52,8 +65,9 @@ options_from_the_table.
 %     - shard(+I/N)
 %       Find the I-th of N shares of the pairs.
 %
-%   `relation`, `injective`, `ordered`, `threads` and the limits are as for
-%   similar_pairs/3.
+%   `relation`, `injective`, `ordered`, `modulo`, `contained`, `threads` and the
+%   limits are as for similar_pairs/3. A comment `% clones:ignore` leaves out the
+%   next clause, and `% clones:ignore-file` its file.
 %
 %   @error existence_error(source_sink, Path) for a path that is missing.
 
@@ -62,13 +76,17 @@ find_clones(Paths, Clones) :-
 
 find_clones(Paths, Clones, Options) :-
     clone_settings(Options, Settings),
-    scan(Paths, Settings, no_progress, Commons, Scan),
-    maplist(ranked_clone(Scan.units), Scan.pairs, Commons, Ranked),
+    scan(Paths, Settings, no_progress, Scan),
+    graph_pairs(Scan.graph, Pairs),
+    common_parts(Settings, Scan, Pairs, Commons),
+    maplist(ranked_clone(Scan.units), Pairs, Commons, Ranked),
     sort(1, @>=, Ranked, Sorted),
-    pairs_values(Sorted, Clones).
+    pairs_values(Sorted, Found),
+    !,
+    Clones = Found.
 
-ranked_clone(Units, I-J-Similarity, Common, Similarity-Size-clone(Similarity, At1, At2, Common)) :-
-    arg(I, Units, unit(At1, _, _)),
-    arg(J, Units, unit(At2, _, _)),
+ranked_clone(Units, [I, J, Similarity], Common, Similarity-Size-clone(Similarity, At1, At2, Common)) :-
+    arg(I, Units, unit(At1, _, _, _, _, _)),
+    arg(J, Units, unit(At2, _, _, _, _, _)),
     arg(1, Common, General),
     length(General, Size).

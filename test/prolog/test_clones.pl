@@ -171,7 +171,7 @@ test(operators, forall(declared(Header, Others))) :-
     \+ current_op(_, _, user:(===>)).
 
 test(operators_that_are_not_imported, forall(undeclared(Header, Others))) :-
-    with_header(Header, Others, [], ['a.pl':2, 'a.pl':3]).
+    with_header(Header, Others, [], ['a.pl':2]).
 
 test(operators_of_a_library, Lines == [2-3]) :-
     clones(":- use_module(library(clpfd)).\na(X) :- X #= 1.\nb(X) :- X #= 1.", [], Clones),

@@ -114,7 +114,7 @@ test(twenty_alike_clauses_are_one_family, Counts == [190, 20, 19]) :-
 
 test(marks_cover_what_differs,
      [forall(member(Options, [[encoding(utf8)], [encoding(utf16le), bom(true), newline(dos)]])),
-      Marked == ["differs"-"'é😀'", "differs"-"(1+2)", "only"-"gone(X)", "differs"-"'é😀'"]]) :-
+      Marked == ["differs"-"'é😀'", "differs"-"(1+2)", "only"-"gone(X)", "control"-"p('é😀')"]]) :-
     Text = "% ü\nz.\na(X) :- p('é😀'),\n  \\+ q([a,(1+2)]), findall(X, gone(X), _), r, p('é😀').\n\c
             z.\nb(Y) :- r, findall(Y, _, _), \\+ q([a,3]), p(e).",
     run([file('a.pl', Text, Options)], 'clones --min-size=1 --threshold=0.5 --format=json .', Output, 1),

@@ -62,7 +62,7 @@ test(spellings_of_an_exclusion,
     files_found('.', [Spec], [Pattern], Files),
     maplist(file_base_name, Files, Names).
 
-test(the_ending_chooses_the_format, Output == "<!D<!D{\"fFam") :-
+test(the_ending_chooses_the_format, Output == "<!D<!D{\"aFam") :-
     tree(Tree),
     run(Tree, 'for f in x.htm x.HTML x.JSON x.txt; do clones -o $f ./src; head -c 3 $f; done', Output, 0).
 

@@ -1,18 +1,17 @@
 :- module(generalize_clones_command,
           [ clones_command/1            % +Argv
           ]).
-:- use_module(source/files, [has_prolog_extension/1]).
+:- use_module(compare/graph, [graph_pairs/2]).
+:- use_module(compare/scan, [scan/4]).
 :- use_module(report/report, [scan_report/3]).
-:- use_module(scan, [scan/5]).
-:- use_module(settings, [clone_option/5, clone_settings/2, option_type/2]).
 :- use_module(report/text, [write_text_report/1]).
+:- use_module(settings, [clone_option/5, clone_settings/2, option_type/2]).
+:- use_module(source/files, [has_prolog_extension/1]).
 :- autoload('report/html', [write_html_report/1]).
-:- autoload('report/shards', [merge_shards/2]).
-:- if((current_prolog_flag(version, Version), Version >= 100000)).
-:- autoload(library(json), [json_write_dict/3]).
-:- else.
-:- autoload(library(http/json), [json_write_dict/3]).
-:- endif.
+:- autoload('report/merge', [merge_shards/3]).
+:- autoload('report/sarif', [sarif_log/3]).
+:- autoload('source/stored', [write_json/1]).
+:- autoload(library(readutil), [read_file_to_terms/3]).
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module(library(main), [argv_options/4]).
@@ -91,17 +90,32 @@ run(Argv, 0) :-
 run(Argv, Status) :-
     argv_options(Argv, Paths, Given, []),
     reverse(Given, Options),                    % the last of two wins
-    ( Paths == [] -> throw(generalize(no_paths)) ; true ),
+    (   option(version(true), Options)
+    ->  pack_version(Version),
+        format('generalize ~w~n', [Version]),
+        Status = 0
+    ;   Paths == []
+    ->  throw(generalize(no_paths))
+    ;   run(Paths, Options, Status)
+    ).
+
+run(Paths, Options, Status) :-
     require_writable(Options),
     exclude(is_about_output, Options, Search),
-    report(Paths, Search, Options, Report),
+    report(Paths, Search, Options, Report, Graph),
     clear_progress,
     output_format(Options, Format),
-    with_report_output(Options, Format, write_report(Format, Report)),
-    (   ( Report.pairs == [] ; option(exit_zero(true), Options) ; option(shard(_), Options) )
+    with_report_output(Options, Format, write_report(Format, Report, Graph)),
+    (   ( Report.families == [] ; option(exit_zero(true), Options) ; option(shard(_), Options) )
     ->  Status = 0
     ;   Status = 1
     ).
+
+pack_version(Version) :-
+    module_property(generalize_clones_command, file(Here)),
+    absolute_file_name('../../../../pack.pl', File, [relative_to(Here)]),
+    read_file_to_terms(File, Terms, []),
+    memberchk(version(Version), Terms).
 
 % library(main) accepts --min-size, but would print --min_size.
 with_dashes(Element, Dashed) :-
@@ -119,33 +133,44 @@ is_about_output(Option) :-
     functor(Option, Name, 1),
     clone_option(Name, command(_), _, _, _).
 
-report(Paths, Search, Options, Report) :-
+report(Paths, Search, Options, Report, Graph) :-
     option(merge(true), Options),
     !,
     (   Search = [Option|_]
     ->  functor(Option, Name, _),
         dashed(Name, Flag),
         throw(generalize(not_with_merge(Flag)))
-    ;   merge_shards(Paths, Report)
+    ;   merge_shards(Paths, Report, Graph)
     ).
-report(Paths, Search, _, Report) :-
+report(Paths, Search, _, Report, Graph) :-
     clone_settings(Search, Settings),
-    scan(Paths, Settings, show_progress, none, Scan),
-    (   Scan.files == []
-    ->  throw(generalize(no_files(Paths)))
-    ;   Scan.read =:= 0, Scan.warnings > 0
-    ->  throw(generalize(no_clauses))
-    ;   true
-    ),
+    scan(Paths, Settings, show_progress, Scan),
+    require_source(Paths, Scan),
     show_progress(reporting, 1),
+    Graph = Scan.graph,
     scan_report(Settings, Scan, Report).
+
+% A run that read nothing must not pass for one that found nothing. Files of nothing but
+% directives, as a commit hook may give, were read.
+require_source(Paths, Scan) :-
+    _{files: Files, counts: Counts, unread: Unread} :< Scan,
+    (   Files == []
+    ->  throw(generalize(no_files(Paths)))
+    ;   member(counts(Clauses, Ignored, Directives), Counts),
+        ( Clauses > 0 ; Ignored \== 0 ; Directives > 0, Unread == [] )
+    ->  true
+    ;   throw(generalize(no_clauses))
+    ).
 
 % Before the scan, so that a long run is not lost. A slip such as `-o *.pl` must not cost a source.
 require_writable(Options) :-
     (   option(output(File), Options)
     ->  (   exists_file(File),
             has_prolog_extension(File)
-        ->  throw(generalize(output_is_source(File)))
+        ->  throw(generalize(would_overwrite('source file', File)))
+        ;   member(baseline(Baseline), Options),
+            same_file(Baseline, File)
+        ->  throw(generalize(would_overwrite(baseline, File)))
         ;   access_file(File, write),
             \+ exists_directory(File)
         ->  true
@@ -160,7 +185,7 @@ output_format(Options, Format) :-
     ;   option(output(File), Options),
         file_name_extension(_, Extension, File),
         downcase_atom(Extension, Ending),
-        memberchk(Ending-Format, [json-json, html-html, htm-html])
+        memberchk(Ending-Format, [json-json, html-html, htm-html, sarif-sarif])
     ->  true
     ;   option(shard(_), Options)
     ->  Format = json
@@ -179,13 +204,17 @@ with_report_output(Options, Format, Goal) :-
         flush_output
     ).
 
-write_report(text, Report) :-
+write_report(text, Report, _) :-
     write_text_report(Report).
-write_report(html, Report) :-
+write_report(html, Report, _) :-
     write_html_report(Report).
-write_report(json, Report) :-
-    json_write_dict(current_output, Report, [width(0)]),
-    nl.
+write_report(json, Report, Graph) :-
+    graph_pairs(Graph, Pairs),
+    write_json(Report.put(pairs, Pairs)).
+write_report(sarif, Report, _) :-
+    pack_version(Version),
+    sarif_log(Report, Version, Log),
+    write_json(Log).
 
 show_progress(Stage, Share) :-
     (   stream_property(user_error, tty(true))
@@ -207,7 +236,7 @@ clear_progress :-
 
 :- multifile user:message_hook/3, prolog:message//1.
 
-user:message_hook(generalize(problem(_, _, _)), warning, _) :-
+user:message_hook(generalize(_), warning, _) :-
     clear_progress,
     fail.
 
@@ -220,8 +249,8 @@ prolog:message(generalize(no_clauses)) -->
     [ 'No clause could be read: check that the files hold Prolog source.' ].
 prolog:message(generalize(not_with_merge(Name))) -->
     [ '--~w has no effect on --merge: give it to the shards.'-[Name] ].
-prolog:message(generalize(output_is_source(File))) -->
-    [ 'The report would overwrite the source file ~w: choose another --output.'-[File] ].
+prolog:message(generalize(would_overwrite(What, File))) -->
+    [ 'The report would overwrite the ~w ~w: choose another --output.'-[What, File] ].
 prolog:message(generalize(cannot_write(File))) -->
     [ 'The report can\'t be written to ~w: choose another --output.'-[File] ].
 prolog:message(generalize(damaged_input)) -->

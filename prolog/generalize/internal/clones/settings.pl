@@ -36,15 +36,25 @@ clone_option(injective, core(pair), false, -,
              "Require variables to correspond one to one").
 clone_option(ordered, core(pair), false, -,
              "Pair literals only in their order").
+clone_option(modulo, core(pair), [], 'LAWS',
+             "With constraints, X < Y equals Y > X, X + Y equals Y + X, and so on").
+clone_option(contained, core(search), false, -,
+             "Score by the smaller unit, to find code that was pasted into a larger one").
+clone_option(across, one(boolean), false, -,
+             "Pair only code from different arguments, and score each two arguments").
+clone_option(starter, many(path), [], 'PATH',
+             "Leave out what is a clone of the code in PATH").
+clone_option(baseline, many(file), [], 'REPORT.json',
+             "Leave out the pairs that an earlier report has").
 clone_option(exclude, many(pattern), [], 'PATTERN',
              "In folders, skip files and folders whose name or path fits PATTERN").
 clone_option(gitignore, one(boolean), false, -,
              "In folders, skip what git ignores").
 clone_option(operators, many(file), [], 'FILE',
              "Read each file with the operators of FILE").
-clone_option(format, command(oneof([text, json, html])), none, 'FORMAT',
-             "text, json or html. Default: by the ending of --output, else json for a shard, \c
-              else text").
+clone_option(format, command(oneof([text, json, html, sarif])), none, 'FORMAT',
+             "text, json, html or sarif. Default: by the ending of --output, else json for a \c
+              shard, else text").
 clone_option(output, command(file), none, 'FILE',
              "Write the report to FILE").
 clone_option(exit_zero, command(boolean), false, -,
@@ -61,6 +71,8 @@ clone_option(step_limit, core(search), none, 'STEPS',
              "The same in steps, which do not depend on the machine").
 clone_option(memory_limit, core(pair), none, 'BYTES',
              "For comparing (2 GiB)").
+clone_option(version, command(boolean), false, -,
+             "Print the version of the pack").
 
 %!  option_type(+Name, -Type) is det.
 

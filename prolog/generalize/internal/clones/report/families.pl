@@ -1,12 +1,11 @@
 :- module(generalize_clones_families,
-          [ strongest_first/2,          % +Pairs, -Sorted
-            spanning_pairs/3,           % +UnitCount, +Pairs, -Spanning
+          [ spanning_pairs/3,           % +UnitCount, +Pairs, -Spanning
             link_pair/2,                % +Link, -Pair
-            families/4                  % +UnitCount, +Pairs, +Links, -Families
+            families/4                  % +UnitCount, +Degrees, +Links, -Families
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
-:- use_module(library(lists), [clumped/2]).
+:- use_module(library(lists), [sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_values/2]).
 
 /** <module> Groups pairs of clones into families
@@ -19,12 +18,6 @@ shards can be merged without their sources.
 A pair is [LowId, HighId, Similarity]. A link is a dict with `similarity` and
 `size`, and with `left` and `right`, which have an `id`.
 */
-
-%!  strongest_first(+Pairs:list, -Sorted:list) is det.
-
-strongest_first(Pairs, Sorted) :-
-    msort(Pairs, ById),
-    sort([2, 2, 1], @>=, ById, Sorted).
 
 %!  spanning_pairs(+UnitCount, +Pairs:list, -Spanning:list) is det.
 %
@@ -47,22 +40,22 @@ link_pair(Link, [Low, High, Similarity]) :-
     Similarity = Link.similarity,
     msort([Link.left.id, Link.right.id], [Low, High]).
 
-%!  families(+UnitCount, +Pairs:list, +Links:list(dict), -Families:list(dict)) is det.
+%!  families(+UnitCount, +Degrees:list, +Links:list(dict), -Families:list(dict)) is det.
 %
-%   Links span Pairs, strongest first. A family has the ids of its `members`,
-%   its `links`, and the number of its `pairs`. Link N joins member N + 1, on its
-%   right, to an earlier one. A family starts with its best link, and the family
-%   with the best of those comes first.
+%   Links span the pairs, strongest first. Degrees is as graph_degrees/2 gives
+%   it. A family has the ids of its `members`, its `links`, and the number of its
+%   `pairs`. Link N joins member N + 1, on its right, to an earlier one. A family
+%   starts with its best link, and the family with the best of those comes first.
 
-families(UnitCount, Pairs, Links, Families) :-
+families(UnitCount, Degrees, Links, Families) :-
     compound_name_arity(Sets, sets, UnitCount),
     maplist(link_pair, Links, Spanning),
     maplist(joins(Sets), Spanning),
     term_variables(Sets, Unlabelled),
     foldl(number_label, Unlabelled, 1, _),
-    maplist(label(Sets), Pairs, Labels),
-    msort(Labels, SortedLabels),
-    clumped(SortedLabels, Counts),
+    maplist(labelled_degree(Sets), Degrees, Ends),
+    keysort(Ends, SortedEnds),
+    group_pairs_by_key(SortedEnds, Counts),
     maplist(labelled_link(Sets), Spanning, Links, Labelled),
     keysort(Labelled, SortedLinks),
     group_pairs_by_key(SortedLinks, Groups),
@@ -73,13 +66,15 @@ families(UnitCount, Pairs, Links, Families) :-
 number_label(Number, Number, Next) :-
     Next is Number + 1.
 
-label(Sets, [Id|_], Label) :-
+labelled_degree(Sets, Id-Degree, Label-Degree) :-
     arg(Id, Sets, Label).
 
-labelled_link(Sets, Pair, Link, Label-Link) :-
-    label(Sets, Pair, Label).
+labelled_link(Sets, [Id|_], Link, Label-Link) :-
+    arg(Id, Sets, Label).
 
-family(Label-Count, Label-Own, Best-family{members: [Root|Others], pairs: Count, links: Links}) :-
+family(Label-Degrees, Label-Own, Best-family{members: [Root|Others], pairs: Count, links: Links}) :-
+    sum_list(Degrees, Ends),
+    Count is Ends // 2,
     map_list_to_pairs(merit, Own, Merits),
     sort(1, @>=, Merits, Ranked),
     Ranked = [Best-_|_],

@@ -1,112 +1,151 @@
 :- module(generalize_clones_report,
           [ scan_report/3,              % +Settings, +Scan, -Report
-            report_summary/2,           % +Report, -Text
-            family_title/4,             % +Report, +Number, +Family, -Text
-            similarity_text/2           % +Similarity, -Text
+            with_findings/4             % +Base, +Graph, +Links, -Report
           ]).
-:- use_module(differences, [compare_quotes/6, quote_units/3]).
-:- use_module(families, [families/4, spanning_pairs/3, strongest_first/2]).
-:- use_module(library(apply), [maplist/2, maplist/3, maplist/4]).
-:- use_module(library(assoc), [get_assoc/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module('../compare/differences', [compare_quotes/7]).
+:- use_module('../compare/graph', [connecting_pairs/2, graph_degrees/2]).
+:- use_module('../compare/quotes', [indicator_text/2, quote_units/3]).
+:- use_module('../compare/scan', [problem_text/2]).
+:- use_module(families, [families/4, spanning_pairs/3]).
+:- use_module(overlap, [argument_pairs/4, file_pairs/3]).
+:- use_module(library(aggregate), [aggregate_all/3]).
+:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
+:- use_module(library(lists), [member/2, sum_list/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
 
 /** <module> The result of a run, as one dict
 
-It holds only what JSON can, and all that the text and the HTML page show. So a
-report that was merged from shards prints just as a whole run does.
+It holds only what JSON can, and all that the other formats show. So a report
+that was merged from shards prints just as a whole run does. The list of all
+`pairs` can be huge, and is added only for JSON.
 */
 
 %!  scan_report(+Settings:dict, +Scan:dict, -Report:dict) is det.
 
 scan_report(Settings, Scan, Report) :-
-    compound_name_arguments(Scan.units, _, Units),
-    length(Units, UnitCount),
-    maplist(pair, Scan.pairs, Unsorted),
-    strongest_first(Unsorted, Pairs),
-    spanning_pairs(UnitCount, Pairs, Spanning),
+    compound_name_arity(Scan.units, _, UnitCount),
+    connecting_pairs(Scan.graph, Connecting),
+    spanning_pairs(UnitCount, Connecting, Spanning),
     findall(Id, ( member([I, J, _], Spanning), member(Id, [I, J]) ), Ids),
     sort(Ids, Involved),
-    maplist(place(Scan.units), Involved, Places),
-    quote_units(Scan, Involved, Quotes),
-    findall(Link, ( member(Pair, Spanning), link(Settings, Scan.units, Quotes, Pair, Link) ), Links),
-    families(UnitCount, Pairs, Links, Families),
-    length(Scan.files, FileCount),
-    variant_sha1(Units, Hash),
+    maplist(place(Settings.across, Scan.units), Involved, Places),
+    links(Settings, Scan, Involved, Places, Spanning, Links),
+    settings(Settings, Shown),
+    input(Settings, Scan, Input),
+    maplist(unread, Scan.unread, Unread),
+    arguments(Settings.across, Scan, Arguments),
     Index/Count = Settings.shard,
-    Threshold is float(Settings.threshold),
-    maplist(atom_string, [Settings.unit, Settings.relation, Hash], [Unit, Relation, Digest]),
-    Report = report{ version: 1,
-                     settings: settings{ unit: Unit, min_size: Settings.min_size,
-                                         threshold: Threshold, relation: Relation,
-                                         injective: Settings.injective, ordered: Settings.ordered },
-                     input: input{ files: FileCount, units: UnitCount, warnings: Scan.warnings,
-                                   digest: Digest },
-                     shard: shard{index: Index, count: Count},
-                     places: Places,
-                     pairs: Pairs,
-                     families: Families }.
+    Base = report{ version: 1, settings: Shown, input: Input, unread: Unread, arguments: Arguments,
+                   shard: shard{index: Index, count: Count}, known_pairs: Scan.known,
+                   places: Places },
+    with_findings(Base, Scan.graph, Links, Report).
 
-pair(I-J-Similarity, [I, J, Similarity]).
-
-place(Units, Id, place{id: Id, file: Name, line: Line, predicate: Text}) :-
-    arg(Id, Units, unit(at(File, Line, Indicator), _, _)),
-    atom_string(File, Name),
-    copy_term(Indicator, Named),
-    term_variables(Named, Modules),
-    maplist(=('$VAR'('_')), Modules),
-    format(string(Text), '~W', [Named, [quoted(true), numbervars(true)]]).
-
-link(Settings, Units, Quotes, [I, J, Similarity], Link) :-
-    get_assoc(I, Quotes, Quotes1),
-    get_assoc(J, Quotes, Quotes2),
-    compare_quotes(Settings, Quotes1, Quotes2, Size, Side1, Side2),
-    maplist(place(Units), [I, J], Places),
-    maplist(put_dict, Places, [Side1, Side2], [Left, Right]),
-    Link = link{similarity: Similarity, size: Size, left: Left, right: Right}.
-
-%!  report_summary(+Report:dict, -Text:string) is det.
-
-report_summary(Report, Text) :-
-    length(Report.pairs, PairCount),
-    length(Report.families, FamilyCount),
-    count_text(PairCount, pair/pairs, Pairs),
-    count_text(FamilyCount, family/families, Families),
-    unit_count_text(Report, Report.input.units, Units),
-    count_text(Report.input.files, file/files, Files),
-    count_text(Report.input.warnings, clause/clauses, Skipped),
-    with_output_to(string(Text),
-                   ( format('~w of clones in ~w, among ~w of ~w.', [Pairs, Families, Units, Files]),
-                     (   Report.input.warnings > 0
-                     ->  format(' ~w could not be read.', [Skipped])
-                     ;   true
-                     ),
-                     (   Report.shard.count > 1
-                     ->  format(' This is shard ~d of ~d.', [Report.shard.index, Report.shard.count])
-                     ;   true
-                     )
-                   )).
-
-%!  family_title(+Report:dict, +Number, +Family:dict, -Text:string) is det.
-
-family_title(Report, Number, Family, Text) :-
-    length(Family.members, Count),
-    unit_count_text(Report, Count, Units),
-    count_text(Family.pairs, pair/pairs, Pairs),
-    format(string(Text), 'Family ~d: ~w, ~w', [Number, Units, Pairs]).
-
-%!  similarity_text(+Similarity:float, -Text:string) is det.
+%!  with_findings(+Base:dict, +Graph, +Links:list(dict), -Report:dict) is det.
 %
-%   Rounds down, so that 1.00 always means 1.
+%   Links span Graph, the strongest first.
 
-similarity_text(Similarity, Text) :-
-    Hundredths is floor(Similarity * 100 + 1.0e-9),
-    format(string(Text), '~2f', [Hundredths / 100]).
+with_findings(Base, Graph, Links, Report) :-
+    graph_degrees(Graph, Degrees),
+    families(Base.input.units, Degrees, Links, Families),
+    file_pairs(Base.places, Graph, FilePairs),
+    argument_pairs(Base.get(arguments, []), Base.places, Graph, ArgumentPairs),
+    Report = Base.put(_{families: Families, file_pairs: FilePairs, argument_pairs: ArgumentPairs}).
 
-unit_count_text(Report, Count, Text) :-
-    Unit = Report.settings.unit,
-    string_concat(Unit, "s", Plural),
-    count_text(Count, Unit/Plural, Text).
+settings(Settings, Shown) :-
+    Threshold is float(Settings.threshold),
+    maplist(atom_string, [Settings.unit, Settings.relation], [Unit, Relation]),
+    copy_term_nat(Settings.modulo, Laws),
+    numbervars(Laws, 0, _),
+    format(string(Modulo), '~W', [Laws, [quoted(true), numbervars(true)]]),
+    Shown = settings{ unit: Unit, min_size: Settings.min_size, threshold: Threshold,
+                      relation: Relation, injective: Settings.injective, ordered: Settings.ordered,
+                      modulo: Modulo, contained: Settings.contained, across: Settings.across }.
 
-count_text(Count, Singular/Plural, Text) :-
-    ( Count =:= 1 -> Noun = Singular ; Noun = Plural ),
-    format(string(Text), '~D ~w', [Count, Noun]).
+input(Settings, Scan, Input) :-
+    _{files: Files, counts: Counts, units: Row, unread: Unread, starter: Starter} :< Scan,
+    compound_name_arguments(Row, _, Units),
+    maplist(length, [Files, Units], [FileCount, UnitCount]),
+    aggregate_all(sum(N), member(counts(N, _, _), Counts), Clauses),
+    aggregate_all(sum(N), ( member(counts(_, N, _), Counts), integer(N) ), Ignored),
+    aggregate_all(count, member(counts(_, file, _), Counts), IgnoredFiles),
+    aggregate_all(sum(N), member(unread(_, _, _, N), Unread), Warnings),
+    maplist(clause_count, [Units, Starter], [Compared, FromStarter]),
+    maplist(identity(Settings.across), Units, Identities),
+    variant_sha1(Identities-Scan.baseline, Hash),
+    atom_string(Hash, Digest),
+    Input = input{ files: FileCount, units: UnitCount, warnings: Warnings, digest: Digest,
+                   clauses: Clauses, compared: Compared, starter: FromStarter, ignored: Ignored,
+                   ignored_files: IgnoredFiles }.
+
+clause_count(Units, Count) :-
+    aggregate_all(sum(N), ( member(unit(_, _, Numbers, _, _, _), Units), length(Numbers, N) ), Count).
+
+identity(Across, unit(At, Argument, Numbers, _, Key, _), unit(At, Side, Numbers, Key)) :-
+    ( Across == true -> Side = Argument ; Side = any ).
+
+unread(unread(File, Line, Formal, Count), unread{file: Name, line: Line, clauses: Count, message: Text}) :-
+    atom_string(File, Name),
+    problem_text(Formal, Text).
+
+arguments(false, _, []).
+arguments(true, Scan, Arguments) :-
+    _{files: Files, units: Units} :< Scan,
+    findall(Argument-Size,
+            ( member(_-Argument, Files), Size = 0 ; arg(_, Units, unit(_, Argument, _, Size, _, _)) ),
+            Sizes),
+    keysort(Sizes, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(argument, Groups, Arguments).
+
+argument(Argument-Sizes, argument{path: Path, size: Size}) :-
+    atom_string(Argument, Path),
+    sum_list(Sizes, Size).
+
+place(Across, Units, Id, Place) :-
+    arg(Id, Units, unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, _)),
+    maplist(atom_string, [File, Argument], [Name, Path]),
+    indicator_text(Indicator, Text),
+    ( Key = short(_) -> length(Numbers, Count), Short = [short_clauses-Count] ; Short = [] ),
+    ( Across == true -> Extra = [argument-Path|Short] ; Extra = Short ),
+    dict_pairs(Place, place, [id-Id, file-Name, line-Line, predicate-Text, size-Size|Extra]).
+
+% Two texts are compared once, however many links join copies of them.
+links(Settings, Scan, Ids, Places, Pairs, Links) :-
+    quote_units(Scan, Ids, Quotes),
+    pairs_keys_values(Numbered, Ids, Places),
+    list_to_assoc(Numbered, PlaceOf),
+    maplist(texts(Quotes), Pairs, Keys),
+    sort(Keys, Distinct),
+    findall(Key-Comparison,
+            ( member(Key, Distinct), comparison(Settings.criteria, Scan.units, Quotes, Key, Comparison) ),
+            Compared),
+    list_to_assoc(Compared, Comparisons),
+    maplist(link(PlaceOf, Quotes, Comparisons), Pairs, Keys, Links).
+
+texts(Quotes, [I, J, _], First1-First2) :-
+    get_assoc(I, Quotes, quoted(First1, _, _)),
+    get_assoc(J, Quotes, quoted(First2, _, _)).
+
+comparison(Criteria, Units, Quotes, I-J, compared(Size, Side1, Side2)) :-
+    get_assoc(I, Quotes, quoted(_, _, Quotes1)),
+    get_assoc(J, Quotes, quoted(_, _, Quotes2)),
+    arg(I, Units, unit(_, _, _, _, Key, _)),
+    ( arg(J, Units, unit(_, _, _, _, Key, _)) -> Copies = true ; Copies = false ),
+    (   compare_quotes(Criteria, Copies, Quotes1, Quotes2, Size, Side1, Side2)
+    ->  true
+    ;   throw(generalize(damaged_input))
+    ).
+
+link(PlaceOf, Quotes, Comparisons, [I, J, Similarity], Key,
+     link{similarity: Similarity, size: Size, left: Left, right: Right}) :-
+    get_assoc(Key, Comparisons, compared(Size, Side1, Side2)),
+    maplist(side(PlaceOf, Quotes), [I, J], [Side1, Side2], [Left, Right]).
+
+side(PlaceOf, Quotes, Id, Compared, Side) :-
+    get_assoc(Id, PlaceOf, Place),
+    get_assoc(Id, Quotes, quoted(_, Lines, _)),
+    maplist(at_line, Compared.clauses, Lines, Clauses),
+    Side = Compared.put(Place).put(clauses, Clauses).
+
+at_line(Clause, Line, Clause.put(line, Line)).

@@ -1,10 +1,11 @@
 :- module(generalize_clones_text,
           [ write_text_report/1         % +Report
           ]).
-:- use_module(report, [family_title/4, report_summary/2, similarity_text/2]).
+:- use_module(wording,
+              [family_title/4, link_rows/2, place_label/2, report_summary/2, similarity_text/2]).
 :- use_module(library(ansi_term), [ansi_format/3]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [append/3, member/2, numlist/3]).
 
 /** <module> The report as text, with one file:line for each clone */
 
@@ -12,23 +13,28 @@
 
 write_text_report(Report) :-
     foldl(write_family(Report), Report.families, 1, _),
+    write_ranking(Report.argument_pairs),
     report_summary(Report, Summary),
     format('~w~n', [Summary]).
 
 write_family(Report, Family, Number, Next) :-
     family_title(Report, Number, Family, Title),
-    ansi_format([bold], '~w', [Title]),
-    nl,
+    write_heading(Title),
     Family.links = [First|_],
     write_place(First.left),
     nl,
-    maplist(write_link, Family.links),
+    forall(member(Link, Family.links), write_link(Link)),
     nl,
     Next is Number + 1.
 
+write_heading(Title) :-
+    ansi_format([bold], '~w', [Title]),
+    nl.
+
 write_place(Place) :-
-    maplist(printable, [Place.file, Place.predicate], [File, Predicate]),
-    format('~w:~d: ~w', [File, Place.line, Predicate]).
+    place_label(Place, Text),
+    maplist(printable, [Place.file, Text], [File, Label]),
+    format('~w:~d: ~w', [File, Place.line, Label]).
 
 write_link(Link) :-
     _{left: Left, right: Right, similarity: Similarity} :< Link,
@@ -36,10 +42,7 @@ write_link(Link) :-
     similarity_text(Similarity, Score),
     printable(Left.file, File),
     format(' is ~w like ~w:~d~n', [Score, File, Left.line]),
-    maplist(changed, Left.differs, Right.differs, Changed),
-    maplist(only(red, -), Left.only, Dropped),
-    maplist(only(green, +), Right.only, Added),
-    append([Changed, Dropped, Added], Rows),
+    link_rows(Link, Rows),
     length(Shown, 8),
     (   append(Shown, [_,_|Beyond], Rows)
     ->  maplist(write_row, Shown),
@@ -47,10 +50,6 @@ write_link(Link) :-
         format('    and ~d more differences~n', [More])
     ;   maplist(write_row, Rows)
     ).
-
-changed(Old, New, [[]-'~ ', [fg(red)]-Old, []-'  <>  ', [fg(green)]-New]).
-
-only(Colour, Sign, Text, [[]-Sign, []-' ', [fg(Colour)]-Text]).
 
 write_row(Pieces) :-
     write('    '),
@@ -64,13 +63,35 @@ write_piece(Style-Text) :-
     ;   Short = Text
     ),
     printable(Short, Safe),
-    ( Style == [] -> write(Safe) ; ansi_format(Style, '~w', [Safe]) ).
+    (   memberchk(Style-Colour, [left-red, right-green])
+    ->  ansi_format([fg(Colour)], '~w', [Safe])
+    ;   write(Safe)
+    ).
+
+write_ranking(Rows) :-
+    (   Rows == []
+    ->  true
+    ;   write_heading('The share of their code that two arguments have in common'),
+        forall(member(Row, Rows), write_ranked(Row)),
+        nl
+    ).
+
+write_ranked(Row) :-
+    similarity_text(Row.score, Score),
+    maplist(printable, Row.arguments, [One, Other]),
+    format('~w  ~w  ~w~n', [Score, One, Other]).
 
 % Control characters in source text or file names must not drive the terminal.
+% split_string/4 splits at NUL in any case.
 printable(Text, Safe) :-
-    string_codes(Text, Codes),
-    maplist(printable_code, Codes, Replaced),
-    string_codes(Safe, Replaced).
+    control_characters(Controls),
+    split_string(Text, Controls, "", Parts),
+    atomic_list_concat(Parts, ?, Safe).
 
-printable_code(Code, Safe) :-
-    ( ( Code < 0x20 ; Code >= 0x7F, Code < 0xA0 ) -> Safe = 0'? ; Safe = Code ).
+term_expansion(control_characters, control_characters(Controls)) :-
+    numlist(1, 0x1F, Low),
+    numlist(0x7F, 0x9F, High),
+    append(Low, High, Codes),
+    string_codes(Controls, Codes).
+
+control_characters.

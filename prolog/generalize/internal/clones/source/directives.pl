@@ -5,7 +5,7 @@
           ]).
 :- use_module(library(lists), [member/2]).
 
-/** <module> What a directive says about syntax
+/** <module> What a directive says about how to read clauses
 
 Directives are only ever looked at. None is run.
 */
@@ -26,6 +26,9 @@ directive(Term, Directive) :-
 %     - load(Scope, FileSpec, Imports)
 %     - encoding(Encoding)
 %     - flag(Flag, Value)
+%     - meta(Head), as meta_predicate/1 has it
+%     - export(Name/Arity)
+%     - uses(FileSpec), for any file whose predicates may be called
 
 declaration(Directive, Declaration) :-
     nonvar(Directive),
@@ -41,6 +44,11 @@ declares(module(Name, _), module(Name)) :-
     atom(Name).
 declares(module(_, Exports), operator(exported, Operator)) :-
     listed_operator(Exports, Operator).
+declares(module(_, Exports), export(Name/Arity)) :-
+    is_list(Exports),
+    member(Export, Exports),
+    ground(Export),
+    ( Export = Name//Given, integer(Given) -> Arity is Given + 2 ; Export = Name/Arity ).
 declares(module(Name, Exports, _), Declaration) :-
     declares(module(Name, Exports), Declaration).
 declares(op(Priority, Type, Names), operator(Scope, op(Priority, Type, Name))) :-
@@ -49,14 +57,31 @@ declares(encoding(Encoding), encoding(Encoding)).
 declares(set_prolog_flag(Flag, Value), flag(Flag, Value)) :-
     atom(Flag),
     memberchk(Flag, [back_quotes, character_escapes, rational_syntax, var_prefix]).
+declares(meta_predicate(Heads), meta(Head)) :-
+    meta_head(Heads, Head).
+declares(html_meta(Heads), meta(Head)) :-
+    meta_head(Heads, Head).
 declares(Directive, load(Scope, Spec, Imports)) :-
     loads(Directive, Scope, Specs, Imports),
-    ground(Specs),
-    (   is_list(Specs)
-    ->  member(Spec, Specs)
-    ;   Spec = Specs
-    ),
+    file_spec(Specs, Spec),
     \+ ( is_list(Imports), \+ memberchk(op(_,_,_), Imports) ).
+declares(Directive, uses(Spec)) :-
+    ( loads(Directive, _, Specs, _) ; Directive = autoload(Specs) ; Directive = autoload(Specs, _) ),
+    file_spec(Specs, Spec).
+
+file_spec(Specs, Spec) :-
+    ground(Specs),
+    ( is_list(Specs) -> member(Spec, Specs) ; Spec = Specs ).
+
+meta_head(Heads, Head) :-
+    compound(Heads),
+    (   ( Heads = (First, Rest) ; Heads = [First|Rest] )
+    ->  ( meta_head(First, Head) ; meta_head(Rest, Head) )
+    ;   Heads = _:Plain
+    ->  meta_head(Plain, Head)
+    ;   ground(Heads),
+        Head = Heads
+    ).
 
 loads(use_module(Specs),         local,    Specs, except([])).
 loads(use_module(Spec, Imports), local,    Spec, Imports).

@@ -87,12 +87,12 @@ declare_encoding(content(Choice, _), In, Encoding) :-
     ;   true
     ).
 
-%!  last_mention(+Content, +Word:string, -Offset:number) is semidet.
+%!  last_mention(+Content, +Word:string, -Offset:integer) is semidet.
 %
 %   Word starts nowhere after byte Offset. Fails if the file can't hold Word.
 
 last_mention(content(_, Bytes), Word, Offset) :-
     (   Bytes == unknown
-    ->  Offset is inf
+    ->  current_prolog_flag(max_tagged_integer, Offset)
     ;   generalize_core:core_last_offset(Bytes, Word, Offset)
     ).

@@ -1,69 +1,137 @@
 :- module(generalize_clones_literals,
-          [ clause_literals/4           % +Clause, +Module, -Indicator, -Literals
+          [ clause_items/5,             % +Clause, +Module, +Context, -Indicator, -Items
+            items_goal/3                % +Items, -Goal, -Size
           ]).
-:- use_module(meta, [meta_arguments/3]).
+:- use_module(meta, [meta_arguments/4]).
+:- use_module(library(lists), [append/3]).
 
-/** <module> A clause as a goal
+:- set_prolog_flag(optimise, true).
 
-The head becomes the literal '$head'(...), and a recursive call '$self'(...),
-so that the predicate's own name makes no difference. Control structures are
-opened, and so are the goal arguments of the common meta-predicates. Of that
-structure only negation is kept: a literal under an odd number of them is
-written \+ Literal.
+/** <module> A clause as a goal, and the control structure around its literals
 
-Self is self(Name, Arity, Module, Kind), and Kind is `grammar` or `goal`.
+A clause is a tree. Its nodes are *blocks*: conjunctions, whose order does not
+count. A block holds *items*, and an item may hold blocks, as `(If -> Then)` and
+`findall(X, Goal, L)` do. Each block is a fresh variable, which stands for it in
+the item that holds it. The tree is then just a list of
+
+    item(Role, Literal, Block, Path)
+
+  - Role `goal` is for the literals that similarity is measured on. The head is
+    '$head'(...) and a recursive call '$self'(...), so that the predicate's own
+    name makes no difference. A literal under an odd number of negations is
+    written \+ Literal.
+  - Role `control` is for the rest: the neck, `;`, `->`, a module qualifier.
+  - Role `element` is for an HTML element, which is part of a literal and only
+    adds to the size.
+
+Path leads from the clause to the item's source: it is `root`, or step(Argument,
+ParentPath, Free). Paths share their steps, so Free can remember what is found
+there.
+
+The walk carries in(Own, Mode, Sign, Block). Own is own(Context, Module, Self),
+where Self is Name/Arity or `none`. Mode is `goal` or `grammar`.
 */
 
-%!  clause_literals(+Clause, +Module, -Indicator, -Literals:list(pair)) is semidet.
+%!  clause_items(+Clause, +Module, +Context, -Indicator, -Items:list) is semidet.
 %
-%   Literals holds Path-Literal, the head first. Path leads from Clause to the
-%   literal's source: it is `root`, or step(Argument, ParentPath, Free). Paths
-%   share their steps, so Free can remember what is found there. Fails for a term
-%   that is no clause. Module is that of the file.
+%   The first goal of Items is the head. Fails for a term that is no clause.
+%   Module is that of the file. Context is context(MetaPredicates, Braces), and
+%   Braces is `apart` to read the goal {A, B} as {A}, {B}.
 
-clause_literals(Clause, Module, Indicator, Literals) :-
-    clause_parts(Clause, Module, root, Indicator, Literals, []).
+clause_items(Clause, Module, Context, Indicator, Items) :-
+    any_clause(Clause, in(own(Context, Module, _), goal, +, _), root, Indicator, Items, []).
 
-clause_parts(Clause, _, _, _) --> { var(Clause) }, !, { fail }.
-clause_parts(Module:Clause, _, Path, Module:Indicator) --> !,
-    clause_parts(Clause, Module, step(2, Path, _), Indicator).
-clause_parts((Head :- Body), Module, Path, Indicator) --> !,
-    head(Head, Module, goal, step(1, Path, _), Indicator, Self),
-    body(Body, Self, +, step(2, Path, _)).
-clause_parts((Left => Body), Module, Path, Indicator) --> !,
-    rule(Left, Body, Module, goal, Path, Indicator).
-clause_parts((Left --> Body), Module, Path, Indicator) --> !,
-    rule(Left, Body, Module, grammar, Path, Indicator).
-clause_parts(Fact, Module, Path, Indicator) -->
-    head(Fact, Module, goal, Path, Indicator, _).
+%!  items_goal(+Items, -Goal:list, -Size:nonneg) is det.
+%
+%   Size counts the literals of the body, and its HTML elements.
 
-% After the head there may be a guard, or terminals to push back.
-rule(Left, Body, Module, Kind, Path, Indicator) -->
-    (   { nonvar(Left), Left = (Head, Extra) }
-    ->  head(Head, Module, Kind, step(1, step(1, Path, _), _), Indicator, Self),
-        body(Extra, Self, +, step(2, step(1, Path, _), _))
-    ;   head(Left, Module, Kind, step(1, Path, _), Indicator, Self)
-    ),
-    body(Body, Self, +, step(2, Path, _)).
+items_goal(Items, Goal, Size) :-
+    items_goal(Items, Goal, -1, Size).
 
-head(Head, Module, Kind, Path, Indicator, Self) -->
-    { callable(Head) },
-    (   { Head = Other:Plain }
-    ->  { Indicator = Other:Local },
-        head(Plain, Other, Kind, step(2, Path, _), Local, Self)
-    ;   { dict_method(Head, Name, Arity, Literal) }
-    ->  { Self = self(Name, Arity, Module, Kind), Indicator = Name/Arity },
-        [Path-Literal]
-    ;   { name_arity(Head, Name, Arity),
-          Self = self(Name, Arity, Module, Kind),
-          ( Kind == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
-          renamed(Head, '$head', Literal)
-        },
-        [Path-Literal]
+items_goal([], [], Size, Size).
+items_goal([item(Role, Literal, _, _)|Items], Goal, Size0, Size) :-
+    (   Role == control
+    ->  items_goal(Items, Goal, Size0, Size)
+    ;   Size1 is Size0 + 1,
+        ( Role == goal -> Goal = [Literal|More] ; Goal = More ),
+        items_goal(Items, More, Size1, Size)
     ).
 
+any_clause(Clause, _, _, _) --> { var(Clause) }, !, { fail }.
+any_clause(Module:Clause, In, Path, Module:Indicator) --> !,
+    at_home(Module, In, Path, Inner),
+    any_clause(Clause, Inner, step(2, Path, _), Indicator).
+any_clause(@(_Name, Rule), In, Path, Indicator) -->
+    { chr_rule(Rule) }, !,
+    any_clause(Rule, In, step(2, Path, _), Indicator).
+any_clause(pragma(Rule, Pragmas), In, Path, Indicator) -->
+    { chr_rule(Rule) }, !,
+    control(pragma(head, Pragmas), In, Path),
+    any_clause(Rule, In, step(1, Path, _), Indicator).
+any_clause(Rule, in(Own, _, _, Block), Path, Indicator) -->
+    { compound(Rule), compound_name_arguments(Rule, Neck, [Left, Body]), neck(Neck, Mode) },
+    left(Left, Neck, in(Own, Mode, +, Block), step(1, Path, _), Indicator, Home), !,
+    { compound_name_arguments(Item, Neck, [head, Inner]) },
+    [item(control, Item, Block, Path)],
+    body(Body, in(Home, Mode, +, Inner), step(2, Path, _)).
+any_clause(Fact, In, Path, Indicator) -->
+    { Fact \= (_ :- _), Fact \= (_ --> _) },
+    head(Fact, In, Path, Indicator, _).
+
+neck((:-),  goal).
+neck((=>),  goal).
+neck((-->), grammar).
+neck('<=>', goal).
+neck('==>', goal).
+
+chr_rule(Rule) :-
+    compound(Rule),
+    compound_name_arguments(Rule, Neck, [Left, _]),
+    callable(Left),
+    memberchk(Neck, ['<=>', '==>', pragma]).
+
+% After the head there may be a guard, terminals to push back, or more heads of a CHR rule.
+left(Left, Neck, In, Path, Indicator, Own) -->
+    (   { Neck \== (:-),
+          compound(Left),
+          compound_name_arguments(Left, Name, [Head, Extra]),
+          ( Name == ',' ; Name == (\) )
+        }
+    ->  left(Head, Neck, In, step(1, Path, _), Indicator, Own),
+        { compound_name_arguments(Item, Name, [head, Block]), arg(2, In, Mode) },
+        control(Item, In, Path),
+        body(Extra, in(Own, Mode, +, Block), step(2, Path, _))
+    ;   head(Left, In, Path, Indicator, Own)
+    ).
+
+head(Head, In, Path, Indicator, Own) -->
+    { callable(Head), In = in(own(Context, Module, _), Mode, _, _) },
+    (   { Head = Other:Plain }
+    ->  { Indicator = Other:Local },
+        at_home(Other, In, Path, Inner),
+        head(Plain, Inner, step(2, Path, _), Local, Own)
+    ;   { dict_method(Head, Indicator, Literal) }
+    ->  { Own = own(Context, Module, Indicator) },
+        literal(Literal, In, Path)
+    ;   { name_arity(Head, Name, Arity),
+          extra_arguments(Mode, Extra),
+          Full is Arity + Extra,
+          Own = own(Context, Module, Name/Full),
+          ( Mode == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
+          renamed(Head, '$head', Literal)
+        },
+        literal(Literal, In, Path)
+    ).
+
+% The name of the clause's own module makes no difference either.
+at_home(Module, In, Path, in(own(Context, Module, Self), Mode, Sign, Block)) -->
+    { In = in(own(Context, _, Self), Mode, Sign, _),
+      ( var(Module) -> Shown = Module ; Shown = '$home' )
+    },
+    control(Shown:Block, In, Path).
+
 % Dict.name(Argument, ...) := Value defines a predicate with two more arguments.
-dict_method(Call := Value, Name, Arity, '$head'(Nameless, Value)) :-
+dict_method(Call := Value, Name/Arity, '$head'(Nameless, Value)) :-
     compound(Call),
     compound_name_arguments(Call, '.', [Dict, Method]),
     callable(Method),
@@ -72,62 +140,162 @@ dict_method(Call := Value, Name, Arity, '$head'(Nameless, Value)) :-
     renamed(Method, '$self', Self),
     compound_name_arguments(Nameless, '.', [Dict, Self]).
 
-body(Goal, _, Sign, Path) --> { var(Goal) }, !, literal(Sign, Path, call(Goal)).
-body((A, B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
-body((A ; B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
-body('|'(A, B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
-body((A -> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
-body((A *-> B), Self, Sign, Path) --> !, both(A, B, Self, Sign, Path).
-body(\+ Goal, Self, Sign, Path) --> !,
-    { opposite(Sign, Opposite) },
-    body(Goal, Self, Opposite, step(1, Path, _)).
-body(_^Goal, Self, Sign, Path) --> !, body(Goal, Self, Sign, step(2, Path, _)).
-body(true, _, _, _) --> !.
-body([], self(_, _, _, grammar), _, _) --> !.
-body({Goal}, self(Name, Arity, Module, grammar), Sign, Path) --> !,
-    { Full is Arity + 2 },
-    body(Goal, self(Name, Full, Module, goal), Sign, step(1, Path, _)).
-body(Module:Goal, Self, Sign, Path) -->
-    { arg(3, Self, Home), ( Module == Home ; subsumes_term((_,_), Goal) ) }, !,
-    body(Goal, Self, Sign, step(2, Path, _)).
-body(Goal, Self, Sign, Path) -->
-    (   { \+ callable(Goal) }
-    ->  literal(Sign, Path, phrase(Goal))
-    ;   { name_arity(Goal, Name, Arity) },
-        (   { Self = self(Name, Arity, _, _) }
-        ->  { renamed(Goal, '$self', Literal) },
-            literal(Sign, Path, Literal)
-        ;   { meta_arguments(Name, Arity, Specs) }
-        ->  { compound_name_arguments(Goal, Name, Arguments) },
-            literal(Sign, Path, Literal),
-            arguments(Specs, Arguments, Kept, 1, Self, Path),
-            { compound_name_arguments(Literal, Name, Kept) }
-        ;   literal(Sign, Path, Goal)
-        )
+body(Goal, In, Path) --> { var(Goal) }, !,
+    control('$variable', In, Path),
+    literal(call(Goal), In, Path).
+body((A, B), In, Path) --> !,
+    body(A, In, step(1, Path, _)),
+    body(B, In, step(2, Path, _)).
+body((A ; B), In, Path) --> !, both(A, B, (X ; Y), X, Y, In, Path).
+body('|'(A, B), In, Path) --> !, both(A, B, '|'(X, Y), X, Y, In, Path).
+body((A -> B), In, Path) --> !, both(A, B, (X -> Y), X, Y, In, Path).
+body((A *-> B), In, Path) --> !, both(A, B, (X *-> Y), X, Y, In, Path).
+body(\+ Goal, In, Path) --> !,
+    { In = in(Own, Mode, Sign, _), opposite(Sign, Opposite) },
+    control(\+ Block, In, Path),
+    body(Goal, in(Own, Mode, Opposite, Block), step(1, Path, _)).
+body(Free^Goal, In, Path) --> !,
+    control(Free^Block, In, Path),
+    block(Goal, Block, In, step(2, Path, _)).
+body(true, In, Path) --> !, control(true, In, Path).
+body([], In, Path) --> { arg(2, In, grammar) }, !, control([], In, Path).
+body({Goal}, In, Path) --> { In = in(Own, grammar, Sign, _) }, !,
+    control({Block}, In, Path),
+    body(Goal, in(Own, goal, Sign, Block), step(1, Path, _)).
+body({Store}, In, Path) --> { In = in(own(context(_, apart), _, _), _, _, _) }, !,
+    constraints(Store, In, step(1, Path, _)).
+body(Module:Goal, In, Path) --> { In = in(own(_, Home, _), _, _, _), Module == Home }, !,
+    at_home(Module, In, Path, Inner),
+    body(Goal, Inner, step(2, Path, _)).
+body(Module:Goal, In, Path) --> { callable(Goal), In = in(own(Context, Home, _), Mode, Sign, _) }, !,
+    control(Module:Block, In, Path),
+    body(Goal, in(own(Context, Home, none), Mode, Sign, Block), step(2, Path, _)).
+body(Goal, In, Path) -->
+    (   { callable(Goal) }
+    ->  { In = in(_, Mode, _, _), extra_arguments(Mode, Extra) },
+        literal(Literal, In, Path),
+        closure(Goal, Extra, Literal, In, Path)
+    ;   literal(phrase(Goal), In, Path)
     ).
 
-both(A, B, Self, Sign, Path) -->
-    body(A, Self, Sign, step(1, Path, _)),
-    body(B, Self, Sign, step(2, Path, _)).
+both(A, B, Item, BlockA, BlockB, In, Path) -->
+    control(Item, In, Path),
+    block(A, BlockA, In, step(1, Path, _)),
+    block(B, BlockB, In, step(2, Path, _)).
 
-literal(+, Path, Literal) --> [Path-Literal].
-literal(-, Path, Literal) --> [Path-(\+ Literal)].
+block(Goal, Block, in(Own, Mode, Sign, _), Path) -->
+    body(Goal, in(Own, Mode, Sign, Block), Path).
+
+constraints(Store, In, Path) -->
+    (   { nonvar(Store), Store = (A, B) }
+    ->  constraints(A, In, step(1, Path, _)),
+        constraints(B, In, step(2, Path, _))
+    ;   literal({Store}, In, step(around, Path, _))
+    ).
+
+control(Item, in(_, _, _, Block), Path) -->
+    [item(control, Item, Block, Path)].
+
+literal(Literal, in(_, _, Sign, Block), Path) -->
+    (   { Sign == (+) }
+    ->  [item(goal, Literal, Block, Path)]
+    ;   [item(goal, \+ Literal, Block, Path)]
+    ).
 
 opposite(+, -).
 opposite(-, +).
 
-% A goal argument leaves a fresh variable behind.
-arguments([], Rest, Rest, _, _, _) --> [].
-arguments([Spec|Specs], [Argument|Arguments], [Kept|Rest], I, Self, Path) -->
-    (   { Spec == 0, callable(Argument) }
-    ->  body(Argument, Self, +, step(I, Path, _))
-    ;   { integer(Spec), callable(Argument), name_arity(Argument, Name, Given),
-          Arity is Given + Spec, Self = self(Name, Arity, _, _) }
-    ->  { renamed(Argument, '$self', Kept) }
+% Closure is called with Extra more arguments. In Kept, the goals inside it are blocks.
+closure(Closure, Extra, Kept, In, Path) -->
+    { In = in(own(context(Known, _), _, Self), _, _, _),
+      name_arity(Closure, Name, Given),
+      Arity is Given + Extra,
+      ( Self == Name/Arity -> renamed(Closure, '$self', Named) ; Named = Closure )
+    },
+    (   { Given > 0,
+          compound_name_arguments(Named, KeptName, Arguments),
+          may_hold_goal(Arguments),
+          (   meta_arguments(Known, Name, Arity, Specs)
+          ->  true
+          ;   has_lambda(Arguments),
+              Specs = []
+          )
+        }
+    ->  arguments(Arguments, Specs, KeptArguments, 1, In, Path),
+        { compound_name_arguments(Kept, KeptName, KeptArguments) }
+    ;   { Kept = Named }
+    ).
+
+% Most calls have only variables for arguments, and need no look-up.
+may_hold_goal([Argument|Arguments]) :-
+    ( callable(Argument) -> true ; may_hold_goal(Arguments) ).
+
+has_lambda([Argument|Arguments]) :-
+    ( compound(Argument), lambda(Argument, _, _, _, _) -> true ; has_lambda(Arguments) ).
+
+arguments([], _, [], _, _, _) --> [].
+arguments([Argument|Arguments], Specs, [Kept|Rest], I, In, Path) -->
+    { Specs = [Spec|Later] -> true ; Spec = (?), Later = [] },
+    (   { callable(Argument) }
+    ->  argument(Spec, Argument, Kept, In, step(I, Path, _))
     ;   { Kept = Argument }
     ),
     { Next is I + 1 },
-    arguments(Specs, Arguments, Rest, Next, Self, Path).
+    arguments(Arguments, Later, Rest, Next, In, Path).
+
+argument(Spec, Argument, Kept, In, Path) -->
+    (   { lambda(Argument, Kept, Block, I, Body) }
+    ->  inside(Body, goal, Block, In, step(I, Path, _))
+    ;   { Spec == 0 ; Spec == (^) }
+    ->  inside(Argument, goal, Kept, In, Path)
+    ;   { Spec == (//) }
+    ->  inside(Argument, grammar, Kept, In, Path)
+    ;   { Spec == html }
+    ->  markup(Argument, Kept, In, Path)
+    ;   { integer(Spec) }
+    ->  closure(Argument, Spec, Kept, In, Path)
+    ;   { Kept = Argument }
+    ).
+
+inside(Goal, Mode, Block, in(Own, _, _, _), Path) -->
+    body(Goal, in(Own, Mode, +, Block), Path).
+
+% lambda(+Term, -Kept, -Block, -Argument, -Body), for library(yall) and the pack lambda.
+lambda(Parameters>>Body, Parameters>>Block, Block, 2, Body) :-
+    callable(Body),
+    nonvar(Parameters),
+    ( Parameters = _/List -> is_list(List) ; is_list(Parameters) ).
+lambda(\Body, \Block, Block, 1, Body) :-
+    subsumes_term(_^_, Body).
+lambda('+\\'(Free, Body), '+\\'(Free, Block), Block, 2, Body) :-
+    subsumes_term(_^_, Body).
+
+% The terms of library(http/html_write). An element's content is its last argument.
+markup(Term, Kept, In, Path) -->
+    (   { \+ compound(Term) ; is_dict(Term) ; compound_name_arity(Term, _, 0) }
+    ->  { Kept = Term }
+    ;   { Term = [First|Rest] }
+    ->  { Kept = [KeptFirst|KeptRest] },
+        markup(First, KeptFirst, In, step(1, Path, _)),
+        markup(Rest, KeptRest, In, step(2, Path, _))
+    ;   { Term = \Rule }
+    ->  (   { callable(Rule), Rule \= [_|_] }
+        ->  { Kept = \Block },
+            inside(Rule, grammar, Block, In, step(1, Path, _))
+        ;   { Kept = Term }
+        )
+    ;   { compound_name_arguments(Term, Name, Arguments),
+          length(Arguments, Last),
+          once(append(Attributes, [Content], Arguments)),
+          append(Attributes, [KeptContent], KeptArguments),
+          compound_name_arguments(Kept, Name, KeptArguments)
+        },
+        [item(element, Name, _, Path)],
+        markup(Content, KeptContent, In, step(Last, Path, _))
+    ).
+
+extra_arguments(goal, 0).
+extra_arguments(grammar, 2).
 
 name_arity(Term, Name, Arity) :-
     (   compound(Term)

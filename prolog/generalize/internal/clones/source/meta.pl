@@ -1,57 +1,117 @@
 :- module(generalize_clones_meta,
-          [ meta_arguments/3            % +Name, +Arity, -Specs
+          [ meta_predicates/3,          % +Corpus, +Declarations, -Known
+            meta_arguments/4            % +Known, +Name, +Arity, -Specs
           ]).
+:- use_module(reader, [loaded_file/4, read_declarations/3]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 
-/** <module> The meta-predicates whose goals the clone finder looks into
+/** <module> Which arguments of a predicate are goals
 
-They are listed here, so that no result depends on what happens to be loaded.
+The declarations of all scanned files hold in all of them, so that the same text
+compares alike everywhere. Those of libraries are read from their source, so
+that no result depends on what happens to be loaded. The first of these counts:
+
+  1. a built-in's declaration;
+  2. the few that are listed here, for want of a declaration that says it;
+  3. one in a scanned file, or exported by a file that one of those loads;
+  4. that of the library which SWI-Prolog would autoload.
 */
 
-%!  meta_arguments(+Name, +Arity, -Specs:list) is semidet.
+%!  meta_predicates(+Corpus, +Declarations:list(pair), -Known) is det.
 %
-%   Specs describes the first arguments, as meta_predicate/1 would.
+%   Declarations has File-List for each scanned file, from read_declarations/3.
+%   Threads may share Known.
 
-meta_arguments(aggregate,                  3, [?, 0]).
-meta_arguments(aggregate_all,              3, [?, 0]).
-meta_arguments(assertion,                  1, [0]).
-meta_arguments(bagof,                      3, [?, 0]).
-meta_arguments(call_cleanup,               2, [0, 0]).
-meta_arguments(call_residue_vars,          2, [0]).
-meta_arguments(call_with_depth_limit,      3, [0]).
-meta_arguments(call_with_inference_limit,  3, [0]).
-meta_arguments(call_with_time_limit,       2, [?, 0]).
-meta_arguments(catch,                      3, [0, ?, 0]).
-meta_arguments(catch_with_backtrace,       3, [0, ?, 0]).
-meta_arguments(convlist,                   3, [2]).
-meta_arguments(distinct,                   1, [0]).
-meta_arguments(distinct,                   2, [?, 0]).
-meta_arguments(exclude,                    3, [1]).
-meta_arguments(findall,                    3, [?, 0]).
-meta_arguments(findall,                    4, [?, 0]).
-meta_arguments(findnsols,                  4, [?, ?, 0]).
-meta_arguments(forall,                     2, [0, 0]).
-meta_arguments(foreach,                    2, [0, 0]).
-meta_arguments(freeze,                     2, [?, 0]).
-meta_arguments(ignore,                     1, [0]).
-meta_arguments(include,                    3, [1]).
-meta_arguments(limit,                      2, [?, 0]).
-meta_arguments(not,                        1, [0]).
-meta_arguments(notrace,                    1, [0]).
-meta_arguments(once,                       1, [0]).
-meta_arguments(partition,                  4, [1]).
-meta_arguments(setof,                      3, [?, 0]).
-meta_arguments(setup_call_catcher_cleanup, 4, [0, 0, ?, 0]).
-meta_arguments(setup_call_cleanup,         3, [0, 0, 0]).
-meta_arguments(sig_atomic,                 1, [0]).
-meta_arguments(snapshot,                   1, [0]).
-meta_arguments(thread_create,              2, [0]).
-meta_arguments(thread_create,              3, [0]).
-meta_arguments(time,                       1, [0]).
-meta_arguments(tnot,                       1, [0]).
-meta_arguments(transaction,                1, [0]).
-meta_arguments(when,                       2, [?, 0]).
-meta_arguments(with_mutex,                 2, [?, 0]).
-meta_arguments(with_output_to,             2, [?, 0]).
-meta_arguments(call,    Arity, [Extra]) :- succ(Extra, Arity).
-meta_arguments(foldl,   Arity, [Extra]) :- succ(Extra, Arity).
-meta_arguments(maplist, Arity, [Extra]) :- succ(Extra, Arity).
+meta_predicates(Corpus, Declarations, known(Corpus, Declared, Answers)) :-
+    trie_new(Declared),
+    trie_new(Answers),
+    forall(( member(_-List, Declarations), member(meta(Head), List) ), declare(Declared, Head)),
+    findall(Load, load(Declarations, Load), Loads),
+    sort(1, @<, Loads, Distinct),
+    findall(File,
+            ( member(_-(From-Spec), Distinct),
+              loaded_file(Corpus, From, Spec, File),
+              \+ memberchk(File-_, Declarations)
+            ),
+            Found),
+    sort(Found, Files),
+    forall(( member(File, Files), exported(Corpus, File, Heads), member(Head, Heads) ),
+           declare(Declared, Head)).
+
+% An alias means the same from any file, so it is looked up once.
+load(Declarations, Key-(From-Spec)) :-
+    member(From-List, Declarations),
+    member(uses(Spec), List),
+    ( compound(Spec), compound_name_arity(Spec, _, 1) -> Key = Spec ; Key = From-Spec ).
+
+declare(Declared, Head) :-
+    compound_name_arity(Head, Name, Arity),
+    ( trie_lookup(Declared, Name/Arity, _) -> true ; trie_insert(Declared, Name/Arity, Head) ).
+
+exported(Corpus, File, Heads) :-
+    read_declarations(Corpus, File, List),
+    findall(Head,
+            ( member(meta(Head), List),
+              compound_name_arity(Head, Name, Arity),
+              ( memberchk(module(_), List) -> memberchk(export(Name/Arity), List) ; true )
+            ),
+            Heads).
+
+%!  meta_arguments(+Known, +Name, +Arity, -Specs:list) is semidet.
+%
+%   Specs is as in meta_predicate/1 and html_meta/1. Fails if it has no goal.
+
+meta_arguments(Known, Name, Arity, Specs) :-
+    Known = known(_, _, Answers),
+    (   trie_lookup(Answers, Name/Arity, Found)
+    ->  true
+    ;   specs(Known, Name, Arity, Found),
+        remember(Answers, Name/Arity, Found)
+    ),
+    Found = [_|_],
+    Specs = Found.
+
+% Threads that ask at once find the same value, and only the first stores it.
+remember(Answers, Key, Value) :-
+    with_mutex(generalize_clones_meta,
+               ( trie_lookup(Answers, Key, _) -> true ; trie_insert(Answers, Key, Value) )).
+
+specs(Known, Name, Arity, Specs) :-
+    compound_name_arity(Head, Name, Arity),
+    (   once(declared(Known, Name, Arity, Head)),
+        compound_name_arguments(Head, _, Found),
+        member(Spec, Found),
+        ( integer(Spec) ; memberchk(Spec, [^, //, html]) )
+    ->  Specs = Found
+    ;   Specs = []
+    ).
+
+declared(_, Name, Arity, Head) :-
+    current_predicate(system:Name/Arity),
+    compound_name_arity(Call, Name, Arity),
+    predicate_property(system:Call, implementation_module(Module)),
+    module_property(Module, class(system)),
+    predicate_property(system:Call, meta_predicate(Head)).
+declared(_, _, _, Head) :-
+    undeclared(Head).
+declared(known(_, Declared, _), Name, Arity, Head) :-
+    trie_lookup(Declared, Name/Arity, Head).
+declared(known(Corpus, _, Answers), Name, Arity, Head) :-
+    '$in_library'(Name, Arity, Base),
+    (   trie_lookup(Answers, library(Base), Heads)
+    ->  true
+    ;   ( loaded_file(Corpus, '.', Base, File) -> exported(Corpus, File, Heads) ; Heads = [] ),
+        remember(Answers, library(Base), Heads)
+    ),
+    memberchk(Head, Heads).
+
+% The pack reif is often not installed where the scan runs. The others declare just `:`.
+undeclared(if_(1, 0, 0)).
+undeclared(html(html, ?, ?)).
+undeclared(html_post(?, html, ?, ?)).
+undeclared(reply_html_page(html, html)).
+undeclared(reply_html_page(?, html, html)).
+undeclared(Head) :-
+    compound_name_arguments(Head, >>, [?, 0|Arguments]),
+    maplist(=(?), Arguments).

@@ -1,28 +1,39 @@
 :- module(generalize_clones_recovery,
-          [ recover/5                   % +Stream, +Start, +Formal, +Context, -Line
+          [ recover/5,                  % +Stream, +Start, +Formal, +Context, -Skipped
+            about_one_clause/1          % +Formal
           ]).
+:- autoload(library(dcg/basics), [remainder//1, string//1, xdigits//1]).
+:- use_module(library(lists), [append/3, last/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
 /** <module> Goes on reading after a syntax error
 
 read_term/2 skips to the next full stop, but a stray quote hides full stops from
 it, up to the next quote or the end of the file. Layout shows where the clause
-ends even then.
+ends even then. Where the quotes are in order, the reader is right and layout is
+not: a string may well hold lines that look like clauses.
 */
 
-%!  recover(+Stream, +Start, +Formal, +Context, -Line) is det.
+%!  recover(+Stream, +Start, +Formal, +Context, -Skipped) is det.
 %
-%   Reading from position Start raised error(Formal, Context), at Line. Leaves
-%   Stream before the next clause, or throws again if no clause is to blame.
+%   Reading from position Start raised error(Formal, Context). Skipped is
+%   `directive` or clause(Line). Leaves Stream before the next clause, or throws
+%   again if no clause is to blame.
 
-recover(In, Start, Formal, Context, Line) :-
+recover(In, Start, Formal, Context, Skipped) :-
     ( about_one_clause(Formal) -> true ; throw(error(Formal, Context)) ),
     stream_property(In, position(End)),
     stream_position_data(line_count, End, EndLine),
     set_stream_position(In, Start),
     skip_layout(In),
     line_count(In, First),
-    (   find_next_clause(In, EndLine, inside)
+    codes_until(In, End, Codes),
+    (   ( append(`:-`, _, Codes) ; append(`?-`, _, Codes) )
+    ->  Skipped = directive
+    ;   Skipped = clause(Line)
+    ),
+    (   \+ ( last(Codes, 0'.), phrase(well_quoted, Codes) ),
+        find_next_clause(In, EndLine, inside)
     ->  Line = First
     ;   set_stream_position(In, End),
         (   error_line(Context, Line),
@@ -31,6 +42,54 @@ recover(In, Start, Formal, Context, Line) :-
         ;   Line = First
         )
     ).
+
+codes_until(In, End, Codes) :-
+    stream_property(In, position(Here)),
+    stream_position_data(char_count, Here, From),
+    stream_position_data(char_count, End, To),
+    Length is max(0, To - From),
+    read_string(In, Length, Text),
+    split_string(Text, "", " \t\n%", [Stripped]),
+    string_codes(Stripped, Codes),
+    set_stream_position(In, Here).
+
+% After a stray quote, the next opening quote is taken to close. Then a word follows at once, or
+% the text ends inside the quotes.
+well_quoted -->
+    (   "%"
+    ->  ( past(`\n`) -> well_quoted ; remainder(_) )
+    ;   "/*"
+    ->  past(`*/`), well_quoted
+    ;   "||"
+    ->  ( past(`|}`) -> [] ; [] ), well_quoted
+    ;   "0'"
+    ->  ( "''" -> [] ; "\\", [_] -> [] ; [_] ), well_quoted
+    ;   [Quote], { memberchk(Quote, `'"\``) }
+    ->  quoted(Quote), \+ ( [Next], { code_type(Next, csym) } ), well_quoted
+    ;   [_]
+    ->  well_quoted
+    ;   []
+    ).
+
+quoted(Quote) -->
+    [Code],
+    (   { Code == Quote }
+    ->  []
+    ;   { Code == 0'\\ }
+    ->  escape, quoted(Quote)
+    ;   quoted(Quote)
+    ).
+
+% A numeric escape may end in a backslash, which then escapes nothing.
+escape -->
+    ( ( "x" ; [] ), xdigits([_|_]), "\\" -> [] ; [_] ).
+
+past(End) -->
+    string(_), string(End), !.
+
+%!  about_one_clause(+Formal) is semidet.
+%
+%   Reading can go on after this error.
 
 about_one_clause(syntax_error(_)).
 about_one_clause(duplicate_key(_)).

@@ -1,0 +1,181 @@
+:- module(generalize_clones_units,
+          [ open_sources/3,             % +Files, +Settings, -Sources
+            read_units/5                % +Sources, +Settings, +Files, :OnProgress, -Results
+          ]).
+:- use_module('../source/literals', [clause_items/5, items_goal/3]).
+:- use_module('../source/meta', [meta_predicates/3]).
+:- use_module('../source/reader', [new_corpus/3, read_clauses/4, read_declarations/3]).
+:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, member/2, nth0/3, sum_list/2]).
+:- use_module(library(option), [option/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(thread), [concurrent/3]).
+
+:- set_prolog_flag(optimise, true).
+
+/** <module> From files to what is compared
+
+A *unit* is a clause or a predicate:
+
+    unit(at(File,Line,Indicator), Argument, ClauseNumbers, Size, Key, Goals)
+
+Goals has one goal for each of its clauses, and Size counts their literals, heads
+included. Units with the same Key, code(Hash), are copies: their goals are
+variants.
+
+A file that is made mostly of code too short for a unit would hide its own copy.
+So that code is one more unit, with the Key short(Hash) and no goals. It pairs
+with its copies only.
+*/
+
+%!  open_sources(+Files:list, +Settings:dict, -Sources) is det.
+%
+%   Sources is sources(Corpus, Context): what read_clauses/4 and clause_items/5
+%   need for any of Files.
+
+open_sources(Files, Settings, sources(Corpus, context(Known, Braces))) :-
+    new_corpus(Files, Settings.operators, Corpus),
+    findall(read_declarations(Corpus, File, _), member(File, Files), Jobs),
+    run_jobs(Settings, Jobs),
+    maplist(arg(3), Jobs, Lists),
+    pairs_keys_values(Declarations, Files, Lists),
+    meta_predicates(Corpus, Declarations, Known),
+    Laws = Settings.modulo,
+    (   ( Laws == constraints ; is_list(Laws), member(Law, Laws), Law == constraints )
+    ->  Braces = apart
+    ;   Braces = whole
+    ).
+
+run_jobs(Settings, Jobs) :-
+    length(Jobs, Count),
+    option(threads(Threads), Settings.search),
+    Workers is min(Threads, min(Count, 16)),
+    (   Workers > 1,
+        current_prolog_flag(threads, true)
+    ->  concurrent(Workers, Jobs, [])
+    ;   maplist(run_job, Jobs)
+    ).
+
+% Backtracking frees what was read, at less cost than the garbage collector.
+run_job(Job) :-
+    findall(Job, once(Job), [Job]).
+
+%!  read_units(+Sources, +Settings:dict, +Files:list(pair), :OnProgress, -Results) is det.
+%
+%   Results has file(Units, Counts, Unread) for each File-Argument. Counts is
+%   counts(Clauses, Ignored, Directives), where Ignored is a number of clauses
+%   or `file`. Unread is [], or [unread(File, Line, Formal, Count)] with the
+%   first of Count clauses that can't be read.
+
+:- meta_predicate read_units(+, +, +, 1, -).
+
+read_units(Sources, Settings, Files, OnProgress, Results) :-
+    length(Files, Count),
+    _{unit: Kind, min_size: MinSize} :< Settings,
+    ( Kind == clause, Settings.contained == true -> Part = body ; Part = Kind ),
+    findall(( call(OnProgress, Share), file_units(Sources, Part, MinSize, File, _) ),
+            ( nth0(Done, Files, File), Share is Done / Count ),
+            Jobs),
+    run_jobs(Settings, Jobs),
+    maplist(job_result, Jobs, Results).
+
+job_result((_, file_units(_, _, _, _, Result)), Result).
+
+:- public file_units/5.
+
+file_units(sources(Corpus, Context), Kind, MinSize, File-Argument, file(Units, Counts, Unread)) :-
+    read_clauses(Corpus, File, [], Items),
+    measured(Items, Context, Clauses, Others),
+    length(Clauses, Count),
+    count(ignored(_), Others, Left),
+    count(directive, Others, Directives),
+    (   memberchk(ignored(file), Others)
+    ->  Units = [],
+        Counts = counts(0, file, Directives),
+        Unread = []
+    ;   units(Kind, MinSize, File-Argument, Clauses, Units),
+        Counts = counts(Count, Left, Directives),
+        (   memberchk(problem(Line, Formal), Others)
+        ->  count(problem(_, _), Others, Problems),
+            Unread = [unread(File, Line, Formal, Problems)]
+        ;   Unread = []
+        )
+    ).
+
+count(Pattern, Items, Count) :-
+    findall(x, member(Pattern, Items), Found),
+    length(Found, Count).
+
+measured([], _, [], []).
+measured([Read|Later], Context, Clauses, Others) :-
+    (   Read = clause(Number, Line, Module, Term, _)
+    ->  (   clause_items(Term, Module, Context, Indicator, Items)
+        ->  items_goal(Items, Goal, Size),
+            Clauses = [Indicator-clause(Number, Line, Size, Goal, Term)|More]
+        ;   Clauses = More
+        ),
+        measured(Later, Context, More, Others)
+    ;   Others = [Read|More],
+        measured(Later, Context, Clauses, More)
+    ).
+
+units(Kind, MinSize, Origin, Clauses, Units) :-
+    group(Kind, Clauses, Groups),
+    partition(is_long(MinSize), Groups, Long, Short),
+    maplist(code_unit(Origin), Long, Own),
+    (   short_unit(Origin, Short, Unit),
+        arg(4, Unit, Size),
+        total(4, Own, OwnSize),
+        Size >= MinSize,
+        Size > OwnSize
+    ->  Unit = unit(_, _, _, _, short(Hash), _),
+        pairs_values(Short, Lists),
+        maplist(maplist(arg(5)), Lists, Terms),
+        variant_sha1(Terms, Hash),
+        sort([3, 1], @<, [Unit|Own], Units)     % by the number of the first clause
+    ;   Units = Own
+    ).
+
+group(clause, Clauses, Groups) :-
+    maplist(alone, Clauses, Groups).
+group(body, Clauses, Groups) :-
+    maplist(body_alone, Clauses, Groups).
+group(predicate, Clauses, Groups) :-
+    keysort(Clauses, Sorted),
+    group_pairs_by_key(Sorted, Unordered),
+    sort([2, 1, 1], @<, Unordered, Groups).     % by the number of the first clause
+
+alone(Indicator-Clause, Indicator-[Clause]).
+
+% Code is pasted without its head.
+body_alone(Indicator-clause(Number, Line, Size, Goal, Term),
+           Indicator-[clause(Number, Line, Size, Body, Term)]) :-
+    ( Goal = [_, First|Rest] -> Body = [First|Rest] ; Body = Goal ).
+
+is_long(MinSize, _-Clauses) :-
+    ( Clauses = [clause(_, _, Size, _, _)] -> true ; total(3, Clauses, Size) ),
+    Size >= MinSize.
+
+total(Argument, Terms, Total) :-
+    maplist(arg(Argument), Terms, Numbers),
+    sum_list(Numbers, Total).
+
+code_unit(Origin, Indicator-Clauses, Unit) :-
+    maplist(arg(4), Clauses, Goals),
+    variant_sha1(Goals, Hash),
+    unit(Origin, Indicator, Clauses, code(Hash), Goals, Unit).
+
+short_unit(Origin, Groups, Unit) :-
+    Groups = [Indicator-_|_],
+    pairs_values(Groups, Lists),
+    append(Lists, Unsorted),
+    sort(1, @<, Unsorted, Clauses),
+    unit(Origin, Indicator, Clauses, short(_), [], Unit).
+
+unit(File-Argument, Indicator, Clauses, Key, Goals,
+     unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, Goals)) :-
+    Clauses = [clause(_, Line, _, _, _)|_],
+    maplist(arg(1), Clauses, Numbers),
+    total(3, Clauses, Bodies),
+    length(Clauses, Heads),
+    Size is Bodies + Heads.
