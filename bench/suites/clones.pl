@@ -2,11 +2,12 @@
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/clones)).
-:- use_module(library(generalize/internal/clones/source/files)).
-:- use_module(library(generalize/internal/clones/source/literals)).
+:- use_module(library(generalize/internal/clones/compare/scan)).
+:- use_module(library(generalize/internal/clones/report/html)).
 :- use_module(library(generalize/internal/clones/report/report)).
-:- use_module(library(generalize/internal/clones/scan)).
+:- use_module(library(generalize/internal/clones/report/text)).
 :- use_module(library(generalize/internal/clones/settings)).
+:- use_module(library(generalize/internal/clones/source/files)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -20,11 +21,13 @@
 run(_) :-
     library_folder(Folder),
     scan_row(Folder),
+    report_row(Folder),
     library_rules([], Rules),
-    convlist(rule_goal, Rules, Goals),
+    rule_goals(Rules, Goals),
     loop_row(Goals),
     large_pairs_row(Goals),
-    large_scan_row(Folder).
+    large_scan_row(Folder),
+    submission_rows.
 
 % The two take turns, so that both meet the same load on the machine.
 scan_row(Folder) :-
@@ -57,10 +60,6 @@ read_to_end(In) :-
     Term == end_of_file,
     !.
 
-rule_goal(Rule, Goal) :-
-    clause_literals(Rule, user, _, Literals),
-    pairs_values(Literals, Goal).
-
 loop_row(All) :-
     evenly(2000, All, Goals),
     seconds(loop(Goals, Expected), Loop),
@@ -88,25 +87,61 @@ loop(Goals, Pairs) :-
 large_pairs_row(All) :-
     evenly(20000, All, Goals),
     peak_megabytes(seconds(similar_pairs(Goals, Pairs, []), Seconds), Megabytes),
-    size_row('similar_pairs/3 on 20,000 clauses', Seconds, Megabytes, Pairs).
+    length(Pairs, Count),
+    size_row('similar_pairs/3 on 20,000 clauses', Seconds, Megabytes, Count).
+
+report_row(Folder) :-
+    command_row('the command\'s text report on the library', Folder, [], write_text_report).
 
 % Every clause now has nine exact copies, so there are over a hundred times as many pairs.
 large_scan_row(Folder) :-
     with_scratch_folder(Scratch,
-                        ( forall(between(1, 10, Copy),
-                                 ( format(atom(Target), '~w/~d', [Scratch, Copy]),
-                                   copy_directory(Folder, Target)
+                        ( copies(Folder, 10, Scratch, _),
+                          command_row('the same on ten copies of the library', Scratch, [],
+                                      write_text_report)
+                        )).
+
+copies(Folder, Count, Scratch, Copies) :-
+    findall(Copy, ( between(1, Count, N), format(atom(Copy), '~w/~d', [Scratch, N]) ), Copies),
+    maplist(copy_directory(Folder), Copies).
+
+% Seven modules of the library, of some 2,500 lines together, stand for a submission.
+submission_rows :-
+    with_scratch_folder(Submission,
+                        ( forall(member(Name, [heaps, pairs, gensym, varnumbers, occurs, nb_set, ugraphs]),
+                                 ( absolute_file_name(library(Name), File, [file_type(prolog), access(read)]),
+                                   copy_file(File, Submission)
                                  )),
-                          peak_megabytes(seconds(report(Scratch, Report), Seconds), Megabytes)
-                        )),
-    size_row('the command\'s report on ten copies of the library', Seconds, Megabytes, Report.pairs).
+                          with_scratch_folder(Scratch, submission_rows(Submission, Scratch))
+                        )).
 
-report(Folder, Report) :-
-    clone_settings([], Settings),
-    scan(Folder, Settings, no_progress, none, Scan),
-    scan_report(Settings, Scan, Report).
+submission_rows(Submission, Scratch) :-
+    copies(Submission, 300, Scratch, Copies),
+    forall(( member(Flags-Options, [''-[], ' --across'-[across(true)]]),
+             member(Format-Write, [text-write_text_report, html-write_html_report])
+           ),
+           ( format(atom(Work), '300 copies of a seven-file submission, --unit=predicate~w --format=~w \c
+                                 (target: under 10 s and 500 MB)', [Flags, Format]),
+             command_row(Work, Copies, [unit(predicate)|Options], Write)
+           )).
 
-size_row(Work, Seconds, Megabytes, Pairs) :-
+:- meta_predicate command_row(+, +, +, 1), write_report(+, +, 1, -).
+
+command_row(Work, Paths, Options, Write) :-
+    \+ \+ ( peak_megabytes(seconds(write_report(Paths, Options, Write, Report), Seconds), Megabytes),
+            maplist(get_dict(pairs), Report.families, Counts),
+            sum_list(Counts, Count),
+            size_row(Work, Seconds, Megabytes, Count)
+          ).
+
+write_report(Paths, Options, Write, Report) :-
+    clone_settings(Options, Settings),
+    scan(Paths, Settings, no_progress, Scan),
+    scan_report(Settings, Scan, Report),
+    current_output(Old),
+    setup_call_cleanup(( open_null_stream(Out), set_output(Out) ), call(Write, Report),
+                       ( set_output(Old), close(Out) )).
+
+size_row(Work, Seconds, Megabytes, Count) :-
     duration(Seconds, Text),
-    length(Pairs, Count),
     row(Work, '~w, ~0f MB for the whole process, ~D pairs', [Text, Megabytes, Count]).

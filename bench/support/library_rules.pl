@@ -1,11 +1,14 @@
 :- module(bench_library_rules,
           [ library_folder/1,           % -Folder
             library_rules/2,            % +Excluded, -Rules
+            rule_goals/2,               % +Rules, -Goals
             evenly/3,                   % +Count, +Items, -Sample
             with_scratch_folder/2       % -Folder, :Goal
           ]).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/internal/clones/source/files)).
+:- use_module(library(generalize/internal/clones/source/literals)).
+:- use_module(library(generalize/internal/clones/source/meta)).
 :- use_module(library(generalize/internal/clones/source/reader)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -39,6 +42,20 @@ library_rules(Excluded, Rules) :-
               memberchk(Neck, [(:-), (-->), (=>)])
             ),
             Rules).
+
+%!  rule_goals(+Rules:list, -Goals:list) is det.
+%
+%   Each as the clone finder would compare it.
+
+rule_goals(Rules, Goals) :-
+    new_corpus([], [], Corpus),
+    meta_predicates(Corpus, [], Known),
+    findall(Goal,
+            ( member(Rule, Rules),
+              clause_items(Rule, user, context(Known, whole), _, Items),
+              items_goal(Items, Goal, _)
+            ),
+            Goals).
 
 %!  evenly(+Count, +Items:list, -Sample:list) is det.
 %
