@@ -1,210 +1,222 @@
-/*  A bottom-up learner: it generalizes pairs of examples, and keeps what covers the most.
+/*  A bottom-up learner in the style of ProGolem: it generalizes the bottom clause of one example
+    towards others, and keeps what covers the most.
 
         scripts/swipl examples/learner.pl            learns family relations
+        scripts/swipl examples/learner.pl FILE       learns a problem in the format of GILPS
         scripts/swipl examples/learner.pl FOLDER     learns what makes a molecule mutagenic
 
     FOLDER holds atom_bond.pl and examples.pl of the mutagenesis data (Srinivasan and others).
 */
-:- module(learner, [family_rules/2, read_molecules/2, cross_validate/3]).
+:- module(learner, [learn/3, cross_validate/3, family_rules/2, read_molecules/2]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
-:- use_module(library(filesex)).
 :- use_module(library(generalize/ilp)).
+:- use_module(library(generalize/modes)).
 :- use_module(library(listing)).
 :- use_module(library(lists)).
 :- use_module(library(main)).
-:- use_module(library(pairs)).
+:- use_module(library(ordsets)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
-:- use_module(library(readutil)).
+:- use_module(learner/problem).
+:- use_module(learner/samples).
+:- use_module(learner/terminal).
 
 % Loaded by another program, it only defines its predicates.
-:- if(( prolog_load_context(source, File), current_prolog_flag(associated_file, File) )).
+:- if(script_arguments(_)).
 :- initialization(main, main).
 :- endif.
 
-main([]) =>
+main(_) :-
+    script_arguments(Arguments),
+    catch(run(Arguments), error(Cause, Context),
+          ( progress('', []), print_message(error, error(Cause, Context)), halt(2) )).
+
+run([]) =>
     forall(member(Relation, [grandparent, father, aunt]),
            ( family_rules(Relation, Rules), maplist(portray_clause, Rules) )).
-main([Folder]) =>
-    read_molecules(Folder, Molecules),
-    molecule_rules(Molecules, Rules),
-    forall(member(Rule, Rules), show_rule(Molecules, Rule)),
-    cross_validate(Molecules, Accuracy, Baseline),
-    format('Cross-validated accuracy ~1f%, majority baseline ~1f%.~n', [100 * Accuracy, 100 * Baseline]).
-main(_) =>
-    format(user_error, 'Usage: learner.pl [FOLDER]~n', []),
+run([Folder]), exists_directory(Folder) =>
+    read_molecules(Folder, Problem),
+    report(Problem, '% In ~d active and ~d inactive molecules:~n').
+run([File]), \+ sub_atom(File, 0, _, _, -) =>
+    read_problem(File, Problem),
+    report(Problem, '% In ~d positive and ~d negative examples:~n').
+run(_) =>
+    format(user_error, 'Usage: learner.pl [FILE | FOLDER]~n', []),
     halt(2).
 
-% The learner. An example is a ground clause: what holds, and all that is known about it.
-
-:- meta_predicate learn(3, +, +, -).
-
-learn(Generalize, Positives, Negatives, [Rule|Rules]) :-
-    findall(Score-Candidate,
-            (   between(1, 40, _),
-                random_select(First, Positives, Others),
-                random_member(Second, Others),
-                call(Generalize, First, Second, Candidate),
-                score(Candidate, Positives, Negatives, Score)
-            ),
-            Scored),
-    sort(1, @>=, Scored, [_-Best|_]),
-    prune(Best, Positives, Negatives, Rule),
-    score(Rule, Positives, Negatives, Gain),
-    Gain >= 3,
-    !,
-    exclude(theta_subsumes(Rule), Positives, Uncovered),
-    learn(Generalize, Uncovered, Negatives, Rules).
-learn(_, _, _, []).
-
-score(Rule, Positives, Negatives, Score) :-
-    covered(Rule, Positives, Right),
-    covered(Rule, Negatives, Wrong),
-    Score is Right - 2 * Wrong.
-
-covered(Rule, Examples, Count) :-
-    aggregate_all(count, ( member(Example, Examples), theta_subsumes(Rule, Example) ), Count).
-
-% Drops each literal that the score can do without, those with most variables of their own first.
-prune(Rule, Positives, Negatives, Pruned) :-
-    score(Rule, Positives, Negatives, Score),
-    (   Rule = (Head :- Body)
-    ->  comma_list(Body, Literals),
-        map_list_to_pairs(variable_count(Head), Literals, Counted),
-        sort(1, @>=, Counted, Sorted),
-        pairs_values(Sorted, Order),
-        foldl(try_without(Head, Positives, Negatives), Order, Score-Literals, _-Kept),
-        reduce_clause((Head :- Kept), Pruned)
-    ;   Pruned = Rule
-    ).
-
-variable_count(Head, Literal, Count) :-
-    term_variables(Head-Literal, Variables),
-    length(Variables, Count).
-
-try_without(Head, Positives, Negatives, Literal, Score0-Body0, Best) :-
-    exclude(==(Literal), Body0, Body),
-    score((Head :- Body), Positives, Negatives, Score),
-    (   Score >= Score0
-    ->  Best = Score-Body
-    ;   Best = Score0-Body0
-    ).
-
-% Families. Whatever is not listed as an example is false.
-
-family_facts([ parent(ada, cleo), parent(ada, dan), parent(bram, cleo), parent(bram, dan),
-               parent(cleo, finn), parent(cleo, gwen), parent(emil, finn), parent(emil, gwen),
-               parent(dan, ivo), parent(hana, ivo), parent(gwen, kai), parent(finn, lea),
-               sibling(cleo, dan), sibling(dan, cleo), sibling(finn, gwen), sibling(gwen, finn),
-               sibling(hana, jill), sibling(jill, hana),
-               female(ada), female(cleo), female(gwen), female(hana), female(jill), female(lea),
-               male(bram), male(dan), male(emil), male(finn), male(ivo), male(kai)
-             ]).
-
-family_examples(grandparent, [ada-finn, ada-gwen, ada-ivo, bram-finn, bram-gwen, bram-ivo,
-                              cleo-kai, cleo-lea, emil-kai, emil-lea]).
-family_examples(father, [bram-cleo, bram-dan, emil-finn, emil-gwen, dan-ivo, finn-lea]).
-family_examples(aunt, [cleo-ivo, jill-ivo, gwen-lea]).
+report(Problem, Heading) :-
+    learn(coverage, Problem, Rules),
+    progress('', []),
+    by_sign(Problem.examples, Positives, Negatives),
+    forall(member(Rule, Rules),
+           (   maplist(count(coverage, Problem, Rule, []), [Positives, Negatives], Counts),
+               format(Heading, Counts),
+               portray_clause(Rule)
+           )),
+    cross_validate(Problem, Accuracy, Baseline),
+    progress('', []),
+    format('Cross-validated accuracy ~1f%, majority baseline ~1f%.~n', [100 * Accuracy, 100 * Baseline]).
 
 %!  family_rules(+Relation, -Rules:list) is det.
 
 family_rules(Relation, Rules) :-
-    family_facts(Facts),
-    family_examples(Relation, Pairs),
-    findall(Person, ( member(female(Person), Facts) ; member(male(Person), Facts) ), People),
-    findall(X-Y, ( member(X, People), member(Y, People), \+ memberchk(X-Y, Pairs) ), Others),
-    maplist(family_example(Relation, Facts), Pairs, Positives),
-    maplist(family_example(Relation, Facts), Others, Negatives),
-    set_random(seed(1)),
-    learn(relative_lgg, Positives, Negatives, Rules).
+    family_problem(Relation, Problem),
+    learn(coverage, Problem, Rules).
 
-family_example(Relation, Facts, X-Y, (Head :- Facts)) :-
-    Head =.. [Relation, X, Y].
-
-relative_lgg((First :- Facts), (Second :- Facts), Rule) :-
-    rlgg(First, Second, Facts, Rule).
-
-% Molecules. The lgg of two whole ones covers little else, so the learner takes parts of them.
-
-%!  read_molecules(+Folder, -Molecules:list) is det.
+%!  learn(:Coverage, +Problem:dict, -Rules:list) is det.
 %
-%   Each is molecule(Fold, Sign, Example), where Sign is 1 for an active one.
+%   Coverage is coverage/5, or another predicate that does its work.
 
-read_molecules(Folder, Molecules) :-
-    maplist(read_data(Folder), ['atom_bond.pl', 'examples.pl'], [Facts, Labels]),
-    findall(molecule(Fold, Sign, (active :- Literals)),
-            (   member(example(active(Id), Sign, Fold), Labels),
-                findall(Literal, ( member(Fact, Facts), structure(Id, Fact, Literal) ), Literals)
-            ),
-            Molecules).
+:- meta_predicate learn(5, +, -).
 
-read_data(Folder, Name, Terms) :-
-    directory_file_path(Folder, Name, File),
-    read_file_to_terms(File, Terms, []).
-
-structure(Id, atm(Id, Atom, Element, Type, _), atm(Atom, Element, Type)).
-structure(Id, bond(Id, Atom1, Atom2, Type), bond(Atom1, Atom2, Type)).
-
-molecule_rules(Molecules, Rules) :-
-    examples_by_sign(Molecules, Positives, Negatives),
+learn(Coverage, Problem, Rules) :-
     set_random(seed(1)),
-    learn(shared_part, Positives, Negatives, Rules).
+    by_sign(Problem.examples, Positives, Negatives),
+    random_permutation(Positives, Seeds),
+    cover(Seeds, 0, task(Coverage, Problem, Positives, Negatives), Rules).
 
-examples_by_sign(Molecules, Positives, Negatives) :-
-    findall(Example, member(molecule(_, 1, Example), Molecules), Positives),
-    findall(Example, member(molecule(_, -1, Example), Molecules), Negatives).
+by_sign(Examples, Positives, Negatives) :-
+    findall(Atom, member(example(Atom, 1, _), Examples), Unsorted),
+    msort(Unsorted, Positives),
+    findall(Atom, member(example(Atom, -1, _), Examples), Negatives).
 
-% The lgg of the surroundings of two atoms of one type.
-shared_part((_ :- First), (_ :- Second), Rule) :-
-    findall(A-B, ( member(atm(A, _, Type), First), member(atm(B, _, Type), Second) ), Centres),
-    random_member(A-B, Centres),
-    random_between(1, 2, Radius),
-    surroundings(Radius, [A], First, Part1),
-    surroundings(Radius, [B], Second, Part2),
-    lgg((active :- Part1), (active :- Part2), Rule).
-
-surroundings(0, Atoms, Molecule, Part) :-
+% Each seed is a positive example that no rule covers. Ten in a row that give no rule end it.
+cover([Seed|Seeds], Misses, Task, Rules) :-
+    Misses < 10,
     !,
-    include(is_within(Atoms), Molecule, Part).
-surroundings(Radius, Atoms, Molecule, Part) :-
-    findall(B, ( member(A, Atoms), ( member(bond(A, B, _), Molecule) ; member(bond(B, A, _), Molecule) ) ), Next),
-    union(Next, Atoms, Wider),
-    Less is Radius - 1,
-    surroundings(Less, Wider, Molecule, Part).
+    Task = task(Coverage, Problem, Positives, Negatives),
+    length(Positives, Count),
+    progress('~w: ~D positive examples to cover', [Problem.get(stage, 'All examples'), Count]),
+    (   rule(Task, Seed, Rule)
+    ->  Rules = [Rule|More],
+        covered(Coverage, Problem, Rule, [], Positives, Covered),
+        ord_subtract(Positives, Covered, Uncovered),
+        random_permutation(Uncovered, Left),
+        cover(Left, 0, task(Coverage, Problem, Uncovered, Negatives), More)
+    ;   Next is Misses + 1,
+        cover(Seeds, Next, Task, Rules)
+    ).
+cover(_, _, _, []).
 
-is_within(Atoms, atm(A, _, _)) :- memberchk(A, Atoms).
-is_within(Atoms, bond(A, B, _)) :- subset([A, B], Atoms).
+% A rule must score at least as much as it has literals.
+rule(Task, Seed, Rule) :-
+    Task = task(_, Problem, _, Negatives),
+    Module = Problem.module,
+    bottom_clause(Module:Seed, Problem.modes, Bottom, Problem.saturation),
+    length(Negatives, Count),
+    scored(Task, Bottom, -2 * Count, Start),
+    climb(Task, Start, Score0-Clause),
+    literals(Clause, _, Body),
+    prune(Task, Seed, Body, Score0-Clause, Score-Pruned),
+    reduce_clause(Pruned, Rule),
+    literals(Rule, _, Kept),
+    length(Kept, Length),
+    Score >= max(2, Length).
 
-show_rule(Molecules, Rule) :-
-    examples_by_sign(Molecules, Positives, Negatives),
-    covered(Rule, Positives, Active),
-    covered(Rule, Negatives, Inactive),
-    format('% In ~d active and ~d inactive molecules:~n', [Active, Inactive]),
-    portray_clause(Rule).
+% Generalizes the clause towards each of ten examples, and goes on from the best while that gains.
+climb(Task, Score0-Clause, Best) :-
+    Task = task(Coverage, Problem, Positives, _),
+    covered(Coverage, Problem, Clause, [], Positives, Covered),
+    ord_subtract(Positives, Covered, Others),
+    findall(Scored,
+            (   sample(10, Others, Example),
+                generalized(Problem, Clause, Example, General),
+                scored(Task, General, Score0 + 1, Scored)
+            ),
+            Candidates),
+    (   sort(1, @>=, Candidates, [Better|_])
+    ->  climb(Task, Better, Best)
+    ;   Best = Score0-Clause
+    ).
 
-%!  cross_validate(+Molecules:list, -Accuracy:float, -Baseline:float) is det.
+sample(Most, List, Element) :-
+    length(List, Length),
+    Count is min(Most, Length),
+    randseq(Count, Length, Positions),
+    member(Position, Positions),
+    nth1(Position, List, Element).
+
+% Drops a block of literals if the score allows, and else tries its halves, the later one first.
+% The clause covers Seed, so generalizing towards it only drops what has lost its inputs.
+prune(Task, Seed, Block, Score0-Clause, Best) :-
+    Task = task(_, Problem, _, _),
+    literals(Clause, Head, Body),
+    partition(is_among(Block), Body, Dropped, Rest),
+    (   Dropped == []
+    ->  Best = Score0-Clause
+    ;   generalized(Problem, (Head :- Rest), Seed, Shorter),
+        scored(Task, Shorter, Score0, Scored)
+    ->  Best = Scored
+    ;   halves(Dropped, Front, Back)
+    ->  foldl(prune(Task, Seed), [Back, Front], Score0-Clause, Best)
+    ;   Best = Score0-Clause
+    ).
+
+is_among(Literals, Literal) :-
+    member(Other, Literals),
+    Other == Literal,
+    !.
+
+halves(List, Front, Back) :-
+    length(List, Length),
+    Half is Length // 2,
+    Half > 0,
+    length(Front, Half),
+    append(Front, Back, List).
+
+literals(Clause, Head, Literals) :-
+    (   Clause = (Head :- Body)
+    ->  comma_list(Body, Literals)
+    ;   Head = Clause,
+        Literals = []
+    ).
+
+generalized(Problem, Clause, Example, General) :-
+    Module = Problem.module,
+    armg(Module:Clause, Problem.facts, Example, General, [modes(Problem.modes)]).
+
+% Fails if the score is below Least, as soon as the negative examples show that.
+scored(task(Coverage, Problem, Positives, Negatives), Clause, Least, Score-Clause) :-
+    count(Coverage, Problem, Clause, [], Positives, Right),
+    Right >= Least,
+    TooMany is (Right - Least) // 2 + 1,
+    count(Coverage, Problem, Clause, [at_most(TooMany)], Negatives, Wrong),
+    Wrong < TooMany,
+    Score is Right - 2 * Wrong.
+
+count(Coverage, Problem, Clause, Options, Examples, Count) :-
+    covered(Coverage, Problem, Clause, Options, Examples, Covered),
+    length(Covered, Count).
+
+covered(Coverage, Problem, Clause, Options, Examples, Covered) :-
+    Module = Problem.module,
+    call(Coverage, Module:Clause, Problem.facts, Examples, Covered, Options).
+
+%!  cross_validate(+Problem:dict, -Accuracy:float, -Baseline:float) is det.
 %
 %   Each fold is judged by the rules of the others. Baseline is the share of
 %   the larger class.
 
-cross_validate(Molecules, Accuracy, Baseline) :-
-    setof(Fold, Sign^Example^member(molecule(Fold, Sign, Example), Molecules), Folds),
-    aggregate_all(count, ( member(Fold, Folds), is_judged_right(Molecules, Fold) ), Right),
-    examples_by_sign(Molecules, Positives, Negatives),
-    maplist(length, [Molecules, Positives, Negatives], [Count, Active, Inactive]),
+cross_validate(Problem, Accuracy, Baseline) :-
+    Examples = Problem.examples,
+    setof(Fold, Atom^Sign^member(example(Atom, Sign, Fold), Examples), Folds),
+    aggregate_all(count, is_judged_right(Problem, Folds), Right),
+    by_sign(Examples, Positives, Negatives),
+    maplist(length, [Examples, Positives, Negatives], [Count, Active, Inactive]),
     Accuracy is Right / float(Count),
     Baseline is max(Active, Inactive) / float(Count).
 
-% Succeeds once for each such molecule of the fold.
-is_judged_right(Molecules, Fold) :-
-    partition(is_in_fold(Fold), Molecules, Held, Training),
-    molecule_rules(Training, Rules),
-    member(molecule(_, Sign, Example), Held),
+% Succeeds once for each such example.
+is_judged_right(Problem, Folds) :-
+    length(Folds, Count),
+    nth1(Number, Folds, Fold),
+    format(atom(Stage), 'Fold ~d of ~d', [Number, Count]),
+    partition(subsumes_term(example(_, _, Fold)), Problem.examples, Held, Training),
+    learn(coverage, Problem.put(_{examples: Training, stage: Stage}), Rules),
+    member(example(Atom, Sign, _), Held),
     (   member(Rule, Rules),
-        theta_subsumes(Rule, Example)
+        covered(coverage, Problem, Rule, [], [Atom], [_])
     ->  Sign =:= 1
     ;   Sign =:= -1
     ).
-
-is_in_fold(Fold, molecule(Fold, _, _)).
