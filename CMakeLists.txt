@@ -37,6 +37,8 @@ endif()
 function(compile_in_units target)
   if(GENERALIZE_UNITY AND CMAKE_VERSION VERSION_GREATER_EQUAL 3.18)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    # GCC takes the files that a unit includes for headers.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
     get_target_property(sources ${target} SOURCES)
     foreach(source ${sources})
       file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})

@@ -1,5 +1,5 @@
 // What Prolog asks of the module itself.
-#include "swi/call/call.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 

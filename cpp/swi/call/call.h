@@ -1,7 +1,5 @@
-// One call of a foreign predicate: its options, budget and terms, and the guard around it.
+// One call of a foreign predicate: its options, budget and terms.
 #pragma once
-
-#include <functional>
 
 #include "base/budget.h"
 #include "swi/call/errors.h"
@@ -33,21 +31,5 @@ class Call {
 
   double next_report_seconds_;
 };
-
-// The public predicate that errors name.
-struct Indicator {
-  const char* name;
-  int arity;
-};
-
-bool run_guarded(Indicator predicate, Family family, term_t options,
-                 const std::function<bool(Call&)>& body);
-
-// Reads the options and runs `body`. No C++ exception gets past it: each becomes a Prolog error.
-template <class Body>
-bool run_predicate(Indicator predicate, Family family, term_t options, const Body& body) {
-  // A copy of `body` would be allocated outside the guard.
-  return run_guarded(predicate, family, options, std::cref(body));
-}
 
 }  // namespace generalize::swi

@@ -15,6 +15,7 @@
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
 #include "swi/convert/prolog_syntax.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {

@@ -6,6 +6,7 @@
 #include "swi/convert/mode_reader.h"
 #include "swi/convert/prolog_syntax.h"
 #include "swi/convert/term_writer.h"
+#include "swi/predicates/guard.h"
 #include "swi/queries/operands.h"
 #include "swi/queries/rule_caller.h"
 

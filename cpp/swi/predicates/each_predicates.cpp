@@ -6,6 +6,7 @@
 #include "base/exception_state.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {

@@ -6,6 +6,7 @@
 #include "base/exception_state.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/term_writer.h"
+#include "swi/predicates/guard.h"
 #include "swi/queries/goal_bridge.h"
 #include "swi/queries/operands.h"
 

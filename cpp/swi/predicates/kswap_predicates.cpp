@@ -2,6 +2,7 @@
 #include "algorithms/kswap.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {

@@ -3,6 +3,7 @@
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
 #include "swi/convert/outputs.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {

@@ -2,12 +2,13 @@
 #include "algorithms/similarity/similar_pairs.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {
 
 constexpr double kSecondsBetweenReports = 0.1;
-constexpr size_t kBytesPerNode = 64;
+constexpr size_t kBytesPerMadeTerm = 64;
 
 // Goals that are ground and alike add nothing to the store, so the reader does not count them.
 GoalGroup read_group(TermReader& reader, term_t goals, Lease& lease) {
@@ -70,7 +71,7 @@ void make_normal(Call& call, GoalGroup& group) {
   if (call.store.laws() == nullptr) return;
   const size_t before = call.store.size();
   normalize_group(call.store, group, call.options.criteria, call.budget);
-  call.input_memory.grow(bytes_for(call.store.size() - before, kBytesPerNode));
+  call.input_memory.grow(bytes_for(call.store.size() - before, kBytesPerMadeTerm));
 }
 
 std::vector<SimilarPair> search(Call& call, std::vector<GoalGroup> groups, PairQuery query) {
@@ -101,7 +102,7 @@ term_t write_common_parts(Call& call, const std::vector<GoalGroup>& groups, cons
     const Match match = pairs[i];
     const CommonPart part = find_common_part(call.store, groups[match.left], groups[match.right],
                                              call.options.criteria, call.budget);
-    lease.resize(bytes_for(call.store.size() - input_nodes, kBytesPerNode));
+    lease.resize(bytes_for(call.store.size() - input_nodes, kBytesPerMadeTerm));
     const term_t general = writer.list(part.literals);
     const term_t substitutions = writer.list(2, [&](size_t side, term_t one) {
       must(PL_put_term(one, writer.pairs(names().equals, part.variables, part.images[side])));

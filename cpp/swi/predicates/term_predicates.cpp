@@ -8,6 +8,7 @@
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
 #include "swi/predicates/direct_msg.h"
+#include "swi/predicates/guard.h"
 
 namespace generalize::swi {
 namespace {

@@ -1,0 +1,26 @@
+// The guard around each foreign predicate, which turns C++ exceptions into Prolog errors.
+#pragma once
+
+#include <functional>
+
+#include "swi/call/call.h"
+
+namespace generalize::swi {
+
+// The public predicate that errors name.
+struct Indicator {
+  const char* name;
+  int arity;
+};
+
+bool run_guarded(Indicator predicate, Family family, term_t options,
+                 const std::function<bool(Call&)>& body);
+
+// Reads the options and runs `body`. No C++ exception gets past it: each becomes a Prolog error.
+template <class Body>
+bool run_predicate(Indicator predicate, Family family, term_t options, const Body& body) {
+  // A copy of `body` would be allocated outside the guard.
+  return run_guarded(predicate, family, options, std::cref(body));
+}
+
+}  // namespace generalize::swi
