@@ -16,10 +16,17 @@ marks(Clause1, Clause2, Options, Similarity, [Marks1, Marks2]) :-
     maplist(get_dict, [left, right], [Link, Link], Sides),
     maplist(side_marks, Sides, [Marks1, Marks2]).
 
+shown(Side, Text-Marks) :-
+    [Clause] = Side.clauses,
+    Text = Clause.text,
+    side_marks(Side, Marks).
+
 % Two clauses of similarity 1.0, and the marks of each.
 hidden("a(From,To,S) :- debit(From,S), credit(To,S), log(To).",
        "b(From,To,S) :- log(To), credit(From,S), debit(From,S).", [variable-'To'], [variable-'From']).
 hidden("a :- p(X), q(X).", "b :- p(Y), q(X).", [variable-'X'], [variable-'Y']).
+hidden("a(X) :- q('$clone block'(99), f(), X).", "b(_) :- q('$clone block'(99), f(), Y).",
+       [variable-'X'], [variable-'Y']).
 hidden("a(X) :- q(X).", "b(Y) :- q(_).", [variable-'X'], [variable-'_']).
 hidden("a(A,B) :- p(_{to:B, from:A}), q(A), r(B).", "b(A,B) :- p(_{from:A, to:A}), q(A), r(B).",
        [variable-'B'], [variable-'A']).
@@ -141,6 +148,15 @@ test(a_turned_comparison_shows_its_own_difference,
      Marks == [[differs-'1', variable-'Y'], [variable-'X', differs-'2']]) :-
     marks("a(X,Y) :- p(X), q(Y), X + 1 < f(Y).", "b(X,Y) :- p(X), q(Y), f(X) > 2 + X.",
           [modulo(constraints)], _, Marks).
+
+test(each_copy_keeps_its_own_text,
+     Shown == [ ["a(X) :- p(X), q(X)."-[], "b(Long) :- p(Long),q(Long)."-[]],
+                ["a(X) :- p(X), q(X)."-[], "c(Y) :- p(Y) ; q(Y)."-[control-(;)]],
+                ["a(X) :- p(X), q(X)."-[], "d(Zed) :- p(Zed) ; q(Zed)."-[control-(;)]] ]) :-
+    report(['a.pl'-"a(X) :- p(X), q(X).\nb(Long) :- p(Long),q(Long).\n\c
+                    c(Y) :- p(Y) ; q(Y).\nd(Zed) :- p(Zed) ; q(Zed)."], [min_size(2)], Report),
+    [Family] = Report.families,
+    findall(Sides, ( member(Link, Family.links), maplist(shown, [Link.left, Link.right], Sides) ), Shown).
 
 test(clauses_in_another_order, Marks == [[control-'a(0)'], [control-'b(0)']]) :-
     marks("a(0).\na(1).\na(2).", "b(1).\nb(2).\nb(0).", [unit(predicate)], 1.0, Marks).

@@ -9,6 +9,7 @@
                maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(option), [option/3]).
+:- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Lays two clauses side by side, item by item
 
@@ -59,7 +60,9 @@ is_block_pair(blocks(_, _)).
 
 % Variables and blocks are wrapped, so that neither kind is renamed to the other.
 nodes(Items0, Unpaired0, Ordered, Nodes) :-
-    copy_term(Items0-Unpaired0, Items-Unpaired),
+    maplist(escaped_item, Items0, Items1),
+    mapsubterms(escaped, Unpaired0, Unpaired1),
+    copy_term(Items1-Unpaired1, Items-Unpaired),
     foldl(node(Ordered), Items, Nodes, Unpaired, _),
     maplist(arg(4), Nodes, Lists),
     term_variables(Lists, Variables),
@@ -68,6 +71,19 @@ nodes(Items0, Unpaired0, Ordered, Nodes) :-
     maplist(arg(3), Items, Blocks),
     maplist(wrap('$clone block'(_)), Blocks),
     maplist(wrap('$clone variable'(_)), Variables).
+
+escaped_item(item(Role, Literal, Block, Position), item(Role, Escaped, Block, Position)) :-
+    mapsubterms(escaped, Literal, Escaped).
+
+% The source may hold terms that look like the wrappers.
+escaped(Term, Escaped) :-
+    compound(Term),
+    compound_name_arguments(Term, Name, [Argument]),
+    atom(Name),
+    sub_atom(Name, 0, _, _, '$clone '),
+    atom_concat(Name, ' in source', Other),
+    mapsubterms(escaped, Argument, Inner),
+    compound_name_arguments(Escaped, Other, [Inner]).
 
 wrap(Wrapper, Variable) :-
     ( var(Variable) -> copy_term(Wrapper, Variable) ; true ).

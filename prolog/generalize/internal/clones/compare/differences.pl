@@ -5,7 +5,7 @@
 :- use_module('../../core', []).
 :- use_module('../../spans', [position_range/2]).
 :- use_module(alignment, [align/5]).
-:- use_module(quotes, [quote_goal/2]).
+:- use_module(quotes, [item_tree/2, quote_goal/2]).
 :- use_module(variables, [broken_occurrences/2]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -110,7 +110,7 @@ compare_clauses(Criteria, Row1, Row2, I-J, Size, Notes) :-
     arg(J, Row2, Quote2),
     maplist(quote_goal, [Quote1, Quote2], [Goal1, Goal2]),
     maplist(arg(3), [Quote1, Quote2], [Items1, Items2]),
-    maplist(maplist(without_position), [Items1, Items2], [Tree1, Tree2]),
+    maplist(item_tree, [Items1, Items2], [Tree1, Tree2]),
     msg(Goal1, Goal2, General, [unmatched(Unmatched)|Criteria]),
     length(General, Size),
     (   Tree1 =@= Tree2
@@ -122,8 +122,6 @@ compare_clauses(Criteria, Row1, Row2, I-J, Size, Notes) :-
         append([Findings, Broken], All),
         foldl(notes(clauses(I-Quote1, J-Quote2)), All, Notes, [])
     ).
-
-without_position(item(Role, Literal, Block, _), item(Role, Literal, Block)).
 
 % Otherwise any literals of one predicate may pair, and the alignment is free to choose which.
 restricted(Criteria) :-

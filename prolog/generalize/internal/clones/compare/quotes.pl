@@ -1,5 +1,7 @@
 :- module(generalize_clones_quotes,
           [ quote_units/3,              % +Scan, +Ids, -Quotes
+            unit_texts/3,               % +Scan, +Ids, -Texts
+            item_tree/2,                % +Items, -Tree
             quote_goal/2,               % +Quote, -Goal
             indicator_text/2            % +Indicator, -Text
           ]).
@@ -26,40 +28,64 @@ as clause_items/5 gives it, with positions for paths and without HTML elements.
 %   them, so that they take no room and are compared once.
 
 quote_units(Scan, Ids, Quotes) :-
-    _{units: Units, sources: Sources} :< Scan,
-    findall(File-wanted(Id, Numbers, Key),
-            ( member(Id, Ids), arg(Id, Units, unit(at(File, _, _), _, Numbers, _, Key, _)) ),
-            Wanted),
-    group_pairs_by_key(Wanted, ByFile),
-    trie_new(Seen),
-    findall(Found, ( member(OfFile, ByFile), quote_file(Sources, Seen, OfFile, Found) ), Pairs),
+    trie_new(ByText),
+    findall(Id-quoted(First, Lines, ClauseQuotes),
+            ( read_unit(Scan, Ids, Id, read(Key, Lines, Texts, Clauses)),
+              first_with(ByText, Key-Texts, First, First = Id),
+              ( First == Id -> maplist(quote(Scan), Clauses, ClauseQuotes) ; true )
+            ),
+            Pairs),
     ord_list_to_assoc(Pairs, Quotes),
     maplist(share(Quotes), Pairs).
 
 share(Quotes, _-quoted(First, _, Clauses)) :-
     ( var(Clauses) -> get_assoc(First, Quotes, quoted(_, _, Clauses)) ; true ).
 
-quote_file(sources(Corpus, Context), Seen, File-Wanted, Id-quoted(First, Lines, Quotes)) :-
+%!  unit_texts(+Scan:dict, +Ids:list, -Texts:assoc) is det.
+%
+%   Texts maps each of Ids, which ascend, to texts(First, Lines, Strings). First
+%   is the earliest of Ids that is the same but for names and layout. Such copies
+%   have nothing to mark, and need no quotes, which take far more memory.
+
+unit_texts(Scan, Ids, Texts) :-
+    maplist(trie_new, [ByText, ByTree]),
+    findall(Id-texts(First, Lines, Strings),
+            ( read_unit(Scan, Ids, Id, read(Key, Lines, Strings, Clauses)),
+              first_with(ByText, Key-Strings, First,
+                         ( maplist(tree(Scan), Clauses, Trees),
+                           first_with(ByTree, Trees, First, First = Id) ))
+            ),
+            Pairs),
+    ord_list_to_assoc(Pairs, Texts).
+
+:- meta_predicate first_with(+, +, -, 0).
+
+% Goal binds First, unless a variant of Term has been seen.
+first_with(Seen, Term, First, Goal) :-
+    variant_sha1(Term, Hash),
+    ( trie_lookup(Seen, Hash, First) -> true ; call(Goal), trie_insert(Seen, Hash, First) ).
+
+% Each of Ids in turn, with one file in memory at a time.
+read_unit(Scan, Ids, Id, read(Key, Lines, Texts, Clauses)) :-
+    _{units: Units, sources: sources(Corpus, _)} :< Scan,
+    findall(In-wanted(Each, Own, Of),
+            ( member(Each, Ids), arg(Each, Units, unit(at(In, _, _), _, Own, _, Of, _)) ),
+            All),
+    group_pairs_by_key(All, ByFile),
+    member(File-Wanted, ByFile),
     maplist(arg(2), Wanted, NumberLists),
     append(NumberLists, Unsorted),
     sort(Unsorted, Sorted),
     read_clauses(Corpus, File, Sorted, Items),
-    convlist(quoted_clause, Items, Pairs),
+    convlist(quoted_clause(File), Items, Pairs),
     ord_list_to_assoc(Pairs, ByNumber),
     member(wanted(Id, Numbers, Key), Wanted),
     maplist(clause_at(File, ByNumber), Numbers, Clauses),
     maplist(arg(1), Clauses, Lines),
-    maplist(arg(2), Clauses, Texts),
-    variant_sha1(Key-Texts, Hash),
-    (   trie_lookup(Seen, Hash, First)
-    ->  true
-    ;   First = Id,
-        trie_insert(Seen, Hash, Id),
-        ( maplist(quote(Context), Clauses, Quotes) -> true ; changed(File) )
-    ).
+    maplist(arg(2), Clauses, Texts).
 
-quoted_clause(clause(Number, Line, Module, Term, quote(Text, Position)),
-              Number-read(Line, Text, Module, Term, Position)).
+quoted_clause(File, clause(Number, Line, Module, Term, quote(Text, Position)),
+              Number-clause(Line, Text, Position, source(File, Module, Term))).
 
 clause_at(File, ByNumber, Number, Clause) :-
     ( get_assoc(Number, ByNumber, Clause) -> true ; changed(File) ).
@@ -68,9 +94,17 @@ changed(File) :-
     refuse(find_clones/3, existence_error(clause, File),
            'The file changed during the scan: run it again').
 
-quote(Context, read(_, Text, Module, Term, Position), quote(Text, Offset, Placed)) :-
+items(Scan, source(File, Module, Term), Items) :-
+    get_dict(sources, Scan, sources(_, Context)),
+    ( clause_items(Term, Module, Context, _, Found) -> Items = Found ; changed(File) ).
+
+tree(Scan, clause(_, _, _, Source), Tree) :-
+    items(Scan, Source, Items),
+    item_tree(Items, Tree).
+
+quote(Scan, clause(_, Text, Position, Source), quote(Text, Offset, Placed)) :-
     arg(1, Position, Offset),
-    clause_items(Term, Module, Context, _, Items),
+    items(Scan, Source, Items),
     convlist(placed(Position), Items, Placed).
 
 placed(Clause, item(Role, Literal, Block, Path), item(Role, Literal, Block, Position)) :-
@@ -89,6 +123,15 @@ path_position(step(Index, Parent, Remembered), Clause, Remembered) :-
         ;   argument_position(Index, Above, Remembered)
         )
     ).
+
+%!  item_tree(+Items:list, -Tree:list) is det.
+%
+%   Clauses that are the same but for names and layout have variant trees.
+
+item_tree(Items, Tree) :-
+    maplist(without_place, Items, Tree).
+
+without_place(item(Role, Literal, Block, _), item(Role, Literal, Block)).
 
 %!  quote_goal(+Quote, -Goal:list) is det.
 

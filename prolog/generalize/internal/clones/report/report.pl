@@ -4,12 +4,12 @@
           ]).
 :- use_module('../compare/differences', [compare_quotes/7]).
 :- use_module('../compare/graph', [connecting_pairs/2, graph_degrees/2]).
-:- use_module('../compare/quotes', [indicator_text/2, quote_units/3]).
+:- use_module('../compare/quotes', [indicator_text/2, quote_units/3, unit_texts/3]).
 :- use_module('../compare/scan', [problem_text/2]).
 :- use_module(families, [families/4, spanning_pairs/3]).
 :- use_module(overlap, [argument_pairs/4, file_pairs/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [maplist/3, maplist/4]).
+:- use_module(library(apply), [include/3, maplist/3, maplist/4, maplist/5]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [member/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
@@ -27,8 +27,7 @@ scan_report(Settings, Scan, Report) :-
     compound_name_arity(Scan.units, _, UnitCount),
     connecting_pairs(Scan.graph, Connecting),
     spanning_pairs(UnitCount, Connecting, Spanning),
-    findall(Id, ( member([I, J, _], Spanning), member(Id, [I, J]) ), Ids),
-    sort(Ids, Involved),
+    ids(Spanning, Involved),
     maplist(place(Settings.across, Scan.units), Involved, Places),
     links(Settings, Scan, Involved, Places, Spanning, Links),
     settings(Settings, Shown),
@@ -110,42 +109,66 @@ place(Across, Units, Id, Place) :-
     ( Across == true -> Extra = [argument-Path|Short] ; Extra = Short ),
     dict_pairs(Place, place, [id-Id, file-Name, line-Line, predicate-Text, size-Size|Extra]).
 
+ids(Pairs, Ids) :-
+    findall(Id, ( member([I, J, _], Pairs), member(Id, [I, J]) ), Repeated),
+    sort(Repeated, Ids).
+
 % Two texts are compared once, however many links join copies of them.
 links(Settings, Scan, Ids, Places, Pairs, Links) :-
-    quote_units(Scan, Ids, Quotes),
+    include(joins_copies(Scan.units), Pairs, OfCopies),
+    ids(OfCopies, Copies),
+    unit_texts(Scan, Copies, Texts),
+    maplist(model(Texts), Pairs, Models),
+    ids(Models, Quoted),
+    quote_units(Scan, Quoted, Quotes),
     pairs_keys_values(Numbered, Ids, Places),
     list_to_assoc(Numbered, PlaceOf),
-    maplist(texts(Quotes), Pairs, Keys),
+    maplist(firsts(Quotes), Models, Keys),
     sort(Keys, Distinct),
     findall(Key-Comparison,
             ( member(Key, Distinct), comparison(Settings.criteria, Scan.units, Quotes, Key, Comparison) ),
             Compared),
     list_to_assoc(Compared, Comparisons),
-    maplist(link(PlaceOf, Quotes, Comparisons), Pairs, Keys, Links).
+    maplist(link(known(PlaceOf, Texts, Quotes), Comparisons), Pairs, Keys, Links).
 
-texts(Quotes, [I, J, _], First1-First2) :-
+joins_copies(Units, [I, J, _]) :-
+    arg(I, Units, unit(_, _, _, _, Key, _)),
+    arg(J, Units, unit(_, _, _, _, Key, _)).
+
+% Where there is nothing to mark, the first such copy stands for both sides.
+model(Texts, [I, J, Similarity], Model) :-
+    (   get_assoc(I, Texts, texts(First, _, _)),
+        get_assoc(J, Texts, texts(First, _, _))
+    ->  Model = [First, First, Similarity]
+    ;   Model = [I, J, Similarity]
+    ).
+
+firsts(Quotes, [I, J, _], First1-First2) :-
     get_assoc(I, Quotes, quoted(First1, _, _)),
     get_assoc(J, Quotes, quoted(First2, _, _)).
 
 comparison(Criteria, Units, Quotes, I-J, compared(Size, Side1, Side2)) :-
     get_assoc(I, Quotes, quoted(_, _, Quotes1)),
     get_assoc(J, Quotes, quoted(_, _, Quotes2)),
-    arg(I, Units, unit(_, _, _, _, Key, _)),
-    ( arg(J, Units, unit(_, _, _, _, Key, _)) -> Copies = true ; Copies = false ),
+    ( joins_copies(Units, [I, J, _]) -> Copies = true ; Copies = false ),
     (   compare_quotes(Criteria, Copies, Quotes1, Quotes2, Size, Side1, Side2)
     ->  true
     ;   throw(generalize(damaged_input))
     ).
 
-link(PlaceOf, Quotes, Comparisons, [I, J, Similarity], Key,
+link(Known, Comparisons, [I, J, Similarity], Key,
      link{similarity: Similarity, size: Size, left: Left, right: Right}) :-
     get_assoc(Key, Comparisons, compared(Size, Side1, Side2)),
-    maplist(side(PlaceOf, Quotes), [I, J], [Side1, Side2], [Left, Right]).
+    maplist(side(Known), [I, J], [Side1, Side2], [Left, Right]).
 
-side(PlaceOf, Quotes, Id, Compared, Side) :-
+side(known(PlaceOf, Texts, Quotes), Id, Compared, Side) :-
     get_assoc(Id, PlaceOf, Place),
-    get_assoc(Id, Quotes, quoted(_, Lines, _)),
-    maplist(at_line, Compared.clauses, Lines, Clauses),
+    (   get_assoc(Id, Texts, texts(_, Lines, Strings))
+    ->  true
+    ;   get_assoc(Id, Quotes, quoted(_, Lines, ClauseQuotes)),
+        maplist(arg(1), ClauseQuotes, Strings)
+    ),
+    maplist(own_clause, Compared.clauses, Lines, Strings, Clauses),
     Side = Compared.put(Place).put(clauses, Clauses).
 
-at_line(Clause, Line, Clause.put(line, Line)).
+own_clause(Clause, Line, Text, clause{line: Line, text: Text, marks: Clause.marks}).
