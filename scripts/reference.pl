@@ -4,18 +4,31 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pldoc), [doc_collect/1]).
 :- use_module(library(pldoc/doc_process), [doc_comment/4]).
+:- use_module(library(solution_sequences), [distinct/2]).
 
 %!  write_reference is det.
 
 write_reference :-
     doc_collect(true),
-    Libraries = [generalize, generalize/ilp, generalize/similarity, generalize/show, generalize/clones],
-    forall(member(Library, Libraries), use_module(library(Library), [])),
+    expand_file_name('prolog/generalize/*.pl', Sublibraries),
+    Libraries = ['prolog/generalize.pl'|Sublibraries],
+    forall(member(Library, Libraries), use_module(Library, [])),
     forall(undocumented(Export), print_message(warning, format('~q has no PlDoc', [Export]))),
     make_directory_path('out/reference'),
     absolute_file_name(prolog, Root, [file_type(directory)]),
-    forall(member(Library, [generalize/kswap, generalize/each|Libraries]),
-           doc_save(library(Library), [source_root(Root), doc_root('out/reference')])).
+    forall(public_source(Libraries, File), doc_save(File, [source_root(Root), doc_root('out/reference')])).
+
+% A library may export what an internal module defines.
+public_source(Libraries, File) :-
+    distinct(File,
+             (   member(Library, Libraries),
+                 absolute_file_name(Library, Path),
+                 module_property(Module, file(Path)),
+                 module_property(Module, exports(Exports)),
+                 member(Name/Arity, Exports),
+                 functor(Head, Name, Arity),
+                 predicate_property(Module:Head, file(File))
+             )).
 
 undocumented(Module:Name/Arity) :-
     module_property(Module, exports(Exports)),
