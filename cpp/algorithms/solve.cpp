@@ -2,7 +2,7 @@
 
 #include "algorithms/cutting/injective_substitution.h"
 #include "algorithms/cutting/min_vars.h"
-#include "algorithms/polynomial/ordered.h"
+#include "algorithms/ordered/alignment.h"
 #include "algorithms/polynomial/polynomial.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/renaming/injective_renaming.h"

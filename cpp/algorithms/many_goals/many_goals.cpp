@@ -98,6 +98,7 @@ class ManyGoals {
                              result, budget_);
     });
     find_images(store_, goals, result, budget_);
+    assert(worth(result.literals) <= result.bound);
     if (proved) result.bound = worth(result.literals);
     result.status = proved                           ? Status::kOptimal
                     : budget_.stopped() || !had_room ? Status::kLimit
@@ -186,6 +187,7 @@ class ManyGoals {
     result.bound = bound;
     result.partners.resize(goals.size());
     for (size_t k = 0; k < goals.size(); ++k) {
+      assert(members[k].size() == order.size());
       AntiUnifier unifier(store_, keep_shared_, budget_);
       for (size_t i = 0; i < order.size(); ++i) {
         result.partners[k].push_back(members[k][order[i]]);
@@ -303,6 +305,7 @@ class ManyGoals {
 
 Generalization generalize_all(TermStore& store, const std::vector<Goal>& goals,
                               const Criteria& criteria, bool keep_shared, Budget& budget) {
+  assert(!goals.empty());
   ManyGoals many(store, criteria, keep_shared, budget);
   if (goals.size() == 1) return many.of_one(goals[0]);
   if (goals.size() == 2) return many.of_two(goals[0], goals[1], criteria);

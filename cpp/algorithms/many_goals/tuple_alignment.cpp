@@ -43,6 +43,7 @@ class AlignmentSpace {
     if (parent.bound <= best_.value() || parent.next == sequences_.goals[goal].size())
       return Branch::kExhausted;
     const uint32_t position = parent.next++;
+    assert(position >= parent.from[goal]);
     const uint32_t* tuple = parent.picks.data() + parent.picks.size() - goal;
     if (goal > 0 && sequences_.classes[goal][position] != sequences_.classes[0][tuple[0]])
       return Branch::kClosed;

@@ -18,6 +18,7 @@ constexpr int kNodeRounds = 12;
 // The step size shrinks by these after a round that did not lower the bound.
 constexpr double kRootDecay = 0.97;
 constexpr double kNodeDecay = 0.8;
+// Plain subgradient steps, with no share of the last direction.
 constexpr double kPriceMomentum = 0;
 // At the root, local search follows some of the rounds, which finds the optimum sooner.
 constexpr int kImproveEvery = 40;
@@ -207,6 +208,7 @@ void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuple
   const auto report = [&](Value value) {
     budget.report({add_values(others.best, value), add_values(others.bound, best.bound)});
   };
+  assert(best.members[0].size() == goals[0].size() && best.value <= best.bound);
   report(best.value);
   ShapeGraph graph(budget);
   if (!graph.build(store, goals, best.bound, budget)) return;

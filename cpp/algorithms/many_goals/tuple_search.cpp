@@ -209,7 +209,11 @@ class TupleSearch {
   }
 
   void set_held(const uint32_t* tuple, uint32_t class_number, bool is_held) {
-    for (size_t goal = 0; goal < width(); ++goal) is_held_[goal][tuple[goal]] = is_held;
+    for (size_t goal = 0; goal < width(); ++goal) {
+      assert(is_held_[goal][tuple[goal]] != is_held);
+      is_held_[goal][tuple[goal]] = is_held;
+    }
+    assert(!is_held || room_[class_number] > 0);
     room_[class_number] = is_held ? room_[class_number] - 1 : room_[class_number] + 1;
   }
 

@@ -79,6 +79,7 @@ void ChainRelaxation::collect_variables(uint32_t root) {
       continue;
     }
     const ChoiceGraph::Node& node = graph_.nodes[n];
+    assert(node.variable != ChoiceGraph::kNone);
     if (paid_[node.variable] == kUnused) {
       paid_[node.variable] = 0;
       variables_.push_back(node.variable);

@@ -200,6 +200,7 @@ void minimize_variables(const Problem& problem, const BestChains& best, Solution
     });
   });
   if (found.value() > -given) {
+    assert(!found.answer().pairing.empty());
     Solution leaner{found.answer().pairing, {}, Status::kOptimal, solution.bound};
     if (problem.store.laws() == nullptr) {
       leaner = cutting::deepen(problem, found.answer(), solution.bound, finished, budget);

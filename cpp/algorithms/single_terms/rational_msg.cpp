@@ -1,5 +1,7 @@
-// Subterms that unfold to one tree are merged first, and each compound becomes a knot with a flat
-// definition. Then equal terms have equal ids again, and AntiUnifier can do one level at a time.
+// Subterms that unfold to one tree are merged first, as in the minimization of an automaton, and
+// each compound becomes a knot with a flat definition. Then equal terms have equal ids again, and
+// AntiUnifier can do one level at a time. That is the product automaton: it ends, as the pairs of
+// knots are finite.
 #include "algorithms/single_terms/rational_msg.h"
 
 #include <numeric>

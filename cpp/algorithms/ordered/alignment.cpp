@@ -1,7 +1,7 @@
 // The dynamic programming of the longest common subsequence, with a weight for each pair.
 // Hirschberg's halving keeps memory linear, and each pass visits only the pairs of one block, with
 // a Fenwick tree of prefix maxima: so goals with many predicates take far less than quadratic time.
-#include "algorithms/polynomial/ordered.h"
+#include "algorithms/ordered/alignment.h"
 
 #include <algorithm>
 #include <tuple>
@@ -146,6 +146,7 @@ class Aligner {
   }
 
   bool halve(const Window& window, std::vector<Window>& open) {
+    assert(window.left_end - window.left >= 2);
     const uint32_t middle = window.left + (window.left_end - window.left) / 2;
     if (!score({window.left, middle, window.right, window.right_end}, false, before_) ||
         !score({middle, window.left_end, window.right, window.right_end}, true, after_)) {

@@ -1,5 +1,5 @@
 // lcg and msg of two sequences: a heaviest common subsequence. With min_vars, which is NP-hard, it
-// goes on to the search in algorithms/ordered/.
+// goes on to the search of fewest_variables.h.
 #pragma once
 
 #include <optional>
