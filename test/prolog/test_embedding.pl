@@ -59,6 +59,47 @@ embedding_case(Small, Large, Numbers, Static) :-
     random_member(Numbers, [equal, magnitude, any]),
     random_member(Static, [all, [], [a/0, g/2], [f/1, b/0, h/1]]).
 
+whistle_case(Earlier, Later, [numbers(Numbers), strict(Strict)]) :-
+    random_between(0, 3, Short),
+    random_between(0, 6, Long),
+    maplist(length, [Earlier, Later], [Short, Long]),
+    maplist(some_literal(1, [_, _]), Earlier),
+    maplist(some_literal(2, [_, _]), Later),
+    random_member(Numbers, [equal, magnitude, any]),
+    random_member(Strict, [false, false, true]).
+
+some_literal(Depth, Variables, Literal) :-
+    random_member(Literal, [p(_), p(_), p(_), q(_, _), r]),
+    term_variables(Literal, Args),
+    maplist(plain_term(Depth, Variables), Args).
+
+plain_term(Depth, Variables, Term) :-
+    (   ( Depth =:= 0 ; maybe(0.4) )
+    ->  append([[1, -2, []], Variables, Variables], Leaves),
+        random_member(Term, Leaves)
+    ;   random_member(Term, [p(_), [_|_]]),
+        term_variables(Term, Args),
+        Below is Depth - 1,
+        maplist(plain_term(Below, Variables), Args)
+    ).
+
+subsequence_score(Earlier, Later, Options, Score) :-
+    foldl(partner(Options), Earlier, Partners, Later, _),
+    term_msg(Earlier, Partners, General),
+    score(General, Score).
+
+partner(Options, Small, Large, Literals, Rest) :-
+    append(_, [Large|Rest], Literals),
+    functor(Small, Name, Arity),
+    functor(Large, Name, Arity),
+    term_embeds(Small, Large, Options).
+
+score(General, Loss-Count) :-
+    goal_tau([all(General)], Tau),
+    Loss is -Tau,
+    term_variables(General, Variables),
+    length(Variables, Count).
+
 ascending([0, 1r3, -0.5, 9007199254740992.0, -9007199254740993, 100000000000000000000, Infinity]) :-
     Infinity is -inf.
 ascending([0, 9223372036854775807, -9223372036854775808]).
@@ -141,6 +182,26 @@ test(the_highest_tau_and_then_the_fewest_variables) :-
     assertion(Linked =@= [p(V), q(V)]),
     assertion(Rests == [[], [q(B)]]).
 
+% With a step limit, the answer comes from the store; without, small lists stay on the stacks.
+test(equals_a_search_over_subsequences) :-
+    for_cases(1500, whistle_case(Earlier, Later, Options),
+        (   findall(Score, subsequence_score(Earlier, Later, Options, Score), Scores),
+            msort(Scores, Sorted),
+            forall(member(More, [[], [step_limit(1000000)]]),
+                   (   append(More, Options, All),
+                       embedding_msg(Earlier, Later, General, All)
+                   ->  score(General, Best),
+                       Sorted = [Best|_]
+                   ;   Sorted == []
+                   ))
+        )).
+
+test(long_and_odd_literals_are_no_different,
+     forall(( numlist(1, 600, Long), member(Odd, ["s", 1.5, t{a:1}, f(), Long]) ))) :-
+    embedding_msg([p(Odd, a)], [p(b, a), p(Odd, f(a))], [p(Kept, Variable)]),
+    assertion(( Kept == Odd, var(Variable) )),
+    \+ embedding_msg([p(Odd, a)], [p(Odd, b)], _).
+
 test(fails_without_a_pairing) :-
     \+ embedding_msg([p(_), q(_)], [q(_), p(_)], _),
     \+ embedding_msg([p(X), p(X)], [p(X)], _),
@@ -158,6 +219,8 @@ test(takes_the_options_of_both) :-
     \+ embedding_msg([p(X, X)], [p(_, _)], _, [strict(true)]).
 
 test(bad_input) :-
+    Cycle = p(Cycle),
+    raises(embedding_msg([p(a)], [Cycle], _), type_error(acyclic_term, _)),
     raises(embedding_msg([p], [_], _), instantiation_error),
     raises(embedding_msg([p, q|_], [r], _), instantiation_error),
     raises(embedding_msg([p, 1], [r], _), type_error(callable, 1)),

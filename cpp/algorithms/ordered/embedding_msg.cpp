@@ -16,13 +16,11 @@ class EmbeddingPairer {
       : problem_(problem), budget_(budget), embedding_(problem.store, rules, budget) {}
 
   std::optional<Pairing> first_partners() {
-    const size_t count = problem_.left.size();
     Pairing first;
-    for (Match next{0, 0}; next.left < count; ++next.right) {
-      if (problem_.right.size() - next.right < count - next.left) return std::nullopt;
-      if (fits(next)) first.push_back({next.left++, next.right});
-    }
-    return first;
+    const bool found = take_first_partners(
+        problem_.left.size(), problem_.right.size(), [&](Match match) { return fits(match); },
+        [&](Match match) { first.push_back(match); });
+    return found ? std::optional(std::move(first)) : std::nullopt;
   }
 
   // From the first partners.

@@ -1,5 +1,3 @@
-// A term embeds by coupling, argument by argument under one functor, or by diving into an argument.
-// When coupling fails at an argument, diving into that one must fail too, which makes lists linear.
 // By Kruskal's tree theorem, an endless sequence of terms over finitely many symbols has one that
 // embeds in a later one. The rules extend that to integers and to symbols made at run time.
 #include "algorithms/single_terms/embedding.h"
@@ -68,7 +66,14 @@ void Embedding::translate() {
 bool Embedding::holds(TermPair pair) {
   const TermPair own =
       translated_ ? TermPair{translation_[pair.left], translation_[pair.right]} : pair;
-  return decide(own) && !(rules_.strict && is_strict_instance(pair));
+  const bool embeds = walk_embedding(
+      terms(), own, frames_,
+      [&](TermPair below) {
+        budget_.step_or_throw(32);
+        return known(below);
+      },
+      [&](TermPair below, bool answer) { decided_[below.key()] = answer; });
+  return embeds && !(rules_.strict && is_strict_instance(pair));
 }
 
 bool Embedding::is_strict_instance(TermPair pair) {
@@ -81,32 +86,7 @@ bool Embedding::is_strict_instance(TermPair pair) {
   return subsumes(pair.right, pair.left) && !subsumes(pair.left, pair.right);
 }
 
-bool Embedding::decide(TermPair root) {
-  const TermStore& store = terms();
-  frames_.clear();
-  std::optional<bool> answer = open(root);
-  while (!frames_.empty()) {
-    budget_.step_or_throw(32);
-    Frame& top = frames_.back();
-    const auto [small, large] = top.pair;
-    if (answer == false && top.coupling) {
-      top = {top.pair, 0, top.next - 1, false};
-    } else if (answer == true && !top.coupling) {
-      answer = close(true);
-      continue;
-    }
-    if (top.next == top.failed) ++top.next;
-    if (top.next == store.arity(large)) {
-      answer = close(top.coupling);
-      continue;
-    }
-    const uint32_t i = top.next++;
-    answer = open({top.coupling ? store.arg(small, i) : small, store.arg(large, i)});
-  }
-  return answer == true;
-}
-
-std::optional<bool> Embedding::open(TermPair pair) {
+std::optional<bool> Embedding::known(TermPair pair) const {
   const TermStore& store = terms();
   const auto [small, large] = pair;
   if ((outlines_[small].symbols & ~outlines_[large].symbols) != 0 ||
@@ -120,14 +100,7 @@ std::optional<bool> Embedding::open(TermPair pair) {
            role(store, small).magnitude <= role(store, large).magnitude;
   }
   if (const bool* seen = decided_.find(pair_key(small, large))) return *seen;
-  frames_.push_back({pair, 0, UINT32_MAX, store.same_functor(small, large)});
   return std::nullopt;
-}
-
-bool Embedding::close(bool answer) {
-  decided_[pair_key(frames_.back().pair.left, frames_.back().pair.right)] = answer;
-  frames_.pop_back();
-  return answer;
 }
 
 }  // namespace generalize

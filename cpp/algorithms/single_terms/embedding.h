@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "algorithms/single_terms/embedding_walk.h"
 #include "base/array.h"
 #include "base/flat_map.h"
 #include "terms/fold.h"
@@ -44,12 +45,6 @@ class Embedding {
     uint64_t symbols;
     uint32_t height;
   };
-  struct Frame {
-    TermPair pair;
-    uint32_t next;
-    uint32_t failed;  // the argument at which coupling failed
-    bool coupling;
-  };
 
   const TermStore& terms() const { return translated_ ? *translated_ : given_; }
   SymbolRole role(const TermStore& store, TermId term) const {
@@ -58,10 +53,7 @@ class Embedding {
   }
   void translate();
   bool is_strict_instance(TermPair pair);
-  bool decide(TermPair root);
-  // Answers at once, or pushes a frame.
-  std::optional<bool> open(TermPair pair);
-  bool close(bool answer);
+  std::optional<bool> known(TermPair pair) const;
 
   const TermStore& given_;
   const EmbeddingRules& rules_;
@@ -70,7 +62,7 @@ class Embedding {
   Array<TermId> translation_;
   std::optional<Matcher> matcher_;
   Array<Outline> outlines_;
-  Array<Frame> frames_;
+  Array<EmbeddingFrame> frames_;
   FlatMap<bool> decided_;
 };
 

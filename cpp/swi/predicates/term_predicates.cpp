@@ -7,6 +7,7 @@
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
+#include "swi/predicates/direct_embedding.h"
 #include "swi/predicates/direct_msg.h"
 #include "swi/predicates/guard.h"
 
@@ -135,6 +136,40 @@ bool term_embeds(Indicator predicate, term_t small, term_t large, term_t options
   });
 }
 
+// Gives nullopt if it takes the store to answer.
+std::optional<bool> direct_embedding_msg(term_t earlier, term_t later, term_t general,
+                                         const Options& options) {
+  if (options.static_symbols != 0 || options.limits.steps) return std::nullopt;
+  const std::optional<term_t> partners = direct_partners(earlier, later, options.numbers);
+  if (partners == term_t{0}) return false;
+  if (!partners || options.strict || !options.outputs.empty()) return std::nullopt;
+  const term_t msg = direct_msg(earlier, *partners, options.keep_shared);
+  return msg != 0 ? std::optional(PL_unify(general, msg) != 0) : std::nullopt;
+}
+
+bool stored_embedding_msg(Call& call, term_t earlier, term_t later, term_t general) {
+  Criteria& criteria = call.options.criteria;
+  criteria.measure = Measure::kTau;
+  criteria.ordered = criteria.min_vars = true;
+  std::optional<TermReader> reader(call);
+  const Problem problem{call.store, read_goal(*reader, earlier), read_goal(*reader, later),
+                        criteria};
+  const FlatMap<bool> listed = read_static_symbols(*reader);
+  reader.reset();
+  const std::optional<Solution> solution =
+      solve_embedding_msg(problem, embedding_rules(call, listed), call.budget);
+  return solution && unify_solution(call, problem, *solution, general);
+}
+
+bool embedding_msg(Indicator predicate, term_t earlier, term_t later, term_t general,
+                   term_t options) {
+  return run_predicate(predicate, Family::kEmbeddingMsg, options, [&](Call& call) {
+    const std::optional<bool> answer =
+        options != 0 ? direct_embedding_msg(earlier, later, general, call.options) : std::nullopt;
+    return answer ? *answer : stored_embedding_msg(call, earlier, later, general);
+  });
+}
+
 }  // namespace
 
 // Setting up a call would take as long as a typical answer does.
@@ -149,20 +184,13 @@ PREDICATE(core_term_embeds, 2) { return term_embeds({"term_embeds", 2}, A1.C_, A
 
 PREDICATE(core_term_embeds, 3) { return term_embeds({"term_embeds", 3}, A1.C_, A2.C_, A3.C_); }
 
+PREDICATE(core_embedding_msg, 3) {
+  const std::optional<bool> answer = direct_embedding_msg(A1.C_, A2.C_, A3.C_, {});
+  return answer ? *answer : embedding_msg({"embedding_msg", 3}, A1.C_, A2.C_, A3.C_, 0);
+}
+
 PREDICATE(core_embedding_msg, 4) {
-  return run_predicate({"embedding_msg", 4}, Family::kEmbeddingMsg, A4.C_, [&](Call& call) {
-    Criteria& criteria = call.options.criteria;
-    criteria.measure = Measure::kTau;
-    criteria.ordered = criteria.min_vars = true;
-    std::optional<TermReader> reader(call);
-    const Problem problem{call.store, read_goal(*reader, A1.C_), read_goal(*reader, A2.C_),
-                          criteria};
-    const FlatMap<bool> listed = read_static_symbols(*reader);
-    reader.reset();
-    const std::optional<Solution> solution =
-        solve_embedding_msg(problem, embedding_rules(call, listed), call.budget);
-    return solution && unify_solution(call, problem, *solution, A3.C_);
-  });
+  return embedding_msg({"embedding_msg", 4}, A1.C_, A2.C_, A3.C_, A4.C_);
 }
 
 }  // namespace generalize::swi

@@ -76,7 +76,7 @@ term_embeds(Small, Large, Options) :-
 %   is a resource error only if it comes before any pairing is found.
 
 embedding_msg(Earlier, Later, General) :-
-    generalize_core:core_embedding_msg(Earlier, Later, General, []).
+    generalize_core:core_embedding_msg(Earlier, Later, General).
 
 embedding_msg(Earlier, Later, General, Options) :-
     generalize_core:core_embedding_msg(Earlier, Later, General, Options).
