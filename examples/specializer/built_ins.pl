@@ -1,0 +1,79 @@
+:- module(specializer_built_ins, [can_evaluate/1, called/2, argument_kinds/2]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(occurs)).
+:- use_module(library(prolog_code)).
+:- use_module(programs).
+
+/** <module> What the specializer knows of built-ins */
+
+%!  can_evaluate(+Literal) is semidet.
+%
+%   Literal is a built-in whose outcome no later binding could change. An error
+%   or a cyclic term is left for the program to meet when it runs.
+
+can_evaluate(Literal) :-
+    catch(( is_decided(Literal) -> \+ ( Literal, cyclic_term(Literal) ) ), error(_, _), fail).
+
+is_decided(true).
+is_decided(fail).
+is_decided(false).
+is_decided(_ = _).
+is_decided(\+ Test) :- ground(Test), is_decided(Test).
+is_decided(_ is Value) :- is_constant(Value), abs(Value) < 1.0e30.
+is_decided(ground(Term)) :- ground(Term).
+is_decided(arg(Index, Term, _)) :- integer(Index), compound(Term).
+is_decided(functor(Term, Name, Arity)) :- nonvar(Term) ; atomic(Name), integer(Arity), Arity < 100.
+is_decided(Term =.. List) :- nonvar(Term) ; is_list(List), List = [Name|_], atomic(Name).
+is_decided(Test) :-
+    Test =.. [Name, Term],
+    memberchk(Name, [var, nonvar, atom, atomic, number, integer, float, compound, callable]),
+    nonvar(Term).
+is_decided(Test) :-
+    Test =.. [Name, A, B],
+    (   memberchk(Name, [==, \==, \=]), ?=(A, B)
+    ;   memberchk(Name, [@<, @>, @=<, @>=]), ground(Test)
+    ;   memberchk(Name, [<, >, =<, >=, =:=, =\=]), is_constant(A - B)
+    ).
+
+is_constant(Expression) :-
+    forall(sub_term(Part, Expression),
+           ( number(Part) ; compound(Part), arg(1, Part, _), Part \= random(_) )).
+
+%!  called(+Literal, -Goal) is semidet.
+%
+%   Literal is call/N of a known Goal.
+
+called(Literal, Goal) :-
+    compound(Literal),
+    compound_name_arguments(Literal, call, [Closure|More]),
+    callable(Closure),
+    ( Closure = _:_ -> Goal = Closure ; extend_goal(Closure, More, Goal) ).
+
+%!  argument_kinds(+BuiltIn, -Kinds:list) is semidet.
+%
+%   BuiltIn is a meta-predicate, and Kinds has a 0 for each of its goals. It is
+%   refused if it could reach the source program in any other way, or change
+%   what unification does.
+
+argument_kinds(BuiltIn, _) :-
+    memberchk(BuiltIn, [freeze(_, _), when(_, _), setarg(_, _, _), nb_setarg(_, _, _),
+                        nb_linkarg(_, _, _)]),
+    refuse(BuiltIn, 'it would make the literals after it impure').
+argument_kinds(BuiltIn, Kinds) :-
+    predicate_property(user:BuiltIn, meta_predicate(Declared)),
+    \+ is_plain_output(BuiltIn),
+    Declared =.. [_|Kinds],
+    BuiltIn =.. [_|Arguments],
+    (   maplist(is_known, Kinds, Arguments)
+    ->  true
+    ;   refuse(BuiltIn, 'what it calls or changes is not known before the program runs')
+    ).
+
+is_known(Kind, Argument) :-
+    ( Kind == 0 -> callable(Argument) ; memberchk(Kind, [?, +, -, *, ++, --]) ).
+
+is_plain_output(Literal) :-
+    ( Literal = format(Format, _) ; Literal = format(_, Format, _) ),
+    atomic(Format),
+    \+ sub_atom(Format, _, _, _, @).
