@@ -6,7 +6,7 @@
 :- use_module(internal/abridge, [abridged/3]).
 :- use_module(internal/core, []).
 :- use_module(internal/messages, [refuse/3]).
-:- use_module(internal/spans, [generalized_spans/4, styled_pieces/4]).
+:- use_module(internal/spans, [generalized_spans/6, styled_pieces/4]).
 :- use_module(internal/table, [write_table/3]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, append/3]).
@@ -23,10 +23,11 @@
 %   Prints Goal1, their msg and Goal2 side by side, with paired literals on one
 %   row and the generalized subterms in colour. Below come the literals that were
 %   left out, what each variable stands for, and the status. Of a huge literal,
-%   only the start is shown. If one of the two is `Head :- Body`, both are
-%   clauses, as for clause_msg/4, and the heads are the first row. It fails only
-%   if they have no generalization, or if an output option does not unify. It
-%   takes the options of msg/4, and:
+%   only the start is shown. Under modulo/1, each goal is shown as it was
+%   written. If one of the two is `Head :- Body`, both are clauses, as for
+%   clause_msg/4, and the heads are the first row. It fails only if they have no
+%   generalization, or if an output option does not unify. It takes the options
+%   of msg/4, and:
 %
 %     - measure(+Measure)
 %       `tau` (default) shows the msg, `size` the lcg.
@@ -55,7 +56,8 @@ show_generalization(Goal1, Goal2, Given) :-
     copy_term_nat(Bindings-answer(General, Pairing, Thetas, Rests), Names-Answer),
     name_variables(Names, Answer),
     option(max_rows(Most), Options, 100),
-    rows(Answer, Measure, Most, Rows),
+    option(modulo(Laws), Options, []),
+    rows(Answer, Measure, Laws, Most, Rows),
     ( option(width(Width), Options) -> true ; output_width(Width) ),
     Columns is max(24, Width),
     option(color(Colour), Options, true),
@@ -155,12 +157,12 @@ invent_name(Names, Prefix, Variable, Number, Next) :-
         )
     ).
 
-rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Most, Rows) :-
+rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Laws, Most, Rows) :-
     ( Measure == tau -> Title = "msg" ; Title = "lcg" ),
     pairs_keys_values(Paired, General, Pairing),
     side_by_side(Rest1, Rest2, Leftovers),
     pairs_keys_values(Variables, Theta1, Theta2),
-    section(Most, '', paired_row, Paired, Top),
+    section(Most, '', paired_row(Laws, Theta2), Paired, Top),
     section(Most, 'left out', leftover_row, Leftovers, Middle),
     section(Most, substitutions, variable_row, Variables, Bottom),
     Header = [[[bold]-"Goal 1"], [[bold]-Title], [[bold]-"Goal 2"]],
@@ -185,11 +187,13 @@ first_rows([Item|Items], Kind, Most, [Row|Rows]) :-
         Rows = []
     ).
 
-paired_row(General-(Literal1-Literal2), Row) :-
-    maplist(cell(General), [Literal1, General, Literal2], Row).
+% The generalization is written the way of the first goal, so only the second needs the laws.
+paired_row(Laws, Theta2, General-(Literal1-Literal2), [Left, Middle, Right]) :-
+    maplist(cell([], [], General), [Literal1, General], [Left, Middle]),
+    cell(Laws, Theta2, General, Literal2, Right).
 
 variable_row((Variable = Term1)-(_ = Term2), Row) :-
-    maplist(cell(Variable), [Term1, Variable, Term2], Row).
+    maplist(cell([], [], Variable), [Term1, Variable, Term2], Row).
 
 leftover_row(Literals1-Literals2, [Left, [], Right]) :-
     maplist(plain_piece, Literals1, Left),
@@ -210,14 +214,16 @@ at_most_one([], [], []).
 at_most_one([Literal|Literals], [Literal], Literals).
 
 % The text is read back to learn where its subterms are. With a blob in it, it stays uncoloured.
-cell(General, Term, Cell) :-
+% So does the mere start of a term under laws, since it does not tell which argument is which.
+cell(Laws, Theta, General, Term, Cell) :-
     term_text(Term, Short, Text),
     Colour = [bold, fg(cyan)],
     (   var(General)
     ->  Cell = [Colour-Text]
-    ;   catch(term_string(_, Text, [subterm_positions(Position), quasi_quotations(_)]),
+    ;   ( Laws == [] ; Short == Term ),
+        catch(term_string(_, Text, [subterm_positions(Position), quasi_quotations(_)]),
               error(syntax_error(_), _), fail)
-    ->  generalized_spans(General, Short, Position, Spans),
+    ->  generalized_spans(General, Theta, Laws, Short, Position, Spans),
         findall(Range-Colour, member(_-Range, Spans), Marks),
         styled_pieces(Text, [], Marks, Cell)
     ;   Cell = [[]-Text]

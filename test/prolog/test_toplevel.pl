@@ -91,6 +91,11 @@ test(colours_the_generalized_subterms) :-
     on_terminal(show_generalization([p(a)], [p(b)], [width(80), color(false)]), Plain),
     \+ contains(Plain, "\e").
 
+test(colours_each_side_as_it_was_written) :-
+    on_terminal(show_generalization([a+1 < 2], [2 > 1+c*d], [modulo(constraints), width(80)]), Text),
+    contains(Text, "\e[1;36ma\e[0m+1<2"),
+    contains(Text, "2>1+\e[1;36mc*d\e[0m").
+
 test(a_limit_is_said) :-
     shown([p(a)], [p(b)], [measure(size), step_limit(0)], Lines),
     memberchk("size 0, tau 0, variables 0: stopped at a limit; size is at most 1", Lines).
