@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "terms/forms.h"
+
 namespace generalize {
 
 Normalizer::Normalizer(TermStore& store, Budget& budget)
@@ -10,6 +12,7 @@ Normalizer::Normalizer(TermStore& store, Budget& budget)
       budget_(budget),
       effort_(store, budget),
       normal_(budget),
+      first_spelling_(budget),
       orders_(budget),
       respelled_(budget),
       first_image_(budget) {}
@@ -25,6 +28,7 @@ TermId Normalizer::term(TermId written) {
     budget_.poll(64);
     const Normal made = make_normal(done, args);
     normal_[done] = made;
+    if (has_forms(store_, made.term)) first_spelling_.insert(made.term, done);
     return made.term;
   });
 }
@@ -81,9 +85,10 @@ TermId Normalizer::unwrap(TermId literal, Goal& wrappers) const {
 }
 
 TermId Normalizer::literal(TermId written) {
+  if (!is_wrapper(written)) return term(written);
   Goal wrappers;
-  const TermId inner = term(unwrap(written, wrappers));
-  if (wrappers.empty()) return inner;
+  const TermId written_inner = unwrap(written, wrappers);
+  const TermId inner = term(written_inner);
   Goal args;
   args.reserve(store_.arity(inner) + 2 * wrappers.size());
   for (uint32_t i = 0; i < store_.arity(inner); ++i) args.push_back(store_.arg(inner, i));
@@ -94,7 +99,9 @@ TermId Normalizer::literal(TermId written) {
     if (module_of(wrapper) != kNoTerm) args.push_back(term(module_of(wrapper)));
   }
   args.resize(args.size() + wrappers.size(), store_.make(laws_.filler(), nullptr, 0));
-  return store_.make(symbol, args);
+  const TermId fused = store_.make(symbol, args);
+  if (has_forms(store_, fused)) first_spelling_.insert(fused, written_inner);
+  return fused;
 }
 
 Goal Normalizer::read_apart(const Goal& written, bool keep_repeats) {
@@ -127,8 +134,9 @@ Goal Normalizer::read_apart(const Goal& written, bool keep_repeats) {
         if (inner == contexts.size()) contexts.push_back({module_of(piece), context});
         pending.push_back({inside(piece), inner});
       } else if (context == kOutside || store_.symbol(piece) != laws_.wrappers()->comma) {
-        for (; context != kOutside; context = contexts[context].outer)
+        for (; context != kOutside; context = contexts[context].outer) {
           piece = wrap(contexts[context].module, piece);
+        }
         literals.push_back(piece);
       } else if (keep_repeats || split.insert(pair_key(piece, context), true).second) {
         pending.push_back({store_.arg(piece, 1), context});
@@ -153,11 +161,24 @@ NormalGoal Normalizer::goal(const Goal& written, bool keep_repeats) {
   return result;
 }
 
+bool Normalizer::written_form(TermPair pair, Goal& right_args) const {
+  const TermId* left = first_spelling_.find(pair.left);
+  const TermId* right = first_spelling_.find(pair.right);
+  if (left == nullptr || right == nullptr || !store_.same_functor(*left, *right)) return false;
+  const TermPair written{*left, *right};
+  const uint32_t order = order_of(written.left);
+  right_args.resize(store_.arity(pair.right));
+  // Past the written arguments come those of the wrappers.
+  for (uint32_t i = 0; i < right_args.size(); ++i) right_args[i] = store_.arg(pair.right, i);
+  for (uint32_t i = 0; i < store_.arity(written.right); ++i) {
+    const TermId arg = store_.arg(written.right, source(order, i));
+    right_args[i] = is_plain(arg) ? arg : normal_.find(arg)->term;
+  }
+  return true;
+}
+
 TermId Normalizer::respell_term(TermId general, TermId written) {
   term(written);
-  const auto source = [&](uint32_t order, uint32_t i) {
-    return order == kInOrder ? i : orders_[order + i];
-  };
   const auto known = [&](TermPair pair) -> std::optional<TermId> {
     budget_.poll();
     if (store_.is_variable(pair.left)) {
@@ -169,12 +190,12 @@ TermId Normalizer::respell_term(TermId general, TermId written) {
     return std::nullopt;
   };
   const auto child_of = [&](TermPair pair, uint32_t i) {
-    const uint32_t from = source(normal_.find(pair.right)->order, i);
+    const uint32_t from = source(order_of(pair.right), i);
     return TermPair{store_.arg(pair.left, i), store_.arg(pair.right, from)};
   };
   const auto combine = [&](TermPair pair, const TermId* args) {
     budget_.poll(64);
-    const uint32_t order = normal_.find(pair.right)->order;
+    const uint32_t order = order_of(pair.right);
     arranged_.resize(store_.arity(pair.left));
     for (uint32_t i = 0; i < arranged_.size(); ++i) arranged_[source(order, i)] = args[i];
     const TermId made = store_.make(store_.symbol(pair.right), arranged_);

@@ -34,6 +34,10 @@ class Normalizer {
   // Reads the literals apart and normalizes them. Of equal ones the first stays, or all do.
   NormalGoal goal(const Goal& written, bool keep_repeats = false);
 
+  // For two normal terms with forms, which were made here: gives the form of the right one that
+  // pairs their arguments as they were first written. False if they were written with two symbols.
+  bool written_form(TermPair pair, Goal& right_args) const;
+
   // `general` has the arguments of term(written), or of literal(written), in their places, with
   // variables for some subterms. Gives an equal term with the symbols and the order of `written`.
   TermId respell_term(TermId general, TermId written);
@@ -51,9 +55,15 @@ class Normalizer {
     uint32_t order;  // where in `orders_` it says which argument went to each place, or kInOrder
   };
 
-  // A variable, or a constant that no law can change.
+  // No law can change it, as a glance shows: a variable, or a free symbol over variables.
   bool is_plain(TermId term) const {
-    return store_.arity(term) == 0 && !laws_.mentions(store_.symbol(term));
+    return store_.tau(term) <= 1 && !laws_.mentions(store_.symbol(term));
+  }
+  uint32_t order_of(TermId written) const {
+    return is_plain(written) ? kInOrder : normal_.find(written)->order;
+  }
+  uint32_t source(uint32_t order, uint32_t place) const {
+    return order == kInOrder ? place : orders_[order + place];
   }
   bool is_wrapper(TermId term) const;
   TermId inside(TermId wrapper) const { return store_.arg(wrapper, store_.arity(wrapper) - 1); }
@@ -67,6 +77,7 @@ class Normalizer {
   Budget& budget_;
   Effort effort_;
   FlatMap<Normal> normal_;
+  FlatMap<TermId> first_spelling_;  // of the normal terms that have forms
   Array<uint32_t> orders_;
   FlatMap<TermId> respelled_;
   FlatMap<TermId> first_image_;

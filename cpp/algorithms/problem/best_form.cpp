@@ -9,6 +9,9 @@ namespace {
 
 // Below this τ on either side, a pair is solved again faster than it is looked up.
 constexpr Value kRememberFromTau = 8;
+// Nor is it kept unless it took this many visits. Fewer would fill a table that misses the cache.
+constexpr uint64_t kRememberFromVisits = 256;
+constexpr Value kNotSmall = -2;
 constexpr size_t kMostPairsKept = 1 << 16;
 // An assignment of this size is over at once, and so may finish after a limit.
 constexpr size_t kBriefAssignment = 64;
@@ -16,6 +19,10 @@ constexpr size_t kBriefAssignment = 64;
 Value add_possible(Value a, Value b) {
   return a == BestForm::kImpossible || b == BestForm::kImpossible ? BestForm::kImpossible
                                                                   : add_values(a, b);
+}
+
+bool is_worth_a_lookup(const TermStore& store, TermPair pair) {
+  return std::min(store.tau(pair.left), store.tau(pair.right)) >= kRememberFromTau;
 }
 
 }  // namespace
@@ -30,6 +37,42 @@ BestForm::BestForm(const TermStore& store, Budget& budget, const FlatMap<bool>* 
 
 void BestForm::forget_if_large() {
   if (memo_.size() > kMostPairsKept) memo_.clear();
+}
+
+Value BestForm::tau(TermPair pair) {
+  if (variables_ == nullptr && !is_worth_a_lookup(store_, pair)) {
+    if (const Value value = small_tau(pair); value != kNotSmall) return value;
+  }
+  return solve(pair);
+}
+
+// Most pairs are small and at most commutative, and plain recursion is several times faster on
+// them. Its depth is below kRememberFromTau. Gives kNotSmall where it meets a larger group.
+// NOLINTNEXTLINE(misc-no-recursion)
+Value BestForm::small_tau(TermPair pair) {
+  const uint32_t arity = store_.arity(pair.left);
+  effort_.spend(size_t{4} * arity);
+  visits_ += arity;
+  bool is_small = true;
+  // NOLINTNEXTLINE(misc-no-recursion)
+  const auto of_arguments = [&](uint32_t left, uint32_t right) -> Value {
+    const TermPair child{store_.arg(pair.left, left), store_.arg(pair.right, right)};
+    if (!store_.same_functor(child.left, child.right)) return 0;
+    if (child.left == child.right) return store_.tau(child.left);
+    const Value value = small_tau(child);
+    if (value == kNotSmall) is_small = false;
+    return value;
+  };
+  Value sum = 0;
+  uint32_t next = 0;
+  if (const PermutationGroup* group = store_.laws()->group(store_.symbol(pair.left))) {
+    if (group->degree() > 2) return kNotSmall;
+    sum =
+        std::max(of_arguments(0, 0) + of_arguments(1, 1), of_arguments(0, 1) + of_arguments(1, 0));
+    next = 2;
+  }
+  for (; next < arity; ++next) sum += of_arguments(next, next);
+  return is_small ? sum + 1 : kNotSmall;
 }
 
 Value BestForm::tau(TermPair pair, Goal& right_args) {
@@ -60,14 +103,16 @@ inline std::optional<Value> BestForm::known(TermPair pair) {
   if (pair.left == pair.right && (variables_ == nullptr || store_.is_ground(pair.left))) {
     return store_.tau(pair.left);
   }
-  if (std::min(store_.tau(pair.left), store_.tau(pair.right)) >= kRememberFromTau) {
+  if (is_worth_a_lookup(store_, pair)) {
     if (const Value* seen = memo_.find(pair.key())) return or_cut(pair, *seen);
+  } else if (variables_ == nullptr) {
+    if (const Value value = small_tau(pair); value != kNotSmall) return value;
   }
   return std::nullopt;
 }
 
 BestForm::Frame BestForm::open(TermPair pair) const {
-  return {pair, store_.laws()->group(store_.symbol(pair.left)), values_.size(), 0, 0};
+  return {pair, store_.laws()->group(store_.symbol(pair.left)), values_.size(), visits_, 0, 0};
 }
 
 Value BestForm::solve(TermPair root) {
@@ -85,6 +130,7 @@ Value BestForm::solve(TermPair root) {
         top.column = 0;
         ++top.row;
       }
+      ++visits_;
       if (const std::optional<Value> value = known(child)) {
         values_.push_back(*value);
       } else {
@@ -95,7 +141,7 @@ Value BestForm::solve(TermPair root) {
     }
     const Value value = choose_form(top);
     if (frames_.empty()) return value;
-    if (std::min(store_.tau(top.pair.left), store_.tau(top.pair.right)) >= kRememberFromTau) {
+    if (visits_ - top.visits_before >= kRememberFromVisits && is_worth_a_lookup(store_, top.pair)) {
       effort_.spend(64);
       memo_[top.pair.key()] = value;
     }
@@ -138,8 +184,9 @@ Value BestForm::choose_form(const Frame& frame) {
     order_.assign(frame.group->coset(index), frame.group->coset(index) + degree);
     for (const Positions& cell : frame.group->cells()) order_cell(frame, cell);
     Value sum = fixed;
-    for (uint32_t row = 0; row < degree; ++row)
+    for (uint32_t row = 0; row < degree; ++row) {
       sum = add_possible(sum, cell_value(frame, row, order_[row]));
+    }
     if (index > 0 && sum <= best) continue;
     best = sum;
     best_order_.swap(order_);

@@ -20,7 +20,7 @@ class BestForm {
   BestForm(const TermStore& store, Budget& budget, const FlatMap<bool>* variables = nullptr);
 
   // Of the best generalization that keeps the root, which the terms must share.
-  Value tau(TermPair pair) { return solve(pair); }
+  Value tau(TermPair pair);
   // As tau(), and gives the form of the right term that reaches it.
   Value tau(TermPair pair, Goal& right_args);
   // Pairs seldom recur between literals, and keeping them all would take quadratic memory.
@@ -34,12 +34,14 @@ class BestForm {
     TermPair pair;
     const PermutationGroup* group;
     size_t first_value;
+    uint64_t visits_before;
     uint32_t row;
     uint32_t column;
   };
 
   Value solve(TermPair root);
   std::optional<Value> known(TermPair pair);
+  Value small_tau(TermPair pair);
   Value or_cut(TermPair pair, Value expanded) const;
   Frame open(TermPair pair) const;
   Value choose_form(const Frame& frame);
@@ -50,6 +52,7 @@ class BestForm {
   const FlatMap<bool>* variables_;
   Effort effort_;
   FlatMap<Value> memo_;
+  uint64_t visits_ = 0;  // of pairs of arguments
   Array<Frame> frames_;
   Array<Value> values_;
   std::vector<size_t> row_starts_;

@@ -4,6 +4,7 @@
 
 #include "algorithms/problem/best_form.h"
 #include "terms/forms.h"
+#include "terms/normal_form.h"
 
 namespace generalize {
 namespace {
@@ -11,9 +12,10 @@ namespace {
 // Walks down from the literals by the best forms, and lists the choices that it meets.
 class ChoiceRecorder {
  public:
-  ChoiceRecorder(const TermStore& store, const FlatMap<bool>* variables, Solution& solution,
-                 Budget& budget)
+  ChoiceRecorder(const TermStore& store, const FlatMap<bool>* variables,
+                 const Normalizer* spellings, Solution& solution, Budget& budget)
       : store_(store),
+        spellings_(spellings),
         solution_(solution),
         budget_(budget),
         best_(store, budget, variables),
@@ -45,22 +47,38 @@ class ChoiceRecorder {
 
  private:
   bool is_trivial(TermPair pair) const {
-    return pair.left == pair.right && (!is_restricted_ || store_.is_ground(pair.left));
+    if (is_restricted_) return pair.left == pair.right && store_.is_ground(pair.left);
+    return pair.left == pair.right || (store_.tau(pair.left) == 1 && !has_forms(store_, pair.left));
   }
 
   void choose_form(TermPair pair) {
     args_.resize(store_.arity(pair.right));
     for (uint32_t i = 0; i < args_.size(); ++i) args_[i] = store_.arg(pair.right, i);
     if (!has_forms(store_, pair.right)) return;
-    [[maybe_unused]] const Value tau = best_.tau(pair, form_);
+    const Value tau = best_.tau(pair, form_);
     assert(tau != BestForm::kImpossible);
+    if (spellings_ != nullptr && spellings_->written_form(pair, written_) && written_ != form_ &&
+        tau_of_form(pair.left, written_) == tau) {
+      form_.swap(written_);
+    }
     if (form_ == args_) return;
     args_.swap(form_);
     lease_.grow(2 * sizeof(Expansion) + args_.size() * sizeof(TermId));
     solution_.expansions.push_back({pair, args_});
   }
 
+  Value tau_of_form(TermId left, const Goal& right_args) {
+    assert(!is_restricted_);
+    Value tau = 1;
+    for (uint32_t i = 0; i < right_args.size(); ++i) {
+      const TermPair child{store_.arg(left, i), right_args[i]};
+      if (best_.keeps_root(child)) tau = add_values(tau, best_.tau(child));
+    }
+    return tau;
+  }
+
   const TermStore& store_;
+  const Normalizer* spellings_;
   Solution& solution_;
   Budget& budget_;
   BestForm best_;
@@ -71,6 +89,7 @@ class ChoiceRecorder {
   Lease lease_;
   Goal args_;
   Goal form_;
+  Goal written_;
 };
 
 bool is_forced(const Problem& problem, Match match) {
@@ -79,14 +98,15 @@ bool is_forced(const Problem& problem, Match match) {
 
 }  // namespace
 
-void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& budget) {
+void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& budget,
+                         const Normalizer* spellings) {
   if (problem.store.laws() == nullptr) return;
   assert(solution.cuts.empty());
   solution.expansions.clear();
   Pairing& pairing = solution.pairing;
   std::stable_partition(pairing.begin(), problem.forced.empty() ? pairing.begin() : pairing.end(),
                         [&](Match match) { return is_forced(problem, match); });
-  ChoiceRecorder recorder(problem.store, nullptr, solution, budget);
+  ChoiceRecorder recorder(problem.store, nullptr, spellings, solution, budget);
   size_t done = 0;
   try {
     for (; done < pairing.size(); ++done) recorder.record(problem.literals(pairing[done]));
@@ -112,7 +132,7 @@ void expand_within(const Problem& problem, const std::vector<TermPair>& variable
   }
   solution.cuts.clear();
   solution.expansions.clear();
-  ChoiceRecorder recorder(problem.store, &allowed, solution, budget);
+  ChoiceRecorder recorder(problem.store, &allowed, nullptr, solution, budget);
   for (const Match match : solution.pairing) recorder.record(problem.literals(match));
 }
 

@@ -5,9 +5,13 @@
 
 namespace generalize {
 
+class Normalizer;
+
 // For a pairing without cuts: gives it the expansions of the highest τ, which CommonTau counts.
 // If a limit comes first, the solution stays valid, and its status says so where that matters.
-void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& budget);
+// Of forms that tie, it takes the one in which `spellings` has seen the terms written, if given.
+void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& budget,
+                         const Normalizer* spellings = nullptr);
 
 // For a search that knows which pairs of terms are the variables of G: replaces the solution's cuts
 // and expansions by those of the highest τ that use no other variable. Each paired literal must

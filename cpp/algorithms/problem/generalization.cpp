@@ -8,6 +8,7 @@
 namespace generalize {
 namespace {
 
+// The call's store and the writer's tables hold no lease, so each node of G is charged for them.
 constexpr size_t kBytesPerNode = 128;
 constexpr size_t kLeaseEvery = 1024;
 
@@ -32,8 +33,64 @@ Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_
   return std::move(rest.written);
 }
 
-void respell(TermStore& store, const Problem& problem, Generalization& result, Budget& budget) {
-  Normalizer normalizer(store, budget);
+// Where the forms are free, ties go to the one that was written: else X=Y and A=B could be paired
+// crosswise for no gain, and lose what they share with other literals. Nullopt if nothing changes.
+std::optional<Solution> prefer_written_forms(const Problem& problem, const Solution& solution,
+                                             Normalizer& normalizer, Budget& budget) {
+  if (problem.criteria.injective || problem.criteria.min_vars || budget.stopped()) {
+    return std::nullopt;
+  }
+  const auto written = [&](Match match) {
+    return TermPair{problem.written(0)[match.left], problem.written(1)[match.right]};
+  };
+  const auto is_normal = [&](Match match) {
+    return written(match).key() == problem.literals(match).key();
+  };
+  if (std::all_of(solution.pairing.begin(), solution.pairing.end(), is_normal)) return std::nullopt;
+  try {
+    for (const Match match : solution.pairing) {
+      normalizer.literal(written(match).left);
+      normalizer.literal(written(match).right);
+    }
+    Solution preferred{solution.pairing, {}, solution.status, solution.bound};
+    expand_for_most_tau(problem, preferred, budget, &normalizer);
+    if (!budget.stopped()) return preferred;
+  } catch (const LimitReached&) {
+    // The solution is as good as it stands.
+  }
+  return std::nullopt;
+}
+
+Generalization build_normal(TermStore& store, const Problem& problem, const Solution& solution,
+                            bool keep_shared, Budget& budget) {
+  AntiUnifier unifier(store, keep_shared, budget);
+  for (const TermPair pair : solution.cuts) unifier.cut(pair);
+  unifier.expand_as(solution.expansions);
+
+  constexpr uint32_t kUnpaired = UINT32_MAX;
+  std::vector<uint32_t> partner(problem.left.size(), kUnpaired);
+  for (const Match match : solution.pairing) partner[match.left] = match.right;
+
+  Goal literals;
+  std::vector<std::vector<uint32_t>> partners(2);
+  literals.reserve(solution.pairing.size());
+  for (std::vector<uint32_t>& side : partners) side.reserve(solution.pairing.size());
+  for (uint32_t left = 0; left < partner.size(); ++left) {
+    if (partner[left] == kUnpaired) continue;
+    literals.push_back(unifier.literal(problem.literals({left, partner[left]})));
+    partners[0].push_back(left);
+    partners[1].push_back(partner[left]);
+  }
+
+  Generalization result = unifier.finish(std::move(literals));
+  result.partners = std::move(partners);
+  result.status = solution.status;
+  result.bound = solution.bound;
+  return result;
+}
+
+void respell(TermStore& store, const Problem& problem, Generalization& result,
+             Normalizer& normalizer, Budget& budget) {
   bool has_moved = false;
   Goal right_spellings;
   for (size_t i = 0; i < result.literals.size(); ++i) {
@@ -130,30 +187,13 @@ Generalization AntiUnifier::finish(Goal literals) {
 
 Generalization build_generalization(TermStore& store, const Problem& problem,
                                     const Solution& solution, bool keep_shared, Budget& budget) {
-  AntiUnifier unifier(store, keep_shared, budget);
-  for (const TermPair pair : solution.cuts) unifier.cut(pair);
-  unifier.expand_as(solution.expansions);
-
-  constexpr uint32_t kUnpaired = UINT32_MAX;
-  std::vector<uint32_t> partner(problem.left.size(), kUnpaired);
-  for (const Match match : solution.pairing) partner[match.left] = match.right;
-
-  Goal literals;
-  std::vector<std::vector<uint32_t>> partners(2);
-  literals.reserve(solution.pairing.size());
-  for (std::vector<uint32_t>& side : partners) side.reserve(solution.pairing.size());
-  for (uint32_t left = 0; left < partner.size(); ++left) {
-    if (partner[left] == kUnpaired) continue;
-    literals.push_back(unifier.literal(problem.literals({left, partner[left]})));
-    partners[0].push_back(left);
-    partners[1].push_back(partner[left]);
-  }
-
-  Generalization result = unifier.finish(std::move(literals));
-  result.partners = std::move(partners);
-  result.status = solution.status;
-  result.bound = solution.bound;
-  if (problem.spelling) respell(store, problem, result, budget);
+  if (!problem.spelling) return build_normal(store, problem, solution, keep_shared, budget);
+  Normalizer normalizer(store, budget);
+  const std::optional<Solution> preferred =
+      prefer_written_forms(problem, solution, normalizer, budget);
+  Generalization result =
+      build_normal(store, problem, preferred ? *preferred : solution, keep_shared, budget);
+  respell(store, problem, result, normalizer, budget);
   return result;
 }
 
@@ -191,7 +231,8 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
   Solution solution;
   if (store.same_functor(pair.left, pair.right)) {
     solution.pairing = {{0, 0}};
-    expand_for_most_tau({store, {pair.left}, {pair.right}, {Measure::kTau}}, solution, budget);
+    expand_for_most_tau({store, {pair.left}, {pair.right}, {Measure::kTau}}, solution, budget,
+                        &normalizer);
   }
   unifier.expand_as(solution.expansions);
   Generalization result =
