@@ -14,6 +14,7 @@ input(mutagenesis, 'FOLDER',  "The mutagenesis problem, with atom_bond.pl").
 input(ilp,         'FOLDER',  "More ILP problems, in gilps/ and popper/").
 input(horn,        'FOLDER',  "Constrained Horn clauses, as .pl files").
 input(dppd,        'FOLDER',  "The DPPD benchmarks, as .bm files").
+input(release,     'FOLDER',  "A built checkout of version 1.0.0").
 input(glasgow,     'PROGRAM', "The Glasgow Subgraph Solver").
 input(python,      'PROGRAM', "A Python with RDKit and OR-Tools. Default: the one that bench/run installs").
 

@@ -1,20 +1,29 @@
 :- module(bench_laws, [run/1]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
+:- use_module(library(error)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
+:- use_module(library(process)).
 :- use_module(library(random)).
 :- use_module(library(readutil)).
+:- use_module(library(solution_sequences)).
+:- use_module('../support/instances').
 :- use_module('../support/measure').
 
-/** <module> What modulo(constraints) costs and gains on constrained Horn clauses */
+/** <module> What modulo(constraints) costs and gains, and that calls without it pay nothing */
 
 %!  run(+Options) is det.
 
 run(Options) :-
+    horn_rows(Options),
+    forall(member(Nesting, [left, balanced]), sum_row(Nesting)),
+    release_rows(Options).
+
+horn_rows(Options) :-
     (   option(horn(Folder), Options)
     ->  bodies(Folder, Bodies),
         forall(member(Least, [1, 5, 10]), msg_rows(Bodies, Least)),
@@ -76,3 +85,54 @@ similar_rows(All) :-
 gain_row(Work, What, Before, After) :-
     Percent is 100 * (After - Before) / max(Before, 1),
     row(Work, '~w ~D against ~D without, a gain of ~1f%', [What, After, Before, Percent]).
+
+sum_row(Nesting) :-
+    maplist(sum_seconds(Nesting), [200, 2000], [Small, Large]),
+    Exponent is log10(Large / Small),
+    verdict(Exponent =< 2, Verdict),
+    maplist(duration, [Small, Large], [SmallText, LargeText]),
+    format(atom(Work), 'term_msg/4 with modulo(constraints), ~w sums of 200 and 2,000 terms', [Nesting]),
+    row(Work, '~w and ~w: exponent ~2f, target at most 2, ~w', [SmallText, LargeText, Exponent, Verdict]).
+
+sum_seconds(Nesting, Count, Seconds) :-
+    seeded(1, maplist(random_sum(Nesting, Count), [A, B]), A-B, [Sum1-Sum2]),
+    best_seconds(term_msg(Sum1, Sum2, _, [modulo(constraints)]), Seconds).
+
+random_sum(Nesting, Count, Sum) :-
+    (   Count =:= 1
+    ->  random_between(1, 20, Factor),
+        random_member(Sum, [Factor * _, _ * Factor, Factor, _])
+    ;   ( Nesting == left -> Last = 1 ; Last is Count // 2 ),
+        First is Count - Last,
+        Sum = A + B,
+        maplist(random_sum(Nesting), [First, Last], [A, B])
+    ).
+
+% The two versions take turns, and the least time of each counts.
+release_rows(Options) :-
+    (   option(release(Release), Options)
+    ->  module_property(bench_laws, file(Suite)),
+        file_directory_name(Suite, Suites),
+        directory_file_path(Suites, '../..', Here),
+        findall(Checkout-Work-Seconds,
+                ( between(1, 7, _), member(Checkout, [Here, Release]),
+                  plain_times(Here, Checkout, Times), member(Work-Seconds, Times) ),
+                All),
+        forall(distinct(Work, member(_-Work-_, All)), release_row(All, Work, Here, Release))
+    ;   row('calls without laws', 'skipped: give --release=FOLDER', [])
+    ).
+
+plain_times(Here, Checkout, Times) :-
+    directory_file_path(Here, 'bench/support/plain_calls.pl', Program),
+    directory_file_path(Checkout, 'scripts/swipl', Swipl),
+    ( Checkout == Here -> Setting = [] ; Setting = [environment(['GENERALIZE_BUILD'=''])] ),
+    process_create(Swipl, ['-g', print_times, '-t', halt, Program], [stdout(pipe(Out))|Setting]),
+    call_cleanup(read(Out, Times), close(Out)),
+    must_be(list, Times).
+
+release_row(All, Work, Here, Release) :-
+    aggregate_all(min(Seconds), member(Here-Work-Seconds, All), Ours),
+    aggregate_all(min(Seconds), member(Release-Work-Seconds, All), Theirs),
+    maplist(duration, [Ours, Theirs], [OurText, TheirText]),
+    Ratio is Ours / Theirs,
+    row(Work, '~w against ~w for the release: ~2f times the time', [OurText, TheirText, Ratio]).
