@@ -21,11 +21,10 @@ rebuilt(How, [Name1, Name2], Name, Unknowns, test_constraints_example:(Common, m
     memberchk(differs(Name, Values, Extra), Differences),
     maplist(call, Values).
 
-run_example(Text, Names, Output, Status) :-
+compared_in(Text, Name1, Name2, Model, Differences) :-
     with_sources(['m.pl'-Text], Folder,
                  ( atom_concat(Folder, '/m.pl', File),
-                   append(['examples/constraints.pl'|Names], [File], Arguments),
-                   run_swipl(Arguments, "", Output, exit(Status))
+                   common_source_model(File, Name1, Name2, Model, Differences)
                  )).
 
 :- begin_tests(constraints_example).
@@ -45,8 +44,7 @@ test(so_is_a_blend,
     Expected = [_|_].
 
 test(two_variables_for_one_unknown_stay_apart, Model-Differences =@= Expected) :-
-    with_sources(['m.pl'-"\uFEFFa(X) :- p(X, X).\r\nb(Y) :- p(Y, _)."], Folder,
-                 ( atom_concat(Folder, '/m.pl', File), common_source_model(File, a, b, Model, Differences) )),
+    compared_in("\uFEFFa(X) :- p(X, X).\r\nb(Y) :- p(Y, _).", a, b, Model, Differences),
     Expected = (model(A) :- p(A, B))-[differs(a, [B = A], []), differs(b, [], [])].
 
 test(the_page_shows_what_is_printed, forall(member(Names, [[], [alloy, fodder]]))) :-
@@ -57,11 +55,14 @@ test(the_page_shows_what_is_printed, forall(member(Names, [[], [alloy, fodder]])
     contains(Text, Output).
 
 test(bad_input_is_named,
-     forall(member(Names-More-Cause, [ [a, z]-""-"does not exist", [a, b]-""-"one_clause", [a, c]-""-"as_many",
-                                       [a, a]-" d(X) :- X #> ."-"Syntax error" ]))) :-
-    string_concat("a(X) :- X #> 0.  b(1).  b(2).  c(_, _).", More, Text),
-    run_example(Text, Names, Output, Status),
-    Status =\= 0,
-    contains(Output, Cause).
+     [ forall(member(Other-Formal, [ ""-existence_error(model, b, _),
+                                     "b(1). b(2)."-domain_error(model_of_one_clause, b),
+                                     "b(_, _)."-domain_error(models_with_as_many_arguments, [a, b]),
+                                     "b(_) :- 3."-type_error(callable, 3),
+                                     "b(X) :- X #> ."-syntax_error(_) ])),
+       error(Formal)
+     ]) :-
+    string_concat("a(X) :- X #> 0. ", Other, Text),
+    compared_in(Text, a, b, _, _).
 
 :- end_tests(constraints_example).

@@ -18,9 +18,6 @@ typed(Queries, Output) :-
                                            library(generalize/clones)])'],
               Input, Output, exit(0)).
 
-contains(Text, Part) :-
-    once(sub_string(Text, _, _, _, Part)).
-
 % What show_generalization/3 would send to a terminal.
 on_terminal(Goal, Text) :-
     current_prolog_flag(color_term, Old),
