@@ -209,7 +209,7 @@ test(similar_pairs_loses_no_pair,
     similar_pairs(Goals, Pairs, [threshold(0.6)|Options]).
 
 test(show_generalization) :-
-    with_output_to(string(Text), show_generalization([a+1 < b], [d > 1+c], [modulo(constraints)])),
+    with_output_to(string(Text), show_generalization([a+1 < b, p(e)], [d > 1+c, p(f)], [modulo(constraints)])),
     maplist(contains(Text), ["a+1<b", "V1+1<V2", "d>1+c"]).
 
 test(others_refuse_it) :-

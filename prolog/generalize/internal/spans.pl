@@ -106,8 +106,7 @@ generalized_spans(General, Substitution, Laws, Term, Position, Spans) :-
     (   Laws == []
     ->  generalized_spans(General, Term, Position, Spans)
     ;   maplist(binding, Substitution, Variables, Values),
-        copy_term_nat(Variables, General, Values0, Instance),
-        Values0 = Values,
+        copy_term_nat(Variables-General, Values-Instance),
         turned(Laws, Instance, Term, Position, Turned, TurnedPosition),
         generalized_spans(General, Turned, TurnedPosition, Spans)
     ).
