@@ -16,9 +16,9 @@ using View = uint32_t;
 class Merger {
  public:
   Merger(TableNetwork& network, Budget& budget)
-      : tables_(network.tables),
+      : network_(network),
+        tables_(network.tables),
         budget_(budget),
-        row_sets_(budget, tables_.size(), FlatMap<bool>(budget)),
         prefixes_(budget),
         intersections_(budget) {}
 
@@ -58,27 +58,17 @@ class Merger {
     const uint32_t* cells = &tables_[view / 2].cells[2 * number];
     return pair_key(cells[view % 2], cells[1 - view % 2]);
   }
-  bool holds(View view, uint64_t pair) {
-    FlatMap<bool>& rows = row_sets_[view / 2];
-    if (rows.size() == 0) {
-      polled_loop(tables_[view / 2].rows(), budget_,
-                  [&](size_t number) { rows.insert(row(view & ~1U, number), true); });
-    }
-    budget_.poll(8);
-    return rows.contains(view % 2 == 0 ? pair : pair_key(second_of(pair), first_of(pair)));
+  bool holds(View view, uint64_t pair) const {
+    const uint32_t ends[] = {first_of(pair), second_of(pair)};
+    budget_.poll(4);
+    return network_.has_row(tables_[view / 2], ends[view % 2], ends[1 - view % 2], budget_);
   }
 
-  bool is_symmetric(uint32_t number) {
-    const size_t rows = tables_[number].rows();
-    uint64_t imbalance = 0;
-    polled_loop(rows, budget_, [&](size_t i) {
-      imbalance += uint64_t{mix(row(2 * number, i))} - mix(row(2 * number + 1, i));
-    });
-    for (size_t i = 0; i < rows && imbalance == 0; ++i) {
-      const uint64_t pair = row(2 * number, i);
-      if (!holds(2 * number + 1, pair)) return false;
+  bool is_symmetric(uint32_t number) const {
+    for (size_t i = 0; i < tables_[number].rows(); ++i) {
+      if (!holds(2 * number + 1, row(2 * number, i))) return false;
     }
-    return imbalance == 0;
+    return true;
   }
 
   void drop_repeated_scopes(Table& table) {
@@ -135,9 +125,9 @@ class Merger {
     return *number;
   }
 
+  const TableNetwork& network_;
   Array<Table>& tables_;
   Budget& budget_;
-  Array<FlatMap<bool>> row_sets_;  // by table, filled on demand
   Numbering prefixes_;             // of lists of views
   FlatMap<uint32_t> intersections_;
 };
@@ -145,7 +135,9 @@ class Merger {
 }  // namespace
 
 void merge_parallel_constraints(TableNetwork& network, Budget& budget) {
+  network.finish(budget);
   Merger(network, budget).run();
+  network.finish(budget);
 }
 
 }  // namespace generalize

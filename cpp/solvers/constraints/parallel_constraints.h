@@ -6,7 +6,7 @@
 namespace generalize {
 
 // Keeps the solutions. Afterwards no table lists a scope twice, and symmetric tables are marked.
-// The network must be finished anew.
+// It finishes the network.
 void merge_parallel_constraints(TableNetwork& network, Budget& budget);
 
 }  // namespace generalize

@@ -184,17 +184,16 @@ std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget
                                                    Pace pace) {
   assert(network.owners.empty());
   if (network.all_different && network.variable_count > network.value_count) return std::nullopt;
-  merge_parallel_constraints(network, budget);
   Array<uint32_t> old_numbers;
+  if (network.all_different) old_numbers = sort_values_by_degree(network, budget);
+  merge_parallel_constraints(network, budget);
   std::optional<DifferenceGraphs> graphs;
   uint64_t most_work = UINT64_MAX;
   if (network.all_different) {
-    old_numbers = sort_values_by_degree(network, budget);
     graphs.emplace(network, budget);
     most_work = pace == Pace::kHasty ? 0 : cost_of_common_neighbours(*graphs);
   }
   for (;; most_work = UINT64_MAX) {
-    network.finish(budget);
     NetworkSolver solver(network, graphs, pace, budget);
     const Verdict verdict = solver.run(most_work);
     if (verdict == Verdict::kRefuted) return std::nullopt;

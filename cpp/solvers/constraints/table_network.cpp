@@ -42,6 +42,26 @@ void TableNetwork::finish(Budget& budget) {
   });
 }
 
+bool TableNetwork::has_row(const Table& table, uint32_t first, uint32_t second,
+                           Budget& budget) const {
+  assert(table.arity == 2);
+  if (!table.neighbours.empty()) return bits::test(&table.neighbours[first * words()], second);
+  const auto is_at = [&](size_t at) {
+    budget.poll(2);
+    return table.cells[at] == first && table.cells[at + 1] == second;
+  };
+  if (table.row_offsets.size() == 0) {
+    for (size_t at = 0; at < table.cells.size(); at += 2) {
+      if (is_at(at)) return true;
+    }
+    return false;
+  }
+  const Span<uint32_t> from = table.row_offsets[first];
+  const Span<uint32_t> to = table.row_offsets[size_t{value_count} + second];
+  const Span<uint32_t> rows = from.size() < to.size() ? from : to;
+  return std::any_of(rows.begin(), rows.end(), is_at);
+}
+
 void TableNetwork::index_neighbours(Table& table, Budget& budget) const {
   table.neighbours.resize(2 * size_t{value_count} * words());
   polled_loop(table.rows(), budget, [&](size_t row) {

@@ -51,6 +51,9 @@ class TableNetwork {
   // Call it when the tables and the two counts are set, and again after adding or removing tables.
   void finish(Budget& budget);
 
+  // Whether a binary table has the row. It uses the table's index, if finish() has made one.
+  bool has_row(const Table& table, uint32_t first, uint32_t second, Budget& budget) const;
+
   size_t words() const { return bits::words_for(value_count); }
   const Array<Constraint>& constraints() const { return constraints_; }
   Span<Occurrence> occurrences(uint32_t variable) const { return occurrences_[variable]; }
