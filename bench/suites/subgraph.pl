@@ -1,4 +1,5 @@
 :- module(bench_subgraph, []).
+:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
@@ -24,20 +25,36 @@ cap(10).
 
 run(Options) :-
     (   option(glasgow(Glasgow), Options)
-    ->  findall(Ratio, family_ratio(Glasgow, Ratio), Ratios),
-        geometric_mean(Ratios, Mean),
-        verdict(Mean >= 1, Verdict),
-        row('injective generalizes/3, the geometric mean of the families', '~1fx, target 1x, ~w', [Mean, Verdict])
+    ->  findall(Family-Runs, family_runs(Glasgow, Family, Runs), Families),
+        forall(relation(Relation), report(Relation, Families))
     ;   true
     ).
 
-family_ratio(Glasgow, Ratio) :-
+% The target's vertices are numbers under the first, which is the default, and variables under the second.
+relation(substitution).
+relation(renaming).
+
+family_runs(Glasgow, Family, Runs) :-
     family(Family, Kinds),
-    findall(Times, ( member(Count-Kind, Kinds), case(Count, Kind, Case), time_case(Glasgow, Case, Times) ), Pairs),
-    format(atom(Work), 'injective generalizes/3, ~w', [Family]),
+    findall(Run, ( member(Count-Kind, Kinds), case(Count, Kind, Case), time_case(Glasgow, Case, Run) ), Runs).
+
+report(Relation, Families) :-
+    maplist(family_ratio(Relation), Families, Ratios),
+    geometric_mean(Ratios, Mean),
+    verdict(Mean >= 1, Verdict),
+    format(atom(Work), 'injective ~w, the geometric mean of the families', [Relation]),
+    row(Work, '~1fx, target 1x, ~w', [Mean, Verdict]).
+
+family_ratio(Relation, Family-Runs, Ratio) :-
+    findall(Times, member(run(Relation, _, Times), Runs), Pairs),
+    format(atom(Work), 'injective ~w, ~w', [Relation, Family]),
     ratio_row(Work, 'Glasgow', Pairs, 0.33),
     findall(Each, ( member(Ours-Theirs, Pairs), Each is Theirs / Ours ), Ratios),
-    geometric_mean(Ratios, Ratio).
+    geometric_mean(Ratios, Ratio),
+    min_list(Ratios, Worst),
+    aggregate_all(count, member(run(Relation, yes, _), Runs), Yes),
+    aggregate_all(count, member(run(Relation, no, _), Runs), No),
+    row('of those', '~d are yes and ~d no; the worst is ~2fx', [Yes, No, Worst]).
 
 % How many cases of each kind. A pattern is from its target, and then the answer is yes; or it is
 % from another graph of that kind, or has a chord, and then it is mostly no.
@@ -83,38 +100,57 @@ holed(Kind, Side, Edges) :-
     lattice(Kind, Side, Whole),
     thinned(Whole, 0.95, Edges).
 
-time_case(Glasgow, Pattern-Target, Ours-Theirs) :-
-    ours(Pattern, Target, OurAnswer, Ours),
+time_case(Glasgow, Pattern-Target, run(Relation, OurAnswer, Ours-Theirs)) :-
     glasgow(Glasgow, Pattern, Target, TheirAnswer, Theirs),
+    relation(Relation),
+    ours(Relation, Pattern, Target, OurAnswer, Ours),
     (   OurAnswer == unfinished
     ->  true
     ;   agree('Glasgow', OurAnswer, TheirAnswer)
     ).
 
-ours(Pattern, Target, Answer, Seconds) :-
-    findall('$VAR'(A)-'$VAR'(B), member(A-B, Pattern), Numbered),
-    maplist(graph_goal, [Numbered, Target], [Literals, Facts]),
-    varnumbers(Literals, General),
-    seconds(answer(General, Facts, Answer), First),
+ours(Relation, Pattern, Target, Answer, Seconds) :-
+    goal_of_variables(Pattern, General),
+    (   Relation == renaming
+    ->  goal_of_variables(Target, Specific),
+        Options = [injective(true), relation(renaming)]
+    ;   graph_goal(Target, Specific),
+        Options = [injective(true)]
+    ),
+    cap(Cap),
+    seconds(answer(General, Specific, [time_limit(Cap)|Options], Found), First),
+    checked(Found, General, Specific, Answer),
     (   First > 0.1
     ->  Seconds = First
-    ;   best_seconds(ignore(generalizes(General, Facts, [injective(true)])), Seconds)
+    ;   best_seconds(ignore(generalizes(General, Specific, Options)), Seconds)
     ).
 
-answer(General, Facts, Answer) :-
-    cap(Cap),
-    catch(( generalizes(General, Facts, [injective(true), time_limit(Cap), substitution(Substitution)])
-          ->  ( is_embedding(Substitution, General, Facts) -> Answer = yes ; Answer = wrong )
-          ;   Answer = no
+goal_of_variables(Edges, Goal) :-
+    findall('$VAR'(A)-'$VAR'(B), member(A-B, Edges), Numbered),
+    graph_goal(Numbered, Literals),
+    varnumbers(Literals, Goal).
+
+answer(General, Specific, Options, Found) :-
+    catch(( generalizes(General, Specific, [substitution(Substitution)|Options])
+          ->  Found = yes(Substitution)
+          ;   Found = no
           ),
           error(resource_error(time_limit), _),
-          Answer = unfinished).
+          Found = unfinished).
 
-is_embedding(Substitution, General, Facts) :-
-    copy_term(Substitution-General, Bindings-Instance),
-    maplist(call, Bindings),
-    is_set(Bindings),
-    maplist(sort, [Instance, Facts], [Used, Given]),
+checked(yes(Substitution), General, Specific, Answer) :-
+    !,
+    (   \+ is_embedding(Substitution, General, Specific)
+    ->  Answer = wrong
+    ;   Answer = yes
+    ).
+checked(Answer, _, _, Answer).
+
+is_embedding(Substitution, General, Specific) :-
+    numbervars(Specific, 0, _),
+    maplist(call, Substitution),
+    is_set(Substitution),
+    maplist(sort, [General, Specific], [Used, Given]),
     ord_subset(Used, Given).
 
 glasgow(Glasgow, Pattern, Target, Answer, Seconds) :-
