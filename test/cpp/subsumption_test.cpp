@@ -7,9 +7,11 @@
 #include <set>
 
 #include "algorithms/clauses/copy_match.h"
+#include "algorithms/clauses/goal_index.h"
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/many_goals/lineage.h"
 #include "support/goals.h"
+#include "support/structured_goals.h"
 
 namespace generalize::testing {
 namespace {
@@ -134,22 +136,19 @@ TEST(Subsumption, ThreadsAgreeWithOneOnHardColourings) {
 
 TEST(Subsumption, ACopyIsMatchedWithoutSearch) {
   Random random;
-  int matched = 0;
-  constexpr int kTrials = 500;
-  for (int trial = 0; trial < kTrials; ++trial) {
+  for (int trial = 0; trial < 500; ++trial) {
     Terms terms;
-    const Goal general = terms.goal(random_goal(random, {30, 25, random.below(3)}));
+    const auto draw = [&](uint32_t count) { return random.below(count); };
+    const Goal general = terms.goal(trial % 2 == 0 ? random_goal(random, {30, 25, random.below(3)})
+                                                   : structured_goals(draw, 40, true).first);
     const Goal reversed(general.rbegin(), general.rend());
     Budget budget;
     Matcher matcher(terms.store, {}, budget);
-    GoalIndex index(terms.store, reversed, budget);
-    if (!match_as_copy(general, index, matcher, budget)) continue;
-    ++matched;
+    ASSERT_TRUE(match_as_copy(general, reversed, matcher, budget)) << terms.text(general);
     for (const TermId literal : general) {
       ASSERT_EQ(std::count(general.begin(), general.end(), matcher.image(literal)), 1);
     }
   }
-  EXPECT_GT(matched, kTrials * 9 / 10);
 }
 
 TEST(GoalIndex, LeavesOutNoLiteralThatMatches) {

@@ -1,155 +1,77 @@
-// Colour refinement gives each subterm a hash of its surroundings, which a copy has too. Each
-// pattern then takes the first target of its colour that fits, from the rarest pattern outwards.
+// Graph isomorphism, as a symmetry of the disjoint union. Each goal is a root with an arc to each
+// literal, and each term has arcs to its arguments. The goals are copies exactly when an
+// automorphism swaps the roots. The matcher has the last word on each pair of literals.
+//
+// The constraint solver would hold a set of values for each variable, which is quadratic.
 #include "algorithms/clauses/copy_match.h"
 
-#include "base/polled.h"
+#include "solvers/symmetry/symmetry.h"
 #include "terms/excerpt.h"
 
 namespace generalize {
 namespace {
 
-// A path would need as many rounds as it is long, but the walk from one of its ends needs none.
-constexpr int kMaxRounds = 32;
-constexpr size_t kAttemptsPerLiteral = 64;
-
-struct Side : Excerpt {
-  // `name(leaf)` is kNoTerm where the name makes no difference.
-  template <class Name>
-  Side(const TermStore& source, const Goal& goal, const Name& name, Budget& budget)
-      : Excerpt(source, goal, budget) {
-    for (const TermId term : originals) {
-      budget.poll();
-      colours.push_back(source.arity(term) == 0 ? name(term) : mix(source.symbol(term)));
-    }
+// A term's vertex is the root's, plus one, plus its number in the excerpt.
+// `name(leaf)` is kNoTerm where the name makes no difference.
+template <class Name>
+uint32_t add_rooted_goal(ColouredGraph& graph, const TermStore& store, const Excerpt& goal,
+                         const Name& name) {
+  enum Kind : uint32_t { kRoot, kLeaf, kCompound };
+  const uint32_t root = graph.add_vertex(pair_key(kRoot, 0));
+  for (TermId term = 0; term < goal.store.size(); ++term) {
+    const TermId original = goal.originals[term];
+    const uint32_t arity = store.arity(original);
+    const uint32_t vertex = graph.add_vertex(
+        arity == 0 ? pair_key(kLeaf, name(original)) : pair_key(kCompound, store.symbol(original)));
+    for (uint32_t i = 0; i < arity; ++i)
+      graph.add_arc(vertex, i, root + 1 + goal.store.arg(term, i));
   }
+  for (const TermId literal : goal.terms) graph.add_arc(root, 0, root + 1 + literal);
+  return root;
+}
 
-  // Up from the arguments, and then down from the parents.
-  void refine(Budget& budget) {
-    for (TermId term = 0; term < store.size(); ++term) {
-      for (uint32_t i = 0; i < store.arity(term); ++i) {
-        budget.poll(4);
-        colours[term] = mix(pair_key(colours[term], colours[store.arg(term, i)]));
-      }
-    }
-    for (TermId term = store.size(); term-- > 0;) {
-      for (uint32_t i = 0; i < store.arity(term); ++i) {
-        budget.poll(4);
-        colours[store.arg(term, i)] += mix(pair_key(colours[term], i));
-      }
-    }
+bool match_by_symmetry(const Goal& patterns, const Goal& targets, Matcher& matcher,
+                       Budget& budget) {
+  const TermStore& store = matcher.store();
+  const Excerpt left(store, patterns, budget);
+  const Excerpt right(store, targets, budget);
+  if (left.store.size() != right.store.size()) return false;
+  ColouredGraph graph(budget);
+  Numbering named(budget);  // the patterns' constants, and the images of their bound variables
+  const uint32_t left_root = add_rooted_goal(graph, store, left, [&](TermId leaf) {
+    named(matcher.image(leaf));
+    return matcher.image(leaf);
+  });
+  const uint32_t right_root = add_rooted_goal(graph, store, right, [&](TermId leaf) {
+    return named.find(leaf) != nullptr ? leaf : kNoTerm;
+  });
+  graph.close();
+  Symmetry symmetry(graph, budget);
+  if (symmetry.orbit(left_root, symmetry.ample_effort()).size() == 1) return false;
+  Array<TermId> copies(budget, left.store.size());
+  for (const auto [from, to] : symmetry.generators()[0]) {
+    budget.poll();
+    if (left_root < from && from < right_root)
+      copies[from - left_root - 1] = right.originals[to - right_root - 1];
   }
-
-  std::vector<uint32_t> colours;
-};
-
-class CopyMatcher {
- public:
-  CopyMatcher(const Goal& patterns, GoalIndex& index, Matcher& matcher, Budget& budget)
-      : index_(index),
-        matcher_(matcher),
-        budget_(budget),
-        attempts_(kAttemptsPerLiteral * patterns.size()),
-        left_(
-            matcher.store(), patterns,
-            [&](TermId leaf) {
-              named_(matcher.image(leaf));
-              return matcher.image(leaf);
-            },
-            budget),
-        right_(
-            matcher.store(), index.literals(),
-            [&](TermId leaf) { return named_.find(leaf) != nullptr ? leaf : kNoTerm; }, budget) {}
-
-  bool run() {
-    if (!sort_by_colour()) return false;
-    std::vector<bool> is_pattern(left_.store.size());
-    for (const TermId pattern : left_.terms) is_pattern[pattern] = true;
-    polled_sort(left_.terms, budget_, [&](TermId pattern) {
-      return std::pair(targets_[class_of(pattern)].size(), pattern);
-    });
-    LinkWalk walk(left_.store, budget_);
-    for (const TermId pattern : left_.terms) {
-      if (left_.store.is_ground(pattern) && !place(pattern)) return false;
-      walk.spread(pattern);
-    }
-    return std::all_of(walk.reached().begin(), walk.reached().end(),
-                       [&](TermId term) { return !is_pattern[term] || place(term); });
+  for (size_t i = 0; i < patterns.size(); ++i) {
+    budget.step_or_throw();
+    if (!matcher.match(patterns[i], copies[left.terms[i]])) return false;
   }
-
- private:
-  uint32_t class_of(TermId pattern) const { return *classes_.find(left_.colours[pattern]); }
-
-  // False if a target looks like no pattern.
-  bool sort_by_colour() {
-    for (int round = 0; round < kMaxRounds; ++round) {
-      left_.refine(budget_);
-      right_.refine(budget_);
-      const uint32_t before = classes_.size();
-      classes_.clear();
-      for (const TermId pattern : left_.terms) {
-        budget_.poll();
-        classes_(left_.colours[pattern]);
-      }
-      for (const TermId target : right_.terms) {
-        budget_.poll();
-        if (classes_.find(right_.colours[target]) == nullptr) return false;
-      }
-      if (classes_.size() == before) break;
-    }
-    for (const TermId target : right_.terms) {
-      budget_.poll(32);
-      target_classes_[right_.originals[target]] = classes_(right_.colours[target]);
-    }
-    targets_ = Lists<TermId>::gather(classes_.size(), budget_, [&](auto&& add) {
-      for (const TermId target : right_.terms) {
-        budget_.poll();
-        add(classes_(right_.colours[target]), right_.originals[target]);
-      }
-    });
-    return true;
-  }
-
-  bool place(TermId pattern) {
-    budget_.step_or_throw();
-    const TermId original = left_.originals[pattern];
-    const uint32_t wanted = class_of(pattern);
-    const Span<TermId> alike = targets_[wanted];
-    GoalIndex::Chain chain = index_.candidates(original, matcher_, budget_);
-    const bool by_class = alike.size() <= chain.count;
-    const size_t count = by_class ? alike.size() : chain.count;
-    for (size_t i = 0; i < count && attempts_ > 0; ++i, --attempts_) {
-      budget_.poll();
-      const TermId target = by_class ? alike[i] : index_.take(chain);
-      if (target_classes_[target] == wanted && matcher_.match(original, target)) return true;
-    }
-    return false;
-  }
-
-  GoalIndex& index_;
-  Matcher& matcher_;
-  Budget& budget_;
-  size_t attempts_;
-  Numbering named_;  // the patterns' constants, and the images of their bound variables
-  Side left_;
-  Side right_;
-  Numbering classes_;  // by colour
-  FlatMap<uint32_t> target_classes_;
-  Lists<TermId> targets_;  // by class
-};
+  return true;
+}
 
 }  // namespace
 
-bool match_as_copy(const Goal& patterns, GoalIndex& index, Matcher& matcher, Budget& budget) {
+bool match_as_copy(const Goal& patterns, const Goal& targets, Matcher& matcher, Budget& budget) {
   const size_t mark = matcher.mark();
-  // Colours can't tell symmetric parts apart, but an unchanged order can.
-  const Goal targets = index.literals();
   const auto matches = [&](TermId pattern, TermId target) {
     return matcher.match(pattern, target);
   };
   if (std::equal(patterns.begin(), patterns.end(), targets.begin(), targets.end(), matches))
     return true;
   matcher.undo(mark);
-  if (CopyMatcher(patterns, index, matcher, budget).run()) return true;
+  if (match_by_symmetry(patterns, targets, matcher, budget)) return true;
   matcher.undo(mark);
   return false;
 }

@@ -1,12 +1,12 @@
-// A guess at a substitution between two goals that may differ only in order and in names.
+// A substitution between two goals that differ only in order and in names.
 #pragma once
 
-#include "algorithms/clauses/goal_index.h"
+#include "terms/matcher.h"
 
 namespace generalize {
 
-// Extends the matcher's substitution so that it sends every pattern into the indexed goal, or
-// changes nothing and gives false, which proves nothing. Linear. Throws LimitReached.
-bool match_as_copy(const Goal& patterns, GoalIndex& index, Matcher& matcher, Budget& budget);
+// Extends the matcher's substitution so that it sends the patterns onto the targets, or changes
+// nothing and gives false, which proves nothing. It takes O(n log n). Throws LimitReached.
+bool match_as_copy(const Goal& patterns, const Goal& targets, Matcher& matcher, Budget& budget);
 
 }  // namespace generalize

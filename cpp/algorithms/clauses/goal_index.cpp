@@ -58,12 +58,6 @@ GoalIndex::Chain GoalIndex::candidates(TermId pattern, const Matcher& matcher, B
   return best;
 }
 
-Goal GoalIndex::literals() const {
-  Goal goal(size_);
-  for (size_t i = 0; i < size_; ++i) goal[size_ - 1 - i] = links_[i].literal;
-  return goal;
-}
-
 void GoalIndex::prepend(Chain& chain, TermId literal) {
   links_.push_back({literal, chain.first});
   chain = {static_cast<uint32_t>(links_.size() - 1), chain.count + 1};

@@ -21,7 +21,6 @@ class GoalIndex {
   GoalIndex(const TermStore& store, const Goal& goal, Budget& budget);
 
   Chain candidates(TermId pattern, const Matcher& matcher, Budget& budget);
-  size_t size() const { return size_; }
   Goal literals() const;
 
   // Takes the first literal off a chain that is not empty.

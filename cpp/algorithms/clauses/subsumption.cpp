@@ -27,10 +27,8 @@ bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria
   Outcome outcome = prover.prove_briefly();
   if (outcome == Outcome::kUnfinished) {
     // A goal of the same size may be a copy, on which the solver takes quadratic time or more.
-    if (general.size() == specific.size() && !criteria.ordered) {
-      GoalIndex index(store, specific, budget);
-      if (match_as_copy(general, index, matcher, budget)) return true;
-    }
+    const bool may_be_copy = general.size() == specific.size() && !criteria.ordered;
+    if (may_be_copy && match_as_copy(general, specific, matcher, budget)) return true;
     outcome = prover.prove();
   }
   for (size_t i = 0; outcome == Outcome::kYes && i < wanted.size(); ++i)

@@ -1,7 +1,8 @@
 // θ-subsumption: is there a substitution that sends every literal of one goal into another?
 #pragma once
 
-#include "algorithms/clauses/goal_index.h"
+#include "algorithms/problem/problem.h"
+#include "terms/matcher.h"
 
 namespace generalize {
 

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 
-#include "solvers/constraints/solve_network.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 
@@ -181,13 +180,6 @@ Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget
   const Verdict verdict = search.run(patience);
   if (verdict != Verdict::kSolved) domains.pop_to(level);
   return verdict;
-}
-
-bool label_all(Domains& domains, Budget& budget) {
-  TableNetwork network = domains.network();
-  const auto solution = solve_network(network, budget);
-  for (uint32_t i = 0; solution && i < solution->size(); ++i) domains.assign(i, (*solution)[i]);
-  return solution.has_value();
 }
 
 }  // namespace generalize

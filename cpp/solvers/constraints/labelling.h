@@ -32,7 +32,4 @@ class ResumableSearch {
 // Throws LimitReached.
 Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget& budget);
 
-// solve_network() on the domains' network, with the solution left in them.
-bool label_all(Domains& domains, Budget& budget);
-
 }  // namespace generalize

@@ -128,7 +128,7 @@ class Merger {
   const TableNetwork& network_;
   Array<Table>& tables_;
   Budget& budget_;
-  Numbering prefixes_;             // of lists of views
+  Numbering prefixes_;  // of lists of views
   FlatMap<uint32_t> intersections_;
 };
 
