@@ -1,5 +1,5 @@
-// The heaviest matching of a sparse bipartite graph, for graphs that are solved again and again
-// with other weights. Unlike in an assignment, any row may stay single.
+// The heaviest matching of a sparse bipartite graph. Unlike in an assignment, any row may stay
+// single.
 #pragma once
 
 #include <cstdint>
@@ -13,11 +13,12 @@ class SparseMatching {
  public:
   static constexpr uint32_t kNone = UINT32_MAX;
 
+  static size_t bytes(size_t edges) { return bytes_for(edges, sizeof(uint32_t) + sizeof(int64_t)); }
+
   // With room for `edges`, add_edge() never has to copy.
   void reset(uint32_t columns, size_t edges = 0);
   // Edges are numbered in the order given. Those of one row must come together.
   void add_edge(uint32_t row, uint32_t column, int64_t weight = 0);
-  int64_t* weights() { return weights_.data(); }
 
   // Gives the total weight, which must not pass 2^62.
   int64_t solve(Budget& budget);
@@ -29,15 +30,6 @@ class SparseMatching {
   void for_each_chosen(Visit&& visit) const {
     for (const Row& row : rows_) {
       if (row.chosen != kNone) visit(row.chosen);
-    }
-  }
-  // Visits edges that no matching within `margin` of the heaviest can hold.
-  template <class Visit>
-  void for_each_too_light(int64_t margin, Visit&& visit) const {
-    for (const Row& row : rows_) {
-      for (uint32_t edge = row.first; edge < row.end; ++edge) {
-        if (row.price - weights_[edge] > margin - columns_[heads_[edge]].price) visit(edge);
-      }
     }
   }
 

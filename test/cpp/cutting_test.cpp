@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "algorithms/cutting/exact/variable_search.h"
+#include "algorithms/cutting/exact/probing.h"
+#include "algorithms/cutting/exact/splitting.h"
 #include "algorithms/cutting/kswap_substitution.h"
 #include "algorithms/cutting/model/deepen.h"
 #include "algorithms/cutting/optimizer.h"
@@ -13,6 +14,8 @@
 #include "solvers/assignment.h"
 #include "solvers/soft_matching.h"
 #include "solvers/sparse_matching.h"
+#include "support/law_trials.h"
+#include "support/structured_goals.h"
 #include "support/trials.h"
 
 namespace generalize::testing {
@@ -76,106 +79,136 @@ TEST(SparseMatching, AgreesWithTheAssignmentSolver) {
   }
 }
 
-TEST(SoftMatching, IsExactOnATree) {
-  constexpr uint32_t kEdges = 8;
+TEST(SoftMatching, BoundsTheHeaviestMatchingAndClosesInOnIt) {
+  constexpr int64_t kUnit = 1 << 16;
   Random random;
   Budget budget;
-  SoftMatching matching;
+  SoftMatching soft(budget);
+  SparseMatching exact;
   for (int trial = 0; trial < 50; ++trial) {
-    matching.reset({kEdges + 1, kEdges + 1}, kEdges);
-    std::vector<SoftMatching::Ends> edges;
-    std::vector<double> odds;
-    for (uint32_t edge = 0; edge < kEdges; ++edge) {
-      edges.push_back(edge == 0 ? SoftMatching::Ends{0, 0} : edges[random.below(edge)]);
-      edges[edge][random.below(2)] = edge + 1;
-      odds.push_back((1 + random.below(40)) / 8.0);
-      matching.add_edge(edges[edge]);
-      matching.set_odds(edge, odds[edge]);
+    soft.reset({8, 8});
+    exact.reset(8);
+    std::vector<int64_t> weights;
+    for (uint32_t cell = 0; cell < 64; ++cell) {
+      if (random.below(2) == 0) continue;
+      const int weight = static_cast<int>(random.below(6)) - 1;
+      soft.add_edge({cell / 8, cell % 8}, static_cast<float>(1 + trial % 2 * random.below(3)));
+      soft.weights()[weights.size()] = static_cast<float>(weight);
+      weights.push_back(kUnit * weight);
+      exact.add_edge(cell / 8, cell % 8, weights.back());
     }
-    for (uint32_t round = 0; round < kEdges; ++round) matching.update(budget);
-
-    double total = 0;
-    std::vector<double> with_edge(kEdges);
-    for (uint32_t set = 0; set < 1U << kEdges; ++set) {
-      double weight = 1;
-      for (uint32_t a = 0; a < kEdges; ++a) {
-        if ((set >> a & 1) == 0) continue;
-        weight *= odds[a];
-        for (uint32_t b = 0; b < a; ++b) {
-          const bool meet = edges[a][0] == edges[b][0] || edges[a][1] == edges[b][1];
-          if (meet && (set >> b & 1) != 0) weight = 0;
-        }
-      }
-      total += weight;
-      for (uint32_t a = 0; a < kEdges; ++a) with_edge[a] += (set >> a & 1) * weight;
+    const int64_t heaviest = exact.solve(budget);
+    int64_t bound = 0;
+    for (int round = 0; round < 600; ++round) {
+      soft.balance(8.0F / static_cast<float>(8 + round));
+      bound = soft.bound(weights.data(), kUnit, 1e9F);
+      ASSERT_GE(bound, heaviest);
     }
-    for (uint32_t a = 0; a < kEdges; ++a) {
-      ASSERT_NEAR(matching.chance(a), with_edge[a] / total, 1e-9);
-    }
+    EXPECT_LT(bound, heaviest + kUnit / 2);
   }
 }
 
 class Cutting : public ::testing::TestWithParam<Criteria> {};
 
-// On small goals the heuristics find nearly every optimum, which would hide a bound that is false.
+// On small goals the heuristics find nearly every optimum, which would hide a bound that is false
+// or a branch that is lost. So this runs the exact search alone, with the bounds of probing, and
+// also tells it to find nothing but the optimum.
+std::string exact_search_fault(const Terms& terms, const Problem& problem) {
+  const std::optional<BruteForce> truth = brute_force(problem);
+  Budget budget;
+  const std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  if (!blocks || (!truth && problem.criteria.min_vars)) return "";
+  const PairTable table(problem, *blocks, budget);
+  Aim aim = problem.criteria.min_vars ? Aim::fewest_variables(truth->optimum.value)
+                                      : Aim::most_value(simple_bound(problem, *blocks));
+  const ComponentBounds probed = probe_components(table, aim, 1000, budget);
+  const std::string goals = ": " + terms.text(problem.left) + " and " + terms.text(problem.right);
+  if (truth && probed.ceiling < aim.score(truth->optimum)) return "a false ceiling" + goals;
+  for (int run = 0; run < (truth ? 2 : 1); ++run) {
+    if (run == 1) aim.floor = aim.score(truth->optimum);
+    Incumbent<Answer> best(kNoScore, {});
+    TreeSearch<SplittingSpace>(Subproblem(table, aim.ceiling, budget), budget)
+        .run([&](Budget& own) {
+          return SplittingSpace(table, aim, best, true, &probed.quotas, own);
+        });
+    std::optional<Solution> solution;
+    if (best.value() != kNoScore) {
+      solution = deepen(problem, best.answer(), best.answer().value, true, budget);
+    }
+    const std::string fault = solution_fault(problem, solution, truth);
+    if (!fault.empty()) return fault + goals;
+  }
+  return "";
+}
+
 TEST_P(Cutting, TheExactSearchNeedsNoHeuristic) {
   Random random;
-  for (int trial = 0; trial < 600; ++trial) {
+  for (int trial = 0; trial < 400; ++trial) {
     Terms terms;
     const uint32_t depth = random.below(4);
     Problem problem = random_problem(
         terms, random, {depth == 0 ? 8 : 7 - depth, 1 + random.below(4), depth}, GetParam());
     if (trial % 3 == 0) constrain_at_random(problem, random);
-    const std::optional<BruteForce> truth = brute_force(problem);
-    Budget budget;
-    const std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
-    if (!blocks || (!truth && GetParam().min_vars)) continue;
-    const Value relaxed = simple_bound(problem, *blocks);
-    const Aim aim = GetParam().min_vars ? Aim{truth->optimum.value, -1000, 0} : Aim{{}, 0, relaxed};
-    Incumbent<Answer> best(kNoScore, {});
-    ASSERT_TRUE(Optimizer(problem, *blocks, budget).search_near({}, aim, relaxed, best));
-    std::optional<Solution> solution;
-    if (best.value() != kNoScore) {
-      solution = deepen(problem, best.answer(), best.answer().value, true, budget);
-    }
-    ASSERT_EQ(solution_fault(problem, solution, truth), "")
-        << terms.text(problem.left) << " and " << terms.text(problem.right);
+    ASSERT_EQ(exact_search_fault(terms, problem), "");
   }
 }
 
-// The score of one run of belief propagation, with no other method. Its answer must be valid.
-int64_t guess_validly(const Problem& problem, const Aim& aim) {
-  Budget budget;
-  const std::vector<Block> blocks = split_into_blocks(problem, budget).value();
-  const Value relaxed = simple_bound(problem, blocks);
-  const PairTable table(problem, blocks, budget);
-  VariableSpace::Node root = VariableSpace::root(table, relaxed, budget);
-  Incumbent<Answer> best(kNoScore, {});
+TEST_P(Cutting, NorOnSymmetricGoals) {
   Random random;
-  VariableSpace(table, aim, relaxed, best, budget).guess(root, 1, Beliefs::kDirect, random);
-  if (best.value() != kNoScore) {
-    EXPECT_EQ(validity_fault(problem, deepen(problem, best.answer(), relaxed, false, budget)), "");
-  }
-  return best.value();
-}
-
-TEST_P(Cutting, BeliefsAloneMostlyFindTheOptimum) {
-  Random random;
-  int optimal = 0;
-  for (int trial = 0; trial < 100; ++trial) {
+  for (int trial = 0; trial < 80; ++trial) {
+    const bool nested = trial % 2 == 0;
+    const auto [left, right] = structured_goals([&](uint32_t count) { return random.below(count); },
+                                                nested ? 5 : 6, nested);
     Terms terms;
-    const Problem problem = random_problem(terms, random, {14, 6, random.below(3)}, GetParam());
-    const Optimum optimum = solve_validly(problem, {}).score;
-    const Aim aim = GetParam().min_vars ? Aim{optimum.value, -1000, 1} : Aim{{}, 0, kMaxValue};
-    const int64_t score = guess_validly(problem, aim);
-    ASSERT_LE(score, aim.score(optimum));
-    optimal += score == aim.score(optimum) ? 1 : 0;
+    Problem problem{terms.store, terms.goal(left), terms.goal(right), GetParam()};
+    if (trial % 3 == 0) constrain_at_random(problem, random);
+    ASSERT_EQ(exact_search_fault(terms, problem), "");
   }
-  // With both options, a guess has to hit two optima at once.
-  EXPECT_GE(optimal, GetParam().injective && GetParam().min_vars ? 40 : 75);
 }
 
-TEST_P(Cutting, BeliefsSurviveWideLiterals) {
+TEST_P(Cutting, NorUnderLaws) {
+  Random random;
+  for (int trial = 0; trial < 150; ++trial) {
+    Terms terms;
+    Problem problem =
+        random_lawful_problem(terms, random, GetParam(), {4, 1 + random.below(4), random.below(3)});
+    if (trial % 3 == 0) constrain_at_random(problem, random);
+    ASSERT_EQ(exact_search_fault(terms, problem), "");
+  }
+}
+
+// Brute force ends before these goals need much branching. The plain search, which the tests above
+// check too, is the judge here.
+TEST_P(Cutting, SymmetryPartsAndProbingKeepTheOptimumOfLargerGoals) {
+  Random random;
+  for (int trial = 0; trial < 40; ++trial) {
+    const auto [left, right] =
+        structured_goals([&](uint32_t count) { return random.below(count); }, 12, trial % 2 == 0);
+    Terms terms;
+    Problem problem{terms.store, terms.goal(left), terms.goal(right), GetParam()};
+    Budget budget;
+    const std::vector<Block> blocks = split_into_blocks(problem, budget).value();
+    const PairTable table(problem, blocks, budget);
+    const Optimum optimum = solve_validly(problem, {}).score;
+    Aim aim = GetParam().min_vars ? Aim::fewest_variables(optimum.value)
+                                  : Aim::most_value(simple_bound(problem, blocks));
+    Incumbent<Answer> plain(kNoScore, {});
+    uint64_t steps = 300;
+    VariableSpace(table, aim, plain, {}, budget).exhaust({table, aim.ceiling, budget}, steps);
+    ASSERT_LE(plain.value(), aim.score(optimum)) << left << " and " << right;
+
+    const ComponentBounds probed = probe_components(table, aim, 1000, budget);
+    ASSERT_GE(probed.ceiling, aim.score(optimum)) << left << " and " << right;
+    aim.floor = aim.score(optimum);
+    Incumbent<Answer> best(kNoScore, {});
+    TreeSearch<SplittingSpace>({table, aim.ceiling, budget}, budget).run([&](Budget& own) {
+      return SplittingSpace(table, aim, best, true, &probed.quotas, own);
+    });
+    ASSERT_EQ(best.value(), aim.floor) << left << " and " << right;
+  }
+}
+
+TEST_P(Cutting, TheRelaxationSurvivesWideLiterals) {
   const auto wide_goal = [](const std::string& leaf) {
     std::string goal;
     for (int literal = 0; literal < 3; ++literal) {
@@ -189,8 +222,14 @@ TEST_P(Cutting, BeliefsSurviveWideLiterals) {
   const Problem problem{terms.store, terms.goal(wide_goal("X")), terms.goal(wide_goal("Y")),
                         GetParam()};
   const Value value = GetParam().measure == Measure::kSize ? 3 : 3 * 2002;
-  const Aim aim = GetParam().min_vars ? Aim{value, -100000, 1} : Aim{{}, 0, kMaxValue};
-  EXPECT_NE(guess_validly(problem, aim), kNoScore);
+  Aim aim = GetParam().min_vars ? Aim::fewest_variables(value) : Aim::most_value(value);
+  aim.ceiling = aim.floor;  // the first answer will do
+  Budget budget({{}, 2000});
+  Incumbent<Answer> best(kNoScore, {});
+  Optimizer(problem, split_into_blocks(problem, budget).value(), budget)
+      .search_near({}, 0, aim, best);
+  ASSERT_NE(best.value(), kNoScore);
+  EXPECT_EQ(validity_fault(problem, deepen(problem, best.answer(), value, false, budget)), "");
 }
 
 TEST_P(Cutting, AShuffledCopyTakesNoSearch) {
@@ -309,7 +348,7 @@ TEST(CuttingThreads, TheSetCoverSolverAgreesWithTheGeneralSearch) {
     Budget budget;
     Incumbent<Answer> best(kNoScore, {});
     Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
-    ASSERT_TRUE(optimizer.search_near({}, {found.value, -1000, 0}, found.value, best));
+    ASSERT_TRUE(optimizer.search_near({}, 0, Aim::fewest_variables(found.value), best));
     EXPECT_EQ(found.variables, best.answer().variables.size());
   }
 }
@@ -337,7 +376,7 @@ TEST(KSwapSubstitution, TheVicinityIsSearchedWhole) {
     Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
     const Value bound = simple_bound(problem, optimizer.blocks());
     Incumbent<Answer> best(kNoScore, {});
-    ASSERT_TRUE(optimizer.search_near({start, k}, {{}, 0, bound}, bound, best));
+    ASSERT_TRUE(optimizer.search_near(start, k, Aim::most_value(bound), best));
     ASSERT_GE(best.value(), expected);
   }
 }

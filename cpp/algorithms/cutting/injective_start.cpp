@@ -12,22 +12,20 @@ std::optional<Answer> cut_forced_pairs(const Problem& problem, Draft& draft, Bud
                   [&](Match match) { return draft.add(match); })) {
     return draft.answer();
   }
-  Problem by_size = problem;
-  by_size.criteria.measure = Measure::kSize;
-  const auto size = static_cast<Value>(problem.forced.size());
   Incumbent<Answer> best(kNoScore, {});
-  const bool finished =
-      Optimizer(by_size, {}, budget).optimize({{}, size, size}, size, best).finished;
-  if (!finished) throw LimitReached{budget.cause()};
+  if (!Optimizer(problem, {}, budget).optimize(Aim::most_value(0), best).finished) {
+    throw LimitReached{budget.cause()};
+  }
   if (best.value() == kNoScore) return std::nullopt;
-  draft.load(best.answer());
-  return draft.answer();
+  return draft.load(best.answer()) ? draft.answer() : best.answer();
 }
 
 std::optional<Solution> solve_without_injectivity(Problem problem, Budget& budget) {
   problem.criteria.injective = false;
   try {
     return solve_polynomial(problem, budget);
+  } catch (const LimitReached&) {
+    return std::nullopt;
   } catch (const OverMemoryLimit&) {
     return std::nullopt;
   }
@@ -40,13 +38,16 @@ std::optional<InjectiveStart> start_injective(const Problem& problem, const Opti
   Draft draft(problem, budget);
   const std::optional<Answer> forced = cut_forced_pairs(problem, draft, budget);
   if (!forced) return std::nullopt;
+  InjectiveStart start{*forced, simple_bound(problem, optimizer.blocks())};
+  const auto is_paired = [&](Match match) { return !draft.is_single(0, match.left); };
+  if (!std::all_of(problem.forced.begin(), problem.forced.end(), is_paired)) return start;
   grow(draft, optimizer.goals(), budget);
-  InjectiveStart start{draft.answer(), simple_bound(problem, optimizer.blocks())};
+  start.answer = draft.answer();
   if (start.answer.value == start.bound || budget.stopped()) return start;
 
   if (const std::optional<Solution> relaxed = solve_without_injectivity(problem, budget)) {
     start.bound = std::min(start.bound, relaxed->bound);
-    draft.load(*forced);
+    if (!draft.load(*forced)) return start;
     for (const Match match : relaxed->pairing) {
       if (draft.is_single(0, match.left) && budget.step()) draft.add(match);
     }

@@ -14,15 +14,16 @@ std::optional<Solution> solve_injective_substitution(const Problem& problem, Bud
   const std::optional<InjectiveStart> start = start_injective(problem, optimizer, budget);
   if (!start) return std::nullopt;
 
-  Aim aim{{}, 0, start->bound};
+  Aim aim = Aim::most_value(start->bound);
   if (problem.target) {
     if (problem.target->value > start->bound) return std::nullopt;
     aim.floor = aim.ceiling = problem.target->value;
   }
   Incumbent<Answer> best = reporting_incumbent(*start, budget);
-  const auto [finished, bound] = optimizer.optimize(aim, start->bound, best);
+  const auto [finished, bound] = optimizer.optimize(aim, best);
   if (finished && best.value() < aim.floor) return std::nullopt;
-  return deepen(problem, best.answer(), finished ? best.value() : bound, finished, budget);
+  return deepen(problem, best.answer(), finished ? best.value() : std::min(bound, start->bound),
+                finished, budget);
 }
 
 }  // namespace generalize

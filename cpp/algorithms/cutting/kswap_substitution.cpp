@@ -12,21 +12,21 @@ using namespace cutting;
 
 Solution kswap_substitution(const Problem& given, uint64_t k, Budget& budget) {
   Problem problem = given;
-  problem.criteria = {given.criteria.measure, Relation::kSubstitution, true};
+  problem.criteria = {given.criteria.measure, given.criteria.relation, true};
   if (k >= std::min(problem.left.size(), problem.right.size())) {
     return solve_injective_substitution(problem, budget).value();
   }
   Optimizer optimizer(problem, split_into_blocks(problem, budget).value(), budget);
   const InjectiveStart start = start_injective(problem, optimizer, budget).value();
   Incumbent<Answer> best = reporting_incumbent(start, budget);
-  optimizer.anneal({{}, 0, start.bound}, best);
+  optimizer.anneal(Aim::most_value(start.bound), best);
 
   bool stable = false;
   while (!stable && best.value() < start.bound) {
     const Value before = best.value();
     const bool finished =
         !budget.stopped() &&
-        optimizer.search_near({best.answer().pairing, k}, {{}, 0, before + 1}, start.bound, best);
+        optimizer.search_near(Pairing(best.answer().pairing), k, Aim::most_value(before + 1), best);
     if (!finished) break;
     stable = best.value() == before;
   }

@@ -1,6 +1,6 @@
 #include "algorithms/cutting/min_vars.h"
 
-#include "algorithms/cutting/exact/side_cover.h"
+#include "algorithms/cutting/bounds/side_cover.h"
 #include "algorithms/cutting/heuristics/grow.h"
 #include "algorithms/cutting/model/deepen.h"
 #include "algorithms/cutting/optimizer.h"
@@ -14,7 +14,7 @@ Answer as_answer(const Problem& problem, const Solution& optimum, Budget& budget
   VariableSet cuts(false);
   for (const TermPair cut : optimum.cuts) cuts.add(cut);
   const auto is_cut = [&](TermPair pair) { return cuts.contains(pair); };
-  return {optimum.pairing, list_variables(problem, optimum.pairing, is_cut, budget), optimum.bound};
+  return {optimum.pairing, list_variables(problem, optimum, is_cut, budget), optimum.bound};
 }
 
 // Pairs what an injective draft can, which shares variables well, and then the rest anyhow.
@@ -44,7 +44,7 @@ Answer pair_by_likeness(const Problem& problem, const Optimizer& optimizer, Budg
 std::optional<Answer> cut_at_cover(const Problem& problem, Answer answer, const SideCover& cover,
                                    size_t side, Budget& budget) {
   const auto is_cut = [&](TermPair pair) { return cover.terms.contains(image(pair, side)); };
-  answer.variables = list_variables(problem, answer.pairing, is_cut, budget);
+  answer.variables = list_variables(problem, {answer.pairing, {}}, is_cut, budget);
   VariableSet variables(problem.criteria.injective);
   for (const TermPair pair : answer.variables) {
     budget.poll();
@@ -63,7 +63,8 @@ std::optional<Solution> minimize_variables(const Problem& problem, const Solutio
   const std::array covers{cover_side(problem, optimizer.blocks(), optimum, 0, budget),
                           cover_side(problem, optimizer.blocks(), optimum, 1, budget)};
   const size_t side = covers[1].size > covers[0].size ? 1 : 0;
-  Aim aim{optimum.bound, kNoScore + 1, -static_cast<int64_t>(covers[side].size)};
+  Aim aim = Aim::fewest_variables(optimum.bound);
+  aim.ceiling = -static_cast<int64_t>(covers[side].size);
   if (problem.target) {
     const auto wanted = -static_cast<int64_t>(problem.target->variables);
     if (wanted > aim.ceiling) return std::nullopt;
@@ -86,9 +87,7 @@ std::optional<Solution> minimize_variables(const Problem& problem, const Solutio
     start_from(pair_by_likeness(problem, optimizer, budget));
   }
 
-  const Value relaxed_value =
-      criteria.injective ? checked(simple_bound(problem, optimizer.blocks())) : optimum.bound;
-  const bool finished = optimizer.optimize(aim, relaxed_value, best).finished;
+  const bool finished = optimizer.optimize(aim, best).finished;
   if (finished && best.value() < aim.floor) return std::nullopt;
   return deepen(problem, best.answer(), optimum.bound, finished, budget);
 }

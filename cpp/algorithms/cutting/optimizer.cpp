@@ -3,23 +3,36 @@
 #include <cmath>
 
 #include "algorithms/cutting/exact/as_set_cover.h"
-#include "algorithms/cutting/exact/variable_search.h"
+#include "algorithms/cutting/exact/probing.h"
+#include "algorithms/cutting/exact/splitting.h"
+#include "solvers/turns.h"
 
 namespace generalize::cutting {
 namespace {
 
-constexpr uint64_t kFirstSteps = 4;
+// The annealer's work is counted in pairs of terms, and given for each pair of literals. More of it
+// brings good answers sooner, and proofs later.
+constexpr uint64_t kWorkPerPairBeforeTable = 4;
 constexpr uint64_t kFirstWorkPerPair = 64;
 constexpr uint64_t kMostWorkPerPair = 128;
-// A fraction of what the table will cost.
-constexpr uint64_t kWorkPerPairBeforeTable = 4;
+constexpr double kWorkPerPairAndTurn = 4.0;
+// The first run counts no more pairs than this, so that large goals are answered early.
 constexpr uint64_t kFirstPairsPerLiteral = 16;
-constexpr double kWorkPerPairAndTurn = 4;
-constexpr double kMostGuessesPerTurn = 8;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
 
-// Roughly what the table and a first guess take. Past the caches, each pair costs more.
-double seconds_to_guess(uint64_t pairs) {
+constexpr uint64_t kFirstSteps = 4;
+// Components are probed after the first turn. If they need more steps, they get this many times
+// as many when the turns have grown as much.
+constexpr uint64_t kFirstProbingSteps = 64;
+constexpr uint64_t kProbingGrowth = 4;
+// More guesses bring good answers sooner, and proofs later. Noise is in points of the score: the
+// first guess only breaks ties, and later ones have to differ.
+constexpr double kGuessesPerShare = 0.3;
+constexpr float kFirstNoise = 0.03F;
+constexpr float kLaterNoise = 0.2F;
+
+// Roughly what the table and a first rounding take. Past the caches, each pair costs more.
+double seconds_to_round(uint64_t pairs) {
   return static_cast<double>(pairs) * (pairs < 1 << 14 ? 1.5e-6 : 4e-6);
 }
 
@@ -55,17 +68,9 @@ void Optimizer::anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<A
   }
 }
 
-void Optimizer::guess(uint32_t runs, Beliefs::Schedule schedule, const Aim& aim,
-                      Value relaxed_value, Incumbent<Answer>& best) {
-  if (best.value() >= aim.ceiling || budget_.stopped()) return;
-  VariableSpace::Node root = VariableSpace::root(table(), relaxed_value, budget_);
-  VariableSpace(*table_, aim, relaxed_value, best, budget_).guess(root, runs, schedule, random_);
-}
-
-Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
-                                       Incumbent<Answer>& best) {
-  Outcome outcome{false, aim.held_value.value_or(relaxed_value)};
-  budget_.report({aim.held_value.value_or(best.value()), outcome.bound});
+Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) {
+  Outcome outcome{false, aim.ceiling};
+  if (aim.fixed_value) budget_.report({*aim.fixed_value, *aim.fixed_value});
   try {
     if (!problem_.criteria.injective && best.value() < aim.ceiling &&
         has_single_pair_blocks(blocks_)) {
@@ -74,74 +79,67 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Value relaxed_value,
         return {*finished || best.value() >= aim.ceiling, outcome.bound};
       }
     }
-    const bool is_hurried = !table_ && !budget_.has_time_for(seconds_to_guess(pair_count_));
+    const bool is_hurried = !table_ && !budget_.has_time_for(seconds_to_round(pair_count_));
     anneal_up_to(is_hurried ? kMostWorkPerPair : kWorkPerPairBeforeTable, aim, best);
-    guess(1, Beliefs::kDirect, aim, relaxed_value, best);
-    anneal(aim, best);
-    if (best.value() < aim.ceiling && !budget_.stopped()) {
-      take_turns(aim, relaxed_value, best, outcome);
-    }
+    if (best.value() < aim.ceiling && !budget_.stopped()) take_turns(aim, best, outcome);
   } catch (const LimitReached&) {
     // The table was not ready in time.
   } catch (const OverMemoryLimit&) {
     if (blocks_.empty()) throw;
     table_.reset();
     anneal(aim, best);
-    if (best.value() < aim.ceiling && !budget_.has_limit()) throw;
     for (uint64_t work = pair_count_; best.value() < aim.ceiling && !budget_.stopped();) {
-      annealer_.run(aim, best, work = std::min(2 * work, kLongestRun));
+      work = std::min(2 * work, kLongestRun);
+      if ((!budget_.has_limit() || !annealer_.run(aim, best, work)) && !budget_.stopped()) throw;
     }
   }
   if (best.value() >= aim.ceiling) outcome.finished = true;
   return outcome;
 }
 
-void Optimizer::run_heuristics(double share, const Aim& aim, Value relaxed_value,
-                               Incumbent<Answer>& best) {
-  // Other threads may be searching, and an exception would cancel them.
-  try {
-    guess(static_cast<uint32_t>(std::min(share, kMostGuessesPerTurn)), Beliefs::kRoaming, aim,
-          relaxed_value, best);
-  } catch (const LimitReached&) {
-    // The search stops before its next step.
-  } catch (const OverMemoryLimit&) {
-    // No proof depends on a guess.
-  }
-  const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
-  annealer_.run(aim, best, static_cast<uint64_t>(work));
-}
-
-void Optimizer::take_turns(const Aim& aim, Value relaxed_value, Incumbent<Answer>& best,
-                           Outcome& outcome) {
-  TreeSearch<VariableSpace> search(VariableSpace::root(table(), outcome.bound, budget_), budget_);
-  const auto make_space = [&](Budget& budget) {
-    return VariableSpace(*table_, aim, relaxed_value, best, budget);
-  };
-  double share = 0;
-  for (uint64_t steps = kFirstSteps; !budget_.stopped(); steps += steps / 2) {
-    const std::optional<int64_t> open = search.run(make_space, steps, [&] {
-      if (share > 0) run_heuristics(share, aim, relaxed_value, best);
+// The aim is a copy, since probing lowers its ceiling.
+void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
+  ComponentBounds probed{aim.ceiling, {}, false};
+  uint64_t probing_steps = kFirstProbingSteps;
+  Random random;
+  Turns<SplittingSpace> turns(
+      Subproblem(table(), aim.ceiling, budget_),
+      [&](Budget& budget) {
+        return SplittingSpace(*table_, aim, best, true, &probed.quotas, budget);
+      },
+      kFirstSteps, budget_);
+  for (double share = 0; !budget_.stopped();) {
+    const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
+    const std::optional<int64_t> open = turns.take([&] {
+      for (int k = 0; k < (share == 0 ? 1 : kGuessesPerShare * share) && !budget_.stopped(); ++k) {
+        Subproblem root(*table_, aim.ceiling, budget_);
+        VariableSpace(*table_, aim, best, {}, budget_)
+            .guess(root, share == 0 ? kFirstNoise : kLaterNoise, random);
+      }
+      if (work > 0) annealer_.run(aim, best, static_cast<uint64_t>(work));
     });
-    outcome.finished = !open || std::min(*open, aim.ceiling) < aim.wanted(best);
+    outcome.finished = !open || *open < aim.wanted(best);
     if (outcome.finished) return;
-    if (!aim.held_value) {
-      outcome.bound = std::min(outcome.bound, std::max(*open, aim.wanted(best) - 1));
-      budget_.report({best.value(), outcome.bound});
+    outcome.bound = std::min(outcome.bound, *open);
+    if (!aim.counts_variables()) budget_.report({best.value(), outcome.bound});
+    if (!probed.is_final && (share == 0 || turns.steps() >= probing_steps)) {
+      probed = probe_components(*table_, aim, probing_steps, budget_);
+      aim.ceiling = probed.ceiling;
+      probing_steps *= kProbingGrowth;
     }
-    // The heuristics' share of the time shrinks as the proof draws out.
-    share = std::sqrt(static_cast<double>(steps));
+    // The annealer's share of the time shrinks as the proof draws out.
+    share = std::sqrt(static_cast<double>(turns.steps()));
   }
 }
 
-bool Optimizer::search_near(const Vicinity& vicinity, const Aim& aim, Value relaxed_value,
+bool Optimizer::search_near(const Pairing& pairing, uint64_t drops, const Aim& aim,
                             Incumbent<Answer>& best) {
   try {
-    VariableSpace::Node root = VariableSpace::root(table(), relaxed_value, budget_);
-    VariableSpace::stay_near(root, *table_, vicinity.pairing, vicinity.drops);
-    const auto make_space = [&](Budget& budget) {
-      return VariableSpace(*table_, aim, relaxed_value, best, budget);
-    };
-    return !TreeSearch<VariableSpace>(std::move(root), budget_).run(make_space);
+    Subproblem root(table(), aim.ceiling, budget_);
+    root.vicinity = {pairing, drops};
+    return !TreeSearch<SplittingSpace>(std::move(root), budget_).run([&](Budget& budget) {
+      return SplittingSpace(*table_, aim, best, pairing.empty(), nullptr, budget);
+    });
   } catch (const LimitReached&) {
     return false;
   } catch (const OverMemoryLimit&) {

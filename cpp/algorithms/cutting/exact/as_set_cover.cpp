@@ -6,8 +6,6 @@
 namespace generalize::cutting {
 namespace {
 
-constexpr uint32_t kNone = PairTable::kNone;
-
 // A candidate covers an element, which is its block or itself if forced, by a node or by none.
 struct Offer {
   uint32_t element;
@@ -17,13 +15,15 @@ struct Offer {
 std::optional<std::vector<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
                                               Numbering& elements, Budget& budget) {
   std::vector<Offer> offers;
-  for (const auto& [match, first, end, worth, forced] : table.candidates) {
+  for (const auto& [match, first, end, expansions, value] : table.candidates) {
+    const bool forced = left.block(match.left) == SubtermIndex::kNoBlock;
     budget.poll(16 + 4 * size_t{end - first});
-    Offer offer{elements(pair_key(left.block(match.left), forced ? match.left : 0)), kNone};
+    Offer offer{elements(pair_key(left.block(match.left), forced ? match.left : 0)),
+                PairTable::kNone};
     for (uint32_t at = first; at < end; ++at) {
       const PairTable::Entry& entry = table.entries[at];
       if (entry.repeat || !table.nodes[entry.node].may_cut) continue;
-      if (std::exchange(offer.node, entry.node) != kNone) return std::nullopt;
+      if (std::exchange(offer.node, entry.node) != PairTable::kNone) return std::nullopt;
     }
     offers.push_back(offer);
   }
@@ -44,7 +44,7 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
   if (!offers) return std::nullopt;
   std::vector<bool> is_free(elements.size());
   for (const Offer offer : *offers) {
-    if (offer.node == kNone) is_free[offer.element] = true;
+    if (offer.node == PairTable::kNone) is_free[offer.element] = true;
   }
   Numbering unfree;
   const auto sets = Lists<uint32_t>::gather(table.nodes.size(), budget, [&](auto&& add) {
@@ -61,17 +61,17 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
       find_smallest_cover(sets, unfree.size(), aim.floor, aim.ceiling, cover, budget);
   if (cover.value() == best.value()) return finished;
 
-  Answer answer{{}, {}, *aim.held_value};
+  Answer answer{{}, {}, *aim.fixed_value};
   std::vector<State> nodes(table.nodes.size(), State::kOut);
   for (const uint32_t node : cover.answer()) nodes[node] = State::kOpen;
   std::vector<bool> is_paired(elements.size());
   for (size_t i = 0; i < offers->size(); ++i) {
     const auto [element, node] = (*offers)[i];
-    const bool fits = node == kNone || (!is_free[element] && nodes[node] != State::kOut);
+    const bool fits = node == PairTable::kNone || (!is_free[element] && nodes[node] != State::kOut);
     if (!fits || is_paired[element]) continue;
     is_paired[element] = true;
     answer.pairing.push_back(table.candidates[i].match);
-    if (node != kNone && std::exchange(nodes[node], State::kIn) != State::kIn) {
+    if (node != PairTable::kNone && std::exchange(nodes[node], State::kIn) != State::kIn) {
       answer.variables.push_back(table.nodes[node].terms);
     }
   }

@@ -2,235 +2,238 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
-
 namespace generalize::cutting {
 namespace {
 
-// Of price changes at a node. They go on only if the room has shrunk to kProgress times its size.
-constexpr int kRounds = 6;
-constexpr int kRoundsIfInjective = 48;
-constexpr float kProgress = 0.7F;
-constexpr int kRoundOffEvery = 16;
-// A guess that a limit cuts short is still rounded, if that takes a millisecond or so.
-constexpr size_t kMostOptionsPastLimit = 1 << 14;
+// A round is some iterations of the smoothing, and then the bound, which costs about two.
+constexpr int kIterationsPerRound = 6;
+constexpr int kMostRounds = 40;
+// Rounds go on while so many more, at the last one's gain, would close the node.
+constexpr float kRoundsOfHope = 4.0F;
+// It is time to cool once the heat costs the bound this much of its slack.
+constexpr float kCoolFrom = 0.5F;
+// Building the residual again pays once this share of the options is dropped.
+constexpr float kRebuildFrom = 0.4F;
+// A usage nearer than this to 0 or 1 counts as whole.
+constexpr float kNearlyWhole = 0.1F;
 
-size_t bytes_per_node(const PairTable& table) {
-  return table.nodes.size() + table.candidates.size() + sizeof(float) * table.slot_count() +
-         sizeof(uint32_t) * table.problem.left.size();
+const Quotas kNoQuotas;
+
+void keep_pair(const PairTable& table, Match kept, Decisions& decisions) {
+  decisions.required[0][kept.left] = decisions.required[1][kept.right] = 1;
+  for (size_t index = 0; index < table.candidates.size(); ++index) {
+    const Match match = table.candidates[index].match;
+    if ((match.left == kept.left) != (match.right == kept.right)) decisions.is_dropped[index] = 1;
+  }
 }
 
-// The arrays of a Residual and a Relaxation, with room to grow.
-size_t bytes_per_space(const PairTable& table) {
-  return 80 * (table.nodes.size() + table.candidates.size()) + 48 * table.entries.size() +
-         48 * size_t{table.slot_count()};
+void drop_pair(const PairTable& table, Match dropped, Decisions& decisions) {
+  for (size_t index = 0; index < table.candidates.size(); ++index) {
+    if (table.candidates[index].match == dropped) decisions.is_dropped[index] = 1;
+  }
 }
 
-Value count_required(const PairTable& table) {
-  return std::count(table.required[0].begin(), table.required[0].end(), true) +
-         std::count(table.required[1].begin(), table.required[1].end(), true);
+// Strikes the pairs of the vicinity that are lost already. False if they are too many.
+bool settle_vicinity(const PairTable& table, Subproblem& node, Budget& budget) {
+  auto& [pairing, drops] = node.vicinity;
+  if (pairing.empty()) return true;
+  Array<uint32_t> partners(budget, table.required[0].size(), PairTable::kNone);
+  for (const Match match : pairing) partners[match.left] = match.right;
+  const size_t before = pairing.size();
+  pairing.clear();
+  polled_loop(table.candidates.size(), budget, [&](size_t index) {
+    const Match match = table.candidates[index].match;
+    if (node.decisions.is_dropped[index] != 0 || partners[match.left] != match.right) return;
+    pairing.push_back(match);
+    partners[match.left] = PairTable::kNone;
+  });
+  if (before - pairing.size() > drops) return false;
+  drops -= before - pairing.size();
+  for (size_t i = 0; drops == 0 && i < pairing.size(); ++i) {
+    budget.poll(table.candidates.size());
+    keep_pair(table, pairing[i], node.decisions);
+  }
+  if (drops == 0 || drops >= pairing.size()) pairing.clear();
+  return true;
 }
 
 }  // namespace
 
-VariableSpace::VariableSpace(const PairTable& table, const Aim& aim, Value relaxed_value,
-                             Incumbent<Answer>& best, Budget& budget)
+Subproblem::Subproblem(const PairTable& table, int64_t highest, Budget& budget)
+    : lease(budget,
+            sizeof(State) * table.nodes.size() + table.candidates.size() +
+                sizeof(float) * (table.link_count() + table.term_counts[0] + table.term_counts[1])),
+      decisions(Decisions::none(table)),
+      multipliers(Multipliers::none(table)),
+      bound(highest) {}
+
+VariableSpace::VariableSpace(const PairTable& table, const Aim& aim, Incumbent<Answer>& best,
+                             Aids aids, Budget& budget)
     : table_(table),
       aim_(aim),
       best_(best),
+      aids_(aids),
       budget_(budget),
-      lease_(budget, bytes_per_space(table)),
-      held_value_(table.problem.criteria.injective ? aim.held_value.value_or(0)
-                                                   : count_required(table)),
-      residual_(table, aim.held_value.has_value(), budget),
-      relaxation_(table, residual_, aim.held_value.has_value(),
-                  table.problem.criteria.injective ? relaxed_value : held_value_, budget),
-      variables_(table.problem.criteria.injective) {}
-
-VariableSpace::Node VariableSpace::root(const PairTable& table, Value bound, Budget& budget) {
-  Node node;
-  node.lease = std::make_unique<Lease>(budget, bytes_per_node(table));
-  node.decisions = Decisions::none(table);
-  node.bound = bound;
-  return node;
+      residual_(table, aim.counts_variables(), budget),
+      counting_(table, residual_, budget),
+      smoothing_(table, residual_, aim.counts_variables(), budget),
+      relaxation_(table, residual_, budget),
+      rounding_(table, residual_, aim.counts_variables(), budget) {
+  assert(table.injective || aim.counts_variables());
 }
 
-void VariableSpace::stay_near(Node& root, const PairTable& table, const Pairing& pairing,
-                              uint64_t drops) {
-  std::vector<uint32_t> partner(table.problem.left.size(), PairTable::kNone);
-  for (const Match match : pairing) partner[match.left] = match.right;
-  for (uint32_t index = 0; index < table.candidates.size(); ++index) {
-    const Match match = table.candidates[index].match;
-    if (partner[match.left] == match.right) root.held.push_back(index);
+Branch VariableSpace::branch(Node& parent, Node& child) {
+  const std::optional<Branch> settled = tighten(parent);
+  return settled ? *settled : divide(parent, child);
+}
+
+std::optional<int64_t> VariableSpace::exhaust(Node root, uint64_t& steps) {
+  std::vector<Node> stack(1);
+  stack[0] = std::move(root);
+  size_t depth = 1;
+  for (; depth > 0 && steps > 0 && budget_.step(); --steps) {
+    if (depth == stack.size()) stack.emplace_back();
+    const Branch taken = branch(stack[depth - 1], stack[depth]);
+    if (taken == Branch::kExhausted) --depth;
+    if (taken == Branch::kOpen) ++depth;
   }
-  root.drops = drops;
+  std::optional<int64_t> open;
+  while (depth > 0) open = std::max(open.value_or(INT64_MIN), bound(stack[--depth]));
+  return open;
 }
 
-void VariableSpace::copy(const Node& from, Node& to) {
-  if (!to.lease) to.lease = std::make_unique<Lease>(budget_, bytes_per_node(table_));
-  budget_.poll(bytes_per_node(table_) / 8);
-  to.decisions = from.decisions;
-  to.prices = from.prices;
-  to.bound = from.bound;
-  to.least_room = from.least_room;
-  to.held = from.held;
-  to.drops = from.drops;
+void VariableSpace::guess(Node& node, float noise, Random& random) {
+  if (!propagate(node) || residual_.open.empty()) return;
+  smoothing_.load(node.multipliers, node.decisions);
+  smoothing_.settle(demand(), noise, random);
+  round(node);
+}
+
+std::optional<Branch> VariableSpace::tighten(Node& node) {
+  if (!propagate(node)) return Branch::kExhausted;
+  if (!residual_.open.empty()) return relax(node);
+  round(node);
+  return Branch::kExhausted;
+}
+
+// False if the node is hopeless.
+bool VariableSpace::propagate(Node& node) {
+  for (bool changed = true; changed;) {
+    if (bound(node) < aim_.wanted(best_) || !settle_vicinity(table_, node, budget_) ||
+        !residual_.build(node.decisions)) {
+      return false;
+    }
+    changed = false;
+    for (size_t side = 0; side < 2 && aim_.counts_variables() && !changed; ++side) {
+      const Quotas& quotas = aids_.quotas != nullptr ? (*aids_.quotas)[side] : kNoQuotas;
+      const int64_t wanted = aim_.wanted(best_);
+      const int64_t highest = -counting_.least(side, node.decisions, quotas);
+      node.bound = std::min(node.bound, highest);
+      if (highest < wanted) return false;
+      changed =
+          highest == wanted && counting_.fix(side, node.decisions, quotas) && !budget_.stopped();
+    }
+  }
+  return true;
 }
 
 Demand VariableSpace::demand() const {
   const int64_t wanted = aim_.wanted(best_);
-  return aim_.held_value ? Demand{held_value_, -wanted} : Demand{wanted, 0};
+  if (!aim_.counts_variables()) return {wanted, 0};
+  const int64_t more = -wanted - static_cast<int64_t>(residual_.in.size());
+  return {table_.injective ? *aim_.fixed_value : 0,
+          std::min(more, static_cast<int64_t>(residual_.open.size()))};
 }
 
-// Strikes the held candidates that are decided. False if too many are out.
-bool VariableSpace::settle_held(Node& node) const {
-  std::vector<State>& states = node.decisions.candidates;
-  size_t kept = 0;
-  for (const uint32_t index : node.held) {
-    if (states[index] == State::kOut && node.drops-- == 0) return false;
-    if (states[index] == State::kOpen) node.held[kept++] = index;
+std::optional<Branch> VariableSpace::relax(Node& node) {
+  const Demand wanted = demand();
+  if (wanted.value > table_.most_value) return Branch::kExhausted;
+  const int64_t unit = relaxation_.unit();
+  smoothing_.load(node.multipliers, node.decisions);
+  std::optional<Branch> outcome;
+  int64_t least_slack = INT64_MAX;
+  for (int round = 0; round < kMostRounds; ++round) {
+    for (int k = 0; k < kIterationsPerRound && (k == 0 || !budget_.stopped()); ++k)
+      smoothing_.iterate(wanted);
+    const int64_t slack = relaxation_.slack(smoothing_, wanted);
+    const float points = static_cast<float>(slack) / static_cast<float>(unit);
+    const float surplus = smoothing_.surplus(wanted);
+    if (slack < 0) return Branch::kExhausted;
+    const float gain = static_cast<float>(least_slack - slack) / static_cast<float>(unit);
+    if (slack < least_slack) {
+      least_slack = slack;
+      const int64_t least_score =
+          table_.injective ? wanted.value
+                           : -wanted.more_variables - static_cast<int64_t>(residual_.in.size());
+      if (!table_.injective || !aim_.counts_variables()) {
+        node.bound = std::min(node.bound, least_score + slack / unit);
+      }
+      const auto dropped = static_cast<float>(relaxation_.fix(smoothing_, slack, node.decisions));
+      if (dropped > kRebuildFrom * static_cast<float>(residual_.options.size()))
+        outcome = Branch::kClosed;
+    }
+    if (budget_.stopped()) outcome = Branch::kClosed;
+    if (outcome || (kRoundsOfHope * gain < points && (surplus > 0 || smoothing_.is_cold()))) break;
+    if (points - surplus > kCoolFrom * points) smoothing_.cool();
   }
-  node.held.resize(kept);
-  if (node.drops == 0) {
-    for (const uint32_t index : node.held) states[index] = State::kIn;
-  }
-  if (node.drops == 0 || node.drops >= kept) node.held.clear();
-  return true;
+  smoothing_.store(node.multipliers);
+  const int64_t before = aim_.wanted(best_);
+  round(node);
+  // A better incumbent may close the node as it is.
+  if (aim_.wanted(best_) > before) outcome = Branch::kClosed;
+  return outcome;
 }
 
-void VariableSpace::guess(Node& node, uint32_t runs, Beliefs::Schedule schedule, Random& random) {
-  if (!residual_.build(node.decisions) || !budget_.fits(Beliefs::bytes(residual_))) return;
-  budget_.poll_or_throw();
-  relaxation_.load(node.prices);
-  budget_.poll_or_throw();
-  Beliefs beliefs(table_, residual_, aim_.held_value.has_value(), budget_);
-  for (; runs > 0 && best_.value() < aim_.ceiling && !budget_.stopped(); --runs) {
-    const std::vector<float> merits = beliefs.estimate(schedule, random);
-    if (residual_.options.size() > kMostOptionsPastLimit) budget_.poll_or_throw();
-    relaxation_.round_off(merits);
-    try_relaxed_answer(node.decisions);
-  }
+void VariableSpace::round(const Node& node) {
+  std::optional<Answer> answer = rounding_.round(smoothing_.usage(), node.decisions, demand());
+  if (!answer) return;
+  if (!table_.injective) answer->value = *aim_.fixed_value;
+  best_.offer(aim_.score(*answer), *answer);
 }
 
-Branch VariableSpace::branch(Node& parent, Node& child) {
-  if (std::min(bound(parent), aim_.ceiling) < aim_.wanted(best_) || !settle_held(parent) ||
-      !residual_.build(parent.decisions)) {
-    return Branch::kExhausted;
-  }
-  if (aim_.held_value && residual_.variables_in > demand().most_variables) {
-    return Branch::kExhausted;
-  }
-  const Verdict verdict = tighten(parent);
-  if (verdict == Verdict::kHopeless) return Branch::kExhausted;
-  if (verdict == Verdict::kImproving) return Branch::kClosed;
+bool VariableSpace::is_fractional(const Residual::Open& open) const {
+  const float* usage = smoothing_.usage().begin();
+  return std::any_of(usage + open.first_link, usage + open.end_link,
+                     [](float share) { return share > kNearlyWhole && share < 1 - kNearlyWhole; });
+}
 
-  if (!parent.held.empty()) {
-    const uint32_t index = parent.held.back();
-    if (parent.decisions.candidates[index] != State::kOpen) return Branch::kClosed;
-    copy(parent, child);
-    child.decisions.candidates[index] = State::kOut;
-    parent.decisions.candidates[index] = State::kIn;
+// The one that most literals use, with a preference for those that use it in part.
+uint32_t VariableSpace::choose_node(const Decisions& decisions) const {
+  const Span<float> usage = smoothing_.usage();
+  uint32_t best = PairTable::kNone;
+  float highest = -1;
+  for (const Residual::Open& open : residual_.open) {
+    budget_.poll(4);
+    float score = 0;
+    for (uint32_t link = open.first_link; link < open.end_link; ++link) {
+      const float share = std::min(usage[link], 1.0F);
+      score += share * (1 - share / 2);
+    }
+    if (score <= highest || decisions.nodes[open.node] != State::kOpen) continue;
+    highest = score;
+    best = open.node;
+  }
+  return best;
+}
+
+// The child takes the likelier branch, and the parent becomes the other.
+Branch VariableSpace::divide(Node& parent, Node& child) {
+  budget_.poll(table_.link_count() + table_.candidates.size());
+  if (!parent.vicinity.pairing.empty()) {
+    const Match match = parent.vicinity.pairing.back();
+    child = parent;
+    drop_pair(table_, match, child.decisions);
+    keep_pair(table_, match, parent.decisions);
+    parent.vicinity.pairing.pop_back();
     return Branch::kOpen;
   }
-  const uint32_t node = relaxation_.most_disputed().value_or(residual_.open.back().node);
-  if (parent.decisions.nodes[node] != State::kOpen) return Branch::kClosed;
-  copy(parent, child);
+  const uint32_t node = choose_node(parent.decisions);
+  if (node == PairTable::kNone) return Branch::kClosed;
+  child = parent;
   child.decisions.nodes[node] = State::kIn;
   parent.decisions.nodes[node] = State::kOut;
+  if (aids_.orbits != nullptr) aids_.orbits->rule_out(node, residual_, parent.decisions);
   return Branch::kOpen;
-}
-
-VariableSpace::Verdict VariableSpace::tighten(Node& node) {
-  relaxation_.load(node.prices);
-  const Demand wanted = demand();
-  int64_t least_room = INT64_MAX;
-  int rounds = table_.problem.criteria.injective ? kRoundsIfInjective : kRounds;
-  // With few drops left, trying each costs less than a good bound.
-  if (!node.held.empty() && node.drops < 3) rounds = node.drops == 1 ? 1 : kRounds;
-  for (int round = 0; round < rounds; ++round) {
-    const int64_t room = relaxation_.solve(wanted);
-    if (room < 0) return Verdict::kHopeless;
-    try_relaxed_answer(node.decisions);
-    if (round == 0) node.least_room = std::min(node.least_room, room);
-    if (room < least_room) {
-      least_room = room;
-      relaxation_.fix(room, node.decisions);
-      if (!aim_.held_value) {
-        node.bound = std::min(node.bound, wanted.value + relaxation_.to_value(room));
-      }
-    }
-    if (residual_.open.empty()) return Verdict::kHopeless;
-    if (budget_.stopped()) return Verdict::kImproving;
-    relaxation_.adjust(room, least_room);
-    if (table_.problem.criteria.injective && (round + 1) % kRoundOffEvery == 0) {
-      relaxation_.round_off(relaxation_.merits());
-      try_relaxed_answer(node.decisions);
-    }
-  }
-  relaxation_.store(node.prices, wanted);
-  const bool improving =
-      static_cast<float>(least_room) < kProgress * static_cast<float>(node.least_room);
-  node.least_room = improving ? least_room : INT64_MAX;
-  return improving ? Verdict::kImproving : Verdict::kStuck;
-}
-
-// The relaxed solution is an answer if its cuts agree with each other.
-void VariableSpace::try_relaxed_answer(const Decisions& decisions) {
-  const Demand wanted = demand();
-  if (relaxation_.value() < wanted.value) return;
-  const auto count = static_cast<int64_t>(residual_.variables_in + relaxation_.cut().size());
-  if (aim_.held_value && count > wanted.most_variables) return;
-  variables_.clear();
-  for (const uint32_t index : relaxation_.cut()) {
-    budget_.poll();
-    const TermPair terms = table_.nodes[residual_.open[index].node].terms;
-    if (!variables_.admits(terms)) return;
-    variables_.add(terms);
-  }
-
-  constexpr Value kUncovered = -1;
-  const size_t size = table_.nodes.size();
-  polled_assign(worths_, size, 0, budget_);
-  marks_.assign(size, 0);
-  constexpr uint8_t kExpanded = 1;
-  constexpr uint8_t kReached = 2;
-  for (const uint32_t index : relaxation_.cut()) marks_[residual_.open[index].node] = kReached;
-  for (uint32_t n = 0; n < size; ++n) {
-    const PairTable::Node& node = table_.nodes[n];
-    budget_.poll(4 + node.end_child - node.first_child);
-    Value worth = node.may_expand ? node.worth : kUncovered;
-    for (uint32_t k = node.first_child; k < node.end_child && worth != kUncovered; ++k) {
-      const Value below = worths_[table_.children[k]];
-      worth = below == kUncovered ? kUncovered : add_values(worth, below);
-    }
-    const bool is_variable = marks_[n] != 0 || decisions.nodes[n] == State::kIn;
-    marks_[n] = worth == kUncovered ? 0 : kExpanded;
-    worths_[n] = std::max(worth, is_variable ? 0 : kUncovered);
-  }
-
-  Answer answer;
-  for (const uint32_t index : relaxation_.chosen()) {
-    const PairTable::Candidate& candidate = table_.candidates[residual_.options[index].candidate];
-    answer.pairing.push_back(candidate.match);
-    answer.value += candidate.worth;
-    for (uint32_t at = candidate.first_entry; at < candidate.end_entry; ++at) {
-      const PairTable::Entry& entry = table_.entries[at];
-      if (entry.parent != PairTable::kNone) break;
-      if (worths_[entry.node] == kUncovered) return;
-      answer.value += worths_[entry.node];
-      marks_[entry.node] |= kReached;
-    }
-  }
-  for (size_t n = size; n-- > 0;) {
-    const PairTable::Node& node = table_.nodes[n];
-    if (marks_[n] == kReached) answer.variables.push_back(node.terms);
-    if (marks_[n] != (kReached | kExpanded)) continue;
-    for (uint32_t k = node.first_child; k < node.end_child; ++k) {
-      marks_[table_.children[k]] |= kReached;
-    }
-  }
-  if (!table_.problem.criteria.injective) answer.value = *aim_.held_value;
-  best_.offer(aim_.score(answer), answer);
 }
 
 }  // namespace generalize::cutting

@@ -1,65 +1,103 @@
-// The exact search for injective substitution and min_vars. It branches on whether a pair of
-// subterms is a variable: once all are decided, what is left is an assignment problem.
+// The exact search for injective substitution and min_vars: branch and bound on whether a pair of
+// subterms is a variable. Once all are decided, what is left is an assignment problem.
 #pragma once
 
-#include <memory>
+#include <optional>
 #include <vector>
 
-#include "algorithms/cutting/exact/relaxation.h"
-#include "algorithms/cutting/heuristics/beliefs.h"
+#include "algorithms/cutting/bounds/counting.h"
+#include "algorithms/cutting/bounds/relaxation.h"
+#include "algorithms/cutting/exact/orbits.h"
+#include "algorithms/cutting/exact/rounding.h"
 #include "algorithms/cutting/model/aim.h"
 #include "solvers/tree_search.h"
 
 namespace generalize::cutting {
 
+// The answers that keep all of a pairing but at most `drops` pairs.
+struct Vicinity {
+  Pairing pairing;
+  uint64_t drops = 0;
+};
+
+// A node of the search tree.
+struct Subproblem {
+  Subproblem() = default;
+  Subproblem(const PairTable& table, int64_t highest, Budget& budget);
+
+  // The same for some of the literals alone, with the variables so far as given. A candidate stays
+  // if `keeps(match)`, and a literal stays required if `needs(side, literal)`.
+  template <class Keeps, class Needs>
+  Subproblem restricted(const PairTable& table, const Keeps& keeps, const Needs& needs) const {
+    Subproblem part = *this;
+    std::replace(part.decisions.nodes.begin(), part.decisions.nodes.end(), State::kIn,
+                 State::kGiven);
+    for (size_t index = 0; index < table.candidates.size(); ++index) {
+      if (!keeps(table.candidates[index].match)) part.decisions.is_dropped[index] = 1;
+    }
+    for (size_t side = 0; side < 2; ++side) {
+      std::vector<uint8_t>& required = part.decisions.required[side];
+      for (uint32_t literal = 0; literal < required.size(); ++literal) {
+        if (!needs(side, literal)) required[literal] = 0;
+      }
+    }
+    return part;
+  }
+
+  Lease lease;  // a subproblem moves between threads, so it can hold no Array
+  Decisions decisions;
+  Multipliers multipliers;
+  int64_t bound = 0;  // on the score
+  Vicinity vicinity;  // the pairs still to be kept or dropped, last first
+};
+
 class VariableSpace {
  public:
-  struct Node {
-    std::unique_ptr<Lease> lease;
-    Decisions decisions;
-    Prices prices;
-    Value bound = 0;                 // on the value, if that is the score
-    int64_t least_room = INT64_MAX;  // since the last branching
-    // Candidates still to be kept or dropped, last first, and how many of them may be dropped.
-    std::vector<uint32_t> held;
-    uint64_t drops = 0;
+  using Node = Subproblem;
+
+  // What the search may use besides the table. Either can be missing.
+  struct Aids {
+    Orbits* orbits = nullptr;
+    const std::array<Quotas, 2>* quotas = nullptr;
   };
 
-  // `relaxed_value` is at least the optimum without injectivity.
-  VariableSpace(const PairTable& table, const Aim& aim, Value relaxed_value,
-                Incumbent<Answer>& best, Budget& budget);
-
-  static Node root(const PairTable& table, Value bound, Budget& budget);
-  // Leaves only the answers that hold all of the pairing but at most `drops` of its pairs.
-  static void stay_near(Node& root, const PairTable& table, const Pairing& pairing, uint64_t drops);
-
-  // Offers what belief propagation makes of the node, `runs` times. No proof depends on it.
-  // Throws LimitReached.
-  void guess(Node& node, uint32_t runs, Beliefs::Schedule schedule, Random& random);
+  VariableSpace(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, Aids aids,
+                Budget& budget);
 
   Branch branch(Node& parent, Node& child);
-  int64_t bound(const Node& node) const { return aim_.held_value ? aim_.ceiling : node.bound; }
+  int64_t bound(const Node& node) const { return std::min(node.bound, aim_.ceiling); }
+
+  // The two halves of branch(). The first gives nullopt if the node has to be divided.
+  std::optional<Branch> tighten(Node& node);
+  Branch divide(Node& parent, Node& child);
+  // Between the two: how much a branch on an open node of the residual promises.
+  const Residual& residual() const { return residual_; }
+  bool is_fractional(const Residual::Open& open) const;
+
+  // Offers an answer that the relaxation settles on. No proof depends on it.
+  void guess(Node& node, float noise, Random& random);
+
+  // The whole search on the calling thread, while `steps` last. Gives a bound on what is
+  // unsearched, or nullopt if nothing is.
+  std::optional<int64_t> exhaust(Node root, uint64_t& steps);
 
  private:
-  enum class Verdict : uint8_t { kHopeless, kImproving, kStuck };
-
+  bool propagate(Node& node);
   Demand demand() const;
-  Verdict tighten(Node& node);
-  void try_relaxed_answer(const Decisions& decisions);
-  bool settle_held(Node& node) const;
-  void copy(const Node& from, Node& to);
+  std::optional<Branch> relax(Node& node);
+  void round(const Node& node);
+  uint32_t choose_node(const Decisions& decisions) const;
 
   const PairTable& table_;
   const Aim& aim_;
   Incumbent<Answer>& best_;
+  Aids aids_;
   Budget& budget_;
-  Lease lease_;
-  Value held_value_ = 0;  // in the table's terms
   Residual residual_;
+  Counting counting_;
+  Smoothing smoothing_;
   Relaxation relaxation_;
-  VariableSet variables_;
-  std::vector<Value> worths_;
-  std::vector<uint8_t> marks_;
+  Rounding rounding_;
 };
 
 }  // namespace generalize::cutting

@@ -1,22 +1,31 @@
-// A move puts in one pair by force: the pairs in its way go, and the literals around the gap are
-// paired again greedily. A move that loses is kept with odds that fall as the run goes on.
+// Simulated annealing, with moves that ruin and recreate: one pair is put in by force, the pairs in
+// its way go, and the literals around the gap are paired again greedily. A move that loses is kept
+// with odds that fall as the run goes on.
 #include "algorithms/cutting/heuristics/annealer.h"
 
 #include <algorithm>
 
+#include "solvers/annealing.h"
+
 namespace generalize::cutting {
 namespace {
 
+// Looking further makes a move better, and leaves time for fewer.
 constexpr size_t kMostPartners = 16;
 constexpr size_t kMostNeighbours = 12;
 constexpr int kDraws = 3;
 constexpr uint32_t kMostArgumentsCompared = 8;
+// What a move costs besides its pairs of terms.
 constexpr uint64_t kWorkPerMove = 8;
-// One in so many losses of a point is accepted at the start of a run; then the odds double.
-constexpr uint32_t kFirstOdds = 4;
-constexpr uint32_t kOddsDoublings = 4;
-constexpr uint64_t kWorkToReheat = 400;
-constexpr uint32_t kGambleOdds = 12;
+// One in so many losses of a point is kept at the start of a long run, and one in kColdOdds times
+// as many at its end.
+constexpr double kWarmOdds = 4;
+constexpr double kColdOdds = 24;
+// A run that is short for its goals has no time to repair what heat would destroy, and starts
+// colder: by this many odds for each literal, over its work for each.
+constexpr double kWorkToReheat = 400;
+// Of the choice to try a move that looks hopeless.
+constexpr double kGambleTemperature = 0.4;
 
 }  // namespace
 
@@ -34,20 +43,20 @@ Annealer::Annealer(const Problem& problem, const std::vector<Block>& blocks,
   }
 }
 
-void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
-  if (movable_.empty() || best.value() == kNoScore || budget_.stopped()) return;
-  draft_.load(best.copy_of_answer());
+bool Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
+  if (movable_.empty() || best.value() == kNoScore || budget_.stopped()) return false;
+  if (!draft_.load(best.copy_of_answer())) return false;
   const auto is_record = [&](Optimum score) { return aim.score(score) > best.value(); };
   const auto save = [&] { best.offer(aim.score(draft_.score()), draft_.answer()); };
   const uint64_t start = work_done();
-  // A run that is short for its goals has no time to repair what heat would destroy.
-  const uint64_t per_literal = work / movable_.size() + 1;
-  const uint64_t first_odds =
-      std::min<uint64_t>(kFirstOdds + kWorkToReheat * movable_.size() / per_literal, 1 << 20);
+  const auto literals = static_cast<double>(movable_.size());
+  const double odds =
+      kWarmOdds + kWorkToReheat * literals / (static_cast<double>(work) / literals + 1);
+  const Cooling cooling{1 / std::log(odds), 1 / std::log(kColdOdds * odds)};
   while (work_done() - start < work && aim.score(draft_.score()) < aim.ceiling && budget_.step()) {
-    const uint64_t odds = first_odds << ((work_done() - start) * (kOddsDoublings + 1) / work);
+    const double temperature = cooling.at(work_done() - start, work);
     const Optimum before = draft_.score();
-    if (!move() || !accepts(before, odds)) {
+    if (!move() || !accepts(before, temperature)) {
       draft_.revert();
     } else if (is_record(before) && aim.score(draft_.score()) < aim.score(before)) {
       // A record is copied only when the walk is about to leave it.
@@ -58,17 +67,17 @@ void Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
     }
   }
   if (is_record(draft_.score())) save();
+  return true;
 }
 
-bool Annealer::accepts(Optimum before, uint64_t odds) {
+bool Annealer::accepts(Optimum before, double temperature) {
   const Optimum after = draft_.score();
   int64_t loss = before.value - after.value;
   if (loss > 0 && !problem_.criteria.injective) return false;
   if (loss == 0 && problem_.criteria.min_vars) {
     loss = static_cast<int64_t>(after.variables) - static_cast<int64_t>(before.variables);
   }
-  while (loss > 0 && random_.below(odds) == 0) --loss;
-  return loss <= 0;
+  return loss <= 0 || static_cast<double>(loss) <= tolerated_loss(temperature, random_);
 }
 
 bool Annealer::move() {
@@ -129,8 +138,7 @@ void Annealer::evict(uint32_t left) {
 bool Annealer::is_promising(Value tau) {
   Value loss = problem_.criteria.measure == Measure::kSize ? -1 : -tau;
   for (const uint32_t rival : rivals_) loss += draft_.value_of(rival);
-  while (loss > 1 && random_.below(kGambleOdds) == 0) --loss;
-  return loss <= 1;
+  return loss <= 1 || static_cast<double>(loss - 1) <= tolerated_loss(kGambleTemperature, random_);
 }
 
 void Annealer::note_rival(size_t side, uint32_t literal) {
@@ -149,9 +157,9 @@ void Annealer::note_rivals(TermPair variable) {
       ++work_;
       if (draft_.is_single(side, literal)) continue;
       const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
-      const std::vector<TermPair>& held = draft_.variables_of(left);
-      budget_.poll(4 + held.size());
-      if (std::any_of(held.begin(), held.end(), is_rival)) note_rival(0, left);
+      const std::vector<TermPair>& used = draft_.variables_of(left);
+      budget_.poll(4 + used.size());
+      if (std::any_of(used.begin(), used.end(), is_rival)) note_rival(0, left);
     }
   }
 }
@@ -204,13 +212,13 @@ uint32_t Annealer::suggest_partner(Literal literal) {
     const TermId term = own.term(any_of(terms));
     const uint32_t neighbour = any_of(own.literals_with(term));
     if (neighbour == literal.index || draft_.is_single(literal.side, neighbour)) continue;
-    const auto& held =
+    const auto& used =
         draft_.variables_of(literal.side == 0 ? neighbour : draft_.partner(1, neighbour));
-    budget_.poll(16 + held.size());
-    const auto shared = std::find_if(held.begin(), held.end(), [&](TermPair variable) {
+    budget_.poll(16 + used.size());
+    const auto shared = std::find_if(used.begin(), used.end(), [&](TermPair variable) {
       return image(variable, literal.side) == term;
     });
-    if (shared == held.end()) continue;
+    if (shared == used.end()) continue;
     const Span<uint32_t> partners = other.literals_with(image(*shared, 1 - literal.side));
     for (size_t k = 0; k < std::min(partners.size(), size_t{3}); ++k) {
       const uint32_t partner = any_of(partners);

@@ -15,7 +15,8 @@ class Annealer {
            Budget& budget);
 
   // Walks on from the best answer for about `work` pairs of terms, and offers what it finds.
-  void run(const Aim& aim, Incumbent<Answer>& best, uint64_t work);
+  // False if it has nothing to walk from.
+  bool run(const Aim& aim, Incumbent<Answer>& best, uint64_t work);
 
  private:
   struct Literal {
@@ -25,7 +26,7 @@ class Annealer {
 
   uint64_t work_done() const { return work_ + draft_.work() + lone_cutter_.work(); }
   bool move();
-  bool accepts(Optimum before, uint64_t odds);
+  bool accepts(Optimum before, double temperature);
   void evict(uint32_t left);
   bool is_promising(Value tau);
   void note_rival(size_t side, uint32_t literal);

@@ -1,11 +1,8 @@
 #include "algorithms/cutting/heuristics/draft.h"
 
+#include "algorithms/problem/expansions.h"
+
 namespace generalize::cutting {
-namespace {
-
-constexpr size_t kBytesPerUse = 2 * sizeof(TermPair);
-
-}  // namespace
 
 Draft::Draft(const Problem& problem, Budget& budget)
     : problem_(problem),
@@ -16,7 +13,7 @@ Draft::Draft(const Problem& problem, Budget& budget)
       cutter_(problem, variables_, budget),
       partners_{std::vector<uint32_t>(problem.left.size(), kNoLiteral),
                 std::vector<uint32_t>(problem.right.size(), kNoLiteral)},
-      held_(problem.left.size()) {}
+      paired_(problem.left.size()) {}
 
 CutStyle Draft::usual_style() const {
   const bool by_size = problem_.criteria.measure == Measure::kSize;
@@ -33,7 +30,7 @@ std::optional<Value> Draft::cut(Match match, const CutStyle& style) {
 bool Draft::add(Match match, const CutStyle& style) {
   const std::optional<Value> value = cut(match, style);
   if (!value) return false;
-  held_[match.left].variables = cutter_.used();
+  paired_[match.left].variables = cutter_.used();
   link(match, *value);
   changes_.push_back({match, true, *value, saved_.size()});
   return true;
@@ -54,32 +51,32 @@ std::optional<Optimum> Draft::try_out(Match match, const CutStyle& style) {
 }
 
 void Draft::remove(uint32_t left) {
-  const Held& held = held_[left];
-  changes_.push_back({{left, partners_[0][left]}, false, held.value, saved_.size()});
-  saved_.insert(saved_.end(), held.variables.begin(), held.variables.end());
+  const Paired& paired = paired_[left];
+  changes_.push_back({{left, partners_[0][left]}, false, paired.value, saved_.size()});
+  saved_.insert(saved_.end(), paired.variables.begin(), paired.variables.end());
   unlink(left);
 }
 
 void Draft::link(Match match, Value value) {
   partners_[0][match.left] = match.right;
   partners_[1][match.right] = match.left;
-  held_[match.left].value = value;
+  paired_[match.left].value = value;
   value_ = checked(add_values(value_, value));
-  uses_ += held_[match.left].variables.size();
+  uses_ += paired_[match.left].variables.size();
   // Literals that share a large term each list its variables, which can be quadratic.
   constexpr size_t kUsesPerGrant = 1024;
-  lease_.resize(bytes_for(uses_ / kUsesPerGrant, kUsesPerGrant * kBytesPerUse));
+  lease_.resize(bytes_for(uses_ / kUsesPerGrant, kUsesPerGrant * sizeof(TermPair)));
 }
 
 void Draft::unlink(uint32_t left) {
-  Held& held = held_[left];
-  for (const TermPair pair : held.variables) {
+  Paired& paired = paired_[left];
+  for (const TermPair pair : paired.variables) {
     budget_.poll();
     variables_.remove(pair);
   }
-  uses_ -= held.variables.size();
-  held.variables.clear();
-  value_ -= held.value;
+  uses_ -= paired.variables.size();
+  paired.variables.clear();
+  value_ -= paired.value;
   partners_[1][std::exchange(partners_[0][left], kNoLiteral)] = kNoLiteral;
 }
 
@@ -87,11 +84,11 @@ void Draft::commit() {
   changes_.clear();
   saved_.clear();
   // Without this, a long search would come to keep an entry for every pair of terms.
-  if (variables_.footprint() < 4 * (uses_ + held_.size()) + 4096) return;
+  if (variables_.footprint() < 4 * (uses_ + paired_.size()) + 4096) return;
   variables_.clear();
-  for (const Held& held : held_) {
-    budget_.poll(16 * held.variables.size());
-    for (const TermPair pair : held.variables) variables_.add(pair);
+  for (const Paired& paired : paired_) {
+    budget_.poll(16 * paired.variables.size());
+    for (const TermPair pair : paired.variables) variables_.add(pair);
   }
 }
 
@@ -102,7 +99,7 @@ void Draft::revert() {
       unlink(change.match.left);
       continue;
     }
-    std::vector<TermPair>& restored = held_[change.match.left].variables;
+    std::vector<TermPair>& restored = paired_[change.match.left].variables;
     restored.assign(saved_.begin() + static_cast<ptrdiff_t>(change.first_saved), saved_.end());
     saved_.resize(change.first_saved);
     budget_.poll(16 * restored.size());
@@ -113,33 +110,41 @@ void Draft::revert() {
 }
 
 void Draft::clear() {
-  for (uint32_t left = 0; left < held_.size(); ++left) {
+  for (uint32_t left = 0; left < paired_.size(); ++left) {
     if (!is_single(0, left)) unlink(left);
   }
   commit();
 }
 
-void Draft::load(const Answer& answer) {
+bool Draft::load(const Answer& answer) {
   clear();
   budget_.poll(16 * answer.variables.size());
   for (const TermPair pair : answer.variables) variables_.add(pair);
   const bool by_tau = problem_.criteria.measure == Measure::kTau;
+  Solution expanded{answer.pairing, {}};
+  expand_within(problem_, answer.variables, expanded, budget_);
+  ChosenForms forms(problem_.store);
+  forms.add(expanded.expansions, budget_);
+  const CutStyle deep{0, false, 0, false, &forms};
+  const CutStyle shallow{0, true, 0, true, &forms};
+  bool is_whole = true;
   for (const Match match : answer.pairing) {
-    if (!by_tau || !add(match, {0, false, 0})) add(match, {0, true, 0, true});
+    is_whole &= (by_tau && add(match, deep)) || add(match, shallow);
   }
   for (const TermPair pair : answer.variables) variables_.remove(pair);
   commit();
+  return is_whole;
 }
 
 Answer Draft::answer() const {
   Answer answer{{}, {}, value_};
   FlatMap<bool> listed;
-  for (uint32_t left = 0; left < held_.size(); ++left) {
+  for (uint32_t left = 0; left < paired_.size(); ++left) {
     if (is_single(0, left)) continue;
     answer.pairing.push_back({left, partners_[0][left]});
-    for (const TermPair pair : held_[left].variables) {
+    for (const TermPair pair : paired_[left].variables) {
       budget_.poll();
-      if (listed.insert(pair_key(pair.left, pair.right), true).second) {
+      if (listed.insert(pair.key(), true).second) {
         answer.variables.push_back(pair);
       }
     }

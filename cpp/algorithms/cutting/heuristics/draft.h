@@ -36,7 +36,8 @@ class Draft {
   void revert();
 
   void clear();
-  void load(const Answer& answer);
+  // False if some pair of it could not be cut again, which takes a limit or very many forms.
+  bool load(const Answer& answer);
   Answer answer() const;
 
   Optimum score() const { return {value_, variables_.size()}; }
@@ -44,12 +45,12 @@ class Draft {
   bool is_single(size_t side, uint32_t literal) const {
     return partner(side, literal) == kNoLiteral;
   }
-  const std::vector<TermPair>& variables_of(uint32_t left) const { return held_[left].variables; }
-  Value value_of(uint32_t left) const { return held_[left].value; }
+  const std::vector<TermPair>& variables_of(uint32_t left) const { return paired_[left].variables; }
+  Value value_of(uint32_t left) const { return paired_[left].value; }
   uint64_t work() const { return cutter_.work(); }
 
  private:
-  struct Held {
+  struct Paired {
     Value value = 0;
     std::vector<TermPair> variables;
   };
@@ -73,7 +74,7 @@ class Draft {
   Value value_ = 0;
   size_t uses_ = 0;
   std::array<std::vector<uint32_t>, 2> partners_;
-  std::vector<Held> held_;
+  std::vector<Paired> paired_;
   std::vector<Change> changes_;
   std::vector<TermPair> saved_;
 };

@@ -6,39 +6,59 @@
 #include <algorithm>
 
 #include "base/polled.h"
+#include "solvers/symmetry/refinement.h"
 
 namespace generalize::cutting {
 namespace {
 
 using Colours = std::vector<uint32_t>;
 
+// Higher limits find a copy in more regular goals, and cost time around hubs.
 constexpr uint32_t kWidestRadius = 16;
 constexpr size_t kMostLooks = 256;
 constexpr size_t kMostTries = 16;
 
-uint32_t blend(uint32_t a, uint32_t b) { return static_cast<uint32_t>(mix(pair_key(a, b) + 1)); }
-
-// By block alone, by outline, and after 1, 2, 4... rounds of refinement.
-std::vector<Colours> colour(const SubtermIndex& goal, Budget& budget) {
-  Colours colours(goal.size());
-  for (uint32_t i = 0; i < goal.size(); ++i) colours[i] = goal.block(i);
-  std::vector<Colours> levels{colours};
-  for (uint32_t i = 0; i < goal.size(); ++i) {
-    colours[i] = static_cast<uint32_t>(goal.outline(i));
+// Both goals as one graph: first their literals, and then the terms of each.
+ColouredGraph graph_of_both(const SubtermIndexes& goals, Budget& budget) {
+  ColouredGraph graph(budget);
+  for (const SubtermIndex& goal : goals) {
+    polled_loop(goal.size(), budget, [&](size_t i) { graph.add_vertex(goal.outline(i) >> 1 | 1); });
   }
-  levels.push_back(colours);
-  Colours of_terms;
-  for (uint32_t radius = 1; radius <= kWidestRadius; ++radius) {
-    of_terms.assign(goal.term_count(), 0);
-    for (uint32_t i = 0; i < goal.size(); ++i) {
+  uint32_t literal = 0;
+  for (const SubtermIndex& goal : goals) {
+    const uint32_t first_term = graph.size();
+    polled_loop(goal.term_count(), budget, [&](size_t) { graph.add_vertex(0); });
+    for (uint32_t i = 0; i < goal.size(); ++i, ++literal) {
       uint32_t position = 0;
-      for (const uint32_t term : goal.terms_of(i)) of_terms[term] += blend(colours[i], ++position);
-      budget.poll(8 + 8 * size_t{position});
+      for (const uint32_t term : goal.terms_of(i))
+        graph.add_arc(literal, position++, first_term + term);
     }
-    for (uint32_t i = 0; i < goal.size(); ++i) {
-      for (const uint32_t term : goal.terms_of(i)) colours[i] = blend(colours[i], of_terms[term]);
+  }
+  graph.close();
+  return graph;
+}
+
+// For each goal: by block alone, by outline, and at the radii 1, 2, 4... while they tell more.
+std::array<std::vector<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
+  std::array<std::vector<Colours>, 2> levels;
+  for (size_t side = 0; side < 2; ++side) {
+    Colours& blocks = levels[side].emplace_back(goals[side].size());
+    for (uint32_t i = 0; i < blocks.size(); ++i) blocks[i] = goals[side].block(i);
+  }
+  const ColouredGraph graph = graph_of_both(goals, budget);
+  Refinement refinement(graph, budget);
+  uint32_t radius = 0;
+  for (bool has_split = true; has_split;) {
+    const uint32_t* rights = refinement.cells().begin() + goals[0].size();
+    levels[0].emplace_back(refinement.cells().begin(), rights);
+    levels[1].emplace_back(rights, rights + goals[1].size());
+    has_split = false;
+    for (const uint32_t wider = std::clamp(2 * radius, 1U, kWidestRadius); radius < wider;
+         ++radius) {
+      // From literals to terms, and back.
+      has_split |= refinement.round();
+      has_split |= refinement.round();
     }
-    if ((radius & (radius - 1)) == 0) levels.push_back(colours);
   }
   return levels;
 }
@@ -46,10 +66,7 @@ std::vector<Colours> colour(const SubtermIndex& goal, Budget& budget) {
 class Grower {
  public:
   Grower(Draft& draft, const SubtermIndexes& goals, Budget& budget)
-      : draft_(draft),
-        goals_(goals),
-        budget_(budget),
-        levels_{colour(goals[0], budget), colour(goals[1], budget)} {}
+      : draft_(draft), goals_(goals), budget_(budget), levels_(colour_by_radius(goals, budget)) {}
 
   void run() {
     for (level_ = levels_[0].size(); level_-- > 0 && !budget_.stopped();) {

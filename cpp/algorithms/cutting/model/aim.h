@@ -12,15 +12,19 @@ namespace generalize::cutting {
 constexpr int64_t kNoScore = INT64_MIN / 2;
 
 struct Aim {
-  // If set, only answers of this value count, and the score is minus their number of variables.
-  // Otherwise the score is the value.
-  std::optional<Value> held_value;
+  static Aim most_value(Value ceiling) { return {{}, 0, ceiling}; }
+  static Aim fewest_variables(Value value) { return {value, kNoScore + 1, 0}; }
+
+  // If set, only answers of at least this value count, and the score is minus their number of
+  // variables. Otherwise the score is the value.
+  std::optional<Value> fixed_value;
   int64_t floor = 0;    // a lower score is of no use
   int64_t ceiling = 0;  // a search stops at this score
 
+  bool counts_variables() const { return fixed_value.has_value(); }
   int64_t score(Optimum optimum) const {
-    if (!held_value) return optimum.value;
-    return optimum.value < *held_value ? kNoScore : -static_cast<int64_t>(optimum.variables);
+    if (!fixed_value) return optimum.value;
+    return optimum.value < *fixed_value ? kNoScore : -static_cast<int64_t>(optimum.variables);
   }
   int64_t score(const Answer& answer) const {
     return score(Optimum{answer.value, answer.variables.size()});

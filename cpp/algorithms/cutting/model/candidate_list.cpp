@@ -1,19 +1,23 @@
-// Without injectivity, the prices of one optimal assignment describe all of them.
+// Without injectivity, one optimal dual solution of the assignment problem describes all optimal
+// pairings (complementary slackness): they use only tight pairs, and every literal with a price.
 #include "algorithms/cutting/model/candidate_list.h"
 
-#include "algorithms/cutting/model/subterm_index.h"
+#include "algorithms/cutting/model/variable_set.h"
 #include "algorithms/problem/weights.h"
-#include "base/polled.h"
 
 namespace generalize::cutting {
 namespace {
 
 class Lister {
  public:
-  Lister(const Problem& problem, Lease& lease, Budget& budget)
-      : problem_(problem), lease_(lease), budget_(budget), forbidden_(problem) {
+  Lister(const Problem& problem, Budget& budget)
+      : result{Array<Match>(budget), {}}, problem_(problem), budget_(budget), forbidden_(problem) {
     result.required[0].resize(problem.left.size());
     result.required[1].resize(problem.right.size());
+    for (const Match match : problem.forced) {
+      result.matches.push_back(match);
+      result.required[0][match.left] = result.required[1][match.right] = true;
+    }
   }
 
   void add(const Block& block) {
@@ -38,11 +42,9 @@ class Lister {
   void add_pairs(const Block& block, const Keep& keep) {
     for (size_t i = 0; i < block.left.size(); ++i) {
       budget_.step_or_throw(4 * block.right.size());
-      lease_.grow(bytes_for(block.right.size(), 2 * sizeof(Match)));
       for (size_t j = 0; j < block.right.size(); ++j) {
         const Match match{block.left[i], block.right[j]};
-        if (keep(i, j) && !forbidden_.contains(match))
-          polled_append(result.matches, match, budget_);
+        if (keep(i, j) && !forbidden_.contains(match)) result.matches.push_back(match);
       }
     }
   }
@@ -78,16 +80,15 @@ class Lister {
   }
 
   const Problem& problem_;
-  Lease& lease_;
   Budget& budget_;
   ForbiddenPairs forbidden_;
 };
 
 }  // namespace
 
-Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks, Lease& lease,
+Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks,
                            Budget& budget) {
-  Lister lister(problem, lease, budget);
+  Lister lister(problem, budget);
   for (const Block& block : blocks) lister.add(block);
   return std::move(lister.result);
 }

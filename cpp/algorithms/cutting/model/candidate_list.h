@@ -5,18 +5,22 @@
 #include <vector>
 
 #include "algorithms/problem/blocks.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
+// For each literal of each goal, whether an answer has to pair it.
+using Required = std::array<std::vector<uint8_t>, 2>;
+
 struct Candidates {
-  Pairing matches;  // without the forced ones; those of one left literal are adjacent
-  // Only without injectivity: a pairing of `matches` has the best size or τ exactly when it pairs
-  // every required literal of both goals.
-  std::array<std::vector<bool>, 2> required;
+  Array<Match> matches;  // those of one left literal are adjacent
+  // The literals of forced pairs are required. Without injectivity so are others: a pairing of
+  // `matches` has the best size or τ exactly when it pairs them all.
+  Required required;
 };
 
-// Grows `lease` for the result. Throws LimitReached.
-Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks, Lease& lease,
+// Throws LimitReached.
+Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks,
                            Budget& budget);
 
 }  // namespace generalize::cutting

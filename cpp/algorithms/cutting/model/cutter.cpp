@@ -7,13 +7,16 @@ namespace {
 
 // Below this τ a pair that recurs is walked again, which is cheaper than remembering it.
 constexpr Value kRememberFromTau = 16;
+// Backtracking beyond these takes steps of the budget, or is given up.
 constexpr size_t kFreeRetries = 32;
 constexpr size_t kFreeRetriesIfExhaustive = 1024;
-constexpr size_t kBytesPerTask = 192;
+// A term with so many forms is tried only as it is stored.
+constexpr size_t kTooManyForms = 1000;
 
 }  // namespace
 
 std::optional<Value> Cutter::expand(TermPair root, const CutStyle& style) {
+  root_ = root;
   style_ = style;
   size_before_ = variables_.size();
   tau_ = 0;
@@ -26,7 +29,7 @@ std::optional<Value> Cutter::expand(TermPair root, const CutStyle& style) {
 
   const size_t free_retries = style.exhaustive ? kFreeRetriesIfExhaustive : kFreeRetries;
   size_t retries = 0;
-  for (bool fits = open(root, false);;) {
+  for (bool fits = begin(root, false);;) {
     if (fits) {
       if (agenda_ == kEnd) return tau_;
       const Task task = tasks_[agenda_];
@@ -44,7 +47,7 @@ std::optional<Value> Cutter::expand(TermPair root, const CutStyle& style) {
 
 bool Cutter::perform(Task task) {
   const TermPair pair = task.pair;
-  const uint64_t key = pair_key(pair.left, pair.right);
+  const uint64_t key = pair.key();
   if (task.tau_before != kUnknown) {
     budget_.poll(32);
     finished_[key] = tau_ - task.tau_before;
@@ -55,13 +58,60 @@ bool Cutter::perform(Task task) {
     tau_ = add_values(tau_, *tau);
     return true;
   }
-  if (!may_cut_) return open(pair, true);
-  if (style_.reuse && variables_.contains(pair)) return cut(pair);
-  if (!variables_.admits(pair)) return open(pair, true);
-  const bool cut_first = random_.below(CutStyle::kAlways) < style_.shallowness;
-  choices_.push_back(
-      {pair, !cut_first, agenda_, tasks_.size(), used_.size(), remembered_.size(), tau_});
-  return cut_first ? cut(pair) : open(pair, true);
+  const bool may_cut = chooses_cuts(problem_.criteria) && variables_.admits(pair);
+  if (may_cut && style_.reuse && variables_.contains(pair)) return cut(pair);
+  return begin(pair, may_cut);
+}
+
+bool Cutter::begin(TermPair pair, bool may_cut) {
+  Ways ways{pair, 0, 1, kEnd, 0};
+  if (style_.forms == nullptr && has_forms(store_, pair.right) && !budget_.stopped() &&
+      forms_.count(pair.right, kTooManyForms) < kTooManyForms) {
+    const Forms::List forms = forms_.of(pair.right);
+    ways.count = forms.size();
+    ways.first_form = likeliest_form(pair, forms);
+  }
+  if (may_cut) {
+    ways.cut_at = random_.below(CutStyle::kAlways) < style_.shallowness ? 0 : ways.count;
+    ++ways.count;
+  }
+  return try_next(ways);
+}
+
+// By the arguments alone: equal symbols count most, and then variables that exist. Ties go by lot.
+uint32_t Cutter::likeliest_form(TermPair pair, const Forms::List& forms) {
+  uint32_t best = 0;
+  uint64_t highest = 0;
+  for (uint32_t form = 0; form < forms.size(); ++form) {
+    uint64_t score = 0;
+    for (uint32_t i = 0; i < store_.arity(pair.left); ++i) {
+      budget_.poll();
+      const TermPair arg{store_.arg(pair.left, i), forms.arg(form, i)};
+      if (arg.left == arg.right && store_.is_ground(arg.left)) score += 2;
+      score += store_.same_functor(arg.left, arg.right) ? 2 : variables_.contains(arg) ? 1 : 0;
+    }
+    score = score << 16 | random_.below(1 << 16);
+    if (score > highest) best = form;
+    highest = std::max(highest, score);
+  }
+  return best;
+}
+
+bool Cutter::try_next(Ways ways) {
+  const uint32_t way = ways.next++;
+  if (ways.next < ways.count) {
+    choices_.push_back({ways, agenda_, tasks_.size(), used_.size(), remembered_.size(), tau_});
+  }
+  // Its other occurrences must repeat neither the walk nor an expansion that failed.
+  const bool is_first_cut = way == 0 && ways.cut_at == 0;
+  if (store_.tau(ways.pair.left) >= kRememberFromTau && !is_first_cut &&
+      ways.pair.left != root_.left) {
+    push(ways.pair, tau_);
+  }
+  if (way == ways.cut_at) return cut(ways.pair);
+  const uint32_t forms = ways.count - (ways.cut_at != kEnd ? 1 : 0);
+  return open(ways.pair,
+              forms == 1 ? 0 : (ways.first_form + way - (ways.cut_at == 0 ? 1 : 0)) % forms);
 }
 
 bool Cutter::retry() {
@@ -74,26 +124,24 @@ bool Cutter::retry() {
   tasks_.shrink_to(choice.tasks);
   agenda_ = choice.agenda;
   tau_ = choice.tau;
-  if (!choice.cut) return open(choice.pair, true);
-  // Its other occurrences must not repeat the expansion that failed.
-  if (store_.tau(choice.pair.left) >= kRememberFromTau) push(choice.pair, tau_);
-  return cut(choice.pair);
+  return try_next(choice.ways);
 }
 
 bool Cutter::cut(TermPair pair) {
-  if (!variables_.admits(pair)) return false;
+  if (!may_be_variable(problem_, pair) || !variables_.admits(pair)) return false;
   variables_.add(pair);
   used_.push_back(pair);
   return variables_.size() - size_before_ <= style_.most_new;
 }
 
-bool Cutter::open(TermPair pair, bool remember) {
-  if (remember && store_.tau(pair.left) >= kRememberFromTau) push(pair, tau_);
+bool Cutter::open(TermPair pair, uint32_t form) {
   tau_ = add_values(tau_, 1);
   for (uint32_t i = store_.arity(pair.left); i-- > 0;) {
     budget_.poll();
     ++work_;
-    const TermPair arg{store_.arg(pair.left, i), store_.arg(pair.right, i)};
+    TermPair arg{store_.arg(pair.left, i), store_.arg(pair.right, i)};
+    if (form != 0) arg.right = forms_.of(pair.right).arg(form, i);
+    if (style_.forms != nullptr) arg = style_.forms->child(pair, i);
     if (arg.left == arg.right && store_.is_ground(arg.left)) {
       tau_ = add_values(tau_, store_.tau(arg.left));
     } else if (store_.same_functor(arg.left, arg.right)) {
@@ -106,10 +154,6 @@ bool Cutter::open(TermPair pair, bool remember) {
 }
 
 void Cutter::push(TermPair pair, Value tau_before) {
-  if (tasks_.size() == leased_tasks_) {
-    leased_tasks_ += leased_tasks_ / 4 + 16;
-    lease_.resize(bytes_for(leased_tasks_, kBytesPerTask));
-  }
   tasks_.push_back({pair, agenda_, tau_before});
   agenda_ = static_cast<uint32_t>(tasks_.size() - 1);
 }

@@ -5,8 +5,9 @@
 #include <vector>
 
 #include "algorithms/cutting/model/variable_set.h"
-#include "base/budget.h"
+#include "algorithms/problem/generalization.h"
 #include "base/random.h"
+#include "terms/forms.h"
 
 namespace generalize::cutting {
 
@@ -17,16 +18,20 @@ struct CutStyle {
   bool reuse = false;        // stop at every pair that is a variable already
   size_t most_new = SIZE_MAX;
   bool exhaustive = false;  // backtrack for as long as the budget lasts, and not just a little
+  const ChosenForms* forms = nullptr;  // under laws, the only ones to try
 };
 
 class Cutter {
  public:
   Cutter(const Problem& problem, VariableSet& variables, Budget& budget)
-      : store_(problem.store),
-        may_cut_(chooses_cuts(problem.criteria)),
+      : problem_(problem),
+        store_(problem.store),
         variables_(variables),
         budget_(budget),
-        lease_(budget) {}
+        forms_(store_, budget),
+        tasks_(budget),
+        choices_(budget),
+        finished_(budget) {}
 
   // Generalizes two terms of one functor, keeping that functor. On success gives τ, and has added
   // each of used() to the variables.
@@ -48,9 +53,17 @@ class Cutter {
     uint32_t next;
     Value tau_before;  // kUnknown, unless the task is to remember the τ of a finished pair
   };
-  struct Choice {
+  // The ways to generalize a pair, in the order of trying: its forms from `first_form` round, with
+  // a cut before or after them.
+  struct Ways {
     TermPair pair;
-    bool cut;  // the way not yet tried
+    uint32_t next;
+    uint32_t count;
+    uint32_t cut_at;  // kEnd if it can't be cut
+    uint32_t first_form;
+  };
+  struct Choice {
+    Ways ways;
     uint32_t agenda;
     size_t tasks;
     size_t used;
@@ -60,20 +73,23 @@ class Cutter {
 
   bool perform(Task task);
   bool cut(TermPair pair);
-  bool open(TermPair pair, bool remember);
+  bool begin(TermPair pair, bool may_cut);
+  uint32_t likeliest_form(TermPair pair, const Forms::List& forms);
+  bool try_next(Ways ways);
+  bool open(TermPair pair, uint32_t form);
   bool retry();
   void push(TermPair pair, Value tau_before);
   void release(size_t keep);
 
+  const Problem& problem_;
   const TermStore& store_;
-  bool may_cut_;
   VariableSet& variables_;
   Budget& budget_;
-  Lease lease_;
+  Forms forms_;
   Random random_;
   uint64_t work_ = 0;
-  size_t leased_tasks_ = 0;
 
+  TermPair root_{};
   CutStyle style_;
   size_t size_before_ = 0;
   Value tau_ = 0;

@@ -1,24 +1,29 @@
 #include "algorithms/cutting/model/deepen.h"
 
 #include "algorithms/cutting/model/cutter.h"
+#include "algorithms/problem/expansions.h"
 
 namespace generalize::cutting {
 
 Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
                 Budget& budget) {
   Solution solution{answer.pairing, {}, proved ? Status::kOptimal : Status::kLimit, bound};
-  if (!chooses_cuts(problem.criteria)) return solution;
+  if (!chooses_cuts(problem.criteria)) {
+    expand_within(problem, answer.variables, solution, budget);
+    return solution;
+  }
 
-  // Each variable is held once, so that one removal frees its terms.
+  // Each variable is counted once, so that one removal frees its terms.
   VariableSet variables(problem.criteria.injective);
   std::vector<TermPair>& cuts = solution.cuts;
-  const auto hold = [&](TermPair pair) {
+  std::vector<TermPair> leaves;
+  const auto keep = [&](TermPair pair) {
     budget.poll();
     if (variables.contains(pair)) return;
     variables.add(pair);
-    if (problem.store.same_functor(pair.left, pair.right)) cuts.push_back(pair);
+    (problem.store.same_functor(pair.left, pair.right) ? cuts : leaves).push_back(pair);
   };
-  for (const TermPair pair : answer.variables) hold(pair);
+  for (const TermPair pair : answer.variables) keep(pair);
 
   Cutter cutter(problem, variables, budget);
   const CutStyle style{0, true, problem.criteria.min_vars ? 1 : SIZE_MAX, true};
@@ -28,36 +33,37 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
     for (const TermPair cut : std::exchange(cuts, {})) {
       variables.remove(cut);
       if (!cutter.expand(cut, style)) {
-        hold(cut);
+        keep(cut);
         continue;
       }
       const std::vector<TermPair> parts = cutter.used();
       cutter.undo();
-      for (const TermPair part : parts) hold(part);
+      for (const TermPair part : parts) keep(part);
       changed = true;
     }
   }
+  leaves.insert(leaves.end(), cuts.begin(), cuts.end());
+  expand_within(problem, leaves, solution, budget);
   return solution;
 }
 
-std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
                                      const std::function<bool(TermPair)>& is_cut, Budget& budget) {
   const TermStore& store = problem.store;
-  FlatMap<bool> seen;
-  Lease lease(budget);
+  ChosenForms forms(store);
+  forms.add(solution.expansions, budget);
+  FlatMap<bool> seen(budget);
   std::vector<TermPair> variables;
   std::vector<TermPair> pending;
-  for (const Match match : pairing) pending.push_back(problem.literals(match));
+  for (const Match match : solution.pairing) pending.push_back(problem.literals(match));
   while (!pending.empty()) {
     const TermPair pair = pending.back();
     pending.pop_back();
-    lease.resize(3 * seen.bytes());
     for (uint32_t i = 0; i < store.arity(pair.left); ++i) {
       budget.poll(32);
-      const TermPair arg{store.arg(pair.left, i), store.arg(pair.right, i)};
-      const uint64_t key = pair_key(arg.left, arg.right);
+      const TermPair arg = forms.child(pair, i);
       if (arg.left == arg.right && store.is_ground(arg.left)) continue;
-      if (!seen.insert(key, true).second) continue;
+      if (!seen.insert(arg.key(), true).second) continue;
       const bool expands = store.same_functor(arg.left, arg.right) && !is_cut(arg);
       (expands ? pending : variables).push_back(arg);
     }

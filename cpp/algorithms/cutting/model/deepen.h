@@ -9,13 +9,14 @@
 namespace generalize::cutting {
 
 // Expands variables until none can be without breaking injectivity or, under min_vars, adding to
-// their number. The pairing stays. The status is `optimal` if `proved`, and otherwise `limit`.
+// their number. The pairing stays; under laws the forms are chosen too. The status is `optimal` if
+// `proved`, and otherwise `limit`.
 Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
                 Budget& budget);
 
-// The other way: the pairs of terms that become variables if the pairing is cut where `is_cut`
-// says.
-std::vector<TermPair> list_variables(const Problem& problem, const Pairing& pairing,
+// The other way: the pairs of terms that become variables if the solution is cut where `is_cut`
+// says, in place of its own cuts.
+std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
                                      const std::function<bool(TermPair)>& is_cut, Budget& budget);
 
 }  // namespace generalize::cutting

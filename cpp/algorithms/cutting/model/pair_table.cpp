@@ -1,252 +1,356 @@
 #include "algorithms/cutting/model/pair_table.h"
 
 #include <algorithm>
-#include <numeric>
 
-#include "base/lists.h"
-#include "base/polled.h"
+#include "terms/forms.h"
 
 namespace generalize::cutting {
 namespace {
 
 using Entry = PairTable::Entry;
+using Form = PairTable::Form;
 using Node = PairTable::Node;
-constexpr uint32_t kNone = PairTable::kNone;
 
-// With room for growing arrays, and for the maps of the builder.
-constexpr size_t kBytesPerNode = 192;
-constexpr size_t kBytesPerEntry = 64;
-constexpr size_t kBytesPerCandidate = 64;
-constexpr size_t kBytesPerGrant = 1 << 14;
+// Building takes a step of the budget for every so many items.
+void count_item(size_t count, Budget& budget) {
+  constexpr size_t kItemsPerStep = 128;
+  if (count % kItemsPerStep != 0) return;
+  budget.step_or_throw(16 * kItemsPerStep);
+  // Items are numbered in 32 bits, so past that no memory limit is enough.
+  const Lease refusal(budget, count > PairTable::kNone / 4 ? SIZE_MAX / 4 : 0);
+}
 
-class Builder {
+// Finds the nodes, their forms and the candidates, by a walk in post-order.
+class GraphBuilder {
  public:
-  Builder(PairTable& table, Budget& budget)
+  GraphBuilder(PairTable& table, Budget& budget)
       : table_(table),
-        problem_(table.problem),
-        store_(problem_.store),
-        criteria_(problem_.criteria),
-        counts_tau_(criteria_.injective && criteria_.measure == Measure::kTau),
-        budget_(budget) {}
+        store_(table.problem.store),
+        criteria_(table.problem.criteria),
+        budget_(budget),
+        forms_(store_, budget),
+        node_of_(budget),
+        numbers_{Numbering(budget), Numbering(budget)},
+        frames_(budget),
+        results_(budget),
+        taus_(budget),
+        form_taus_(budget) {}
 
-  void build(const Pairing& matches) {
-    for (const Match match : problem_.forced) add_root(match, true);
-    for (const Match match : matches) add_root(match, false);
-    if (!criteria_.injective) drop_dominated_cuts();
-    polled_assign(seen_by_, table_.nodes.size(), kNone, budget_);
-    for (uint32_t index = 0; index < table_.candidates.size(); ++index) add_entries(index);
-    number_slots();
-    sort_cuttable();
+  // The candidates' ranges are of children, until they get their entries.
+  void add_candidates(Match match) {
+    const TermPair root = table_.problem.literals(match);
+    frames_.push_back({root, forms_.of(root.right), 0, 0});
+    while (frames_.size() > 1 || !is_walked(frames_[0])) advance();
+    const uint32_t own = add_forms();
+    for (uint32_t k = own; k < table_.forms.size(); ++k) {
+      const Form& form = table_.forms[k];
+      const Value value = table_.counts_tau ? form.value : Value{table_.injective};
+      table_.candidates.push_back({match, form.first_child, form.end_child, 1, value});
+    }
+    table_.forms.resize(own);
+    if (match.left != last_left_) best_of_left_ = 0;
+    last_left_ = match.left;
+    const Value most = table_.counts_tau ? tau_ : Value{table_.injective};
+    if (most > best_of_left_) {
+      table_.most_value = add_values(table_.most_value, most - best_of_left_);
+      best_of_left_ = most;
+    }
+    table_.term_counts = {numbers_[0].size(), numbers_[1].size()};
   }
 
  private:
-  void spend(size_t bytes) {
-    budget_.poll(bytes / 4);
-    unleased_ += bytes;
-    if (unleased_ < kBytesPerGrant) return;
-    table_.lease.grow(std::exchange(unleased_, 0));
-    budget_.step_or_throw();
-    // Numbers have 32 bits, whatever the memory limit.
-    if (std::max(table_.entries.size(), table_.children.size()) > kNone / 4) {
-      table_.lease.grow(SIZE_MAX / 4);
+  // The nodes of its arguments so far lie on results_, form after form.
+  struct Frame {
+    TermPair pair;
+    std::optional<Forms::List> forms;
+    uint32_t form;
+    uint32_t argument;
+  };
+
+  bool is_walked(const Frame& frame) const {
+    return frame.form == frame.forms->size() || store_.arity(frame.pair.left) == 0;
+  }
+
+  void advance() {
+    count_item(++items_, budget_);
+    Frame& top = frames_.back();
+    if (is_walked(top)) {
+      const TermPair pair = top.pair;
+      results_.push_back(add_node(pair, add_forms()));
+      return;
+    }
+    const TermPair pair{store_.arg(top.pair.left, top.argument),
+                        top.forms->arg(top.form, top.argument)};
+    if (++top.argument == store_.arity(top.pair.left)) {
+      top.argument = 0;
+      ++top.form;
+    }
+    if (pair.left == pair.right && store_.is_ground(pair.left)) {
+      results_.push_back(PairTable::kNone);
+    } else if (const uint32_t* node = node_of_.find(pair.key())) {
+      results_.push_back(*node);
+    } else if (store_.same_functor(pair.left, pair.right)) {
+      frames_.push_back({pair, forms_.of(pair.right), 0, 0});
+    } else {
+      tau_ = 0;
+      results_.push_back(add_node(pair, table_.forms.size()));
     }
   }
 
-  uint32_t add_node(TermPair terms, Node node) {
-    spend(kBytesPerNode);
-    node.terms = terms;
-    node.sides = {numbers_[0](terms.left), numbers_[1](terms.right)};
-    polled_append(table_.nodes, node, budget_);
-    return node_of_[pair_key(terms.left, terms.right)] = table_.nodes.size() - 1;
+  uint32_t add_node(TermPair terms, uint32_t first_form) {
+    const bool may_cut = store_.same_functor(terms.left, terms.right)
+                             ? chooses_cuts(criteria_)
+                             : may_be_variable(table_.problem, terms);
+    table_.nodes.push_back({terms,
+                            {numbers_[0](terms.left), numbers_[1](terms.right)},
+                            first_form,
+                            static_cast<uint32_t>(table_.forms.size()),
+                            may_cut});
+    taus_.push_back(tau_);
+    return node_of_[terms.key()] = table_.nodes.size() - 1;
   }
 
-  // The node of an expansion, without its terms.
-  Node expansion(TermPair terms, const uint32_t* args) {
-    Node node{};
-    node.first_child = table_.children.size();
-    node.may_cut = chooses_cuts(criteria_);
-    node.may_expand = true;
-    Value tau = 1;
+  // Ends the top frame. Gives the first of its forms, and leaves their highest τ in tau_.
+  uint32_t add_forms() {
+    const Frame frame = frames_.back();
+    frames_.pop_back();
+    const uint32_t arity = store_.arity(frame.pair.left);
+    const size_t base = results_.size() - size_t{frame.forms->size()} * arity;
+    const auto first = static_cast<uint32_t>(table_.forms.size());
+    form_taus_.clear();
+    tau_ = 0;
+    for (size_t k = 0; k < frame.forms->size(); ++k) {
+      add_form(frame.pair.left, results_.data() + base + k * arity);
+    }
+    results_.resize(base);
+    if (!table_.injective && criteria_.measure == Measure::kTau) {
+      // Nothing competes for terms, so an answer of the best τ takes the best forms.
+      uint32_t kept = first;
+      for (size_t k = 0; k < form_taus_.size(); ++k) {
+        if (form_taus_[k] == tau_) table_.forms[kept++] = table_.forms[first + k];
+      }
+      table_.forms.resize(kept);
+    }
+    return first;
+  }
+
+  // Unless a child is impossible, or two that must be variables clash.
+  void add_form(TermId left, const uint32_t* args) {
+    const auto first = static_cast<uint32_t>(table_.children.size());
+    Value own = 1;
+    Value below = 0;
     leaves_.clear();
-    for (uint32_t i = 0; i < store_.arity(terms.left); ++i) {
-      spend(2 * sizeof(uint32_t));
-      if (args[i] == kNone) {
-        tau = add_values(tau, store_.tau(store_.arg(terms.left, i)));
+    for (uint32_t i = 0; i < store_.arity(left); ++i) {
+      budget_.poll();
+      if (args[i] == PairTable::kNone) {
+        own = add_values(own, store_.tau(store_.arg(left, i)));
         continue;
       }
-      polled_append(table_.children, args[i], budget_);
-      if (!add_if_leaf(table_.nodes[args[i]])) node.may_expand = false;
-    }
-    node.end_child = table_.children.size();
-    node.worth = counts_tau_ ? tau : 0;
-    return node;
-  }
-
-  bool add_if_leaf(const Node& node) {
-    if (!criteria_.injective || node.may_expand) return true;
-    if (!leaves_.admits(node.terms)) return false;
-    leaves_.add(node.terms);
-    return true;
-  }
-
-  void add_root(Match match, bool forced) {
-    const TermPair root = problem_.literals(match);
-    Node top{};
-    const auto known = [&](TermPair pair) -> std::optional<uint32_t> {
-      budget_.poll();
-      if (pair.left == pair.right && store_.is_ground(pair.left)) return kNone;
-      if (const uint32_t* node = node_of_.find(pair_key(pair.left, pair.right))) return *node;
-      if (store_.same_functor(pair.left, pair.right)) return std::nullopt;
-      return add_node(pair, {{}, {}, 0, 0, 0, true, false});
-    };
-    fold_.expand(store_, root, known, [&](TermPair pair, const uint32_t* args) {
-      top = expansion(pair, args);
-      return pair.left == root.left ? kNone : add_node(pair, top);
-    });
-    if (!top.may_expand && !forced) return;
-    spend(kBytesPerCandidate);
-    Value worth = counts_tau_ ? top.worth : 1;
-    if (!criteria_.injective) {
-      worth = Value{table_.required[0][match.left]} + Value{table_.required[1][match.right]};
-    }
-    // Until add_entries(), the range is one of children.
-    polled_append(table_.candidates, {match, top.first_child, top.end_child, worth, forced},
-                  budget_);
-  }
-
-  // If one cuttable node is the only way to a child, cutting there is as good as at the child.
-  void drop_dominated_cuts() {
-    if (!chooses_cuts(criteria_)) return;
-    constexpr uint32_t kSeveral = kNone - 1;
-    std::vector<uint32_t> parent = polled_vector(table_.nodes.size(), kNone, budget_);
-    const auto adopt = [&](uint32_t first, uint32_t end, uint32_t by) {
-      budget_.poll(4 + 4 * size_t{end - first});
-      for (uint32_t k = first; k < end; ++k) {
-        uint32_t& known = parent[table_.children[k]];
-        known = known == kNone || known == by ? by : kSeveral;
+      const Node& child = table_.nodes[args[i]];
+      if (child.form_count() == 0) {
+        if (!child.may_cut || !leaves_.admits(child.terms)) return table_.children.resize(first);
+        if (table_.injective) leaves_.add(child.terms);
       }
-    };
-    for (const auto& root : table_.candidates) adopt(root.first_entry, root.end_entry, kSeveral);
-    for (uint32_t n = 0; n < parent.size(); ++n) {
-      adopt(table_.nodes[n].first_child, table_.nodes[n].end_child, n);
+      below = add_values(below, taus_[args[i]]);
+      table_.children.push_back(args[i]);
     }
-    for (uint32_t n = 0; n < parent.size(); ++n) {
-      budget_.poll(4);
-      if (parent[n] >= kSeveral) continue;
-      table_.nodes[n].may_cut = false;
-      if (!table_.nodes[n].may_expand) table_.nodes[parent[n]].may_expand = false;
-    }
+    table_.forms.push_back(
+        {first, static_cast<uint32_t>(table_.children.size()), table_.counts_tau ? own : 0});
+    form_taus_.push_back(add_values(own, below));
+    tau_ = std::max(tau_, form_taus_.back());
   }
-
-  void add_entries(uint32_t index) {
-    PairTable::Candidate& candidate = table_.candidates[index];
-    const auto first = static_cast<uint32_t>(table_.entries.size());
-    leaves_.clear();
-    for (uint32_t k = candidate.first_entry; k < candidate.end_entry; ++k) {
-      budget_.poll();
-      add_if_leaf(table_.nodes[table_.children[k]]);
-    }
-    const auto add_children = [&](uint32_t from, uint32_t to, uint32_t parent) {
-      for (uint32_t k = from; k < to; ++k) {
-        spend(kBytesPerEntry);
-        const uint32_t node = table_.children[k];
-        const bool repeat = std::exchange(seen_by_[node], index) == index;
-        const bool barred = !leaves_.admits(table_.nodes[node].terms);
-        polled_append(table_.entries, {node, parent, {0, 0}, repeat, barred}, budget_);
-      }
-    };
-    add_children(candidate.first_entry, candidate.end_entry, kNone);
-    for (uint32_t at = first; at < table_.entries.size(); ++at) {
-      const Node& node = table_.nodes[table_.entries[at].node];
-      if (table_.entries[at].repeat || !node.may_expand) continue;
-      add_children(node.first_child, node.end_child, at - first);
-    }
-    candidate.first_entry = first;
-    candidate.end_entry = table_.entries.size();
-  }
-
-  struct Use {
-    uint32_t entry;
-    std::array<uint32_t, 2> literals;
-  };
-
-  void number_slots() {
-    const auto uses = Lists<Use>::gather(table_.nodes.size(), budget_, [&](auto&& visit) {
-      for (const auto& [match, first, end, worth, forced] : table_.candidates) {
-        for (uint32_t at = first; at < end; ++at) {
-          budget_.poll();
-          const Entry& entry = table_.entries[at];
-          if (entry.repeat || entry.barred || !table_.nodes[entry.node].may_cut) continue;
-          visit(entry.node, Use{at, {match.left, match.right}});
-        }
-      }
-    });
-
-    tallies_[0].resize(problem_.left.size());
-    tallies_[1].resize(problem_.right.size());
-    table_.first_slot.reserve(table_.nodes.size() + 1);
-    table_.first_slot.push_back(1);
-    for (uint32_t n = 0; n < table_.nodes.size(); ++n) add_slots(uses[n]);
-  }
-
-  // A literal that has the node in one candidate only needs no slot, if its partner there has one.
-  void add_slots(Span<Use> uses) {
-    budget_.poll(16 + 16 * uses.size());
-    uint32_t next = table_.first_slot.back();
-    for (size_t side = 0; side < 2; ++side) {
-      for (const Use& use : uses) tallies_[side][use.literals[side]] = {};
-      for (const Use& use : uses) ++tallies_[side][use.literals[side]].uses;
-    }
-    for (const Use& use : uses) {
-      Tally& left = tallies_[0][use.literals[0]];
-      Tally& right = tallies_[1][use.literals[1]];
-      if (left.slot == 0 && (left.uses > 1 || right.uses == 1)) left.slot = next++;
-      if (right.slot == 0 && right.uses > 1) right.slot = next++;
-      table_.entries[use.entry].slots = {left.slot, right.slot};
-    }
-    table_.first_slot.push_back(next);
-  }
-
-  void sort_cuttable() {
-    table_.term_counts = {numbers_[0].size(), numbers_[1].size()};
-    std::vector<uint32_t> start(numbers_[0].size() + 1, 0);
-    for (const Node& node : table_.nodes) start[node.sides[0] + 1] += node.may_cut ? 1 : 0;
-    std::partial_sum(start.begin(), start.end(), start.begin());
-    polled_assign(table_.cuttable, start.back(), 0, budget_);
-    for (uint32_t n = 0; n < table_.nodes.size(); ++n) {
-      budget_.poll();
-      if (table_.nodes[n].may_cut) table_.cuttable[start[table_.nodes[n].sides[0]]++] = n;
-    }
-  }
-
-  struct Tally {
-    uint32_t uses = 0;
-    uint32_t slot = 0;
-  };
 
   PairTable& table_;
-  const Problem& problem_;
   const TermStore& store_;
   const Criteria& criteria_;
-  bool counts_tau_;
   Budget& budget_;
-  size_t unleased_ = 0;
+  Forms forms_;
   FlatMap<uint32_t> node_of_;
   std::array<Numbering, 2> numbers_;
-  Fold<TermPair, uint32_t> fold_;
+  Array<Frame> frames_;
+  Array<uint32_t> results_;
+  Array<Value> taus_;  // of each node, at its deepest
+  Array<Value> form_taus_;
+  Value tau_ = 0;
   VariableSet leaves_{true};
-  std::vector<uint32_t> seen_by_;
-  std::array<std::vector<Tally>, 2> tallies_;
+  size_t items_ = 0;
+  uint32_t last_left_ = PairTable::kNone;
+  Value best_of_left_ = 0;
 };
+
+// Without injectivity: if one cuttable node is the only way to a child, cutting there is as good
+// as cutting the child.
+void drop_dominated_cuts(PairTable& table, Budget& budget) {
+  constexpr uint32_t kSeveral = PairTable::kNone - 1;
+  Array<uint32_t> parents(budget, table.nodes.size(), PairTable::kNone);
+  const auto adopt = [&](const Form& form, uint32_t by) {
+    budget.poll(4 + 4 * table.children_of(form).size());
+    for (const uint32_t child : table.children_of(form)) {
+      parents[child] = parents[child] == PairTable::kNone || parents[child] == by ? by : kSeveral;
+    }
+  };
+  for (const auto& root : table.candidates) adopt({root.first_entry, root.end_entry, 0}, kSeveral);
+  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
+    for (const Form& form : table.forms_of(table.nodes[n])) adopt(form, n);
+  }
+  const auto is_impossible = [&](uint32_t n) {
+    budget.poll(4);
+    return !table.nodes[n].may_cut && table.nodes[n].form_count() == 0;
+  };
+  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
+    Node& node = table.nodes[n];
+    Form* forms = table.forms.data();
+    node.end_form = std::remove_if(forms + node.first_form, forms + node.end_form,
+                                   [&](const Form& form) {
+                                     const Span<uint32_t> below = table.children_of(form);
+                                     return std::any_of(below.begin(), below.end(), is_impossible);
+                                   }) -
+                    forms;
+    // Its parent is cut in its place, or an ancestor in place of that.
+    if (parents[n] < kSeveral) node.may_cut = false;
+  }
+}
+
+// Unfolds each candidate into a tree of entries, as far as it meets no node twice.
+void add_entries(PairTable& table, Budget& budget) {
+  struct Sighting {
+    uint32_t candidate = PairTable::kNone;
+    uint32_t owner;  // the entry above
+    uint32_t parent;
+  };
+  Array<Sighting> sightings(budget, table.nodes.size());
+  VariableSet leaves(true);
+  for (uint32_t index = 0; index < table.candidates.size(); ++index) {
+    PairTable::Candidate& candidate = table.candidates[index];
+    const Form root{candidate.first_entry, candidate.end_entry, 0};
+    leaves.clear();
+    for (const uint32_t child : table.children_of(root)) {
+      budget.poll();
+      const Node& node = table.nodes[child];
+      if (table.injective && node.form_count() == 0) leaves.add(node.terms);
+    }
+    const auto add_children = [&](const Form& form, uint32_t owner, uint32_t parent) {
+      for (const uint32_t child : table.children_of(form)) {
+        count_item(table.entries.size() + 1, budget);
+        const Node& node = table.nodes[child];
+        Sighting& last = sightings[child];
+        // Forms of one entry exclude each other, so each may have the same leaf.
+        const bool repeat = last.candidate == index &&
+                            (node.form_count() > 0 || last.owner != owner || last.parent == parent);
+        if (!repeat) last = {index, owner, parent};
+        table.entries.push_back(
+            {child, parent, candidate.expansions, {0, 0}, repeat, !leaves.admits(node.terms)});
+        if (!repeat) candidate.expansions += node.form_count();
+      }
+    };
+    candidate.first_entry = table.entries.size();
+    add_children(root, PairTable::kNone, 0);
+    for (uint32_t at = candidate.first_entry; at < table.entries.size(); ++at) {
+      if (table.entries[at].repeat) continue;
+      uint32_t expansion = table.entries[at].first_expansion;
+      for (const Form& form : table.forms_of(table.nodes[table.entries[at].node])) {
+        add_children(form, at, expansion++);
+      }
+    }
+    candidate.end_entry = table.entries.size();
+  }
+}
+
+// A literal that has a node in one entry only needs no link, if its partner there has one.
+void add_links(PairTable& table, Budget& budget) {
+  struct Use {
+    uint32_t entry;
+    Match match;
+  };
+  struct Tally {
+    uint32_t uses = 0;
+    uint32_t link = 0;
+  };
+  const auto uses = Lists<Use>::gather(table.nodes.size(), budget, [&](auto&& add) {
+    for (const PairTable::Candidate& candidate : table.candidates) {
+      for (uint32_t at = candidate.first_entry; at < candidate.end_entry; ++at) {
+        budget.poll();
+        const Entry& entry = table.entries[at];
+        if (entry.repeat || entry.barred || !table.nodes[entry.node].may_cut) continue;
+        add(entry.node, Use{at, candidate.match});
+      }
+    }
+  });
+  Array<Tally> lefts(budget, table.problem.left.size());
+  Array<Tally> rights(budget, table.problem.right.size());
+  uint32_t next = 1;
+  table.first_link.reserve(table.nodes.size() + 1);
+  table.first_link.push_back(next);
+  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
+    budget.poll(16 + 16 * uses[n].size());
+    for (const Use& use : uses[n]) lefts[use.match.left] = rights[use.match.right] = {};
+    for (const Use& use : uses[n]) {
+      ++lefts[use.match.left].uses;
+      ++rights[use.match.right].uses;
+    }
+    for (const Use& use : uses[n]) {
+      Tally& left = lefts[use.match.left];
+      Tally& right = rights[use.match.right];
+      if (left.link == 0 && (left.uses > 1 || right.uses == 1)) left.link = next++;
+      if (right.link == 0 && right.uses > 1) right.link = next++;
+      table.entries[use.entry].links = {left.link, right.link};
+    }
+    table.first_link.push_back(next);
+  }
+}
+
+void list_cuttable(PairTable& table, Budget& budget) {
+  const auto by_term = Lists<uint32_t>::gather(table.term_counts[0], budget, [&](auto&& add) {
+    polled_loop(table.nodes.size(), budget, [&](size_t n) {
+      if (table.nodes[n].may_cut) add(table.nodes[n].sides[0], n);
+    });
+  });
+  table.cuttable.reserve(by_term.item_count());
+  for (uint32_t term = 0; term < by_term.size(); ++term) {
+    budget.poll(4 + by_term[term].size());
+    for (const uint32_t node : by_term[term]) table.cuttable.push_back(node);
+  }
+}
 
 }  // namespace
 
-PairTable::PairTable(const Problem& solved, const std::vector<Block>& blocks, Budget& budget)
-    : problem(solved), lease(budget) {
-  Lease for_list(budget);
-  Candidates listed = list_candidates(problem, blocks, for_list, budget);
-  required = std::move(listed.required);
-  Builder(*this, budget).build(listed.matches);
+PairTable::PairTable(const Problem& solved, const std::vector<Block>& solved_blocks, Budget& budget)
+    : problem(solved),
+      blocks(solved_blocks),
+      injective(solved.criteria.injective),
+      counts_tau(injective && solved.criteria.measure == Measure::kTau),
+      nodes(budget),
+      forms(budget),
+      children(budget),
+      entries(budget),
+      candidates(budget),
+      first_link(budget),
+      cuttable(budget) {
+  {
+    Candidates listed = list_candidates(problem, blocks, budget);
+    required = std::move(listed.required);
+    GraphBuilder builder(*this, budget);
+    candidates.reserve(listed.matches.size());
+    for (const Match match : listed.matches) builder.add_candidates(match);
+  }
+  if (!injective && chooses_cuts(problem.criteria)) drop_dominated_cuts(*this, budget);
+  add_entries(*this, budget);
+  add_links(*this, budget);
+  list_cuttable(*this, budget);
+}
+
+std::pair<const PairTable::Form*, Value> PairTable::best_form(const Node& node,
+                                                              const Value* values) const {
+  std::pair<const Form*, Value> best{nullptr, kImpossible};
+  for (const Form& form : forms_of(node)) {
+    Value value = form.value;
+    for (const uint32_t child : children_of(form)) {
+      value = values[child] == kImpossible ? kImpossible : add_values(value, values[child]);
+      if (value == kImpossible) break;
+    }
+    if (value > best.second) best = {&form, value};
+  }
+  return best;
 }
 
 }  // namespace generalize::cutting

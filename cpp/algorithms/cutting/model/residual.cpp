@@ -1,293 +1,332 @@
+// The rules, applied until none changes anything:
+//
+//   - Under injectivity, a node that shares a term with a variable is out.
+//   - A candidate is dropped if it has no generalization without nodes that are out.
+//   - A node is in if every option of some required literal cuts there.
+//
+// And three of dominance, which never lose all of the best answers:
+//
+//   - A node is out if the variables suffice to expand it, or if no option can cut there.
+//   - Where variables are not counted, a node that clashes with no open one is in.
 #include "algorithms/cutting/model/residual.h"
 
 #include <algorithm>
 
-#include "base/polled.h"
-
 namespace generalize::cutting {
 namespace {
 
-using Node = PairTable::Node;
-constexpr uint32_t kNone = PairTable::kNone;
-
-std::array<uint32_t, 2> literals_of(const PairTable::Candidate& candidate) {
-  return {candidate.match.left, candidate.match.right};
-}
-
-void zero(std::array<std::vector<uint32_t>, 2>& tallies) {
-  for (std::vector<uint32_t>& tally : tallies) std::fill(tally.begin(), tally.end(), 0);
-}
-
-// The items that are in take one place on each side; open items that want a taken place are out.
-template <class PlacesOf>
-bool exclude_rivals(std::vector<State>& states, std::array<std::vector<uint32_t>, 2>& taken,
-                    Budget& budget, const PlacesOf& places_of) {
-  zero(taken);
-  budget.poll(2 * states.size());
-  for (size_t i = 0; i < states.size(); ++i) {
-    if (states[i] != State::kIn) continue;
-    const std::array<uint32_t, 2> places = places_of(i);
-    if (taken[0][places[0]]++ + taken[1][places[1]]++ > 0) return false;
-  }
-  for (size_t i = 0; i < states.size(); ++i) {
-    if (states[i] != State::kOpen) continue;
-    const std::array<uint32_t, 2> places = places_of(i);
-    if (taken[0][places[0]] + taken[1][places[1]] > 0) states[i] = State::kOut;
-  }
-  return true;
+void zero(std::array<Array<uint32_t>, 2>& tallies) {
+  for (Array<uint32_t>& tally : tallies) std::fill(tally.begin(), tally.end(), 0);
 }
 
 }  // namespace
 
 Decisions Decisions::none(const PairTable& table) {
-  Decisions decisions;
-  for (const Node& node : table.nodes) {
-    decisions.nodes.push_back(node.may_cut ? State::kOpen : State::kOut);
-  }
-  for (const PairTable::Candidate& candidate : table.candidates) {
-    decisions.candidates.push_back(candidate.forced ? State::kIn : State::kOpen);
-  }
+  Decisions decisions{std::vector<State>(table.nodes.size(), State::kOut),
+                      std::vector<uint8_t>(table.candidates.size()), table.required};
+  for (const uint32_t node : table.cuttable) decisions.nodes[node] = State::kOpen;
   return decisions;
 }
 
 Residual::Residual(const PairTable& table, bool counts_variables, Budget& budget)
-    : table_(table),
+    : options(budget),
+      values(budget),
+      cuts(budget),
+      choices(budget),
+      open(budget),
+      in(budget),
+      table_links(budget),
+      option_counts{Array<uint32_t>(budget, table.required[0].size()),
+                    Array<uint32_t>(budget, table.required[1].size())},
+      table_(table),
       counts_variables_(counts_variables),
-      counts_tau_(table.problem.criteria.injective &&
-                  table.problem.criteria.measure == Measure::kTau),
-      has_expansions_(std::any_of(table.nodes.begin(), table.nodes.end(),
-                                  [](const Node& node) { return node.may_expand; })),
       budget_(budget),
-      best_worth_(polled_vector<Value>(table.nodes.size(), 0, budget)),
-      marks_(table.nodes.size()),
-      is_live_(table.nodes.size()),
-      slot_numbers_(polled_vector(table.slot_count(), 0U, budget)) {
-  // Growing these would copy them, which can't be interrupted.
-  const auto can_fork = [&](const PairTable::Entry& entry) {
-    budget.poll(4);
-    return table.nodes[entry.node].may_expand;
-  };
-  const auto most_forks = static_cast<size_t>(
-      has_expansions_ ? std::count_if(table.entries.begin(), table.entries.end(), can_fork) : 0);
-  options.reserve(table.candidates.size());
-  worths.reserve(table.candidates.size() + most_forks);
-  needs.reserve(table.entries.size());
-  forks.reserve(most_forks);
-  open.reserve(table.cuttable.size());
-  table_slots.reserve(table.slot_count());
-  for (size_t side = 0; side < 2; ++side) {
-    term_tally_[side].resize(table.term_counts[side]);
-    literal_tally_[side].resize(table.required[side].size());
-  }
-}
+      best_values_(budget, table.forms.empty() ? 0 : table.nodes.size()),
+      marks_(budget, best_values_.size()),
+      conjunctions_(budget),
+      repeats_(budget),
+      node_numbers_(budget, table.nodes.size()),
+      link_numbers_(budget, table.link_count()),
+      term_tallies_{Array<uint32_t>(budget, table.term_counts[0]),
+                    Array<uint32_t>(budget, table.term_counts[1])} {}
 
 bool Residual::build(Decisions& decisions) {
-  do {
-    if (!exclude_clashes(decisions)) return false;
-    if (has_expansions_) rate_nodes(decisions);
-    if (!list_options(decisions)) return false;
-  } while (force_what_is_left(decisions));
+  for (bool changed = true; changed;) {
+    if (table_.injective && !exclude_clashes(decisions)) return false;
+    if (!table_.forms.empty()) rate_nodes(decisions);
+    list_options(decisions);
+    if (!can_pair_required(decisions)) return false;
+    changed = force_required(decisions);
+    if (changed) continue;
+    drop_unused_nodes(decisions);
+    changed = !counts_variables_ && take_uncontested(decisions);
+  }
   list_open(decisions);
   return true;
 }
 
 bool Residual::exclude_clashes(Decisions& decisions) {
-  return exclude_rivals(decisions.candidates, literal_tally_, budget_,
-                        [&](size_t i) { return literals_of(table_.candidates[i]); }) &&
-         (!table_.problem.criteria.injective ||
-          exclude_rivals(decisions.nodes, term_tally_, budget_,
-                         [&](size_t i) { return table_.nodes[i].sides; }));
-}
-
-Value Residual::expanded_worth(const Node& node) const {
-  if (!node.may_expand) return kImpossible;
-  Value worth = node.worth;
-  for (uint32_t k = node.first_child; k < node.end_child; ++k) {
-    if (best_worth_[table_.children[k]] == kImpossible) return kImpossible;
-    worth = add_values(worth, best_worth_[table_.children[k]]);
+  auto& [lefts, rights] = term_tallies_;
+  zero(term_tallies_);
+  budget_.poll(4 * table_.cuttable.size());
+  for (const uint32_t n : table_.cuttable) {
+    if (!is_variable(decisions.nodes[n])) continue;
+    const auto [left, right] = table_.nodes[n].sides;
+    if (lefts[left]++ + rights[right]++ > 0) return false;
   }
-  return worth;
+  for (const uint32_t n : table_.cuttable) {
+    if (decisions.nodes[n] != State::kOpen) continue;
+    const auto [left, right] = table_.nodes[n].sides;
+    if (lefts[left] + rights[right] > 0) decisions.nodes[n] = State::kOut;
+  }
+  return true;
 }
 
-// Marks the nodes that the variables which are in cover. Cutting above those would be a waste.
+// Marks the nodes that the variables suffice for.
 void Residual::rate_nodes(Decisions& decisions) {
   for (uint32_t n = 0; n < table_.nodes.size(); ++n) {
-    const Node& node = table_.nodes[n];
+    const PairTable::Node& node = table_.nodes[n];
     State& state = decisions.nodes[n];
-    budget_.poll(4 + node.end_child - node.first_child);
-    bool covered = node.may_expand;
-    for (uint32_t k = node.first_child; covered && k < node.end_child; ++k) {
-      covered = marks_[table_.children[k]] != 0;
+    bool is_covered = false;
+    budget_.poll(4);
+    for (const PairTable::Form& form : table_.forms_of(node)) {
+      const Span<uint32_t> children = table_.children_of(form);
+      budget_.poll(4 + children.size());
+      is_covered |= std::all_of(children.begin(), children.end(),
+                                [&](uint32_t child) { return marks_[child] != 0; });
     }
-    if (covered && state == State::kOpen) state = State::kOut;
-    marks_[n] = covered || state == State::kIn;
-    best_worth_[n] = std::max(expanded_worth(node), state == State::kOut ? kImpossible : 0);
+    if (is_covered && state == State::kOpen) state = State::kOut;
+    marks_[n] = is_covered || is_variable(state);
+    best_values_[n] = state == State::kOut ? PairTable::kImpossible : 0;
+    if (node.form_count() == 0) continue;
+    best_values_[n] = std::max(best_values_[n], table_.best_form(node, best_values_.data()).second);
   }
 }
 
-bool Residual::list_options(Decisions& decisions) {
+void Residual::list_options(Decisions& decisions) {
   options.clear();
-  worths.clear();
-  needs.clear();
-  forks.clear();
+  values.clear();
+  cuts.clear();
+  choices.clear();
   repeats_.clear();
-  std::vector<State>& states = decisions.candidates;
-  for (uint32_t index = 0; index < states.size(); ++index) {
-    if (states[index] == State::kIn && !add_option(decisions, index)) return false;
-  }
-  paired = options.size();
-  for (uint32_t index = 0; index < states.size(); ++index) {
-    if (states[index] == State::kOpen && !add_option(decisions, index)) states[index] = State::kOut;
-  }
-  return true;
-}
-
-// Finds, from the leaves up, what each entry can still do. False if the candidate is impossible.
-bool Residual::rate_entries(const Decisions& decisions, const PairTable::Candidate& candidate) {
-  const PairTable::Entry* entries = table_.entries.data() + candidate.first_entry;
-  const uint32_t count = candidate.end_entry - candidate.first_entry;
-  if (places_.size() < count) places_.resize(count);
-  for (uint32_t i = 0; i < count; ++i) {
-    const uint32_t node = entries[i].node;
-    places_[i].may_cut = decisions.nodes[node] != State::kOut && !entries[i].barred;
-    places_[i].may_expand =
-        has_expansions_ && table_.nodes[node].may_expand && best_worth_[node] != kImpossible;
-  }
-  for (uint32_t i = count; i-- > 0;) {
-    if (places_[i].may_cut || places_[i].may_expand) continue;
-    if (entries[i].parent == kNone) return false;
-    places_[entries[i].parent].may_expand = false;
-  }
-  return true;
-}
-
-bool Residual::add_option(const Decisions& decisions, uint32_t index) {
-  const PairTable::Candidate& candidate = table_.candidates[index];
-  budget_.poll(8 + 8 * size_t{candidate.end_entry - candidate.first_entry});
-  if (!rate_entries(decisions, candidate)) return false;
-  const auto size = [](const auto& items) { return static_cast<uint32_t>(items.size()); };
-  Option option{index, size(worths), size(needs), 0, size(forks), 0};
-  worths.push_back(candidate.worth);
-  for (uint32_t i = 0; i < candidate.end_entry - candidate.first_entry; ++i) {
-    const PairTable::Entry& entry = table_.entries[candidate.first_entry + i];
-    Place& place = places_[i];
-    const uint32_t group = entry.parent == kNone ? option.group : places_[entry.parent].group;
-    place.group = kNone;
-    if (group == kNone) continue;
-    const bool is_in = place.may_cut && decisions.nodes[entry.node] == State::kIn;
-    if (entry.repeat) {
-      // Taking a repeat to be free, and at its best, keeps the entries a tree.
-      worths[group] = add_values(worths[group], place.may_expand ? best_worth_[entry.node] : 0);
-      if (entry.parent != kNone || place.may_expand) repeats_.push_back(entry.node);
-    } else if (!place.may_expand || (is_in && !counts_tau_)) {
-      if (!is_in) needs.push_back({group, entry.node, entry.slots});
-    } else if (!place.may_cut) {
-      place.group = group;
-      worths[group] = add_values(worths[group], table_.nodes[entry.node].worth);
+  zero(option_counts);
+  budget_.poll(table_.candidates.size());
+  for (uint32_t index = 0; index < table_.candidates.size(); ++index) {
+    if (decisions.is_dropped[index] != 0) continue;
+    if (rate_expansions(decisions, table_.candidates[index])) {
+      add_option(decisions, index);
     } else {
-      place.group = size(worths);
-      worths.push_back(table_.nodes[entry.node].worth);
-      forks.push_back({group, entry.node, is_in ? Slots{0, 0} : entry.slots, place.group});
+      decisions.is_dropped[index] = 1;
     }
   }
-  option.end_need = size(needs);
-  option.end_fork = size(forks);
-  options.push_back(option);
+}
+
+// Finds, from the leaves up, the expansions that are dead. False if the candidate is.
+bool Residual::rate_expansions(const Decisions& decisions, const PairTable::Candidate& candidate) {
+  const Span<PairTable::Entry> entries = table_.entries_of(candidate);
+  budget_.poll(8 + 8 * entries.size());
+  if (conjunctions_.size() < candidate.expansions) conjunctions_.resize(candidate.expansions);
+  uint32_t* expansions = conjunctions_.data();
+  std::fill_n(expansions, candidate.expansions, kUnreached);
+  for (size_t i = entries.size(); i-- > 0;) {
+    const PairTable::Entry& entry = entries[i];
+    if (decisions.nodes[entry.node] != State::kOut && !entry.barred) continue;
+    const uint32_t forms = table_.nodes[entry.node].form_count();
+    const uint32_t* own = expansions + entry.first_expansion;
+    const bool expands = entry.repeat
+                             ? forms > 0 && best_values_[entry.node] != PairTable::kImpossible
+                             : std::find(own, own + forms, kUnreached) != own + forms;
+    if (expands) continue;
+    if (entry.parent == 0) return false;
+    expansions[entry.parent] = kDead;
+  }
   return true;
 }
 
-bool Residual::force_what_is_left(Decisions& decisions) {
-  bool changed = false;
-  const auto force = [&](const Option& option) {
-    for (uint32_t k = option.first_need; k < option.end_need; ++k) {
-      if (needs[k].group != option.group) continue;
-      decisions.nodes[needs[k].node] = State::kIn;
-      changed = true;
+void Residual::add_option(const Decisions& decisions, uint32_t index) {
+  const PairTable::Candidate& candidate = table_.candidates[index];
+  const auto size = [](const auto& items) { return static_cast<uint32_t>(items.size()); };
+  Option option{index, candidate.match, size(values), size(cuts), 0, size(choices), 0};
+  conjunctions_[0] = option.root;
+  values.push_back(candidate.value);
+  for (const PairTable::Entry& entry : table_.entries_of(candidate)) {
+    const uint32_t parent = conjunctions_[entry.parent];
+    if (parent >= kUnreached) continue;
+    const State state = entry.barred ? State::kOut : decisions.nodes[entry.node];
+    if (entry.repeat || candidate.expansions > 1) {
+      add_entry(entry, state, parent);
+    } else if (state == State::kOpen) {
+      cuts.push_back({parent, entry.node, entry.links});
+    }
+  }
+  option.end_cut = size(cuts);
+  option.end_choice = size(choices);
+  options.push_back(option);
+  ++option_counts[0][candidate.match.left];
+  ++option_counts[1][candidate.match.right];
+}
+
+// Until list_open(), a cut holds its node and its links as the table numbers them.
+void Residual::add_entry(const PairTable::Entry& entry, State state, uint32_t parent) {
+  const PairTable::Node& node = table_.nodes[entry.node];
+  if (entry.repeat) {
+    // Taking a repeat to be free, and at its best, keeps the option a tree and the bound true.
+    const bool is_leaf = node.form_count() == 0;
+    if (!is_leaf) values[parent] = add_values(values[parent], best_values_[entry.node]);
+    if (!is_leaf || entry.parent != 0) repeats_.push_back(entry.node);
+    return;
+  }
+  if (is_variable(state) && !table_.counts_tau) return;
+  uint32_t* expansions = conjunctions_.data() + entry.first_expansion;
+  auto ways = std::count(expansions, expansions + node.form_count(), kUnreached);
+  ways += state != State::kOut ? 1 : 0;
+  assert(ways > 0);
+  // More than two ways make a chain of choices.
+  const auto next_way = [&] {
+    if (--ways == 0) return parent;
+    const auto first = static_cast<uint32_t>(values.size());
+    values.push_back(0);
+    values.push_back(0);
+    choices.push_back({std::exchange(parent, first + 1), first});
+    return first;
+  };
+  for (uint32_t k = 0; k < node.form_count(); ++k) {
+    if (expansions[k] == kDead) continue;
+    const uint32_t way = expansions[k] = next_way();
+    values[way] = add_values(values[way], table_.forms[node.first_form + k].value);
+  }
+  if (state == State::kOpen) cuts.push_back({parent, entry.node, entry.links});
+}
+
+bool Residual::can_pair_required(const Decisions& decisions) const {
+  for (size_t side = 0; side < 2; ++side) {
+    for (size_t literal = 0; literal < option_counts[side].size(); ++literal) {
+      if (decisions.required[side][literal] != 0 && option_counts[side][literal] == 0) return false;
+    }
+  }
+  return true;
+}
+
+bool Residual::force_required(Decisions& decisions) {
+  const auto each_required = [&](const auto& visit) {
+    budget_.poll(4 * (options.size() + cuts.size()));
+    for (const Option& option : options) {
+      for (size_t side = 0; side < 2; ++side) {
+        const uint32_t literal = literal_of(option.match, side);
+        if (decisions.required[side][literal] == 0) continue;
+        for (const Cut& cut : cuts_of(option)) {
+          if (cut.parent == option.root) visit(cut, side, option_counts[side][literal]);
+        }
+      }
     }
   };
-  std::for_each(options.begin(), options.begin() + paired, force);
-  if (table_.problem.criteria.injective) return changed;
+  bool changed = false;
+  Array<uint32_t>& uses = link_numbers_;
+  std::fill(uses.begin(), uses.end(), 0);
+  each_required([&](const Cut& cut, size_t side, uint32_t count) {
+    const uint32_t link = cut.links[side];
+    if ((link == 0 ? 1 : ++uses[link]) < count) return;
+    decisions.nodes[cut.open] = State::kIn;
+    changed = true;
+  });
+  if (table_.injective) return changed;
 
-  zero(literal_tally_);
-  budget_.poll(4 * options.size());
-  for (const Option& option : options) {
-    const Match match = table_.candidates[option.candidate].match;
-    ++literal_tally_[0][match.left];
-    ++literal_tally_[1][match.right];
-  }
-  for (size_t i = paired; i < options.size(); ++i) {
-    const auto literals = literals_of(table_.candidates[options[i].candidate]);
-    for (size_t side = 0; side < 2; ++side) {
-      if (literal_tally_[side][literals[side]] == 1 && table_.required[side][literals[side]]) {
-        decisions.candidates[options[i].candidate] = State::kIn;
-        force(options[i]);
-      }
+  // The only option of a required literal keeps its partner from all others.
+  const auto is_certain = [&](Match match, size_t side) {
+    const uint32_t literal = literal_of(match, side);
+    return decisions.required[side][literal] != 0 && option_counts[side][literal] == 1;
+  };
+  for (size_t side = 0; side < 2; ++side) {
+    Array<uint32_t>& keepers = conjunctions_;
+    keepers.assign(option_counts[1 - side].size(), kDead);
+    for (const Option& option : options) {
+      if (is_certain(option.match, side))
+        keepers[literal_of(option.match, 1 - side)] = option.candidate;
+    }
+    for (const Option& option : options) {
+      const uint32_t keeper = keepers[literal_of(option.match, 1 - side)];
+      if (keeper == kDead || keeper == option.candidate) continue;
+      decisions.is_dropped[option.candidate] = 1;
+      changed = true;
     }
   }
   return changed;
 }
 
-void Residual::list_open(Decisions& decisions) {
-  const auto for_each_use = [&](auto&& visit) {
-    budget_.poll(2 * (needs.size() + forks.size()));
-    for (Need& need : needs) visit(need.node, need.slots);
-    for (Fork& fork : forks) visit(fork.node, fork.slots);
-  };
-  std::fill(slot_numbers_.begin(), slot_numbers_.end(), 0);
-  std::fill(is_live_.begin(), is_live_.end(), 0);
-  for_each_use([&](uint32_t node, const Slots& slots) {
-    is_live_[node] = 1;
-    slot_numbers_[slots[0]] = slot_numbers_[slots[1]] = 1;
-  });
-  if (has_expansions_) mark_live_repeats(decisions);
-
-  zero(term_tally_);
-  for (uint32_t n = 0; n < table_.nodes.size() && !counts_variables_; ++n) {
-    if (decisions.nodes[n] != State::kOpen || is_live_[n] == 0) continue;
-    for (size_t side = 0; side < 2; ++side) ++term_tally_[side][table_.nodes[n].sides[side]];
-  }
-  open.clear();
-  table_slots.assign(1, 0);
-  variables_in = 0;
-  for (const uint32_t n : table_.cuttable) {
-    budget_.poll(4);
-    State& state = decisions.nodes[n];
-    if (state == State::kOpen && is_live_[n] == 0) state = State::kOut;
-    if (state == State::kOpen && !counts_variables_) {
-      const std::array<uint32_t, 2>& sides = table_.nodes[n].sides;
-      if (term_tally_[0][sides[0]] + term_tally_[1][sides[1]] == 2) state = State::kIn;
-    }
-    variables_in += state == State::kIn ? 1 : 0;
-    if (is_live_[n] == 0) continue;
-    const auto first = static_cast<uint32_t>(table_slots.size());
-    for (uint32_t slot = table_.first_slot[n]; slot < table_.first_slot[n + 1]; ++slot) {
-      if (slot_numbers_[slot] == 0) continue;
-      slot_numbers_[slot] = state == State::kOpen ? table_slots.size() : 0;
-      if (state == State::kOpen) table_slots.push_back(slot);
-    }
-    if (state == State::kOpen)
-      open.push_back({n, first, static_cast<uint32_t>(table_slots.size())});
-  }
-  slot_numbers_[0] = 0;
-  for_each_use([&](uint32_t, Slots& slots) {
-    slots = {slot_numbers_[slots[0]], slot_numbers_[slots[1]]};
+void Residual::drop_unused_nodes(Decisions& decisions) {
+  Array<uint32_t>& is_live = node_numbers_;
+  std::fill(is_live.begin(), is_live.end(), 0);
+  if (!repeats_.empty()) mark_live_repeats(decisions);
+  polled_loop(cuts.size(), budget_, [&](size_t i) { is_live[cuts[i].open] = 1; });
+  polled_loop(is_live.size(), budget_, [&](size_t n) {
+    if (decisions.nodes[n] == State::kOpen && is_live[n] == 0) decisions.nodes[n] = State::kOut;
   });
 }
 
 // A repeat may need nodes whose first entries can no longer be reached.
 void Residual::mark_live_repeats(const Decisions& decisions) {
-  if (repeats_.empty()) return;
-  std::fill(marks_.begin(), marks_.end(), 0);
-  for (const uint32_t node : repeats_) marks_[node] = 1;
-  for (auto n = static_cast<uint32_t>(table_.nodes.size()); n-- > 0;) {
-    if (marks_[n] == 0) continue;
-    const Node& node = table_.nodes[n];
-    budget_.poll(4 + 2 * (node.end_child - node.first_child));
-    is_live_[n] = 1;
-    if (!counts_tau_ && decisions.nodes[n] == State::kIn) continue;
-    if (expanded_worth(node) == kImpossible) continue;
-    for (uint32_t k = node.first_child; k < node.end_child; ++k) marks_[table_.children[k]] = 1;
+  Array<uint32_t>& is_live = node_numbers_;
+  for (const uint32_t node : repeats_) is_live[node] = 1;
+  for (size_t n = table_.nodes.size(); n-- > 0;) {
+    if (is_live[n] == 0 || (!table_.counts_tau && is_variable(decisions.nodes[n]))) continue;
+    for (const PairTable::Form& form : table_.forms_of(table_.nodes[n])) {
+      const Span<uint32_t> children = table_.children_of(form);
+      budget_.poll(4 + 2 * children.size());
+      const auto is_dead = [&](uint32_t child) {
+        return best_values_[child] == PairTable::kImpossible;
+      };
+      if (std::any_of(children.begin(), children.end(), is_dead)) continue;
+      for (const uint32_t child : children) is_live[child] = 1;
+    }
   }
+}
+
+bool Residual::take_uncontested(Decisions& decisions) {
+  auto& [lefts, rights] = term_tallies_;
+  zero(term_tallies_);
+  budget_.poll(4 * table_.cuttable.size());
+  for (const uint32_t n : table_.cuttable) {
+    if (decisions.nodes[n] != State::kOpen) continue;
+    ++lefts[table_.nodes[n].sides[0]];
+    ++rights[table_.nodes[n].sides[1]];
+  }
+  bool changed = false;
+  for (const uint32_t n : table_.cuttable) {
+    if (decisions.nodes[n] != State::kOpen) continue;
+    if (lefts[table_.nodes[n].sides[0]] + rights[table_.nodes[n].sides[1]] > 2) continue;
+    decisions.nodes[n] = State::kIn;
+    changed = true;
+  }
+  return changed;
+}
+
+void Residual::list_open(const Decisions& decisions) {
+  std::fill(link_numbers_.begin(), link_numbers_.end(), 0);
+  polled_loop(cuts.size(), budget_, [&](size_t i) {
+    for (const uint32_t link : cuts[i].links) link_numbers_[link] = 1;
+  });
+  open.clear();
+  in.clear();
+  table_links.assign(kFirstLink, 0);
+  for (const uint32_t n : table_.cuttable) {
+    budget_.poll(4);
+    if (decisions.nodes[n] == State::kIn) in.push_back(n);
+    if (decisions.nodes[n] != State::kOpen) continue;
+    const auto first = static_cast<uint32_t>(table_links.size());
+    for (uint32_t link = table_.first_link[n]; link < table_.first_link[n + 1]; ++link) {
+      if (link_numbers_[link] == 0) continue;
+      link_numbers_[link] = table_links.size();
+      table_links.push_back(link);
+    }
+    node_numbers_[n] = open.size();
+    open.push_back({n, first, static_cast<uint32_t>(table_links.size())});
+  }
+  polled_loop(cuts.size(), budget_, [&](size_t i) {
+    Cut& cut = cuts[i];
+    assert(decisions.nodes[cut.open] == State::kOpen);
+    cut.open = node_numbers_[cut.open];
+    for (uint32_t& link : cut.links) link = link == 0 ? i % kFirstLink : link_numbers_[link];
+  });
 }
 
 }  // namespace generalize::cutting

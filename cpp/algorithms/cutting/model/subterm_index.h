@@ -5,7 +5,7 @@
 #include <array>
 #include <vector>
 
-#include "algorithms/problem/blocks.h"
+#include "algorithms/cutting/model/variable_set.h"
 #include "base/lists.h"
 
 namespace generalize::cutting {
@@ -45,16 +45,5 @@ class SubtermIndex {
 };
 
 using SubtermIndexes = std::array<SubtermIndex, 2>;
-
-// Code that treats both goals alike numbers them as sides: 0 is the left one.
-inline Match match_from(size_t side, uint32_t literal, uint32_t partner) {
-  return side == 0 ? Match{literal, partner} : Match{partner, literal};
-}
-inline const std::vector<uint32_t>& members(const Block& block, size_t side) {
-  return side == 0 ? block.left : block.right;
-}
-inline TermId image(TermPair variable, size_t side) {
-  return side == 0 ? variable.left : variable.right;
-}
 
 }  // namespace generalize::cutting

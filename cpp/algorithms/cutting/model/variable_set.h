@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "algorithms/problem/problem.h"
+#include "algorithms/problem/blocks.h"
 
 namespace generalize::cutting {
 
@@ -18,6 +18,28 @@ struct Answer {
 inline bool chooses_cuts(const Criteria& criteria) {
   return criteria.relation == Relation::kSubstitution &&
          (criteria.injective || criteria.measure == Measure::kSize);
+}
+
+inline bool may_be_variable(const Problem& problem, TermPair pair) {
+  return problem.criteria.relation == Relation::kSubstitution ||
+         (problem.store.is_variable(pair.left) && problem.store.is_variable(pair.right));
+}
+
+// Code that treats both goals alike numbers them as sides: 0 is the left one.
+inline TermId image(TermPair variable, size_t side) {
+  return side == 0 ? variable.left : variable.right;
+}
+inline uint32_t literal_of(Match match, size_t side) {
+  return side == 0 ? match.left : match.right;
+}
+inline Match match_from(size_t side, uint32_t literal, uint32_t partner) {
+  return side == 0 ? Match{literal, partner} : Match{partner, literal};
+}
+inline const Goal& goal_of(const Problem& problem, size_t side) {
+  return side == 0 ? problem.left : problem.right;
+}
+inline const std::vector<uint32_t>& members(const Block& block, size_t side) {
+  return side == 0 ? block.left : block.right;
 }
 
 // Counts the uses of each variable.

@@ -1,9 +1,9 @@
 // By Menger's theorem the smallest cover is as large as the most paths from literals to variables
 // that share no subterm. Those are a matching: each compound term is a row, matched to the next
 // term of its path or else to itself, and each argument of a literal has a row that starts a path.
-#include "algorithms/cutting/exact/side_cover.h"
+#include "algorithms/cutting/bounds/side_cover.h"
 
-#include "algorithms/cutting/model/subterm_index.h"
+#include "algorithms/cutting/model/variable_set.h"
 #include "solvers/sparse_matching.h"
 
 namespace generalize::cutting {
@@ -20,7 +20,7 @@ struct Obligation {
 Obligation always_paired(const Problem& problem, const std::vector<Block>& blocks,
                          const Solution& optimum, size_t side) {
   const Criteria& criteria = problem.criteria;
-  const Goal& goal = side == 0 ? problem.left : problem.right;
+  const Goal& goal = goal_of(problem, side);
   Goal paired;
   for (const Match match : problem.forced) paired.push_back(image(problem.literals(match), side));
   Goal pairable = paired;

@@ -1,0 +1,116 @@
+// Say that d required literals cut at a term t whichever option they take, and that no node of t
+// has users enough to serve more than c pairs. Then t is the image of ⌈d / c⌉ more variables. Each
+// variable has one image in a goal, so these numbers add up: a degree bound.
+#include "algorithms/cutting/bounds/counting.h"
+
+#include <algorithm>
+
+namespace generalize::cutting {
+namespace {
+
+uint32_t group_of(uint32_t term, const Quotas& quotas) {
+  return quotas.least.empty() ? 0 : quotas.group_of_term[term];
+}
+int64_t quota_of(uint32_t group, const Quotas& quotas) {
+  return quotas.least.empty() ? 0 : quotas.least[group];
+}
+
+}  // namespace
+
+Counting::Counting(const PairTable& table, const Residual& residual, Budget& budget)
+    : table_(table),
+      residual_(residual),
+      budget_(budget),
+      shared_(budget),
+      needed_(budget),
+      capacities_(budget),
+      is_seen_(budget),
+      users_(budget),
+      counts_(budget) {}
+
+int64_t Counting::least(size_t side, const Decisions& decisions, const Quotas& quotas) {
+  needed_.assign(table_.term_counts[side], 0);
+  if (count_users(side, decisions)) divide_by_capacity(side);
+  counts_.assign(std::max<size_t>(1, quotas.least.size()), 0);
+  for (const uint32_t node : residual_.in)
+    ++counts_[group_of(table_.nodes[node].sides[side], quotas)];
+  for (uint32_t term = 0; term < needed_.size(); ++term) {
+    counts_[group_of(term, quotas)] += needed_[term];
+  }
+  int64_t total = 0;
+  for (uint32_t group = 0; group < counts_.size(); ++group) {
+    total += std::max(counts_[group], quota_of(group, quotas));
+  }
+  return total;
+}
+
+bool Counting::fix(size_t side, Decisions& decisions, const Quotas& quotas) const {
+  bool changed = false;
+  polled_loop(residual_.open.size(), budget_, [&](size_t open) {
+    const uint32_t term = term_of(open, side);
+    const uint32_t group = group_of(term, quotas);
+    if (needed_[term] > 0 || counts_[group] < quota_of(group, quotas)) return;
+    decisions.nodes[residual_.open[open].node] = State::kOut;
+    changed = true;
+  });
+  return changed;
+}
+
+// False if there is none.
+bool Counting::count_users(size_t side, const Decisions& decisions) {
+  shared_.assign(decisions.required[side].size(), {});
+  for (uint32_t index = 0; index < residual_.options.size(); ++index) {
+    const Residual::Option& option = residual_.options[index];
+    budget_.poll(4 + 8 * size_t{option.end_cut - option.first_cut});
+    if (decisions.required[side][literal_of(option.match, side)] == 0) continue;
+    Shared& shared = shared_[literal_of(option.match, side)];
+    const bool is_first = shared.size == 0;
+    for (const Residual::Cut& cut : residual_.cuts_of(option)) {
+      if (cut.parent != option.root) continue;
+      const uint32_t term = term_of(cut.open, side);
+      const size_t at = std::find(shared.terms, shared.terms + shared.size, term) - shared.terms;
+      if (at < shared.size) {
+        if (std::exchange(shared.last_option[at], index) != index) ++shared.options[at];
+      } else if (is_first && at < kMostTerms) {
+        shared.terms[shared.size++] = term;
+        shared.last_option[at] = index;
+        shared.options[at] = 1;
+      }
+    }
+  }
+  bool found = false;
+  for (uint32_t literal = 0; literal < shared_.size(); ++literal) {
+    const Shared& shared = shared_[literal];
+    for (size_t at = 0; at < shared.size; ++at) {
+      if (shared.options[at] == residual_.option_counts[side][literal]) {
+        ++needed_[shared.terms[at]];
+        found = true;
+      }
+    }
+  }
+  return found;
+}
+
+// A literal that uses a node has a link of its own there, or else just one cut.
+void Counting::divide_by_capacity(size_t side) {
+  is_seen_.assign(residual_.table_links.size(), 0);
+  users_.assign(residual_.open.size(), {0, 0});
+  polled_loop(residual_.cuts.size(), budget_, [&](size_t i) {
+    const Residual::Cut& cut = residual_.cuts[i];
+    for (size_t end = 0; end < 2; ++end) {
+      const uint32_t link = cut.links[end];
+      users_[cut.open][end] += (link < Residual::kFirstLink) | (is_seen_[link] == 0);
+      is_seen_[link] = 1;
+    }
+  });
+  capacities_.assign(needed_.size(), 1);
+  polled_loop(users_.size(), budget_, [&](size_t open) {
+    uint32_t& capacity = capacities_[term_of(open, side)];
+    capacity = std::max(capacity, std::min(users_[open][0], users_[open][1]));
+  });
+  for (uint32_t term = 0; term < needed_.size(); ++term) {
+    needed_[term] = (needed_[term] + capacities_[term] - 1) / capacities_[term];
+  }
+}
+
+}  // namespace generalize::cutting

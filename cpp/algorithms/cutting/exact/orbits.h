@@ -1,0 +1,40 @@
+// The symmetries of the two goals, for orbital branching.
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "algorithms/cutting/model/residual.h"
+#include "base/union_find.h"
+
+namespace generalize::cutting {
+
+// For one thread. It looks at the goals when first asked, so a search without branches pays
+// nothing.
+class Orbits {
+ public:
+  Orbits(const PairTable& table, Budget& budget);
+  Orbits(Orbits&& other) noexcept;
+  ~Orbits();
+
+  // Rules out the node, and each open one that a symmetry which keeps all variables maps it to.
+  void rule_out(uint32_t node, const Residual& residual, Decisions& decisions);
+
+  // Until the next call, symmetries must map these literals of one goal onto themselves.
+  void confine(size_t side, Span<uint32_t> literals);
+  // Joins the parts of one goal that a symmetry which keeps all variables maps onto each other.
+  void join_images(size_t side, const Lists<uint32_t>& parts, const Decisions& decisions,
+                   UnionFind& joined);
+
+ private:
+  struct GoalSymmetry;
+
+  GoalSymmetry& goal(size_t side);
+  GoalSymmetry& stabilizer(size_t side, const Decisions& decisions);
+
+  const PairTable& table_;
+  Budget& budget_;
+  std::array<std::unique_ptr<GoalSymmetry>, 2> goals_;
+};
+
+}  // namespace generalize::cutting
