@@ -46,7 +46,7 @@ rlgg_row(Name, Problem) :-
 
 % call/1 can backtrack for hours on a bottom clause, so it gets ten times our time.
 learner_row(Name-Problem, Ours-Theirs) :-
-    seconds(learn(on_one_thread, Problem, Rules), Ours),
+    seconds(learn(coverage, Problem, Rules), Ours),
     Cap is max(10 * Ours, 2),
     seconds(catch(call_with_time_limit(Cap, learn(called, Problem, Same)), Stop, stopped(Stop, Same)), Theirs),
     (   Same == unfinished
@@ -61,9 +61,6 @@ learner_row(Name-Problem, Ours-Theirs) :-
 
 stopped(Stop, unfinished) :-
     ( functor(Stop, time_limit_exceeded, _) -> true ; throw(Stop) ).
-
-on_one_thread(Clause, Facts, Examples, Covered, Options) :-
-    coverage(Clause, Facts, Examples, Covered, [threads(1)|Options]).
 
 % The peer compiles the clause once, and runs it on the asserted facts.
 called(Module:Clause, _Facts, Examples, Covered, Options) :-

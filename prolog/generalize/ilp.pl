@@ -120,10 +120,10 @@ theta_subsumes(General, Specific, Options) :-
 %   It is Clause less some literals, with the same variables. The option
 %   status(-S) is as for lgg/4.
 %
-%   If Clause runs, so does Reduced, with the same answers. The order stays,
-%   except that a literal moves up where a built-in or a rule would lose an
-%   input. And a literal stays if a cut, a negation or a test of an unbound
-%   variable would give other answers without it.
+%   If Clause is free of side effects and runs, so does Reduced, with the same
+%   answers. The order stays, except that a literal moves up where a built-in
+%   or a rule would lose an input. And a literal stays if a cut, a negation or
+%   a test of an unbound variable would give other answers without it.
 
 reduce_clause(Clause, Reduced) :-
     generalize_core:core_reduce_clause(Clause, Reduced, []).
