@@ -2,9 +2,11 @@
           [ family_problem/2,           % +Relation, -Problem
             read_molecules/2            % +Folder, -Problem
           ]).
+:- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/modes)).
 :- use_module(library(lists)).
+:- use_module(library(readutil)).
 :- use_module(problem).
 
 /** <module> The problems that the learner knows the modes of */
@@ -51,15 +53,21 @@ family_problem(Relation, Problem) :-
 
 %!  read_molecules(+Folder, -Problem:dict) is det.
 %
-%   The atoms and bonds of the mutagenesis data.
+%   The elements, atom types and bonds of the mutagenesis data, and no charges.
 
 read_molecules(Folder, Problem) :-
     directory_file_path(Folder, 'atom_bond.pl', Structure),
     directory_file_path(Folder, 'examples.pl', Labels),
+    read_file_to_terms(Structure, Terms, []),
+    convlist(structure, Terms, Facts),
     make_problem(Folder,
                  [ (:- modeh(1, active(+molecule))),
-                   (:- modeb(*, atm(+molecule, -atom, #element, #type, -charge))),
+                   (:- modeb(*, atm(+molecule, -atom, #element, #type))),
                    (:- modeb(*, bond(+molecule, +atom, -atom, #type))),
-                   (:- set(i, 2), set(star_default_recall, inf), [Structure, Labels])
+                   (:- set(i, 2), set(star_default_recall, inf), [Labels])
+                 | Facts
                  ],
                  Problem).
+
+structure(atm(Id, Atom, Element, Type, _), atm(Id, Atom, Element, Type)).
+structure(bond(Id, Atom1, Atom2, Type), bond(Id, Atom1, Atom2, Type)).
