@@ -44,11 +44,10 @@ rlgg_row(Name, Problem) :-
     row(Work, 'median ~w, worst ~w, whole process ~0f MB; target 1 s and 200 MB, ~w',
         [MedianText, WorstText, Megabytes, Verdict]).
 
-% call/1 can backtrack for hours on a bottom clause, so it gets ten times our time.
+% call/1 can backtrack for hours on a bottom clause, so it is stopped, and the ratio is a lower bound.
 learner_row(Name-Problem, Ours-Theirs) :-
     seconds(learn(coverage, Problem, Rules), Ours),
-    Cap is max(10 * Ours, 2),
-    seconds(catch(call_with_time_limit(Cap, learn(called, Problem, Same)), Stop, stopped(Stop, Same)), Theirs),
+    seconds(catch(call_with_time_limit(30, learn(called, Problem, Same)), Stop, stopped(Stop, Same)), Theirs),
     (   Same == unfinished
     ->  Note = 'over '
     ;   maplist(numbervars, [Rules, Same]),

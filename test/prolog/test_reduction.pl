@@ -88,6 +88,15 @@ test(for_a_rule, Reduced == (h :- edge(A,Q), at_least(Q, 1), odd(A))) :-
 test(not_for_facts, Reduced == (h :- odd(Q), edge(A,Q), odd(A))) :-
     reduce_clause((h :- edge(_,Q), odd(Q), edge(A,Q), odd(A)), Reduced).
 
+test(for_a_library_predicate, Reduced == (h :- edge(A,Q), sumlist([Q], 1), odd(A))) :-
+    reduce_clause((h :- edge(_,Q), sumlist([Q], 1), edge(A,Q), odd(A)), Reduced).
+
+test(for_a_rule_that_is_loaded_later, cleanup(retractall(elsewhere:later(_)))) :-
+    Clause = (h :- edge(_,Q), later(Q), edge(A,Q), odd(A)),
+    reduce_clause(Clause, (h :- later(_), _)),
+    assertz((elsewhere:later(X) :- X > 1)),
+    reduce_clause(Clause, (h :- edge(_,_), _)).
+
 test(a_guard_moves_up, Reduced == (h(X) :- inverse(X,Y), Z is 1 / X, p(Y,Z))) :-
     reduce_clause((h(X) :- inverse(X,_), Z is 1 / X, inverse(X,Y), p(Y,Z)), Reduced).
 

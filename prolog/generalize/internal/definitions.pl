@@ -3,17 +3,37 @@
 /** <module> What the core asks about the running program */
 
 :- public may_compute/2.
+:- dynamic known/3.
+:- volatile known/3.
 
 %   may_compute(+Name, +Arity) is semidet.
 %
 %   The predicate is built in, can be autoloaded, or has a rule in some module. A clause does not
 %   say where it will run, so every module counts.
 
-may_compute(call, _) :- !.
 may_compute(Name, Arity) :-
-    functor(Head, Name, Arity),
-    (   current_predicate(Module:Name/Arity),
-        \+ predicate_property(Module:Head, number_of_rules(0))
-    ;   predicate_property(user:Head, autoload(_))
+    (   known(Name, Arity, Provided)
+    ->  true
+    ;   ( is_provided(Name, Arity) -> Provided = true ; Provided = false ),
+        assertz(known(Name, Arity, Provided))
     ),
+    (   Provided == true
+    ->  true
+    ;   has_rule(Name, Arity)
+    ).
+
+% To ask the library's index takes as long as a small reduction, so the answers are kept.
+is_provided(call, _).
+is_provided(Name, Arity) :-
+    current_predicate(system:Name/Arity).
+is_provided(Name, Arity) :-
+    functor(Head, Name, Arity),
+    predicate_property(generalize_definitions:Head, autoload(_)).
+
+% current_predicate/1 would also list each module that inherits the predicate.
+has_rule(Name, Arity) :-
+    functor(Head, Name, Arity),
+    '$c_current_predicate'(_, Module:Head),
+    current_predicate(Module:Name/Arity),
+    \+ predicate_property(Module:Head, number_of_rules(0)),
     !.
