@@ -30,10 +30,8 @@ is_provided(Name, Arity) :-
     functor(Head, Name, Arity),
     predicate_property(generalize_definitions:Head, autoload(_)).
 
-% current_predicate/1 would also list each module that inherits the predicate.
 has_rule(Name, Arity) :-
     functor(Head, Name, Arity),
-    '$c_current_predicate'(_, Module:Head),
     current_predicate(Module:Name/Arity),
     \+ predicate_property(Module:Head, number_of_rules(0)),
     !.
