@@ -33,5 +33,6 @@ is_provided(Name, Arity) :-
 has_rule(Name, Arity) :-
     functor(Head, Name, Arity),
     current_predicate(Module:Name/Arity),
+    '$c_current_predicate'(_, Module:Head),     % cheaply skips the modules that only inherit it
     \+ predicate_property(Module:Head, number_of_rules(0)),
     !.
