@@ -6,7 +6,7 @@
 :- use_module('../source/meta', [meta_predicates/3]).
 :- use_module('../source/reader', [new_corpus/3, read_clauses/4, read_declarations/3]).
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [append/2, member/2, nth0/3, sum_list/2]).
+:- use_module(library(lists), [append/2, member/2, nth0/3]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
 :- use_module(library(thread), [concurrent/3]).
@@ -123,15 +123,17 @@ units(Kind, MinSize, Origin, Clauses, Units) :-
     group(Kind, Clauses, Groups),
     partition(is_long(MinSize), Groups, Long, Short),
     maplist(code_unit(Origin), Long, Own),
-    (   short_unit(Origin, Short, Unit),
-        arg(4, Unit, Size),
+    (   pairs_values(Short, Lists),
+        append(Lists, Left),
+        size(Left, Size),
         total(4, Own, OwnSize),
         Size >= MinSize,
         Size > OwnSize
-    ->  Unit = unit(_, _, _, _, short(Hash), _),
-        pairs_values(Short, Lists),
-        maplist(maplist(arg(5)), Lists, Terms),
+    ->  Short = [Indicator-_|_],
+        sort(1, @<, Left, InOrder),
+        maplist(arg(5), InOrder, Terms),
         variant_sha1(Terms, Hash),
+        unit(Origin, Indicator, InOrder, short(Hash), [], Unit),
         sort([3, 1], @<, [Unit|Own], Units)     % by the number of the first clause
     ;   Units = Own
     ).
@@ -157,25 +159,26 @@ is_long(MinSize, _-Clauses) :-
     Size >= MinSize.
 
 total(Argument, Terms, Total) :-
-    maplist(arg(Argument), Terms, Numbers),
-    sum_list(Numbers, Total).
+    total(Terms, Argument, 0, Total).
+
+total([], _, Total, Total).
+total([Term|Terms], Argument, Sum0, Total) :-
+    arg(Argument, Term, Number),
+    Sum is Sum0 + Number,
+    total(Terms, Argument, Sum, Total).
 
 code_unit(Origin, Indicator-Clauses, Unit) :-
     maplist(arg(4), Clauses, Goals),
     variant_sha1(Goals, Hash),
     unit(Origin, Indicator, Clauses, code(Hash), Goals, Unit).
 
-short_unit(Origin, Groups, Unit) :-
-    Groups = [Indicator-_|_],
-    pairs_values(Groups, Lists),
-    append(Lists, Unsorted),
-    sort(1, @<, Unsorted, Clauses),
-    unit(Origin, Indicator, Clauses, short(_), [], Unit).
-
 unit(File-Argument, Indicator, Clauses, Key, Goals,
      unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, Goals)) :-
     Clauses = [clause(_, Line, _, _, _)|_],
     maplist(arg(1), Clauses, Numbers),
+    size(Clauses, Size).
+
+size(Clauses, Size) :-
     total(3, Clauses, Bodies),
     length(Clauses, Heads),
     Size is Bodies + Heads.
