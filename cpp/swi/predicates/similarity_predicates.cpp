@@ -169,21 +169,6 @@ PREDICATE(core_similar_pairs, 3) {
   });
 }
 
-// core_similar_groups(+Groups, +Shard, +Shards, :OnProgress, -Pairs, ?Commons, +Options)
-// Shard counts from 1. The common parts are only built if Commons is unbound.
-PREDICATE(core_similar_groups, 7) {
-  return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {
-    Lease lease(call.budget);
-    const std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
-    const std::vector<SimilarPair> pairs =
-        search(call, groups, read_share(call, A2.C_, A3.C_, A4.C_));
-    Pairing matches;
-    for (const SimilarPair& pair : pairs) matches.push_back(pair.groups);
-    return (!PL_is_variable(A6.C_) || PL_unify(A6.C_, write_common_parts(call, groups, matches))) &&
-           PL_unify(A5.C_, write_pairs(call, pairs));
-  });
-}
-
 // core_join_groups(+Groups, +Parts, +Shard, +Shards, :OnProgress, -Pairs, +Options)
 PREDICATE(core_join_groups, 7) {
   return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {

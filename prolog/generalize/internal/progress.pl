@@ -72,7 +72,9 @@ called_from_toplevel(Frame, Running0, Running) :-
 
 % Their best and bound would be those of whichever pair is at hand.
 compares_many(core_similar_pairs).
-compares_many(core_similar_groups).
+compares_many(core_join_groups).
+compares_many(core_common_parts).
+compares_many(core_match_groups).
 
 % Of the call to lcg/4, only the frame of core_lcg/4 may be left.
 is_typed(Running) :-
