@@ -1,5 +1,5 @@
 // The clone finder looks at every byte of its input, for its encoding, its line ends and a few
-// words. In Prolog that would take longer than parsing does.
+// words, and at every subterm for dicts. In Prolog that would take longer than parsing does.
 #include <string_view>
 
 #include "swi/call/prolog.h"
@@ -67,6 +67,26 @@ PREDICATE(core_last_offset, 3) {
     last = at;
   }
   return last != std::string_view::npos && PL_unify_int64(A3.C_, static_cast<int64_t>(last));
+}
+
+// core_holds_dict(+Term), for a term that was read from text, and so is a tree.
+PREDICATE(core_holds_dict, 1) {
+  const term_t term = PL_new_term_ref();
+  const term_t bottom = PL_copy_term_ref(A1.C_);
+  if (term == 0 || bottom == 0) return false;
+  // The references from `bottom` to `top` are the stack of subterms still to be seen.
+  for (term_t top = bottom; top >= bottom; --top) {
+    const int type = PL_term_type(top);
+    if (type == PL_DICT) return true;
+    if (type != PL_TERM && type != PL_LIST_PAIR) continue;
+    size_t arity = 0;
+    if (!PL_put_term(term, top) || !PL_get_compound_name_arity(term, nullptr, &arity)) return false;
+    PL_reset_term_refs(top);
+    for (size_t i = arity; i > 0; --i, ++top) {
+      if (PL_new_term_ref() == 0 || !PL_get_arg(i, term, top)) return false;
+    }
+  }
+  return false;
 }
 
 }  // namespace generalize::swi

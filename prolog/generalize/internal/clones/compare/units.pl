@@ -2,6 +2,7 @@
           [ open_sources/3,             % +Files, +Settings, -Sources
             read_units/5                % +Sources, +Settings, +Files, :OnProgress, -Results
           ]).
+:- use_module('../../core', []).
 :- use_module('../source/literals', [clause_items/5, items_goal/3]).
 :- use_module('../source/meta', [meta_predicates/3]).
 :- use_module('../source/reader', [new_corpus/3, read_clauses/4, read_declarations/3]).
@@ -9,6 +10,7 @@
 :- use_module(library(lists), [append/2, member/2, nth0/3]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(terms), [mapsubterms/3]).
 :- use_module(library(thread), [concurrent/3]).
 
 :- set_prolog_flag(optimise, true).
@@ -132,7 +134,7 @@ units(Kind, MinSize, Origin, Clauses, Units) :-
     ->  Short = [Indicator-_|_],
         sort(1, @<, Left, InOrder),
         maplist(arg(5), InOrder, Terms),
-        variant_sha1(Terms, Hash),
+        source_hash(Terms, Hash),
         unit(Origin, Indicator, InOrder, short(Hash), [], Unit),
         sort([3, 1], @<, [Unit|Own], Units)     % by the number of the first clause
     ;   Units = Own
@@ -169,8 +171,19 @@ total([Term|Terms], Argument, Sum0, Total) :-
 
 code_unit(Origin, Indicator-Clauses, Unit) :-
     maplist(arg(4), Clauses, Goals),
-    variant_sha1(Goals, Hash),
+    source_hash(Goals, Hash),
     unit(Origin, Indicator, Clauses, code(Hash), Goals, Unit).
+
+% A dict orders its keys by where their atoms happen to lie in memory. The hash must be the same for
+% each file and in each shard.
+source_hash(Term, Hash) :-
+    ( generalize_core:core_holds_dict(Term) -> mapsubterms(by_key, Term, Plain) ; Plain = Term ),
+    variant_sha1(Plain, Hash).
+
+by_key(Dict, '$dict'(Tag, Plain)) :-
+    is_dict(Dict),
+    dict_pairs(Dict, Tag, Pairs),
+    mapsubterms(by_key, Pairs, Plain).
 
 unit(File-Argument, Indicator, Clauses, Key, Goals,
      unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, Goals)) :-
