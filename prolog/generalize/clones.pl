@@ -82,7 +82,7 @@ find_clones(Paths, Clones, Options) :-
     maplist(ranked_clone(Scan.units), Pairs, Commons, Ranked),
     sort(1, @>=, Ranked, Sorted),
     pairs_values(Sorted, Found),
-    !,
+    !,                                          % whatever clause indexing leaves
     Clones = Found.
 
 ranked_clone(Units, [I, J, Similarity], Common, Similarity-Size-clone(Similarity, At1, At2, Common)) :-

@@ -157,6 +157,13 @@ test(the_work_is_linear) :-
             [Fewer, More]),
     More < 2.3 * Fewer.
 
+% The second process meets the atoms of the keys in the other order.
+test(the_order_of_a_dicts_keys_is_no_difference) :-
+    run([ 'a.pl'-"a :- p([f(), t{key_1: X, key_2: _{key_1: 1, key_2: Y}}]), q(X), r(Y), s, t.",
+          '0.pl'-"% key_2, key_1." ],
+        'clones --threads=1 --shard=1/2 -o 1.json .; echo ":- key_2, key_1." > 0.pl; \c
+         clones --threads=1 --shard=2/2 -o 2.json .; clones --merge 1.json 2.json', _, 0).
+
 test(shards_merge_with_all_options) :-
     submissions(Files),
     run(['dee/d.pl'-"x :- p,q,r,s,t.\ny :- a,b,c,d,e."|Files],
@@ -243,12 +250,14 @@ test(text_stays_text_in_sarif) :-
 
 test(the_page_opens_with_an_overview) :-
     submissions(Files),
-    run(['<i>~w/d.pl'-"x :- a,b,c,d,e.\ny z."|Files], 'clones --across --format=html ann bob cy "<i>~w" 2> log',
-        Output, 1),
+    run(['<i>~w/d.pl'-"x :- a,b,c,d,e.\ny z.", 'cy/hidden.pl'-"% clones:ignore-file\na."|Files],
+        'clones --across --format=html ann bob cy "<i>~w" 2> log', Output, 1),
     load_html(string(Output), Page, [dialect(html5)]),
     \+ xpath(Page, //i, _),
     findall(Cell, xpath(Page, //details(@id=unread)//td(normalize_space), Cell), Unread),
     assertion(Unread = ['1', '<i>~w/d.pl:2', _]),
+    findall(Cell, xpath(Page, //details(@id=ignored)//td(normalize_space), Cell), Ignored),
+    assertion(Ignored == [all, 'cy/hidden.pl']),
     findall(Cell, xpath(Page, //nav(@id=arguments)//tbody/tr(1)/td(normalize_space), Cell), Top),
     assertion(Top == ['0.83', ann, bob, '18 and 13', '2 3']),
     findall(Cell, xpath(Page, //nav(@id=files)//tbody/tr/td(1, normalize_space), Cell), Ranked),

@@ -31,7 +31,10 @@ write_html_report(Report) :-
     report_summary(Report, Summary),
     settings_text(Report.settings, Settings),
     write_html(header([h1('Clones'), p(Summary), p(class(quiet), Settings)])),
-    write_unread(Report.get(unread, [])),
+    maplist(unread_row, Report.get(unread, []), Unread),
+    write_left_out(unread, 'that could not be read', ['Clauses', 'The first', 'Cause'], Unread),
+    maplist(ignored_row, Report.get(ignored, []), Ignored),
+    write_left_out(ignored, 'that a comment says to ignore', ['Clauses', 'File'], Ignored),
     write_ranking(Report, argument, Report.argument_pairs),
     write_ranking(Report, file, Report.file_pairs),
     write_html(p(class(legend), [ mark(class(variable), 'another variable'), ' ',
@@ -61,17 +64,17 @@ setting_phrase(Settings, Phrase) :-
 write_html(Element) :-
     \+ \+ ( phrase(html(Element), Tokens), print_html(Tokens) ).
 
-write_unread(Unread) :-
-    length(Unread, Count),
+write_left_out(Id, Why, Headings, Rows) :-
+    length(Rows, Count),
     (   Count =:= 0
     ->  true
     ;   count_text(Count, 'file has'/'files have', Files),
-        maplist(unread_row, Unread, Rows),
-        table(['Clauses', 'The first', 'Cause'], Rows, Table),
+        table(Headings, Rows, Table),
         ( Count =< 5 -> Open = [open(open)] ; Open = [] ),
-        write_html(details([id(unread)|Open],
-                           [summary([Files, ' clauses that could not be read']), Table]))
+        write_html(details([id(Id)|Open], [summary([Files, ' clauses ', Why]), Table]))
     ).
+
+ignored_row(Ignored, tr([td(class(number), Ignored.clauses), td(class(path), Ignored.file)])).
 
 unread_row(Unread, tr([ td(class(number), Unread.clauses), td(class(path), [Unread.file, ':', Unread.line]),
                         td(Unread.message) ])).

@@ -9,7 +9,7 @@
 :- use_module(families, [families/4, spanning_pairs/3]).
 :- use_module(overlap, [argument_pairs/4, file_pairs/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [include/3, maplist/3, maplist/4, maplist/5]).
+:- use_module(library(apply), [foldl/5, include/3, maplist/3, maplist/4, maplist/5]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [member/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3]).
@@ -33,11 +33,12 @@ scan_report(Settings, Scan, Report) :-
     settings(Settings, Shown),
     input(Settings, Scan, Input),
     maplist(unread, Scan.unread, Unread),
+    foldl(ignored, Scan.files, Scan.counts, Ignored, []),
     arguments(Settings.across, Scan, Arguments),
     Index/Count = Settings.shard,
-    Base = report{ version: 1, settings: Shown, input: Input, unread: Unread, arguments: Arguments,
-                   shard: shard{index: Index, count: Count}, known_pairs: Scan.known,
-                   places: Places },
+    Base = report{ version: 1, settings: Shown, input: Input, unread: Unread, ignored: Ignored,
+                   arguments: Arguments, shard: shard{index: Index, count: Count},
+                   known_pairs: Scan.known, places: Places },
     with_findings(Base, Scan.graph, Links, Report).
 
 %!  with_findings(+Base:dict, +Graph, +Links:list(dict), -Report:dict) is det.
@@ -86,6 +87,14 @@ identity(Across, unit(At, Argument, Numbers, _, Key, _), unit(At, Side, Numbers,
 unread(unread(File, Line, Formal, Count), unread{file: Name, line: Line, clauses: Count, message: Text}) :-
     atom_string(File, Name),
     problem_text(Formal, Text).
+
+% By name, since the author of a submission can write such comments too.
+ignored(File-_, counts(_, Ignored, _)) -->
+    (   { Ignored == 0 }
+    ->  []
+    ;   { atom_string(File, Name), ( Ignored == file -> Clauses = "all" ; Clauses = Ignored ) },
+        [ignored{file: Name, clauses: Clauses}]
+    ).
 
 arguments(false, _, []).
 arguments(true, Scan, Arguments) :-

@@ -14,12 +14,14 @@ most_listed(20).
 
 %!  sarif_log(+Report:dict, +Version:atom, -Log:dict) is det.
 
-sarif_log(Report, Version, _{version: "2.1.0", runs: [Run]}) :-
+sarif_log(Report, Version, _{'$schema': Schema, version: "2.1.0", runs: [Run]}) :-
+    Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
     findall(Result,
             ( member(Family, Report.families), member(Link, Family.links), result(Link, Result) ),
             Results),
-    findall(_{id: Id, shortDescription: _{text: Text}, defaultConfiguration: _{level: "warning"}},
-            rule(Id, Text), Rules),
+    findall(_{ id: Id, shortDescription: _{text: Text}, help: _{text: Help},
+               defaultConfiguration: _{level: "warning"} },
+            rule(Id, Text, Help), Rules),
     maplist(notification, Report.get(unread, []), Notifications),
     atom_string(Version, Release),
     Run = _{ tool: _{driver: _{name: "generalize-clones", version: Release, rules: Rules}},
@@ -27,8 +29,10 @@ sarif_log(Report, Version, _{version: "2.1.0", runs: [Run]}) :-
              columnKind: "unicodeCodePoints",
              results: Results }.
 
-rule("clone", "Code that is a near copy of other code").
-rule("clone-dataflow", "A near copy that uses another variable than the code that it is like").
+rule("clone", "Code that is a near copy of other code",
+     "Move what the two share into one predicate, or put % clones:ignore before the clause.").
+rule("clone-dataflow", "A near copy that uses another variable than the code that it is like",
+     "Check each marked variable: it may have been left unchanged when the code was copied.").
 
 result(Link, _{ ruleId: Rule, level: "warning", message: _{text: Text}, locations: [Here],
                 relatedLocations: Related, properties: _{similarity: Link.similarity} }) :-
