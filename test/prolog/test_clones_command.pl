@@ -24,6 +24,10 @@ as_tested(Documented, Line) :-
     atomic_list_concat(Parts, 'swipl app/clones.pl', Documented),
     atomic_list_concat(Parts, '"$SWIPL" "$APP"', Line).
 
+recipe(Flag, Line) :-
+    once(( documented("sh", Documented, _), contains(Documented, Flag) )),
+    as_tested(Documented, Line).
+
 pair('a.pl'-"a(X) :- load(X), note(X,info).\nb(Y) :- note(Y,warn), load(Y).").
 
 alike(Count, 'a.pl'-Text) :-
@@ -55,13 +59,25 @@ refused('clones --shard=1/2 . > 1.json; clones --shard=2/2 --threshold=1 . > 2.j
 
 :- begin_tests(clones_command).
 
-test(the_documented_run, Printed == Shown) :-
-    once(documented("prolog", "% orders.pl", Source)),
-    once(( documented("console", Prompted, Shown), string_concat("$ ", Documented, Prompted) )),
+test(the_documented_runs, [forall(member(File, ['orders.pl', 'bank.pl'])), Printed == Shown]) :-
+    string_concat("% ", File, Comment),
+    once(documented("prolog", Comment, Source)),
+    once(( documented("console", Prompted, Shown),
+           string_concat("$ ", Documented, Prompted),
+           contains(Documented, File) )),
     as_tested(Documented, Line),
-    atom_concat('% orders.pl\n', Source, Text),
-    run(['orders.pl'-Text], Line, Output, 1),
+    atomic_list_concat([Comment, Source], '\n', Text),
+    run([File-Text], Line, Output, 1),
     atom_string(Printed, Output).
+
+test(the_documented_recipes, Output == "0 1 1 submissions/ann\n") :-
+    maplist(recipe, ["--exit-zero", "--baseline", "--starter"], [Record, Check, Rank]),
+    format(atom(Line), 'git init -q . && ~w && ~w; old=$?; cp submissions/ann/a.pl src/b.pl; ~w; new=$?; \c
+                        ~w; echo $old $new $? $(grep -o "submissions/ann" report.html | head -1)',
+           [Record, Check, Check, Rank]),
+    Copy = "a :- p, q, r, s, t.",
+    run([ 'src/a.pl'-Copy, 'src/c.pl'-Copy, 'submissions/ann/a.pl'-Copy, 'submissions/bob/a.pl'-Copy,
+          'handout/h.pl'-"h." ], Line, Output, 0).
 
 test(the_documented_shards_merge_into_the_whole_run) :-
     once(( documented("sh", Split, Merge), string_concat("parallel", _, Split) )),
