@@ -1,8 +1,8 @@
 // The revised simplex method, with a dense inverse of the basis and Dantzig's rule. The slack basis
 // is feasible, so there is one phase. Capacities are perturbed, against cycling.
 //
-// Only the dual solution is used. It is rounded, and raised until it covers every column in integer
-// arithmetic, so an error in floating point can weaken a bound but not make it wrong.
+// Bounds rest on the dual solution alone. It is rounded, and raised until it covers every column in
+// integer arithmetic, so an error in floating point can weaken a bound but not make it wrong.
 #include "solvers/packing.h"
 
 #include <algorithm>
@@ -15,6 +15,7 @@ namespace {
 
 constexpr double kTolerance = 1e-7;
 constexpr double kPerturbation = 1e-4;
+constexpr size_t kSlackColumn = SIZE_MAX;
 
 class Simplex {
  public:
@@ -24,6 +25,7 @@ class Simplex {
         rows_(program.capacities.size()),
         inverse_(budget, rows_ * rows_),
         amounts_(budget),
+        basis_(budget, rows_, kSlackColumn),
         duals_(budget, rows_),
         direction_(budget, rows_) {
     Random random;
@@ -35,11 +37,18 @@ class Simplex {
   }
 
   const Array<double>& duals() const { return duals_; }
+  void get_amounts(Array<double>& amounts) const {
+    amounts.assign(program_.columns.size(), 0);
+    for (size_t row = 0; row < rows_; ++row) {
+      if (basis_[row] != kSlackColumn) amounts[basis_[row]] = amounts_[row];
+    }
+  }
 
   // False if no column and no slack improves.
   bool pivot() {
     double gain = kTolerance;
     Span<uint32_t> entering(nullptr, 0);
+    size_t number = kSlackColumn;
     uint32_t slack = 0;
     for (uint32_t row = 0; row < rows_; ++row) {
       if (-duals_[row] <= gain) continue;
@@ -52,13 +61,14 @@ class Simplex {
       for (const uint32_t row : program_.columns[column]) reduced -= duals_[row];
       if (reduced <= gain) return;
       gain = reduced;
+      number = column;
       entering = program_.columns[column];
     });
-    return !entering.empty() && enter(entering, gain);
+    return !entering.empty() && enter(number, entering, gain);
   }
 
  private:
-  bool enter(Span<uint32_t> column, double gain) {
+  bool enter(size_t number, Span<uint32_t> column, double gain) {
     size_t leaving = rows_;
     for (size_t row = 0; row < rows_; ++row) {
       direction_[row] = 0;
@@ -69,6 +79,7 @@ class Simplex {
         leaving = row;
     }
     if (leaving == rows_) return false;
+    basis_[leaving] = number;
     double* const pivot_row = &inverse_[leaving * rows_];
     amounts_[leaving] /= direction_[leaving];
     for (size_t k = 0; k < rows_; ++k) {
@@ -91,6 +102,7 @@ class Simplex {
   size_t rows_;
   Array<double> inverse_;
   Array<double> amounts_;  // of the basic columns
+  Array<size_t> basis_;
   Array<double> duals_;
   Array<double> direction_;
 };
@@ -98,13 +110,15 @@ class Simplex {
 }  // namespace
 
 std::optional<std::vector<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
-                                                   uint64_t operations, Budget& budget) {
+                                                   uint64_t operations, Budget& budget,
+                                                   Array<double>* amounts) {
   const size_t rows = program.capacities.size();
   const uint64_t per_pivot = 1 + rows * rows / 4 + program.columns.item_count();
   Simplex simplex(program, budget);
   for (uint64_t pivots = operations / per_pivot; simplex.pivot(); --pivots) {
     if (pivots == 0 || !budget.step()) return std::nullopt;
   }
+  if (amounts != nullptr) simplex.get_amounts(*amounts);
   int64_t heaviest = 0;
   for (const int64_t weight : program.weights) heaviest = std::max(heaviest, weight);
   std::vector<int64_t> prices;

@@ -19,8 +19,10 @@ struct PackingProgram {
 
 // A price for each row, none negative, such that the prices of each column add up to at least
 // `scale` times its weight. That holds exactly, and the capacities then cost nearly the least that
-// they can. Gives nullopt if that takes more than some `operations`.
+// they can. Gives nullopt if that takes more than some `operations`. `amounts` gets the x of
+// each column, which is only approximate.
 std::optional<std::vector<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
-                                                   uint64_t operations, Budget& budget);
+                                                   uint64_t operations, Budget& budget,
+                                                   Array<double>* amounts = nullptr);
 
 }  // namespace generalize

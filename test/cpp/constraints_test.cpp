@@ -6,6 +6,7 @@
 #include <set>
 
 #include "algorithms/clauses/match_network.h"
+#include "solvers/constraints/packing_bound.h"
 #include "solvers/constraints/solve_network.h"
 #include "support/goals.h"
 #include "support/structured_goals.h"
@@ -55,9 +56,7 @@ struct PlainNetwork {
     return std::nullopt;
   }
 
-  // Also checks the solution of a yes.
-  bool answer(Pace pace, const Limits& limits = {}) const {
-    Budget budget(limits);
+  TableNetwork tables(Budget& budget) const {
     TableNetwork network(budget);
     network.variable_count = variable_count;
     network.value_count = value_count;
@@ -74,6 +73,13 @@ struct PlainNetwork {
       append(relation.scopes, table.scopes);
       network.tables.push_back(std::move(table));
     }
+    return network;
+  }
+
+  // Also checks the solution of a yes.
+  bool answer(Pace pace, const Limits& limits = {}) const {
+    Budget budget(limits);
+    TableNetwork network = tables(budget);
     const std::optional<Tuple> solution = solve_network(network, budget, pace);
     if (!solution) return false;
     EXPECT_EQ(solution->size(), variable_count);
@@ -295,6 +301,75 @@ TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
         << texts.first << " and " << texts.second;
   }
   EXPECT_GT(std::min(answers[0], answers[1]), 100);
+}
+
+// Copies of two small blocks, which may hang on one hub.
+Structure blocks_to_pack(uint32_t size, bool mirrored, bool has_hub, Random& random) {
+  Structure structure;
+  structure.add(3, {0}, false);
+  Tuples blocks[2];
+  for (Tuples& block : blocks) {
+    block = {{0, 1}};
+    for (uint32_t extra = random.below(3); extra > 0; --extra)
+      block.push_back({random.below(3), random.below(3)});
+  }
+  while (structure.size < size) {
+    const uint32_t first = structure.size;
+    for (const Tuple& edge : blocks[random.below(2)])
+      structure.add(0, {first + edge[0], first + edge[1]}, mirrored);
+    if (has_hub) structure.add(1, {0, first}, false);
+  }
+  return structure;
+}
+
+TEST(Constraints, PackingEqualsBacktracking) {
+  Random random;
+  int verdicts[3] = {};
+  for (int trial = 0; trial < trials(500); ++trial) {
+    const bool mirrored = random.below(2) == 0;
+    const Structure pattern = blocks_to_pack(7, mirrored, random.below(2) == 0, random);
+    Structure target;
+    target.add(3, {0}, false);
+    const uint32_t size = pattern.size + random.below(2);
+    for (uint32_t vertex = 1; vertex < size; ++vertex) {
+      if (random.below(4) != 0) target.add(1, {0, vertex}, false);
+      for (uint32_t count = 1 + random.below(2); count > 0; --count)
+        target.add(0, {vertex, 1 + random.below(1 + random.below(size - 1))}, mirrored);
+    }
+    const PlainNetwork plain = homomorphisms(pattern, target, true);
+    const std::optional<bool> truth = plain.plain_answer();
+    if (!truth) continue;
+    Budget budget;
+    TableNetwork network = plain.tables(budget);
+    network.finish(budget);
+    const Verdict verdict = PackingBound(network, budget).run(UINT64_MAX);
+    ++verdicts[static_cast<int>(verdict)];
+    ASSERT_NE(verdict, *truth ? Verdict::kRefuted : Verdict::kSolved) << trial;
+    ASSERT_EQ(plain.answer(Pace::kHasty), *truth) << trial;
+  }
+  EXPECT_GT(verdicts[static_cast<int>(Verdict::kSolved)], 20);
+  EXPECT_GT(verdicts[static_cast<int>(Verdict::kRefuted)], 20);
+}
+
+// In a tree, taking edges from the leaves up gives a largest matching.
+TEST(Constraints, PackingFindsTheLargestMatchingOfATree) {
+  Random random;
+  for (int trial = 0; trial < trials(4); ++trial) {
+    const bool mirrored = trial % 2 == 0;
+    Structure tree;
+    Structure edges;
+    std::vector<bool> is_matched(80);
+    for (uint32_t child = is_matched.size() - 1; child > 0; --child) {
+      const uint32_t parent = random.below(child);
+      tree.add(0, {parent, child}, mirrored);
+      if (is_matched[child] || is_matched[parent]) continue;
+      is_matched[parent] = true;
+      edges.add(0, {edges.size, edges.size + 1}, mirrored);
+    }
+    EXPECT_TRUE(homomorphisms(edges, tree, true).answer(Pace::kThrifty, within_steps(100000)));
+    edges.add(0, {edges.size, edges.size + 1}, mirrored);
+    EXPECT_FALSE(homomorphisms(edges, tree, true).answer(Pace::kThrifty, within_steps(100000)));
+  }
 }
 
 TEST(Constraints, SymmetryRefutesOneCycleTooMany) {

@@ -36,6 +36,7 @@ bool match_by_symmetry(const Goal& patterns, const Goal& targets, Matcher& match
   const Excerpt left(store, patterns, budget);
   const Excerpt right(store, targets, budget);
   if (left.store.size() != right.store.size()) return false;
+  budget.poll_or_throw();
   ColouredGraph graph(budget);
   Numbering named(budget);  // the patterns' constants, and the images of their bound variables
   const uint32_t left_root = add_rooted_goal(graph, store, left, [&](TermId leaf) {
@@ -46,6 +47,7 @@ bool match_by_symmetry(const Goal& patterns, const Goal& targets, Matcher& match
     return named.find(leaf) != nullptr ? leaf : kNoTerm;
   });
   graph.close();
+  budget.poll_or_throw();
   Symmetry symmetry(graph, budget);
   if (symmetry.orbit(left_root, symmetry.ample_effort()).size() == 1) return false;
   Array<TermId> copies(budget, left.store.size());

@@ -71,6 +71,7 @@ void Agenda::split(uint32_t depth) {
   UnionFind groups(components_.size(), budget_);
   if (domains_.network().all_different && groups.set_count() > 1)
     join_those_that_share_values(groups);
+  if (groups.set_count() <= 1) return;
 
   Array<uint32_t> sizes(budget_, components_.size());
   Array<uint32_t> sorted(budget_);
@@ -84,13 +85,12 @@ void Agenda::split(uint32_t depth) {
   uint32_t at = at_.first_open;
   for (size_t k = 0; k < sorted.size(); ++k) {
     const uint32_t group = groups.find(sorted[k]);
-    if (groups.set_count() > 1 && (k == 0 || group != groups.find(sorted[k - 1])))
+    if (k == 0 || group != groups.find(sorted[k - 1]))
       parts_.push_back({at, at + sizes[group], static_cast<uint32_t>(parts_.size() + 1), depth});
     budget_.poll(components_[sorted[k]].size());
     for (const uint32_t variable : components_[sorted[k]]) order_[at++] = variable;
   }
   assert(at == whole.end);
-  if (groups.set_count() <= 1) return;
   parts_.back().next = whole.next;
   at_.part = std::exchange(at_.part_count, parts_.size());
 }

@@ -45,6 +45,10 @@ ColouredGraph graph_of_tuples(const TableNetwork& network, uint32_t count,
 
 }  // namespace
 
+ColouredGraph graph_of_scopes(const TableNetwork& network, Budget& budget) {
+  return graph_of_tuples(network, network.variable_count, &Table::scopes, budget);
+}
+
 class OrbitPruning::Side {
  public:
   Side(ColouredGraph graph, uint32_t Choice::*field, Budget& budget)
@@ -89,9 +93,8 @@ bool OrbitPruning::remove(Span<Choice> taken, Choice refuted, uint64_t work) {
   const TableNetwork& network = domains_.network();
   assert(network.owners.empty());
   if (!values_) {
-    variables_ = std::make_unique<Side>(
-        graph_of_tuples(network, network.variable_count, &Table::scopes, budget_),
-        &Choice::variable, budget_);
+    variables_ =
+        std::make_unique<Side>(graph_of_scopes(network, budget_), &Choice::variable, budget_);
     values_ = std::make_unique<Side>(
         graph_of_tuples(network, network.value_count, &Table::cells, budget_), &Choice::value,
         budget_);

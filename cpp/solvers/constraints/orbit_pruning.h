@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "solvers/constraints/domains.h"
+#include "solvers/symmetry/coloured_graph.h"
 
 namespace generalize {
 
@@ -11,6 +12,9 @@ struct Choice {
   uint32_t variable;
   uint32_t value;
 };
+
+// Its first vertices are the variables, and its automorphisms keep the scopes of each table.
+ColouredGraph graph_of_scopes(const TableNetwork& network, Budget& budget);
 
 // Looks for symmetry only after a refutation that cost more than looking does. For one thread.
 class OrbitPruning {

@@ -12,6 +12,7 @@
 #include "base/flat_map.h"
 #include "solvers/constraints/clique_bound.h"
 #include "solvers/constraints/labelling.h"
+#include "solvers/constraints/packing_bound.h"
 #include "solvers/constraints/parallel_constraints.h"
 
 namespace generalize {
@@ -23,7 +24,10 @@ constexpr uint64_t kOnlyProbesUntil = 4096;
 // What the other searches get for each failure of a probe.
 constexpr uint64_t kFailuresOfCompleteSearch = 4;
 constexpr uint64_t kStepsOfCliqueSearch = 8;
-// Arc consistency at the root that costs no more than this is not put off.
+// Each try at packing gets one in so many units of all work so far.
+constexpr uint64_t kShareOfPacking = 4;
+// Arc consistency at the root refutes a chain that is too long. If it costs no more than this, at
+// so many revisions of each constraint, it is not put off.
 constexpr uint64_t kFreeWork = 1 << 16;
 constexpr uint64_t kRevisionsAtRoot = 4;
 // Where all must differ, domains are large, and only the small ones repay their propagation.
@@ -87,11 +91,11 @@ class NetworkSolver {
     Verdict verdict = Verdict::kSolved;
     do {
       verdict = solve_part({{}, parts.variables(), pace_}, most_work);
-    } while (verdict == Verdict::kSolved && parts.next_part());
+    } while (verdict == Verdict::kSolved && solution_ == &domains_ && parts.next_part());
     return verdict;
   }
 
-  const Domains& domains() const { return domains_; }
+  const Domains& solution() const { return *solution_; }
 
  private:
   // A domain narrows its neighbours only while its values have few neighbours between them.
@@ -133,6 +137,7 @@ class NetworkSolver {
 
       if (!make_consistent_if_due()) return Verdict::kRefuted;
       verdict = try_cliques(strategy, kStepsOfCliqueSearch * share);
+      if (verdict == Verdict::kUndecided) verdict = try_packing();
       if (verdict == Verdict::kUndecided &&
           probed >= (pace_ == Pace::kHasty ? 0 : kOnlyProbesUntil)) {
         if (!complete) complete.emplace(domains_, strategy, budget_);
@@ -166,6 +171,15 @@ class NetworkSolver {
     return Verdict::kUndecided;
   }
 
+  Verdict try_packing() {
+    if (!network_.all_different) return Verdict::kUndecided;
+    if (!packing_) packing_.emplace(network_, budget_);
+    const Verdict verdict =
+        packing_->run(pace_ == Pace::kHasty ? UINT64_MAX : work() / kShareOfPacking);
+    if (verdict == Verdict::kSolved) solution_ = &packing_->solution();
+    return verdict;
+  }
+
   const TableNetwork& network_;
   std::optional<DifferenceGraphs>& graphs_;
   Pace pace_;
@@ -173,6 +187,8 @@ class NetworkSolver {
   Domains domains_;
   OrbitPruning orbits_;
   std::optional<CliqueBound> cliques_;
+  std::optional<PackingBound> packing_;
+  const Domains* solution_ = &domains_;
   Random random_;
   uint64_t cost_of_consistency_ = 0;  // 0 once the root is arc consistent
   uint64_t work_of_others_ = 0;
@@ -200,7 +216,7 @@ std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget
     if (verdict == Verdict::kSolved) {
       std::vector<uint32_t> solution(network.variable_count);
       polled_loop(solution.size(), budget, [&](size_t variable) {
-        const uint32_t value = solver.domains().lowest(variable);
+        const uint32_t value = solver.solution().lowest(variable);
         solution[variable] = network.all_different ? old_numbers[value] : value;
       });
       return solution;

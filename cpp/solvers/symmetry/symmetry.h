@@ -10,7 +10,7 @@ namespace generalize {
 //
 // `effort` caps the vertices and arcs that a call visits, give or take one refinement. With too
 // little, an orbit comes out in pieces. Vertices of different orbits are never joined.
-// One for each thread. It polls the budget, and takes no steps.
+// One for each thread. It takes no steps, and a budget that has stopped leaves it no effort.
 class Symmetry {
  public:
   struct Move {
@@ -65,7 +65,7 @@ class Symmetry {
   };
 
   void start(uint64_t effort);
-  bool is_spent() const { return work() > limit_; }
+  bool is_spent() const { return work() > limit_ || budget_.stopped(); }
   uint32_t root(uint32_t vertex);
   void join(uint32_t one, uint32_t other);
   void find_orbits_in(uint32_t cell);
