@@ -7,8 +7,8 @@
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
 #include "swi/convert/prepared_goal.h"
-#include "swi/predicates/direct_embedding.h"
-#include "swi/predicates/direct_msg.h"
+#include "swi/direct/direct_embedding.h"
+#include "swi/direct/direct_msg.h"
 #include "swi/predicates/guard.h"
 
 namespace generalize::swi {

@@ -1,4 +1,4 @@
-#include "swi/predicates/direct_msg.h"
+#include "swi/direct/direct_msg.h"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "swi/predicates/direct_embedding.h"
+#include "swi/direct/direct_embedding.h"
 
 #include <array>
 
