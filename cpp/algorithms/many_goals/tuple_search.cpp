@@ -15,9 +15,11 @@ namespace generalize {
 namespace {
 
 // In visits to a term. More effort proves larger cases optimal, and delays all others.
-constexpr uint64_t kSearchEffort = 1 << 20;
-constexpr uint64_t kEffortToExtend = 1 << 16;
+constexpr uint64_t kEffortToProve = 1 << 20;
+constexpr uint64_t kEffortToImprove = 1 << 15;
 constexpr uint64_t kEffortToWeigh = 1 << 16;
+// With more literals in the first goal, a proof seldom comes, and the effort would be wasted.
+constexpr size_t kMostRowsToProve = 7;
 
 class TupleSearch {
  public:
@@ -48,8 +50,9 @@ class TupleSearch {
     deepen_best();
     bool finished = false;
     if (!is_unbeatable() && list_rows()) {
-      if (criteria_.injective) search(best_, kEffortToExtend);
-      finished = search({}, criteria_.ordered ? UINT64_MAX : kSearchEffort);
+      if (criteria_.injective) search(best_, kEffortToImprove);
+      const uint64_t effort = rows_.size() <= kMostRowsToProve ? kEffortToProve : kEffortToImprove;
+      finished = search({}, criteria_.ordered ? UINT64_MAX : effort);
       deepen_best();
     }
     write(keep_shared, answer);

@@ -86,7 +86,7 @@ bool Embedding::is_strict_instance(TermPair pair) {
   return subsumes(pair.right, pair.left) && !subsumes(pair.left, pair.right);
 }
 
-std::optional<bool> Embedding::known(TermPair pair) const {
+inline std::optional<bool> Embedding::known(TermPair pair) const {
   const TermStore& store = terms();
   const auto [small, large] = pair;
   if ((outlines_[small].symbols & ~outlines_[large].symbols) != 0 ||
