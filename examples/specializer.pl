@@ -88,6 +88,8 @@ specialize(Source, Entry, Residual) :-
     must_be(callable, Entry),
     (   Entry = (Head :- Body)
     ->  program([Entry|Terms], Head, Program)
+    ;   Entry = (_, _)
+    ->  refuse(Entry, 'give a conjunction as the body of a clause')
     ;   program(Terms, Entry, Program),
         Head = Entry
     ),

@@ -55,7 +55,7 @@ benchmark(Folder, Name, Outcome) :-
         row(Name, 'refused, for ~q', [Indicator])
     ;   memberchk(test_queries(Tests), Facts),
         memberchk(run_time_queries(Timed), Facts),
-        maplist(usable_queries(Name, Program, Goal), [Tests, Timed], Queries),
+        maplist(usable_queries(Name, Program), [Tests, Timed], Queries),
         maplist(observe(Program), Queries, Expected, [_, Before]),
         maplist(observe(Residual), Queries, Found, [_, After]),
         ( Expected =@= Found -> Verdict = same ; Verdict = 'WRONG' ),
@@ -65,15 +65,14 @@ benchmark(Folder, Name, Outcome) :-
             [Verdict, Before, After, Time])
     ).
 
-usable_queries(Name, Program, Goal, Given, Usable) :-
+usable_queries(Name, Program, Given, Usable) :-
     append(Given, Queries),
-    partition(is_usable(Program, Goal), Queries, Usable, Others),
+    partition(finishes(Program), Queries, Usable, Others),
     forall(member(Other, Others),
-           row(Name, 'left out ~W: no instance of the goal, or too long for the source',
+           row(Name, 'left out ~W, on which the source does not finish',
                [Other, [max_depth(6), quoted(true)]])).
 
-is_usable(Program, Goal, Query) :-
-    subsumes_term(Goal, Query),
+finishes(Program, Query) :-
     outcome(Program, Query, Seen, _),
     Seen \== unfinished.
 
@@ -83,11 +82,12 @@ observe(Program, Queries, Seen, Inferences) :-
 
 % The answers and the output, less its digits, since a variable is printed with a number.
 outcome(Program, Query, Seen, Inferences) :-
+    Cap = 50000000,
     with_output_to(codes(Printed),
-                   call_with_inference_limit(run_program(Program, Query, Answers, Count), 1000000, End)),
+                   call_with_inference_limit(run_program(Program, Query, Answers, Count), Cap, End)),
     exclude(is_digit_code, Printed, Output),
     (   End == inference_limit_exceeded
-    ->  Seen-Inferences = unfinished-1000000
+    ->  Seen-Inferences = unfinished-Cap
     ;   Seen-Inferences = (Answers-Output)-Count
     ).
 

@@ -2,8 +2,8 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
-:- use_module(library(ordsets)).
 :- use_module(library(terms)).
+:- use_module(library(ugraphs)).
 
 /** <module> Redundant argument filtering
 
@@ -18,38 +18,40 @@ variable unifies with anything and tells no one, so the argument can go.
 %   All predicates but that of Entry must have names that stand for nothing else.
 
 drop_unread_arguments(Entry, Clauses, Lean) :-
-    findall(Name-Index,
-            ( member((Head :- _), Clauses), \+ same_functor(Head, Entry), argument(Head, Name-Index, _) ),
+    findall(Name,
+            ( member((Head :- _), Clauses), \+ same_functor(Head, Entry), functor(Head, Name, _) ),
             All),
-    sort(All, Candidates),
-    unread(Clauses, Candidates, Unread),
-    mapsubterms(without(Unread), Clauses, Lean).
+    sort(All, Names),
+    findall(Reader-Place, ( member(Clause, Clauses), reads(Names, Clause, Reader, Place) ), Edges),
+    vertices_edges_to_ugraph([program], Edges, Graph),
+    reachable(program, Graph, Read),
+    mapsubterms(keep_read(Names, Read), Clauses, Lean).
 
-unread(Clauses, Candidates, Unread) :-
-    findall(Place, ( member(Clause, Clauses), reads(Candidates, Clause, Place) ), Places),
-    sort(Places, Read),
-    ord_subtract(Candidates, Read, Fewer),
-    ( Fewer == Candidates -> Unread = Fewer ; unread(Clauses, Fewer, Unread) ).
-
-reads(Unread, (Head :- Body), Place) :-
-    ( without(Unread, Head, Kept) -> true ; Kept = Head ),
-    term_singletons(Kept-Body, Singletons),
+% A place is Name-Index. It is read by the program itself, or whenever a place of the head is.
+reads(Names, (Head :- Body), Reader, Name-Index) :-
+    term_singletons(Body, Singletons),
     sub_term(Call, Body),
-    argument(Call, Place, Argument),
-    \+ ( member(Singleton, Singletons), Singleton == Argument ).
+    is_call(Names, Call, Name),
+    arg(Index, Call, Argument),
+    (   member(Singleton, Singletons),
+        Singleton == Argument
+    ->  compound(Head),
+        arg(Position, Head, Outer),
+        contains_var(Argument, Outer),
+        ( is_call(Names, Head, Caller) -> Reader = Caller-Position ; Reader = program )
+    ;   Reader = program
+    ).
 
-without(Unread, Call, Lean) :-
-    compound(Call),
-    compound_name_arguments(Call, Name, Arguments),
-    memberchk(Name-_, Unread),
-    foldl(keep(Unread, Name), Arguments, 1-Kept, _-[]),
+keep_read(Names, Read, Call, Lean) :-
+    is_call(Names, Call, Name),
+    findall(Index, member(Name-Index, Read), Indexes),
+    maplist(argument_of(Call), Indexes, Kept),
     Lean =.. [Name|Kept].
 
-keep(Unread, Name, Argument, Index-Kept, Next-More) :-
-    Next is Index + 1,
-    ( ord_memberchk(Name-Index, Unread) -> Kept = More ; Kept = [Argument|More] ).
-
-argument(Call, Name-Index, Argument) :-
-    compound(Call),
-    compound_name_arity(Call, Name, _),
+argument_of(Call, Index, Argument) :-
     arg(Index, Call, Argument).
+
+is_call(Names, Term, Name) :-
+    compound(Term),
+    compound_name_arity(Term, Name, _),
+    memberchk(Name, Names).

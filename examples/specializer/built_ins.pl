@@ -1,8 +1,8 @@
 :- module(specializer_built_ins, [can_evaluate/1, called/2, argument_kinds/2]).
-:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
+:- use_module(library(terms)).
 :- use_module(programs).
 
 /** <module> What the specializer knows of built-ins */
@@ -52,26 +52,22 @@ called(Literal, Goal) :-
 
 %!  argument_kinds(+BuiltIn, -Kinds:list) is semidet.
 %
-%   BuiltIn is a meta-predicate, and Kinds has a 0 for each of its goals. It is
-%   refused if it could reach the source program in any other way, or change
-%   what unification does.
+%   BuiltIn calls goals, and sees no more of them than their answers. Kinds has
+%   a 0 for each. It is refused if it could reach the source program in any
+%   other way, or changes a term in place.
 
-argument_kinds(BuiltIn, _) :-
-    memberchk(BuiltIn, [freeze(_, _), when(_, _), setarg(_, _, _), nb_setarg(_, _, _),
-                        nb_linkarg(_, _, _)]),
-    refuse(BuiltIn, 'it would make the literals after it impure').
 argument_kinds(BuiltIn, Kinds) :-
-    predicate_property(user:BuiltIn, meta_predicate(Declared)),
-    \+ is_plain_output(BuiltIn),
-    Declared =.. [_|Kinds],
-    BuiltIn =.. [_|Arguments],
-    (   maplist(is_known, Kinds, Arguments)
-    ->  true
-    ;   refuse(BuiltIn, 'what it calls or changes is not known before the program runs')
+    (   member(Control, [ (0 ; 0), (0 -> 0), (0 *-> 0), \+ 0, not(0), once(0), ignore(0),
+                          forall(0, 0), findall(?, 0, ?), findall(?, 0, ?, ?), catch(0, ?, 0) ]),
+        same_functor(Control, BuiltIn),
+        forall(arg(Index, Control, 0), ( arg(Index, BuiltIn, Goal), callable(Goal) ))
+    ->  Control =.. [_|Kinds]
+    ;   predicate_property(user:BuiltIn, meta_predicate(_)),
+        \+ is_plain_output(BuiltIn)
+    ->  refuse(BuiltIn, 'what it does with a goal or predicate is not known before the program runs')
+    ;   memberchk(BuiltIn, [setarg(_, _, _), nb_setarg(_, _, _), nb_linkarg(_, _, _)]),
+        refuse(BuiltIn, 'unfolding may copy the term that it changes')
     ).
-
-is_known(Kind, Argument) :-
-    ( Kind == 0 -> callable(Argument) ; memberchk(Kind, [?, +, -, *, ++, --]) ).
 
 is_plain_output(Literal) :-
     ( Literal = format(Format, _) ; Literal = format(_, Format, _) ),

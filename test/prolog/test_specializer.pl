@@ -188,7 +188,8 @@ test(refuses_by_name,
                      (p(X) :- m:q(X))-(m:_), (p(X) :- maplist(q, X))-maplist(_, _),
                      (p(X) :- setof(Y, q(Y), X))-setof(_, _, _), (p(_) => true)-(_ => _),
                      (p(X) :- format("~@", [q(X)]))-format(_, _), (:- table(p/1))-(:- _),
-                     (p(X) :- freeze(X, q(X)))-freeze(_, _), (p(X) :- setarg(1, X, a))-setarg(_, _, _)
+                     (p(X) :- freeze(X, q(X)))-freeze(_, _), (p(X) :- setarg(1, X, a))-setarg(_, _, _),
+                     (p(_) :- distinct(q(_)))-distinct(_), (p(X) :- once(X))-once(_)
                    ]))) :-
     raises(specialize([Clause, p(b), q(a)], p(_), _), domain_error(specializable, Culprit)).
 
@@ -198,6 +199,7 @@ test(bad_input) :-
     raises(specialize([p, 1], p, _), type_error(callable, 1)),
     raises(specialize([(p :- 1)], p, _), type_error(callable, 1)),
     raises(specialize([p], q(_), _), existence_error(procedure, q/1)),
+    raises(specialize([p], (p, p), _), domain_error(specializable, (p, p))),
     raises(specialize('no such file', p, _), existence_error(source_sink, _)).
 
 test(reads_a_file, [Answers == [greeting([hello, world], [])], cleanup(delete_file(File))]) :-
