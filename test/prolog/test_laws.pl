@@ -57,6 +57,8 @@ random_sum(Depth, Leaves, A + B) :-
     random_sum(Below, Leaves, A),
     random_sum(Below, Leaves, B).
 
+add_to_both(Number, A-B, (A + Number)-(x(Number) + B)).
+
 :- begin_tests(laws).
 
 test(braces_are_read_apart, General =@= [{_ > 0}, {_ = 1}]) :-
@@ -274,7 +276,7 @@ test(every_problem_keeps_its_limits, forall(( problem(Options), member(Kind, [wi
         maplist(random_sum(8, Leaves), [A, B])
     ),
     catch(( msg([A, p(A)], [B, p(B)], General,
-                [modulo(Laws), step_limit(2000), memory_limit(50 000 000), bound(Bound)|Options]),
+                [modulo(Laws), step_limit(200), memory_limit(5 000 000), bound(Bound)|Options]),
             goal_tau(General, Tau),
             Tau =< Bound
           ),
@@ -305,8 +307,7 @@ test(shared_subterms_are_not_unfolded, Tau =:= 2**41) :-
 
 test(depth_takes_no_stack, Tau == 100001) :-
     numlist(1, 100000, Numbers),
-    foldl([N, T, T+N]>>true, Numbers, a, A),
-    foldl([N, T, x(N)+T]>>true, Numbers, b, B),
+    foldl(add_to_both, Numbers, a-b, A-B),
     msg([p(A)], [p(B)], _, [modulo(constraints), bound(Tau)]).
 
 :- end_tests(laws_at_scale).
