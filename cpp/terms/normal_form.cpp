@@ -185,6 +185,7 @@ TermId Normalizer::respell_term(TermId general, TermId written) {
       if (!is_plain(pair.right)) first_image_.insert(pair.left, pair.right);
       return pair.left;
     }
+    assert(store_.arity(pair.left) == store_.arity(pair.right));
     if (store_.is_ground(pair.left)) return pair.right;
     if (const TermId* seen = respelled_.find(pair.key())) return *seen;
     return std::nullopt;

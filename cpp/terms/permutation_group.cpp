@@ -84,6 +84,7 @@ bool TupleSet::insert(const std::vector<uint32_t>& tuple) {
 PermutationGroup::PermutationGroup(const std::vector<Permutation>& generators, Budget& budget)
     : orbit_of_(generators.front().size()), place_in_orbit_(orbit_of_.size()) {
   const uint32_t count = degree();
+  assert(count >= 2);
   UnionFind orbits(count, budget);
   for (const Permutation& generator : generators) {
     polled_loop(count, budget, [&](size_t i) { orbits.unite(i, generator[i]); });

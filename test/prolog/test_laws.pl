@@ -76,6 +76,9 @@ test(what_is_wrapped_is_never_cut, General =@= [{_ < _}]) :-
 test(other_laws_read_nothing_apart, General =@= [{_, _}]) :-
     msg({a, b}, {c, d}, General, [modulo([X+Y = Y+X])]).
 
+test(but_may_rewrite_braces, General == [{a}]) :-
+    msg([{a}], [f(a)], General, [modulo([{X} = f(X)])]).
+
 test(each_constraint_has_its_law, forall(member(Name-Converse,
         [ (=)-(=), (\=)-(\=), (==)-(==), (\==)-(\==), (=:=)-(=:=), (=\=)-(=\=), '#='-'#=', '#\\='-'#\\=',
           dif-dif, (+)-(+), (*)-(*), min-min, max-max, '#/\\'-'#/\\', '#\\/'-'#\\/', '#<==>'-'#<==>',
@@ -133,7 +136,10 @@ test(ties_go_to_the_written_order, forall(member(Best, [lcg, msg]))) :-
     call(Best, [p(Y), {f(_ + Y) < 1}], [{1 > f(_ + B)}, p(B)], Inside, [modulo(constraints)]),
     Inside =@= [p(V), {f(_ + V) < 1}].
 
-test(so_they_do_in_a_term, General =@= t(_, U, _ * U)) :-
+test(but_variables_line_up_first, General =@= [p(U), _ = U + _]) :-
+    msg([p(X), _ = X + 1], [p(Y), _ = 2 + Y], General, [modulo(constraints)]).
+
+test(ties_in_a_term, General =@= t(_, U, _ * U)) :-
     term_msg(t(x, b, a * b), t(c, d, c * d), General, [modulo(constraints)]).
 
 test(rewording_changes_no_optimum, forall(( ( problem(Options) ; Options = [ordered(true)] ), member(Best, [lcg, msg]) ))) :-
@@ -224,6 +230,7 @@ test(others_refuse_it) :-
 
 test(no_law, forall(member(Law, [ (X+Y)+Z = X+(Y+Z), f(X, X) = f(X, X), f(X, Y) = f(X, X), f(X, Y) = g(X),
                                   f(X) = g(Y), f(X, a) = f(a, X), f(X) = X, a = b, f(X, Y), commutative, 7,
+                                  {X} = f(X), f(X, Y) = X:Y,
                                   "constraints", [f(X, Y) = f(Y, X)], _{a:X} = _{a:X} ]))) :-
     catch(msg([p], [p], _, [modulo([constraints, Law])]), error(domain_error(law, Culprit), _), true),
     Culprit =@= Law.

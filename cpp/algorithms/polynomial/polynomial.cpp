@@ -11,6 +11,7 @@
 namespace generalize {
 namespace {
 
+// In a smaller block, classifying the literals costs more than the assignment that it shrinks.
 constexpr size_t kMatchShapesFromCells = 4096;
 
 class BlockSolver {

@@ -12,6 +12,7 @@ constexpr Value kRememberFromTau = 8;
 // Nor is it kept unless it took this many visits. Fewer would fill a table that misses the cache.
 constexpr uint64_t kRememberFromVisits = 256;
 constexpr Value kNotSmall = -2;
+// More would save solving pairs that recur between literals, and cost memory.
 constexpr size_t kMostPairsKept = 1 << 16;
 // An assignment of this size is over at once, and so may finish after a limit.
 constexpr size_t kBriefAssignment = 64;
@@ -116,6 +117,7 @@ BestForm::Frame BestForm::open(TermPair pair) const {
 }
 
 Value BestForm::solve(TermPair root) {
+  assert(store_.same_functor(root.left, root.right));
   frames_.clear();
   values_.clear();
   Frame top = open(root);
@@ -191,6 +193,7 @@ Value BestForm::choose_form(const Frame& frame) {
     best = sum;
     best_order_.swap(order_);
   }
+  assert(best != kImpossible || variables_ != nullptr);
   return best;
 }
 

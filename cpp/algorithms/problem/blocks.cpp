@@ -2,10 +2,10 @@
 
 #include <functional>
 
+#include "base/array.h"
+
 namespace generalize {
 namespace {
-
-constexpr size_t kBytesPerBlock = 128;
 
 Value sum_of_largest(const TermStore& store, const Goal& goal, const std::vector<uint32_t>& members,
                      size_t count) {
@@ -48,17 +48,15 @@ std::optional<std::vector<Block>> split_into_blocks(const Problem& problem, Budg
     if (!left_forced[i]) block_of_class[left_class[i]] = kNotOnRight;
   }
 
-  std::vector<Block> blocks;
-  const size_t most_blocks = std::min(block_of_class.size(), problem.right.size());
-  const Lease lease(budget, bytes_for(most_blocks, kBytesPerBlock));
-  blocks.reserve(most_blocks);
+  Array<Block> blocks(budget);
+  blocks.reserve(std::min(block_of_class.size(), problem.right.size()));
   for (uint32_t j = 0; j < problem.right.size(); ++j) {
     if (right_forced[j]) continue;
     const uint32_t found = classifier.classify(problem.right[j]);
     if (found >= block_of_class.size() || block_of_class[found] == kNotOnLeft) continue;
     if (block_of_class[found] == kNotOnRight) {
       block_of_class[found] = static_cast<uint32_t>(blocks.size());
-      blocks.emplace_back();
+      blocks.push_back({});
     }
     blocks[block_of_class[found]].right.push_back(j);
   }
@@ -67,7 +65,7 @@ std::optional<std::vector<Block>> split_into_blocks(const Problem& problem, Budg
     if (left_forced[i] || block_of_class[left_class[i]] == kNotOnRight) continue;
     blocks[block_of_class[left_class[i]]].left.push_back(i);
   }
-  return blocks;
+  return std::move(blocks).release();
 }
 
 Value simple_bound(const Problem& problem, const Block& block) {

@@ -58,6 +58,7 @@ class ChoiceRecorder {
     const Value tau = best_.tau(pair, form_);
     assert(tau != BestForm::kImpossible);
     if (spellings_ != nullptr && spellings_->written_form(pair, written_) && written_ != form_ &&
+        variable_pairs(pair.left, written_) >= variable_pairs(pair.left, form_) &&
         tau_of_form(pair.left, written_) == tau) {
       form_.swap(written_);
     }
@@ -65,6 +66,15 @@ class ChoiceRecorder {
     args_.swap(form_);
     lease_.grow(2 * sizeof(Expansion) + args_.size() * sizeof(TermId));
     solution_.expansions.push_back({pair, args_});
+  }
+
+  // X+1 and 2+Y tie, but X is better paired with Y than as it was written.
+  uint32_t variable_pairs(TermId left, const Goal& right_args) const {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < right_args.size(); ++i) {
+      if (store_.is_variable(store_.arg(left, i)) && store_.is_variable(right_args[i])) ++count;
+    }
+    return count;
   }
 
   Value tau_of_form(TermId left, const Goal& right_args) {

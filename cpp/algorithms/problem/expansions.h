@@ -9,7 +9,8 @@ class Normalizer;
 
 // For a pairing without cuts: gives it the expansions of the highest τ, which CommonTau counts.
 // If a limit comes first, the solution stays valid, and its status says so where that matters.
-// Of forms that tie, it takes the one in which `spellings` has seen the terms written, if given.
+// Of forms that tie, it takes the one in which `spellings`, if given, has seen the terms written,
+// unless that pairs fewer variables with each other.
 void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& budget,
                          const Normalizer* spellings = nullptr);
 

@@ -6,6 +6,13 @@
 #include "swi/convert/prepared_goal.h"
 
 namespace generalize::swi {
+namespace {
+
+// In order, a conjunction that shares its parts can unfold exponentially, while the store stays
+// small. So each literal of a conjunction is charged for the tables that a method keeps for it.
+constexpr size_t kBytesPerConjunct = 64;
+
+}  // namespace
 
 void require_literal(const Call& call, TermId literal) {
   if (call.store.is_variable(literal)) {
@@ -45,15 +52,15 @@ Goal flatten_conjunction(Call& call, TermId conjunction) {
     }
     if (!call.symbols.has_functor(store, term, name.comma)) {
       if (call.symbols.is_atom(store, term, name.true_)) continue;
-      // In order, a conjunction that shares its parts can unfold exponentially.
-      if (goal.size() == goal.capacity()) lease.resize(bytes_for(goal.size(), 32 * sizeof(TermId)));
+      if (goal.size() == goal.capacity())
+        lease.resize(bytes_for(2 * goal.size(), kBytesPerConjunct));
       goal.push_back(term);
       continue;
     }
     if (!flattened.insert(term, true).second) {
       if (!call.options.criteria.ordered) continue;
       lease.resize(std::max(bytes_for(store.tau(term), sizeof(TermId)),
-                            bytes_for(goal.capacity(), 16 * sizeof(TermId))));
+                            bytes_for(goal.capacity(), kBytesPerConjunct)));
     }
     pending.push_back(store.arg(term, 1));
     pending.push_back(store.arg(term, 0));

@@ -26,8 +26,9 @@ struct ConstraintLaws {
       const Symbol symbol = add(name);
       laws.push_back({symbol, symbol, {1, 0}});
     }
-    for (const auto& [name, converse] : kConverse)
+    for (const auto& [name, converse] : kConverse) {
       laws.push_back({add(name), add(converse), {1, 0}});
+    }
     Budget budget;
     compiled.emplace(laws, budget);
   }
@@ -37,6 +38,15 @@ struct ConstraintLaws {
     return static_cast<Symbol>(functors.size() - 1);
   }
 };
+
+const ConstraintLaws& constraint_laws() {
+  static const ConstraintLaws set;
+  return set;
+}
+
+bool is_read_apart(functor_t functor) {
+  return functor == constraint_laws().braces || functor == constraint_laws().colon;
+}
 
 InputError not_a_law(term_t law, const char* advice) {
   return domain_error("law", Culprit::given(law), advice);
@@ -59,6 +69,10 @@ class LawReader {
   }
 
   std::shared_ptr<Laws> finish() {
+    if (has_constraints_ && law_of_wrapper_ != 0) {
+      throw not_a_law(law_of_wrapper_,
+                      "The set constraints reads {}/1 and :/2 apart, so no law may rewrite them");
+    }
     if (has_constraints_) return with_constraints();
     return laws_.empty() ? nullptr : std::make_shared<Laws>(laws_, call_.budget);
   }
@@ -72,8 +86,9 @@ class LawReader {
   };
 
   void read_one(term_t law) {
-    if (PL_is_variable(law))
+    if (PL_is_variable(law)) {
       throw instantiation_error("One of the laws is unbound: give it a value");
+    }
     if (PL_is_atom(law)) {
       if (!is_named(law, "constraints")) throw not_a_law(law, "The only named set is constraints");
       has_constraints_ = true;
@@ -93,6 +108,9 @@ class LawReader {
     }
     if (!is_same) throw not_a_law(law, "Both sides of a law must have the same variables");
     PL_reset_term_refs(first_ref);
+    if (law_of_wrapper_ == 0 && (is_read_apart(left.functor) || is_read_apart(right.functor))) {
+      law_of_wrapper_ = must(PL_copy_term_ref(law));
+    }
     laws_.push_back({call_.symbols.compound(left.functor), call_.symbols.compound(right.functor),
                      std::move(order)});
   }
@@ -129,7 +147,7 @@ class LawReader {
   }
 
   std::shared_ptr<Laws> with_constraints() {
-    static const ConstraintLaws set;
+    const ConstraintLaws& set = constraint_laws();
     Symbols& symbols = call_.symbols;
     bool is_as_compiled = laws_.empty();
     for (Symbol i = 0; i < set.functors.size(); ++i) {
@@ -146,8 +164,8 @@ class LawReader {
       laws = std::make_shared<Laws>(laws_, call_.budget);
     }
     // Fused symbols are never written out, so any meaning will do.
-    const auto new_symbol = [&symbols] {
-      return symbols.add({Meaning::Kind::kCompound, set.braces});
+    const auto new_symbol = [&symbols, braces = set.braces] {
+      return symbols.add({Meaning::Kind::kCompound, braces});
     };
     laws->read_apart({symbols.compound(names().comma), symbols.compound(set.braces),
                       symbols.compound(set.colon), new_symbol});
@@ -157,6 +175,7 @@ class LawReader {
   Call& call_;
   std::vector<Law> laws_;
   bool has_constraints_ = false;
+  term_t law_of_wrapper_ = 0;
 };
 
 }  // namespace

@@ -84,7 +84,9 @@ TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>
     return read_terms(call, left, right);
   } catch (const InputError& error) {
     if (error.expected == nullptr || error.expected != std::string_view("acyclic_term")) throw;
-    if (call.store.laws() != nullptr) throw;
+    if (call.store.laws() != nullptr) {
+      throw type_error("acyclic_term", error.culprit, "Laws hold for finite terms: drop modulo/1");
+    }
   }
   call.forget_terms();
   return read_cyclic_terms(call, left, right, knots);
