@@ -79,7 +79,8 @@ lgg_list(Clauses, Clause, Options) :-
 %   Clause is the lgg of two clauses, usually facts, once the ground Facts
 %   are added to both bodies. Reduction may use Facts, and none of them stays
 %   in Clause. That is quadratic in Facts, so a large background needs modes.
-%   The options are those of lgg/4, and:
+%   Facts may be a handle from prepare_goal/2; with modes, its unrelated facts
+%   cost nothing. The options are those of lgg/4, and:
 %
 %     - modes(+Modes)
 %       Declarations as in library(generalize/modes). Clause is then the lgg of

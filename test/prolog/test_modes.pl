@@ -27,7 +27,7 @@ family([modeh(1, g(+p, -p)), modeb(*, parent(+p, -p))]).
 
 random_world(world(Facts, Modes, Depth)) :-
     length(Drawn, 14),
-    maplist(random_fact, Drawn),
+    maplist(random_fact(5), Drawn),
     list_to_set(Drawn, Facts),
     random_subseq([ e(+v,-v), e(-v,+v), e(+v,+v), c(+v,#k), c(+v,-k), c(-v,+k), t(+v,+v,-v), u(+v), u(-v),
                     n(+v,[-v|#k])
@@ -40,8 +40,8 @@ random_world(world(Facts, Modes, Depth)) :-
     forall(member(Fact, [e(_,_), c(_,_), t(_,_,_), u(_), n(_,_)]), retractall(world:Fact)),
     forall(member(Fact, Facts), assertz(world:Fact)).
 
-random_fact(Fact) :-
-    maplist(random_between(1, 5), [X, Y, Z]),
+random_fact(Values, Fact) :-
+    maplist(random_between(1, Values), [X, Y, Z]),
     random_between(1, 2, K),
     random_member(Fact, [e(X,Y), e(X,Y), c(X,K), t(X,Y,Z), u(X), n(X,[Y|K])]).
 
@@ -242,8 +242,33 @@ test(unrelated_facts_are_never_paired, Rule =@= (h(A) :- e(A,B), e(B,_))) :-
     chain(30000, Facts),
     rlgg(h(1), h(500), Facts, Rule, [modes([modeh(1, h(+v)), modeb(*, e(+v,-v))]), memory_limit(50000000)]).
 
+% Each predicate gets enough facts for an index.
+test(a_handle_gives_what_its_list_does) :-
+    for_cases(60, ( random_world(world(_, Modes, Depth)), length(Facts, 120), maplist(random_fact(15), Facts) ),
+        (   prepare_goal(Facts, Handle),
+            Options = [modes(Modes), depth(Depth), reduce(false)],
+            rlgg(h(1,2), (h(3,4) :- e(3,9)), Facts, Expected, [substitutions(Values)|Options]),
+            rlgg(h(1,2), (h(3,4) :- e(3,9)), Handle, Rule, [substitutions(Same)|Options]),
+            Rule-Same =@= Expected-Values
+        )).
+
+test(odd_terms_in_a_handle, Rule =@= (h(f(A)) :- e(A,B), e(B,_), m:c(B,Odd))) :-
+    Odd = ["text", 1.5, 100000000000000000000, t{k: 1}, g()],
+    chain(50, Chain),
+    prepare_goal([m:c(2,Odd), m:c(8,Odd)|Chain], Handle),
+    rlgg(h(f(1)), h(f(7)), Handle, Rule, [modes([modeh(1, h(f(+v))), modeb(*, e(+v,-v)), modeb(1, m:c(+v,#k))])]).
+
+test(unrelated_facts_of_a_handle_are_not_copied, Rule =@= (h(A) :- e(A,B), e(B,_))) :-
+    chain(30000, Facts),
+    prepare_goal(Facts, Handle),
+    Options = [modes([modeh(1, h(+v)), modeb(*, e(+v,-v))]), memory_limit(1000000)],
+    raises(rlgg(h(1), h(500), Facts, _, Options), resource_error(memory_limit)),
+    rlgg(h(1), h(500), Handle, Rule, Options).
+
 test(bad_input) :-
     family(Modes),
+    prepare_goal([(parent(a, b) :- c)], Rules),
+    raises(rlgg(g(a, b), g(b, a), Rules, _, [modes(Modes)]), type_error(fact, _)),
     \+ rlgg(g(a, b), f(a), [], _, [modes(Modes)]),
     raises(rlgg(f(a), f(b), [], _, [modes(Modes)]), domain_error(moded_example, f(a))),
     raises(rlgg(f(a), f(b), [], _, [depth(1)]), domain_error(generalize_option, _)).

@@ -6,6 +6,7 @@
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/literal_kinds.h"
 #include "algorithms/clauses/moded_lgg.h"
+#include "algorithms/clauses/reach.h"
 #include "algorithms/clauses/safe_reduction.h"
 #include "algorithms/many_goals/lineage.h"
 #include "swi/convert/clause_reader.h"
@@ -16,6 +17,8 @@
 #include "swi/convert/prepared_goal.h"
 #include "swi/convert/prolog_syntax.h"
 #include "swi/predicates/guard.h"
+#include "swi/queries/goal_bridge.h"
+#include "swi/queries/operands.h"
 
 namespace generalize::swi {
 namespace {
@@ -95,10 +98,14 @@ InputError no_head_mode(TermId example) {
                       "The examples must fit one modeh(Recall, Atom) among the modes");
 }
 
+uint64_t depth_of(const Call& call) {
+  constexpr uint64_t kDefaultDepth = 2;
+  return call.options.depth.value_or(kDefaultDepth);
+}
+
 // The bodies of the examples are their facts.
 bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Modes& modes,
                      term_t clause) {
-  constexpr uint64_t kDefaultDepth = 2;
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
   if (kinds.kind(examples[0].head) != kinds.kind(examples[1].head)) return false;
@@ -110,7 +117,7 @@ bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Mode
     const bool first_fits = modes.head_mode(syntax, examples[0].head, terms) != nullptr;
     throw no_head_mode(examples[first_fits ? 1 : 0].head);
   }
-  const uint64_t depth = call.options.depth.value_or(kDefaultDepth);
+  const uint64_t depth = depth_of(call);
   const BottomClause left = saturate(syntax, *head, modes.body, examples[0], depth);
   const BottomClause right = saturate(syntax, *head, modes.body, examples[1], depth);
   Generalization result = within_limits(call, [&] {
@@ -121,27 +128,24 @@ bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Mode
   return unify_clause(call, {}, result, clause);
 }
 
-Goal read_facts(TermReader& reader, term_t given) {
-  Call& call = reader.call();
-  Goal facts;
-  if (PL_is_functor(given, handle_functor())) {
-    facts = read_goal(reader, given);
-  } else {
-    reader.for_each(given, "facts",
-                    [&](term_t fact) { facts.push_back(read_literal(reader, fact)); });
+// Copies only those facts of a handle that the examples may lead to.
+Goal read_facts_in_reach(Call& call, const PreparedGoal& handle,
+                         const std::vector<Clause>& examples, const Modes& modes) {
+  Bridge bridge(call, handle, false);
+  Goal start;
+  for (const Clause& example : examples) {
+    for (const TermId literal : with_head(example)) start.push_back(bridge.import(literal));
   }
-  for (const TermId fact : facts) {
-    call.budget.poll();
-    if (call.symbols.has_functor(call.store, fact, names().neck)) {
-      throw type_error("fact", Culprit::stored(fact),
-                       "The background must be facts: list the consequences of this rule");
-    }
-    if (!call.store.is_ground(fact)) {
-      throw instantiation_error("A background fact has a variable: give ground facts only");
-    }
-    require_literal(call, under_wrappers(PrologSyntax(call), fact));
+  const Goal facts = facts_in_reach(call.store, modes.body, start, depth_of(call), bridge.world());
+  const term_t list = new_ref();
+  const term_t element = new_ref();
+  must(PL_put_nil(list));
+  for (auto fact = facts.rbegin(); fact != facts.rend(); ++fact) {
+    bridge.put(element, *fact, {});
+    must(PL_cons_list(list, element, list));
   }
-  return facts;
+  TermReader reader(call);
+  return read_background_facts(reader, list);
 }
 
 }  // namespace
@@ -176,12 +180,18 @@ PREDICATE(core_rlgg, 5) {
     }
     Goal facts;
     Modes modes;
+    PreparedGoal handle;
     {
       TermReader reader(call);
       examples = {read_clause(reader, A1.C_), read_clause(reader, A2.C_)};
-      facts = read_facts(reader, A3.C_);
-      if (call.options.modes != 0) modes = read_modes(reader, call.options.modes);
+      if (call.options.modes != 0) {
+        modes = read_modes(reader, call.options.modes);
+        handle = read_handle(reader, A3.C_);
+      }
+      if (handle.prepared && !handle.prepared->is_facts) handle = {};
+      if (!handle.prepared) facts = read_background_facts(reader, A3.C_);
     }
+    if (handle.prepared) facts = read_facts_in_reach(call, handle, examples, modes);
     for (Clause& example : examples) {
       example.body.insert(example.body.end(), facts.begin(), facts.end());
       drop_repeats(call, example.body);

@@ -27,7 +27,8 @@ Goal read_background_facts(TermReader& reader, term_t facts) {
     if (call.symbols.has_functor(call.store, fact, names().neck)) {
       throw type_error(
           "fact", Culprit::stored(fact),
-          "The background must be facts: assert this rule instead, and it will be called");
+          "The background must be facts: assert this rule instead, for coverage/4, armg/4 or "
+          "bottom_clause/3 to call");
     }
     if (!call.store.is_ground(fact)) {
       throw instantiation_error("A background fact has a variable: give ground facts only");
