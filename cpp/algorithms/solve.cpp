@@ -6,15 +6,27 @@
 #include "algorithms/polynomial/polynomial.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/renaming/injective_renaming.h"
+#include "algorithms/renaming/opaque_terms.h"
 #include "algorithms/solve_parts.h"
 
 namespace generalize {
 namespace {
 
+// With fewer pairs of literals, looking for structure costs more than it can save.
+bool is_worth_inspecting(const Problem& problem) {
+  constexpr size_t kLeastPairs = 100;
+  return problem.left.size() * problem.right.size() >= kLeastPairs;
+}
+
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
   if (!criteria.injective) return solve_polynomial(problem, budget);
   if (only_renames(problem)) return solve_injective_renaming(problem, budget);
+  if (is_worth_inspecting(problem)) {
+    TermStore store(budget);
+    if (const std::optional<Problem> renaming = as_renaming(problem, store, budget))
+      return solve_injective_renaming(*renaming, budget);
+  }
   return solve_injective_substitution(problem, budget);
 }
 
@@ -40,20 +52,20 @@ std::optional<Solution> solve_whole(const Problem& problem, Budget& budget) {
   return run_method(problem, budget);
 }
 
-// The polynomial methods work block by block as it is.
-bool is_worth_splitting(const Problem& problem) {
-  // With fewer pairs of literals, looking for parts costs more than it can save.
-  constexpr size_t kLeastPairs = 100;
+// The polynomial methods work block by block as it is. So does injective renaming, though it shares
+// no limit among its parts.
+bool is_worth_splitting(const Problem& problem, const Budget& budget) {
   const Criteria& criteria = problem.criteria;
-  return !criteria.ordered && (criteria.injective || criteria.min_vars) &&
-         problem.left.size() * problem.right.size() >= kLeastPairs;
+  if (criteria.ordered || !is_worth_inspecting(problem)) return false;
+  if (criteria.min_vars) return true;
+  return criteria.injective && (budget.has_limit() || !only_renames(problem));
 }
 
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
   std::vector<Part> parts;
-  if (is_worth_splitting(problem)) parts = split_into_parts(problem, budget);
+  if (is_worth_splitting(problem, budget)) parts = split_into_parts(problem, budget);
   std::optional<Solution> solution =
       parts.empty() ? solve_whole(problem, budget)
                     : solve_parts(std::move(parts), problem.target, solve_whole, budget);

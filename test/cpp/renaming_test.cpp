@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "algorithms/renaming/injective_renaming.h"
+#include "algorithms/renaming/opaque_terms.h"
 #include "algorithms/renaming/renaming_answer.h"
 #include "algorithms/solve.h"
 #include "solvers/clique/clique.h"
@@ -97,6 +99,70 @@ TEST(InjectiveRenaming, TheDegreeBoundHoldsForEveryPairing) {
     }
   }
   EXPECT_GT(tight, 50U);
+}
+
+// Mostly of terms that the other goal lacks, with a column that is mostly constant.
+std::string nearly_opaque_goal(Random& random, const std::string& own) {
+  const std::string terms[] = {own + "0", own + "1", own + "(V0)", own + "(k)", "V0", "V1", "k"};
+  const auto term = [&] { return terms[random.below(random.below(6) == 0 ? 7 : 6)]; };
+  std::set<std::string> literals;
+  while (literals.size() < 5) {
+    const std::string first = term();
+    const std::string second = term();
+    const std::string third = random.below(12) == 0 ? term() : "k";
+    literals.insert(random.below(2) == 0 ? "e(" + first + "," + second + ")"
+                                         : "b(" + first + "," + second + "," + third + ")");
+  }
+  std::string text;
+  for (const std::string& literal : literals) text += (text.empty() ? "" : ", ") + literal;
+  return text;
+}
+
+TEST(InjectiveRenaming, OpaqueTermsActAsVariables) {
+  Random random;
+  int turned = 0;
+  constexpr int kTrials = 400;
+  for (int trial = 0; trial < kTrials; ++trial) {
+    const std::string left = nearly_opaque_goal(random, "a");
+    const std::string right = nearly_opaque_goal(random, trial % 8 == 0 ? "a" : "c");
+    Terms terms;
+    const Measure measure = random.below(2) == 0 ? Measure::kSize : Measure::kTau;
+    Problem problem{
+        terms.store, terms.goal(left), terms.goal(right), {measure, Relation::kSubstitution, true}};
+    if (trial % 3 == 0) constrain_at_random(problem, random);
+    Budget budget;
+    TermStore store;
+    const std::optional<Problem> renaming = as_renaming(problem, store, budget);
+    if (!renaming) continue;
+    ++turned;
+    ASSERT_EQ(
+        solution_fault(problem, solve_injective_renaming(*renaming, budget), brute_force(problem)),
+        "")
+        << left << " and " << right;
+  }
+  EXPECT_GT(turned, kTrials / 4);
+  EXPECT_LT(turned, kTrials);
+}
+
+TEST(InjectiveRenaming, GroundGraphsGetTheSearchForGraphs) {
+  const auto rings = [](const std::string& name, int count, int length) {
+    std::string text;
+    for (int node = 0; node < count * length; ++node) {
+      const int next = node - node % length + (node + 1) % length;
+      text += (node == 0 ? "e(" : ", e(") + name + std::to_string(node) + "," + name +
+              std::to_string(next) + ",solid)";
+    }
+    return text;
+  };
+  Terms terms;
+  const Problem problem{terms.store, terms.goal(rings("a", 12, 5)), terms.goal(rings("b", 10, 6)),
+                        Criteria{Measure::kSize, Relation::kSubstitution, true}};
+  Budget budget({std::nullopt, 50000});
+  const Solution solution = solve(problem, budget).value();
+  EXPECT_EQ(validity_fault(problem, solution), "");
+  EXPECT_EQ(solution.status, Status::kOptimal);
+  // A ring of six holds four edges of rings of five.
+  EXPECT_EQ(solution.pairing.size(), 40U);
 }
 
 TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {

@@ -1,3 +1,8 @@
+// A clique has at most one vertex of each independent set, so a greedy colouring bounds it, and
+// only the vertices left over once the spare colours are used need be branched on. Two things save
+// more. A vertex is no branch if unit propagation shows that it and some colour classes can't all
+// be in one clique (an infra-chromatic, or MaxSAT, bound). And with weights, a vertex may spread
+// its weight over several classes (weight splitting).
 #include "solvers/clique/colouring.h"
 
 #include <algorithm>

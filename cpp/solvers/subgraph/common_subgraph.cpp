@@ -40,11 +40,23 @@ constexpr uint64_t kFirstMoves = 2000;
 constexpr uint64_t kFirstMovesPerEdge = 20;
 // Runs of annealing double up to this many moves for each pair of edges, and then grow slowly.
 constexpr uint64_t kAmpleMoves = 16;
-// A run has at least a move for so many units of the turn before it. It has more on a large graph,
-// where there is less hope of a proof: up to one for each.
+// A run comes each time the work has doubled, with at least a move for so many units. Mappings earn
+// more on a large graph, where there is less hope of a proof: up to one for each.
 constexpr double kMostUnitsPerMove = 16;
 constexpr double kPairsOfAHopelessGraph = 16000;
-constexpr double kUnitsPerMove = 0.25;
+// With more pairs, the first run does not wait for the search to cost as much.
+constexpr size_t kPairsAnnealedAtOnce = 4000;
+// Before the graph of pairs is built.
+constexpr double kMovesPerUnitOfGraph = 0.25;
+// Before the pairs that the degree bound leaves are counted. More would often only delay the proof.
+constexpr double kMovesPerPairBeforeCount = 4;
+
+bool has_only_binary_edges(const SubgraphProblem& problem) {
+  for (uint32_t label = 0; label < problem.label_count(); ++label) {
+    if (problem.roles[label].size() != 2) return false;
+  }
+  return true;
+}
 
 class Portfolio {
  public:
@@ -53,6 +65,8 @@ class Portfolio {
         request_(request),
         budget_(budget),
         pairs_(problem.pair_count()),
+        live_pairs_(pairs_),
+        is_plain_graph_(has_only_binary_edges(problem)),
         bound_(request.ceiling),
         best_(std::max(request.start.weight, request.floor), request.start),
         moves_(std::max<uint64_t>(kFirstMoves, kFirstMovesPerEdge * problem.left.edge_count())) {}
@@ -60,17 +74,21 @@ class Portfolio {
   BoundedSubgraph run() {
     try {
       while (is_open()) {
-        const double work = is_turn_of_mappings() ? search_mappings() : search_cliques();
-        const double hope = std::max(1.0, kPairsOfAHopelessGraph / static_cast<double>(pairs_));
-        moves_ = std::max(moves_, static_cast<uint64_t>(work / std::min(hope, kMostUnitsPerMove)));
-        if (is_open() &&
-            (cliques_ || mapping_work_ >= 2 * static_cast<double>(moves_made_ + moves_) ||
-             pairs_ > 4000))
-          anneal();
+        if (is_turn_of_degrees()) {
+          bound_by_degrees();
+          continue;
+        }
+        if (is_turn_of_mappings()) {
+          search_mappings();
+        } else {
+          search_cliques();
+        }
+        if (is_turn_of_annealer() && is_open()) anneal_between_turns();
       }
     } catch (const LimitReached&) {
       // A graph or a bound was not ready in time.
     } catch (const OverMemoryLimit&) {
+      degrees_.reset();
       cliques_.reset();
       mappings_.reset();
       if (!budget_.has_limit()) throw;
@@ -85,73 +103,101 @@ class Portfolio {
     return best_.value() < bound_ && !budget_.stopped();
   }
 
-  bool is_plain_graph() const {
-    for (uint32_t label = 0; label < problem_.label_count(); ++label) {
-      if (problem_.roles[label].size() != 2) return false;
-    }
-    return true;
-  }
-
   double graph_work() const {
-    const auto size = static_cast<double>(std::min<size_t>(pairs_, BitGraph::kMaxSize));
+    const auto size = static_cast<double>(std::min<size_t>(live_pairs_, BitGraph::kMaxSize));
     return size * size / kPairsOfPairsPerUnit;
   }
 
+  bool has_head_start() const { return is_plain_graph_ && mapping_work_ < kHeadStart; }
+
+  bool is_turn_of_degrees() const {
+    return !has_tried_degrees_ && pairs_ >= kDegreeBoundFromPairs && !has_head_start();
+  }
+
   bool is_turn_of_mappings() {
-    if (!has_room_for_cliques_) return true;
-    // The next turn of the clique search is counted, since its first can be long.
+    if (!has_room_for_cliques_ || has_head_start()) return true;
+    // The graph is counted before it is built, since that can take long.
     const double cliques = cliques_ ? clique_work_ : graph_work();
-    if (!mappings_) return is_plain_graph() || cliques > kHeadStart;
-    if (!cliques_ && is_plain_graph() && mapping_work_ < kHeadStart) return true;
-    return mapping_work_ < share_of_mappings() * cliques;
+    return mappings_ ? mapping_work_ < share_of_mappings() * cliques : cliques > kHeadStart;
+  }
+
+  bool is_turn_of_annealer() const {
+    const double work = mapping_work_ + clique_work_;
+    return work >= 2 * work_when_annealed_ &&
+           (cliques_ || pairs_ > kPairsAnnealedAtOnce || work >= 2 * static_cast<double>(moves_));
   }
 
   double share_of_mappings() {
     const bool is_tight = static_cast<double>(best_.value()) >=
                           kTightShare * static_cast<double>(mappings_->first_bound());
     if (mappings_->has_piece_bound()) return kFavoured;
-    if (mappings_->is_symmetric()) return is_plain_graph() ? kFavoured : kEven;
-    return is_plain_graph() && is_tight ? kEven : kUnfavoured;
+    if (mappings_->is_symmetric()) return is_plain_graph_ ? kFavoured : kEven;
+    return is_plain_graph_ && is_tight ? kEven : kUnfavoured;
   }
 
-  // Each gives the work of its turn.
-  double search_mappings() {
+  void search_mappings() {
     if (!mappings_) mappings_.emplace(problem_, best_, budget_);
     bound_ = mappings_->take_turn(bound_);
     const double before =
         std::exchange(mapping_work_, static_cast<double>(mappings_->steps_taken()));
-    return mapping_work_ - before;
+    const double hope = kPairsOfAHopelessGraph / static_cast<double>(pairs_);
+    moves_earned_ += (mapping_work_ - before) / std::clamp(hope, 1.0, kMostUnitsPerMove);
   }
 
-  double search_cliques() {
+  void search_cliques() {
     if (!cliques_) prepare_cliques();
-    if (!cliques_) return 0;
+    if (!cliques_) return;
     const double work = static_cast<double>(cliques_->next_steps()) *
                         (1 + static_cast<double>(cliques_->size()) / kPairsPerUnit);
     bound_ = cliques_->take_turn(bound_);
     clique_work_ += work;
-    return work;
+    moves_earned_ += work / kMostUnitsPerMove;
   }
 
-  // On large graphs the bound and the graph take longer than a good answer does, so they wait.
+  // On large graphs the graph of pairs takes longer than a good answer does, so it waits.
   void prepare_cliques() {
-    std::optional<DegreeBound> degrees = bound_by_degrees();
-    anneal_for(graph_work() * kUnitsPerMove - kFirstMoves / 4);
+    anneal_for(graph_work() * kMovesPerUnitOfGraph - kFirstMoves / 4);
     if (!is_open()) return;
-    cliques_ = CliqueSearch::make(problem_, degrees, best_, budget_);
+    cliques_ = CliqueSearch::make(problem_, degrees_, best_, budget_);
+    degrees_.reset();
     has_room_for_cliques_ = cliques_ != nullptr;
     clique_work_ = graph_work();
   }
 
-  std::optional<DegreeBound> bound_by_degrees() {
-    if (pairs_ < kDegreeBoundFromPairs) return std::nullopt;
+  // So does this bound.
+  void bound_by_degrees() {
+    has_tried_degrees_ = true;
     const size_t cells = size_t{problem_.left.vertex_count} * problem_.right.vertex_count;
     anneal_for(static_cast<double>(std::min(cells, DegreeBound::kMostCells) / kCellsPerMove) -
                static_cast<double>(moves_));
-    std::optional<DegreeBound> degrees =
-        is_open() ? DegreeBound::compute(problem_, budget_) : std::nullopt;
-    if (degrees) bound_ = std::min(bound_, degrees->on_all());
-    return degrees;
+    if (!is_open()) return;
+    std::optional<DegreeBound> degrees = DegreeBound::compute(problem_, budget_);
+    if (!degrees) return;
+    bound_ = std::min(bound_, degrees->on_all());
+    degrees_.emplace(std::move(*degrees));
+    if (graph_work() <= kHeadStart) return;
+    // A better incumbent rules out more pairs, and on near copies it often meets the bound.
+    anneal_for(std::min(graph_work() * kMovesPerUnitOfGraph,
+                        kMovesPerPairBeforeCount * static_cast<double>(pairs_)));
+    if (is_open()) live_pairs_ = count_live_pairs();
+  }
+
+  size_t count_live_pairs() const {
+    size_t count = 0;
+    for (uint32_t edge = 0; edge < problem_.left.edge_count(); ++edge) {
+      for (const uint32_t partner : problem_.right.edges_of_label[problem_.left.labels[edge]]) {
+        budget_.poll_or_throw(4 * problem_.left.ends[edge].size());
+        if (degrees_->with({edge, partner}) > best_.value() && ++count == BitGraph::kMaxSize)
+          return count;
+      }
+    }
+    return count;
+  }
+
+  void anneal_between_turns() {
+    work_when_annealed_ = mapping_work_ + clique_work_;
+    moves_ = std::max(moves_, static_cast<uint64_t>(std::exchange(moves_earned_, 0)));
+    anneal();
   }
 
   // Until so many moves have been made in all.
@@ -172,9 +218,13 @@ class Portfolio {
   const SubgraphRequest& request_;
   Budget& budget_;
   size_t pairs_;
+  size_t live_pairs_;  // those that the degree bound leaves
+  bool is_plain_graph_;
   int64_t bound_;
   Incumbent<CommonSubgraph> best_;
 
+  std::optional<DegreeBound> degrees_;
+  bool has_tried_degrees_ = false;
   std::optional<MappingSearch> mappings_;
   double mapping_work_ = 0;
   std::unique_ptr<CliqueSearch> cliques_;
@@ -183,6 +233,8 @@ class Portfolio {
   std::optional<SubgraphAnnealer> annealer_;
   uint64_t moves_;  // of the next run
   uint64_t moves_made_ = 0;
+  double moves_earned_ = 0;  // by the turns since the last run
+  double work_when_annealed_ = 0;
 };
 
 BoundedSubgraph solve_in_bundles(const SubgraphProblem& problem, SubgraphProblem& bundled,

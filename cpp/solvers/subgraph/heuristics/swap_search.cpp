@@ -57,6 +57,25 @@ class SwapSearch {
     });
   }
 
+  // An end with more than K members can't move, so then only the edges at its image are partners.
+  Span<uint32_t> partners_of(uint32_t edge, const Mapping& mapping,
+                             const Lists<uint32_t>& members) {
+    const uint32_t label = problem_.left.labels[edge];
+    const Span<uint32_t> ends = problem_.left.ends[edge];
+    for (uint32_t position = 0; position < ends.size(); ++position) {
+      if (members[ends[position]].size() <= k_) continue;
+      const Span<Incidence> around = problem_.right.incidences[mapping.image[ends[position]]];
+      budget_.poll(around.size());
+      nearby_.clear();
+      for (const Incidence at : around) {
+        if (at.position == position && problem_.right.labels[at.edge] == label)
+          nearby_.push_back(at.edge);
+      }
+      return nearby_;
+    }
+    return problem_.right.edges_of_label[label];
+  }
+
   bool list_entries() {
     const Mapping mapping(problem_, subgraph_);
     const Lists<uint32_t> at_left = members_by_vertex(problem_.left, &EdgePair::left);
@@ -76,7 +95,7 @@ class SwapSearch {
     for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
       const Span<uint32_t> ends = problem_.left.ends[edge];
       if (!budget_.step()) return false;
-      for (const uint32_t partner : problem_.right.edges_of_label[problem_.left.labels[edge]]) {
+      for (const uint32_t partner : partners_of(edge, mapping, at_left)) {
         budget_.poll(8 * ends.size());
         bool is_eligible = partner != partner_[edge] && !problem_.is_forbidden({edge, partner});
         found.clear();
@@ -215,6 +234,7 @@ class SwapSearch {
   const SubgraphProblem& problem_;
   CommonSubgraph& subgraph_;
   Budget& budget_;
+  std::vector<uint32_t> nearby_;
   uint32_t k_ = 0;
   std::vector<uint32_t> partner_;
 

@@ -31,9 +31,9 @@ GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget)
       star_roles(budget),
       orders(budget) {
   first_edges = originals.size();
-  for (uint32_t edge = 0; edge < graph(1).edge_count(); ++edge) {
-    if (graph(1).is_first_form(edge)) originals.push_back(edge);
-  }
+  // Partners are tried from the rim inward, which packs pieces tightly and strands little.
+  const Array<uint32_t> outward = edge_order(whole, graph(1), budget);
+  for (size_t i = outward.size(); i-- > 0;) originals.push_back(outward[i]);
   FlatMap<bool> restricted(budget);
   for (const EdgePair pair : problem.forbidden_pairs) {
     restricted[pair_key(is_flipped ? 1 : 0, pair.left)] = true;

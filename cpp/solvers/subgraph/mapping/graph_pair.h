@@ -8,7 +8,8 @@
 namespace generalize {
 
 // Side 0 is the graph whose edges the search decides, and comes first in each numbering. Its edges
-// are numbered in the order in which to decide them. Each edge stands once, whatever its forms.
+// are numbered in the order in which to decide them, and those of side 1 in the order in which to
+// try them. Each edge stands once, whatever its forms.
 class GraphPair {
  public:
   // A star is the edges at which one vertex has one role. They are numbered by vertex, and then by

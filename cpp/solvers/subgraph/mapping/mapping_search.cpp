@@ -44,7 +44,7 @@ int64_t MappingSearch::take_turn(int64_t bound) {
 int64_t MappingSearch::search(int64_t bound) {
   if (!pass_ || bound <= context_.floor) {
     // Where passes grow too slowly, they stride further.
-    const bool is_slow = steps_ - steps_before_pass_ < 1 * steps_before_pass_;
+    const bool is_slow = steps_ - steps_before_pass_ < steps_before_pass_;
     stride_ = std::min(is_slow ? 2 * stride_ : stride_, 1 + (bound - context_.best.value()) / 2);
     steps_before_pass_ = steps_;
     context_.floor = bound - stride_;

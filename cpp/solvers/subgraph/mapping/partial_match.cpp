@@ -17,6 +17,7 @@ namespace generalize {
 namespace {
 
 constexpr uint32_t kCellBits = 32;
+constexpr size_t kFirstChanges = 512;
 
 uint32_t smaller(std::array<uint32_t, 2> counts) { return std::min(counts[0], counts[1]); }
 
@@ -54,7 +55,13 @@ PartialMatch::PartialMatch(const GraphPair& graphs, Budget& budget)
   }
   count_degrees();
   settle();
-  trail_.clear();
+  trail_top_ = trail_.begin();
+}
+
+void PartialMatch::grow_trail() {
+  const size_t used = trail_.size();
+  trail_.resize(2 * used + kFirstChanges);
+  trail_top_ = trail_.begin() + used;
 }
 
 void PartialMatch::count_degrees() {
@@ -151,8 +158,10 @@ void PartialMatch::give_up(Span<uint32_t> edges) {
 }
 
 void PartialMatch::undo(const Mark& mark) {
-  for (; trail_.size() > mark.changes; trail_.pop_back())
-    *trail_.back().cell = trail_.back().old_value;
+  Change* const kept = trail_.begin() + mark.changes;
+  assert(kept <= trail_top_);
+  for (const Change* top = std::exchange(trail_top_, kept); top != kept; --top)
+    *top[-1].cell = top[-1].old_value;
   while (classes_.size() > mark.classes) classes_.pop_back();
   weight_ = mark.weight;
   live_bound_ = mark.live_bound;

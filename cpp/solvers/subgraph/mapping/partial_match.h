@@ -44,7 +44,10 @@ class PartialMatch {
 
   void match(uint32_t edge, Partner partner);
   void give_up(Span<uint32_t> edges);
-  Mark mark() const { return {trail_.size(), classes_.size(), weight_, live_bound_}; }
+  Mark mark() const {
+    return {static_cast<size_t>(trail_top_ - trail_.begin()), classes_.size(), weight_,
+            live_bound_};
+  }
   void undo(const Mark& mark);
 
  private:
@@ -64,9 +67,10 @@ class PartialMatch {
   };
 
   void set(uint32_t& cell, uint32_t value) {
-    trail_.push_back({&cell, cell});
-    cell = value;
+    if (trail_top_ == trail_.end()) grow_trail();
+    *trail_top_++ = {&cell, std::exchange(cell, value)};
   }
+  void grow_trail();
   Span<uint32_t> holder(const Class& of, size_t side) const;
   bool fits(uint32_t edge, Partner partner) const;
   void count_degrees();
@@ -85,7 +89,8 @@ class PartialMatch {
   int64_t weight_ = 0;
   int64_t live_bound_ = 0;
   Array<Class> classes_;  // never reallocated; the first are the labels
-  Array<Change> trail_;
+  Array<Change> trail_;   // in use up to trail_top_
+  Change* trail_top_ = nullptr;
 
   // What the trail restores.
   Array<uint32_t> mates_;

@@ -8,11 +8,15 @@
 // a row for each orbit, and needs only one of each set of symmetric pieces. It knows, for one, that
 // a long path cut into paths of four edges spends five vertices on each.
 //
+// Prices on the vertices of one graph alone bound each of its components, and can be rounded down
+// for each (Chvatal-Gomory rounding). So a ring of six holds 4 edges of such paths, and not 4.8.
+//
 // The program is solved in floating point, but the prices are then checked in integers.
 #include "solvers/subgraph/mapping/piece_bound.h"
 
 #include <algorithm>
 
+#include "base/union_find.h"
 #include "solvers/packing.h"
 #include "solvers/subgraph/mapping/fragments.h"
 
@@ -128,6 +132,47 @@ class PieceLister {
   std::vector<uint32_t> rows_;
 };
 
+// The program without the rows of the other side.
+PackingProgram one_side_of(const PackingProgram& whole, Span<uint32_t> own_rows, Budget& budget) {
+  Array<uint8_t> is_own(budget, whole.capacities.size());
+  for (const uint32_t row : own_rows) is_own[row] = 1;
+  PackingProgram program = whole;
+  program.columns.clear();
+  for (uint32_t column = 0; column < whole.columns.size(); ++column) {
+    budget.poll(whole.columns[column].size());
+    for (const uint32_t row : whole.columns[column]) {
+      if (is_own[row] != 0) program.columns.add(row);
+    }
+    program.columns.close();
+  }
+  return program;
+}
+
+// Weights are whole numbers, so each group's prices are rounded down by themselves.
+template <class Cover, class Counts>
+int64_t rounded_total(const Cover& cover, const Counts& counts) {
+  int64_t total = 0;
+  for (uint32_t group = 0; group < cover.size(); ++group) {
+    int64_t sum = 0;
+    for (const auto& [vertex, amount] : cover[group]) sum += counts(vertex) ? amount : 0;
+    total += sum / PieceBound::kPriceScale;
+  }
+  return total;
+}
+
+Array<uint32_t> components_of_vertices(const GraphPair& graphs, Budget& budget) {
+  UnionFind components(graphs.vertex_count(), budget);
+  for (uint32_t edge = 0; edge < graphs.edge_count(); ++edge) {
+    budget.poll(4 * graphs.ends[edge].size());
+    for (const GraphPair::End end : graphs.ends[edge])
+      components.unite(graphs.ends[edge][0].vertex, end.vertex);
+  }
+  Array<uint32_t> result(budget);
+  for (uint32_t vertex = 0; vertex < graphs.vertex_count(); ++vertex)
+    result.push_back(components.find(vertex));
+  return result;
+}
+
 }  // namespace
 
 std::optional<PieceBound> PieceBound::compute(const GraphPair& graphs, uint64_t effort,
@@ -136,15 +181,27 @@ std::optional<PieceBound> PieceBound::compute(const GraphPair& graphs, uint64_t 
     return std::nullopt;
   try {
     PieceLister lister(graphs, effort, budget);
-    const PackingProgram* program = lister.run();
-    if (program == nullptr) return std::nullopt;
-    const std::optional<std::vector<int64_t>> prices =
-        packing_prices(*program, kPriceScale, effort * kOperationsPerStep, budget);
-    if (!prices) return std::nullopt;
+    const PackingProgram* both_sides = lister.run();
+    if (both_sides == nullptr) return std::nullopt;
     PieceBound bound;
-    for (const uint32_t row : lister.row_of_vertex) {
-      bound.prices_.push_back((*prices)[row]);
-      bound.total_ += (*prices)[row];
+    const auto price = [&](const PackingProgram& program, Span<uint32_t> group_of_vertex) {
+      const std::optional<std::vector<int64_t>> of_rows =
+          packing_prices(program, kPriceScale, effort * kOperationsPerStep, budget);
+      if (!of_rows) return false;
+      Array<int64_t> of_vertices(budget);
+      for (const uint32_t row : lister.row_of_vertex) of_vertices.push_back((*of_rows)[row]);
+      bound.add(group_of_vertex, of_vertices, budget);
+      return true;
+    };
+    if (!price(*both_sides, Array<uint32_t>(budget, graphs.vertex_count()))) return std::nullopt;
+
+    const Array<uint32_t> components = components_of_vertices(graphs, budget);
+    for (const auto& [first, end] : {std::pair(0U, graphs.first_vertices),
+                                     std::pair(graphs.first_vertices, graphs.vertex_count())}) {
+      if (std::equal(components.begin() + first + 1, components.begin() + end, &components[first]))
+        continue;
+      price(one_side_of(*both_sides, {&lister.row_of_vertex[first], end - first}, budget),
+            components);
     }
     return bound;
   } catch (const OverMemoryLimit&) {
@@ -152,13 +209,30 @@ std::optional<PieceBound> PieceBound::compute(const GraphPair& graphs, uint64_t 
   }
 }
 
+// A cover that is weaker at the root than one before it is not worth its time at each node.
+void PieceBound::add(Span<uint32_t> group_of_vertex, Span<int64_t> price_of_vertex,
+                     Budget& budget) {
+  Numbering groups(budget);
+  for (const uint32_t group : group_of_vertex) groups(group);
+  Cover cover = Cover::gather(groups.size(), budget, [&](auto&& add) {
+    for (uint32_t vertex = 0; vertex < price_of_vertex.size(); ++vertex) {
+      if (price_of_vertex[vertex] != 0)
+        add(groups(group_of_vertex[vertex]), Price{vertex, price_of_vertex[vertex]});
+    }
+  });
+  const int64_t bound = rounded_total(cover, [](uint32_t) { return true; });
+  if (bound > on_all_) return;
+  on_all_ = bound;
+  covers_.push_back(std::move(cover));
+}
+
 int64_t PieceBound::on_rest(const PartialMatch& match) const {
-  int64_t total = 0;
-  for (uint32_t vertex = 0; vertex < prices_.size(); ++vertex) {
-    if (prices_[vertex] != 0 && match.mates()[vertex] == kNone && match.live_degree(vertex) != 0)
-      total += prices_[vertex];
-  }
-  return match.weight() + total / kPriceScale;
+  const auto is_free = [&](uint32_t vertex) {
+    return match.mates()[vertex] == kNone && match.live_degree(vertex) != 0;
+  };
+  int64_t rest = on_all_;
+  for (const Cover& cover : covers_) rest = std::min(rest, rounded_total(cover, is_free));
+  return match.weight() + rest;
 }
 
 }  // namespace generalize

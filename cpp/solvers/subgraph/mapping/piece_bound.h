@@ -14,7 +14,7 @@ class PieceBound {
   static std::optional<PieceBound> compute(const GraphPair& graphs, uint64_t effort,
                                            Budget& budget);
 
-  int64_t on_all() const { return total_ / kPriceScale; }
+  int64_t on_all() const { return on_all_; }
   // On the answers that extend a match with no attached edge.
   int64_t on_rest(const PartialMatch& match) const;
 
@@ -22,8 +22,17 @@ class PieceBound {
   static constexpr int64_t kPriceScale = 1 << 20;
 
  private:
-  std::vector<int64_t> prices_;  // of each vertex
-  int64_t total_ = 0;
+  struct Price {
+    uint32_t vertex;
+    int64_t amount;
+  };
+  // Prices that cover every piece, in groups of vertices that no piece straddles.
+  using Cover = Lists<Price>;
+
+  void add(Span<uint32_t> group_of_vertex, Span<int64_t> price_of_vertex, Budget& budget);
+
+  std::vector<Cover> covers_;
+  int64_t on_all_ = INT64_MAX;
 };
 
 }  // namespace generalize
