@@ -16,17 +16,18 @@ The encodings are made here, without the pack, and are not timed.
 %
 %   Peer is `clingo` or `cliquer`, timed as whole processes, or `plain`, the
 %   textbook clique search, timed without its input. Size may be `unfinished`.
+%   With clingo(symmetric(Name)), the two arguments of Name may swap: the left
+%   goal has each such literal one way, and the right goal both ways.
 
 peer_lcg(clingo, Goals, Cap, Size, Seconds) :-
-    candidates(Goals, Candidates),
-    findall(Fact, clingo_fact(Candidates, Fact), Facts),
-    clingo('injective_renaming.lp', Facts, optimize, Cap, Answer, Seconds),
-    (   Answer = costs([Lost])
-    ->  findall(I, distinct(I, member(pair(I, _, _), Candidates)), Pairable),
-        length(Pairable, Count),
-        Size is Count - Lost
-    ;   Size = Answer
-    ).
+    clingo_lcg(Goals, Cap, Size, Seconds).
+peer_lcg(clingo(symmetric(Name)), Left-Right, Cap, Size, Seconds) :-
+    maplist(oriented(Name), Left, Oriented),
+    sort(Oriented, Once),
+    maplist(mirrored(Name), Right, Mirrored),
+    append(Right, Mirrored, Both),
+    sort(Both, Twice),
+    clingo_lcg(Once-Twice, Cap, Size, Seconds).
 peer_lcg(cliquer, Goals, Cap, Size, Seconds) :-
     run_peer(cliquer, ['-q', '-q', '-u', '-s'], write_graph(Goals), Cap, Output, Seconds),
     (   Output == unfinished
@@ -43,6 +44,27 @@ peer_lcg(plain, Goals, Cap, Size, Seconds) :-
     ;   split_string(Output, " ", "\n", Words),
         maplist(number_string, [Size, Seconds], Words)
     ).
+
+clingo_lcg(Goals, Cap, Size, Seconds) :-
+    candidates(Goals, Candidates),
+    findall(Fact, clingo_fact(Candidates, Fact), Facts),
+    clingo('injective_renaming.lp', Facts, optimize, Cap, Answer, Seconds),
+    (   Answer = costs([Lost])
+    ->  findall(I, distinct(I, member(pair(I, _, _), Candidates)), Pairable),
+        length(Pairable, Count),
+        Size is Count - Lost
+    ;   Size = Answer
+    ).
+
+mirrored(Name, Literal, Mirrored) :-
+    (   Literal =.. [Name, X, Y]
+    ->  Mirrored =.. [Name, Y, X]
+    ;   Mirrored = Literal
+    ).
+
+oriented(Name, Literal, Least) :-
+    mirrored(Name, Literal, Mirrored),
+    msort([Literal, Mirrored], [Least, _]).
 
 % pair(I, J, Links) for all variants, where Links pairs the numbers of their variables.
 candidates(Left-Right, Candidates) :-
