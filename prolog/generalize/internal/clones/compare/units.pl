@@ -176,9 +176,12 @@ code_unit(Origin, Indicator-Clauses, Unit) :-
 
 % A dict orders its keys by where their atoms happen to lie in memory. The hash must be the same for
 % each file and in each shard.
-source_hash(Term, Hash) :-
-    ( generalize_core:core_holds_dict(Term) -> mapsubterms(by_key, Term, Plain) ; Plain = Term ),
+source_hash(Terms, Hash) :-
+    maplist(without_dicts, Terms, Plain),
     variant_sha1(Plain, Hash).
+
+without_dicts(Term, Plain) :-
+    ( generalize_core:core_holds_dict(Term) -> mapsubterms(by_key, Term, Plain) ; Plain = Term ).
 
 by_key(Dict, '$dict'(Tag, Plain)) :-
     is_dict(Dict),

@@ -2,7 +2,7 @@
           [ meta_predicates/3,          % +Corpus, +Declarations, -Known
             meta_arguments/4            % +Known, +Name, +Arity, -Specs
           ]).
-:- use_module(reader, [loaded_file/4, read_declarations/3]).
+:- use_module(reader, [loaded_file/4, read_declarations/3, remembered/4]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 
@@ -27,23 +27,19 @@ meta_predicates(Corpus, Declarations, known(Corpus, Declared, Answers)) :-
     trie_new(Declared),
     trie_new(Answers),
     forall(( member(_-List, Declarations), member(meta(Head), List) ), declare(Declared, Head)),
-    findall(Load, load(Declarations, Load), Loads),
-    sort(1, @<, Loads, Distinct),
     findall(File,
-            ( member(_-(From-Spec), Distinct),
-              loaded_file(Corpus, From, Spec, File),
-              \+ memberchk(File-_, Declarations)
+            ( member(From-List, Declarations),
+              member(uses(Spec), List),
+              loaded_file(Corpus, From, Spec, File)
             ),
             Found),
     sort(Found, Files),
-    forall(( member(File, Files), exported(Corpus, File, Heads), member(Head, Heads) ),
+    forall(( member(File, Files),
+             \+ memberchk(File-_, Declarations),
+             exported(Corpus, File, Heads),
+             member(Head, Heads)
+           ),
            declare(Declared, Head)).
-
-% An alias means the same from any file, so it is looked up once.
-load(Declarations, Key-(From-Spec)) :-
-    member(From-List, Declarations),
-    member(uses(Spec), List),
-    ( compound(Spec), compound_name_arity(Spec, _, 1) -> Key = Spec ; Key = From-Spec ).
 
 declare(Declared, Head) :-
     compound_name_arity(Head, Name, Arity),
@@ -64,18 +60,9 @@ exported(Corpus, File, Heads) :-
 
 meta_arguments(Known, Name, Arity, Specs) :-
     Known = known(_, _, Answers),
-    (   trie_lookup(Answers, Name/Arity, Found)
-    ->  true
-    ;   specs(Known, Name, Arity, Found),
-        remember(Answers, Name/Arity, Found)
-    ),
+    remembered(Answers, Name/Arity, Found, specs(Known, Name, Arity, Found)),
     Found = [_|_],
     Specs = Found.
-
-% Threads that ask at once find the same value, and only the first stores it.
-remember(Answers, Key, Value) :-
-    with_mutex(generalize_clones_meta,
-               ( trie_lookup(Answers, Key, _) -> true ; trie_insert(Answers, Key, Value) )).
 
 specs(Known, Name, Arity, Specs) :-
     compound_name_arity(Head, Name, Arity),
@@ -99,11 +86,8 @@ declared(known(_, Declared, _), Name, Arity, Head) :-
     trie_lookup(Declared, Name/Arity, Head).
 declared(known(Corpus, _, Answers), Name, Arity, Head) :-
     '$in_library'(Name, Arity, Base),
-    (   trie_lookup(Answers, library(Base), Heads)
-    ->  true
-    ;   ( loaded_file(Corpus, '.', Base, File) -> exported(Corpus, File, Heads) ; Heads = [] ),
-        remember(Answers, library(Base), Heads)
-    ),
+    remembered(Answers, library(Base), Heads,
+               ( loaded_file(Corpus, '.', Base, File) -> exported(Corpus, File, Heads) ; Heads = [] )),
     memberchk(Head, Heads).
 
 % The pack reif is often not installed where the scan runs. The others declare just `:`.

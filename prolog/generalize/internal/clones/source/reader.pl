@@ -2,7 +2,8 @@
           [ new_corpus/3,               % +Files, +OperatorFiles, -Corpus
             read_clauses/4,             % +Corpus, +File, +Quoted, -Items
             read_declarations/3,        % +Corpus, +File, -Declarations
-            loaded_file/4               % +Corpus, +From, +Spec, -File
+            loaded_file/4,              % +Corpus, +From, +Spec, -File
+            remembered/4                % +Trie, +Key, -Value, :Goal
           ]).
 :- use_module(comments, [marker/3]).
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
@@ -218,7 +219,28 @@ brings(load(_, Spec, Imports), reader(Corpus, From, _, _, _), Operator) :-
 %   otherwise is looked for in the corpus, by the end of its path.
 
 loaded_file(Corpus, From, Spec, File) :-
-    once(resolve(Corpus, From, Spec, File)).
+    Corpus = corpus(Table, _, _),
+    (   compound(Spec),
+        compound_name_arity(Spec, _, 1)         % an alias means the same from any file
+    ->  remembered(Table, alias(Spec), Found, findall(Path, once(resolve(Corpus, '.', Spec, Path)), Found)),
+        Found = [File]
+    ;   once(resolve(Corpus, From, Spec, File))
+    ).
+
+%!  remembered(+Trie, +Key, -Value, :Goal) is det.
+%
+%   Goal binds Value, unless Trie has it. Threads that ask at once must find the
+%   same value, and only the first stores it.
+
+:- meta_predicate remembered(+, +, -, 0).
+
+remembered(Trie, Key, Value, Goal) :-
+    (   trie_lookup(Trie, Key, Value)
+    ->  true
+    ;   once(Goal),
+        with_mutex(generalize_clones_memory,
+                   ( trie_lookup(Trie, Key, _) -> true ; trie_insert(Trie, Key, Value) ))
+    ).
 
 resolve(_, From, Spec, File) :-
     catch(absolute_file_name(Spec, File, [ extensions([pl, prolog, '']), access(read),
