@@ -3,6 +3,7 @@
 :- use_module(library(generalize)).
 :- use_module(library(generalize/clones)).
 :- use_module(library(generalize/ilp)).
+:- use_module(library(generalize/modes), []).
 :- use_module(library(generalize/show)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
@@ -30,6 +31,14 @@ exported(Module, Module:Head) :-
     module_property(Module, exports(Exports)),
     member(Name/Arity, Exports),
     functor(Head, Name, Arity).
+
+runs_a_clause(_:Head) :-
+    functor(Head, Name, _),
+    memberchk(Name, [coverage, armg]).
+
+is_refused(Goal) :-
+    catch(( safe_goal(Goal), fail ), error(Formal, _), true),
+    memberchk(Formal, [instantiation_error, permission_error(call, sandboxed, _)]).
 
 :- begin_tests(loading).
 
@@ -66,11 +75,26 @@ test(a_saved_state_runs_without_the_pack, Output == "[p(A,A)]") :-
                 )).
 
 test(the_pure_predicates_are_safe,
-     forall(( member(Module, [generalize, generalize_ilp, generalize_similarity, generalize_show]), exported(Module, Goal) ))) :-
+     forall(( member(Module, [generalize, generalize_ilp, generalize_similarity, generalize_show]), exported(Module, Goal),
+              \+ runs_a_clause(Goal) ))) :-
     safe_goal(Goal).
 
+test(a_clause_is_as_safe_as_what_it_calls, forall(( exported(generalize_ilp, Goal), runs_a_clause(Goal) ))) :-
+    Goal = _:Head,
+    ignore(arg(5, Head, [time_limit(1)])),
+    \+ \+ ( arg(1, Head, (h(X) :- in_the_facts(X, Y), Y > 1, \+ atom(Y))), safe_goal(test_loading:Head) ),
+    forall(member(Clause, [ _, (h :- _), (h :- shell(ls)), (h :- [p, \+ shell(ls)]), (h :- p, [file]), (h :- p ; shell(ls)),
+                            (h :- system:shell(ls)), _:(h :- p), (h :- [p|_]), (h :- findall(_, shell(ls), _)) ]),
+           ( arg(1, Head, Clause), is_refused(test_loading:Head) )).
+
+test(laws_could_hide_a_call, forall(member(Options, [_, [_], [modulo([p(X) = shell(X)])]]))) :-
+    is_refused(test_loading:coverage((h :- true), [], [h], _, Options)).
+
+test(saturation_is_not_safe) :-
+    is_refused(generalize_modes:bottom_clause(h(ls), [modeh(1, h(+t)), modeb(1, shell(+t))], _)).
+
 test(reading_files_is_not_safe) :-
-    \+ catch(safe_goal(generalize_clones:find_clones(['.'], _, [])), error(_, _), fail).
+    is_refused(generalize_clones:find_clones(['.'], _, [])).
 
 test(the_tour_runs) :-
     run_swipl(['--on-error=status', '-g', tour, '-t', halt, 'examples/tour.pl'], "", Output, exit(0)),

@@ -55,6 +55,20 @@ test(one_handle_answers_many_questions) :-
                    ))
         )).
 
+test(a_small_handle_answers_as_its_list_does) :-
+    for_cases(800, ( random_clause(2, 0, General), random_clause(12, 1, (Head :- Body)) ),
+              (   prepare_goal(Body, Handle),
+                  (   plainly_subsumes(General, (Head :- Body))
+                  ->  theta_subsumes(General, (Head :- Handle))
+                  ;   \+ theta_subsumes(General, (Head :- Handle))
+                  )
+              )),
+    prepare_goal([p(a), q], Small),
+    theta_subsumes((h(new, -7, X, X) :- q), (h(new, -7, other, other) :- Small)),
+    \+ theta_subsumes((h(X, X) :- q), (h(new, other) :- Small)),
+    \+ theta_subsumes((p(X) :- p(X)), (p(b) :- Small)),
+    \+ generalizes([q()], Small).
+
 test(wherever_a_goal_goes) :-
     Goal = [p(X,"s"), q(X,1.5,t{a:Y}), p(X,"s"), r(100000000000000000000,[]), \+ s(Y)],
     Other = [q(Z,1.5,t{a:2}), p(Z,"s"), p(_,"s"), r(100000000000000000000,f()), \+ s(X)],

@@ -4,9 +4,41 @@
 #include "algorithms/matching/prover.h"
 
 namespace generalize {
+namespace {
+
+// Up to these sizes and this many tries, backtracking over the lists is done before a query could
+// be planned.
+constexpr size_t kMostScannedPatterns = 16;
+constexpr size_t kMostScannedLiterals = 256;
+constexpr int kTriesBeforePlanning = 192;
+
+// From general[next] on. Gives nullopt when the tries run out, and binds only with `true`.
+std::optional<bool> scan_lists(const Goal& general, size_t next, const Goal& specific,
+                               Matcher& matcher, int& tries) {
+  if (next == general.size()) return true;
+  const size_t mark = matcher.mark();
+  for (const TermId literal : specific) {
+    if (!matcher.store().same_functor(general[next], literal)) continue;
+    if (--tries < 0) return std::nullopt;
+    if (!matcher.match(general[next], literal)) continue;
+    const std::optional<bool> rest = scan_lists(general, next + 1, specific, matcher, tries);
+    if (rest != true) matcher.undo(mark);
+    if (rest != false) return rest;
+  }
+  return false;
+}
+
+}  // namespace
 
 bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
              Budget& budget, SubsumptionMethod method) {
+  if (method == SubsumptionMethod::kBacktrackingFirst && !criteria.ordered &&
+      general.size() <= kMostScannedPatterns && specific.size() <= kMostScannedLiterals) {
+    budget.step_or_throw();
+    int tries = kTriesBeforePlanning;
+    if (const std::optional<bool> holds = scan_lists(general, 0, specific, matcher, tries))
+      return *holds;
+  }
   const TermStore& store = matcher.store();
   Goal given;
   Goal values;

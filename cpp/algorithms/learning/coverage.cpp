@@ -33,6 +33,7 @@ class Coverage {
     bool may_share = query_ && !query_->has_calls && world_.budget.threads() > 1;
     const double start = may_share ? world_.budget.seconds_used() : 0;
     Array<uint32_t> covered(world_.budget);
+    covered.reserve(std::min<uint64_t>(count_, at_most));
     for (uint32_t i = 0; i < count_ && covered.size() < at_most; ++i) {
       world_.budget.poll_or_throw();
       if (may_share && i % kExamplesPerBatch == 1 && i + kExamplesPerBatch < count_ &&

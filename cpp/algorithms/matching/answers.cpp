@@ -25,6 +25,7 @@ void Answers::close(Cursor& cursor) {
 
 // The goal may have been left unfinished before, and then it first repeats the known answers.
 bool Answers::fetch(Cursor& cursor, uint32_t width, bool is_tentative) {
+  if (cursor.taken >= kMostAnswers) return false;
   if (!cursor.is_open) {
     rules_.open(cursor.goal, is_tentative);
     cursor.fetched = 0;

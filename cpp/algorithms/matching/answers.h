@@ -60,6 +60,8 @@ class Answers {
  private:
   static constexpr uint32_t kEnd = UINT32_MAX;
   static constexpr uint32_t kNotFetched = UINT32_MAX - 1;
+  // A goal with more is left to the host, which needs no memory to go through them.
+  static constexpr uint32_t kMostAnswers = 1 << 15;
 
   bool fetch(Cursor& cursor, uint32_t width, bool is_tentative);
 

@@ -173,13 +173,8 @@ bool is_looked_up(const TermStore& store, TermId literal, World& world) {
   if (predicate == nullptr || world.host->builtin(store.symbol(literal)) != Builtin::kModule)
     return predicate != nullptr;
   const TermId inner = store.arg(literal, 1);
-  if (store.is_variable(inner)) return false;
-  const Symbol wanted = world.host->translate(store.symbol(inner));
-  const FactIndex::Rows rows = facts.all(*predicate);
-  return std::any_of(rows.begin(), rows.end(), [&](uint32_t row) {
-    world.budget.poll();
-    return world.terms.symbol(facts.cells()[row + 2]) == wanted;
-  });
+  return !store.is_variable(inner) &&
+         world.host->has_qualified_fact(world.host->translate(store.symbol(inner)));
 }
 
 }  // namespace generalize

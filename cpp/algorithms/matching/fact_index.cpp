@@ -15,6 +15,9 @@ constexpr uint32_t kScansBeforeKey = 8;
 constexpr uint32_t kRowsToScan = 3;
 // Trades the memory of a predicate that is asked in ever new ways against scans.
 constexpr size_t kMostKeysPerPredicate = 64;
+// A key that no row has is refused soonest by an empty bucket, as long as they fit in the cache.
+constexpr size_t kSparseBucketsPerRow = 8;
+constexpr size_t kMostSparseBuckets = 4095;
 
 uint32_t mask_for(size_t count) {
   uint32_t mask = 15;
@@ -32,7 +35,7 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
   polled_loop(goal.size(), budget, [&](size_t i) {
     const bool is_as_last = i > 0 && store.same_functor(goal[i], goal[i - 1]);
     owners.push_back(is_as_last ? owners.back() : numbers_(store.symbol(goal[i])));
-    if (owners[i] == predicates_.size()) predicates_.push_back({store.arity(goal[i]), 0, 0, 0});
+    if (owners[i] == predicates_.size()) predicates_.push_back({store.arity(goal[i]), 0, 0, 0, 0});
     ++predicates_[owners[i]].count;
     cell_count += 1 + size_t{predicates_[owners[i]].arity};
   });
@@ -58,6 +61,7 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
   std::vector<uint8_t> seen;
   for (Predicate& predicate : predicates_) {
     predicate.first_column = static_cast<uint32_t>(information_.size());
+    predicate.log_count = std::log2(static_cast<float>(predicate.count));
     measure(predicate, seen, budget);
   }
 }
@@ -93,17 +97,17 @@ FactIndex::Key* FactIndex::key(const Predicate& predicate, const Places& places)
 }
 
 // A row that lacks one of the places goes to an extra bucket, which nobody asks for.
-uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, uint32_t mask) const {
+uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, const Buckets& buckets) const {
   uint64_t hash = 0;
   for (size_t at = 0; at < places.size(); ++at) {
     TermId term = cells_[row + 1 + places[at++]];
     for (; places[at] != kEndOfPlace; at += 2) {
-      if (store_.symbol(term) != places[at]) return mask + 1;
+      if (store_.symbol(term) != places[at]) return uint32_t{1} << buckets.bits;
       term = store_.arg(term, places[at + 1]);
     }
     hash = hash_in(hash, term);
   }
-  return mix(hash) & mask;
+  return buckets.of(hash);
 }
 
 // No lock is held while it polls, because a signal handler may query the same facts.
@@ -111,12 +115,14 @@ const FactIndex::Buckets* FactIndex::build_if_due(Key& key, Budget& budget) cons
   if (use_ == Use::kOnce && key.scans_++ < kScansBeforeKey) return nullptr;
   const Rows rows = all(key.predicate_);
   auto built = std::make_unique<Buckets>();
-  const uint32_t mask = built->mask = mask_for(rows.size());
+  const size_t sparse = use_ == Use::kOften ? kSparseBucketsPerRow * rows.size() : 0;
+  const uint32_t mask = mask_for(std::max(rows.size(), std::min(sparse, kMostSparseBuckets)));
+  built->bits = __builtin_popcount(mask);
   const Lease lease(budget, bytes_for(rows.size() + mask, sizeof(uint32_t)));
   std::vector<uint32_t>& starts = built->starts;
   polled_assign(starts, size_t{mask} + 4, 0, budget);
   polled_assign(built->rows, rows.size(), 0, budget);
-  const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, mask); };
+  const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, *built); };
   polled_loop(rows.size(), budget, [&](size_t i) { ++starts[bucket(i) + 2]; });
   polled_loop(starts.size() - 1, budget, [&](size_t i) { starts[i + 1] += starts[i]; });
   polled_loop(rows.size(), budget,

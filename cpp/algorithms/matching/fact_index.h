@@ -34,6 +34,7 @@ class FactIndex {
     uint32_t count;
     uint32_t first_row;
     uint32_t first_column;
+    float log_count;  // base 2
   };
   class Key;
 
@@ -65,13 +66,18 @@ class FactIndex {
 
  private:
   struct Buckets {
-    uint32_t mask;
+    // Fibonacci hashing, which spreads evenly spaced ids evenly.
+    uint32_t of(uint64_t hash) const {
+      return static_cast<uint32_t>((hash * 0x9E3779B97F4A7C15ULL) >> (64 - bits));
+    }
+
+    unsigned bits;
     std::vector<uint32_t> starts;
     std::vector<uint32_t> rows;
   };
 
   void measure(const Predicate& predicate, std::vector<uint8_t>& seen, Budget& budget);
-  uint32_t bucket_of(uint32_t row, const Places& places, uint32_t mask) const;
+  uint32_t bucket_of(uint32_t row, const Places& places, const Buckets& buckets) const;
   const Buckets* build_if_due(Key& key, Budget& budget) const;
 
   const TermStore& store_;
@@ -105,7 +111,7 @@ FactIndex::Rows FactIndex::candidates(Key& key, uint64_t hash, Budget& budget) c
   const Buckets* buckets = key.published_.load(std::memory_order_acquire);
   if (buckets == nullptr) buckets = build_if_due(key, budget);
   if (buckets == nullptr) return all(key.predicate_);
-  const uint32_t* start = &buckets->starts[mix(hash) & buckets->mask];
+  const uint32_t* start = &buckets->starts[buckets->of(hash)];
   return {buckets->rows.data() + start[0], start[1] - start[0]};
 }
 

@@ -48,6 +48,8 @@ class Host {
 
   virtual Symbol translate(Symbol in_clause) = 0;
   virtual Builtin builtin(Symbol in_clause) const = 0;
+  // Whether some fact is Module:Literal, for a literal with this symbol.
+  virtual bool has_qualified_fact(Symbol symbol) const = 0;
   // The only one that other threads may call.
   virtual Number number(Symbol symbol) const = 0;
 };

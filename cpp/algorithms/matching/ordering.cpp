@@ -1,6 +1,11 @@
 // Tests go first, since they can only prune; then conditions with one match at most; then those
 // that are linked to what has been bound, which keeps an independent part of the query together.
-// The number of matches is estimated as if arguments were independent. Any order is sound.
+// The number of matches is estimated as in System R: arguments are independent, and a variable
+// ranges over the values of its widest argument, so a narrow one is likely to refuse it.
+//
+// Any order of lookups is sound, but a call may raise an error or never end. So up to the last
+// call, only tests move ahead. The search then makes some of the calls that Prolog would make
+// before its first solution, and no others.
 #include "algorithms/matching/ordering.h"
 
 #include <algorithm>
@@ -17,8 +22,10 @@ constexpr float kTestRank = 0;
 constexpr float kDeterminateRank = 256;
 constexpr float kLinkedRank = 512;
 constexpr float kUnlinkedRank = 768;
-// A call into the host counts as a lookup with two matches.
-constexpr float kCallMatches = 1;
+// Any other condition is taken to hold half of the time.
+constexpr float kOtherMatches = -1;
+// With fewer rows, a poor estimate costs less than a sample.
+constexpr uint32_t kLeastToSample = 256;
 
 class Orderer {
  public:
@@ -26,37 +33,35 @@ class Orderer {
       : query_(query),
         budget_(world.budget),
         items_(query.outermost.size()),
-        first_use_(query.slots.size(), kNowhere) {
+        variables_(query.slots.size()) {
     uses_.reserve(query.variables.size());
     heap_.reserve(2 * items_.size());
     turns_.reserve(items_.size());
     Selectivity selectivity(query, world);
-    std::vector<uint8_t> is_from_call(query.has_calls ? query.slots.size() : 0);
     for (uint32_t i = 0; i < items_.size(); ++i) {
       const Condition& condition = this->condition(i);
       Item& item = items_[i];
       const bool is_lookup = condition.kind == Condition::Kind::kLookup;
       item.calls = calls(query.outermost[i]);
-      item.matches = is_lookup ? selectivity.measure(condition) : item.calls ? kCallMatches : 0;
+      if (item.calls) first_free_ = i + 1;
+      item.matches = is_lookup ? selectivity.measure(condition) : kOtherMatches;
       const size_t input_count = query.inputs(condition).size();
       size_t at = 0;
       for (const SlotId variable : query.all_variables(condition)) {
         budget_.poll();
-        const bool is_needed = at++ < input_count || (query.has_calls && is_from_call[variable]);
-        const float gain = is_lookup ? selectivity.gain(variable) : 0;
-        if (variable < query.given_count) {
-          item.matches -= gain;
-        } else if (query.slots[variable].is_shared) {
-          ++(is_needed ? item.missing : item.unbound);
-          uses_.push_back({i, first_use_[variable], gain, is_needed});
-          first_use_[variable] = static_cast<uint32_t>(uses_.size() - 1);
-          if (item.calls && !is_needed) is_from_call[variable] = 1;
-        }
+        const bool is_needed = at++ < input_count;
+        if (variable >= query.given_count && !query.slots[variable].is_shared) continue;
+        Variable& known = variables_[variable];
+        if (is_lookup) known.gain = std::max(known.gain, selectivity.gain(variable));
+        ++(is_needed ? item.missing : item.unbound);
+        uses_.push_back({i, known.first_use, is_lookup, is_needed});
+        known.first_use = static_cast<uint32_t>(uses_.size() - 1);
       }
     }
   }
 
   std::vector<Turn> run() {
+    for (SlotId given = 0; given < query_.given_count; ++given) bind(given, false);
     for (uint32_t i = 0; i < items_.size(); ++i) offer(i);
     while (!heap_.empty()) {
       budget_.poll(64);
@@ -81,8 +86,12 @@ class Orderer {
   struct Use {
     uint32_t item;
     uint32_t next;
-    float gain;
+    bool is_lookup;
     bool is_needed;
+  };
+  struct Variable {
+    uint32_t first_use = kNowhere;
+    float gain = 0;
   };
 
   const Condition& condition(uint32_t item) const {
@@ -99,20 +108,40 @@ class Orderer {
   void offer(uint32_t i) {
     Item& item = items_[i];
     if (item.is_placed || item.missing > 0) return;
-    if (item.calls && i > first_unplaced_) {
+    const bool is_test = item.unbound == 0 && !item.calls;
+    if (!is_test && i > first_unplaced_ && first_unplaced_ < first_free_) {
       if (condition(i).kind == Condition::Kind::kCall && !std::exchange(item.is_previewed, true))
         turns_.push_back({query_.outermost[i], true});
       return;
     }
-    const float base = item.unbound == 0              ? kTestRank
-                       : item.matches <= kDeterminate ? kDeterminateRank
-                       : item.is_linked               ? kLinkedRank
-                                                      : kUnlinkedRank;
-    const float rank = base + std::clamp(item.matches, -100.0F, 100.0F) + 128;
+    // A test that is likely to pass waits for the determinate lookups that are likely to fail.
+    const float matches = is_test ? std::min(item.matches, 0.0F) : item.matches;
+    const float base = item.calls                           ? kUnlinkedRank
+                       : is_test && matches < -kDeterminate ? kTestRank
+                       : matches <= kDeterminate            ? kDeterminateRank
+                       : item.is_linked                     ? kLinkedRank
+                                                            : kUnlinkedRank;
+    const float rank = base + std::clamp(matches, -100.0F, 100.0F) + 128;
     uint32_t bits = 0;  // positive floats are ordered as their bits are
     std::memcpy(&bits, &rank, sizeof bits);
     heap_.push_back(pair_key(bits, i));
     std::push_heap(heap_.begin(), heap_.end(), std::greater<>());
+  }
+
+  // All is linked to the given variables, so they count as no link.
+  void bind(SlotId slot, bool is_link) {
+    Variable& variable = variables_[slot];
+    for (uint32_t at = std::exchange(variable.first_use, kNowhere); at != kNowhere;
+         at = uses_[at].next) {
+      budget_.poll(32);
+      const Use use = uses_[at];
+      Item& item = items_[use.item];
+      --(use.is_needed ? item.missing : item.unbound);
+      if (use.is_lookup) item.matches -= variable.gain;
+      if (!is_link) continue;
+      item.is_linked = true;
+      offer(use.item);
+    }
   }
 
   void place(uint32_t i) {
@@ -121,30 +150,20 @@ class Orderer {
     turns_.push_back({query_.outermost[i]});
     const uint32_t was_first = first_unplaced_;
     while (first_unplaced_ < items_.size() && items_[first_unplaced_].is_placed) ++first_unplaced_;
-    for (const SlotId variable : query_.outputs(condition(i))) {
-      for (uint32_t at = std::exchange(first_use_[variable], kNowhere); at != kNowhere;
-           at = uses_[at].next) {
-        budget_.poll(32);
-        Item& item = items_[uses_[at].item];
-        --(uses_[at].is_needed ? item.missing : item.unbound);
-        item.matches -= uses_[at].gain;
-        item.is_linked = true;
-        offer(uses_[at].item);
-      }
-    }
-    if (first_unplaced_ != was_first && first_unplaced_ < items_.size() &&
-        items_[first_unplaced_].calls) {
-      offer(first_unplaced_);
-    }
+    for (const SlotId variable : query_.outputs(condition(i))) bind(variable, true);
+    if (first_unplaced_ == was_first || was_first >= first_free_) return;
+    const size_t end = first_unplaced_ < first_free_ ? first_unplaced_ + 1 : items_.size();
+    for (uint32_t next = first_unplaced_; next < end; ++next) offer(next);
   }
 
   const Query& query_;
   Budget& budget_;
   std::vector<Item> items_;
-  std::vector<uint32_t> first_use_;  // by variable
+  std::vector<Variable> variables_;  // by slot
   std::vector<Use> uses_;
   std::vector<uint64_t> heap_;  // ranks only fall, so an item's best entry comes out first
   uint32_t first_unplaced_ = 0;
+  uint32_t first_free_ = 0;  // the item after the last call
   std::vector<Turn> turns_;
 };
 
@@ -172,13 +191,35 @@ float Selectivity::measure(const Condition& lookup) {
   const Span<SlotId> args = query_.args_of(lookup.pattern);
   for (uint32_t i = 0; i < args.size(); ++i)
     gains_[args[order != nullptr ? order[i] : i]] += world_.facts.information(*predicate, i);
-  float matches = std::log2(static_cast<float>(predicate->count));
+  float matches = predicate->log_count;
   for (SlotId slot = lookup.pattern; slot-- > lookup.first_slot;) {
     if (query_.slots[slot].kind == Slot::Kind::kConstant) matches -= gains_[slot];
     for (const SlotId arg : query_.args_of(slot))
       gains_[arg] += gains_[slot] / static_cast<float>(query_.slots[slot].arity);
   }
+  // Every value is taken to be as frequent as any, unless a sample shows the constants to be more.
+  if (order == nullptr && matches < predicate->log_count && predicate->count >= kLeastToSample)
+    matches = std::max(matches, sample(*predicate, args));
   return matches;
+}
+
+// The logarithm of how many rows have the constants among `args`, or -inf if it can't tell.
+float Selectivity::sample(const FactIndex::Predicate& predicate, Span<SlotId> args) const {
+  const FactIndex::Rows rows = world_.facts.all(predicate);
+  uint32_t fitting = UINT32_MAX;  // a bit for each row of the sample
+  for (uint32_t i = 0; i < args.size(); ++i) {
+    const Slot& slot = query_.slots[args[i]];
+    if (slot.kind != Slot::Kind::kConstant) continue;
+    for (uint32_t left = fitting; left != 0; left &= left - 1) {
+      const uint32_t bit = __builtin_ctz(left);
+      // Steps of the golden ratio, which no period in the facts can follow.
+      const uint32_t fraction = bit * 0x9E3779B9U;
+      const uint32_t row = rows[(uint64_t{fraction} * rows.size()) >> 32];
+      if (world_.facts.cells()[row + 1 + i] != slot.content) fitting &= ~(1U << bit);
+    }
+  }
+  if (fitting == UINT32_MAX || fitting == 0) return -HUGE_VALF;
+  return predicate.log_count + std::log2(static_cast<float>(__builtin_popcount(fitting)) / 32);
 }
 
 }  // namespace generalize

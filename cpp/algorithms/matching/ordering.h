@@ -11,8 +11,8 @@ struct Turn {
   bool is_preview = false;
 };
 
-// Every outermost condition, each after those that bind its inputs. A call also comes after all
-// that was written before it, so it gets no values that the written order would keep from it.
+// Every outermost condition, each after those that bind its inputs. A call gets no values that
+// the written order would keep from it.
 std::vector<Turn> order_conditions(const Query& query, const World& world);
 
 // Estimates for a lookup, as base 2 logarithms: of its number of matches while no variable is
@@ -27,6 +27,8 @@ class Selectivity {
   float gain(SlotId variable) const { return gains_[variable]; }
 
  private:
+  float sample(const FactIndex::Predicate& predicate, Span<SlotId> args) const;
+
   const Query& query_;
   const World& world_;
   std::vector<float> gains_;

@@ -17,6 +17,7 @@ QueryBuilder::QueryBuilder(const TermStore& store, const Goal& given, World& wor
   query_.args.reserve(32);
   query_.variables.reserve(32);
   query_.outermost.reserve(8);
+  root_args_.reserve(8);
   query_.given_count = static_cast<uint32_t>(given.size());
   for (const TermId term : given) {
     const SlotId slot = add({Slot::Kind::kVariable});
@@ -154,11 +155,16 @@ SlotId QueryBuilder::read(TermId term, Role role) {
     if (const SlotId* slot = seen_.find(part)) return *slot;
     return std::nullopt;
   };
-  return fold_.run(store_, term, known, [&](TermId part, const SlotId* args) {
-    const SlotId slot = combine(part, args, role, part == term);
-    if (part != term) seen_[part] = slot;
-    return slot;
-  });
+  const auto remember = [&](TermId part, const SlotId* args) {
+    const SlotId slot = combine(part, args, role, false);
+    return seen_[part] = slot;
+  };
+  if (const std::optional<SlotId> slot = known(term)) return *slot;
+  // The root is walked here, so that a flat literal costs no fold.
+  root_args_.clear();
+  for (uint32_t i = 0; i < store_.arity(term); ++i)
+    root_args_.push_back(fold_.run(store_, store_.arg(term, i), known, remember));
+  return combine(term, root_args_.data(), role, true);
 }
 
 SlotId QueryBuilder::read_variable(TermId variable, Role role) {

@@ -120,6 +120,7 @@ class QueryBuilder {
   std::vector<Hole> holes_;
   FlatMap<SlotId> seen_;  // the compounds and holes of the term at hand
   Fold<TermId, SlotId> fold_;
+  std::vector<SlotId> root_args_;
   Goal values_;
 };
 

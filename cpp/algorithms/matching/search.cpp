@@ -14,6 +14,8 @@ constexpr int64_t kRowsPerCall = 8;
 // A step of the Budget is this many of the plan's, which each take a few nanoseconds.
 constexpr uint32_t kEntriesPerStep = 16;
 
+constexpr int64_t kRowsPerPoll = 1024;
+
 constexpr Outcome outcome_of(bool holds) { return holds ? Outcome::kYes : Outcome::kNo; }
 
 }  // namespace
@@ -54,54 +56,62 @@ void Search::go_back_to(uint32_t step) {
   if (step != kNowhere) solved_below_ = step + 1;
 }
 
+// The state is kept in locals, since any store to values_ might otherwise change it.
 Outcome Search::run(int64_t& allowance) {
   const Step* steps = plan_.steps.data();
   Frame* frames = frames_.data();
-  Outcome result = Outcome::kNo;
-  tried_ = 0;
-  while (at_ != kNowhere) {
-    const Step& step = steps[at_];
-    Frame& frame = frames[at_];
-    if (is_fresh_) {
+  uint32_t at = at_;
+  bool is_fresh = is_fresh_;
+  int64_t left = allowance;
+  Outcome outcome = Outcome::kNo;
+  while (at != kNowhere) {
+    const Step& step = steps[at];
+    if (is_fresh) {
       if (step.kind == Step::Kind::kDone) {
-        solved_below_ = at_;
-        at_ = step.previous;
-        is_fresh_ = false;
-        if (!open_calls_.empty()) close_calls(at_);
-        result = Outcome::kYes;
+        solved_below_ = at;
+        at = step.previous;
+        is_fresh = false;
+        close_calls(at);
+        outcome = Outcome::kYes;
         break;
       }
-      if (++tried_ > allowance) {
-        result = Outcome::kUnfinished;
+      if (--left < 0) {
+        outcome = Outcome::kUnfinished;
         break;
       }
       if (entries_++ % kEntriesPerStep == 0) world_.budget.step_or_throw(16 * kEntriesPerStep);
-      solved_below_ = std::min(solved_below_, at_);
-      frame.has_matched = false;
-      if (is_restricted_ && !matches_.empty()) matches_[at_].clear();
+      solved_below_ = std::min(solved_below_, at);
     }
-    const Outcome outcome = step.kind == Step::Kind::kLookup
-                                ? outcome_of(look_up(step, frame, is_fresh_))
-                                : advance(step, frame, is_fresh_);
-    if (outcome == Outcome::kYes) {
-      frame.has_matched = is_fresh_ = true;
-      ++at_;
-    } else if (outcome == Outcome::kNo) {
-      at_ = at_ < solved_below_ ? step.previous : frame.has_matched ? step.ancestor : step.culprit;
-      is_fresh_ = false;
-      if (!open_calls_.empty()) close_calls(at_);
+    if (step.kind == Step::Kind::kLookup && !is_restricted_) {
+      outcome = outcome_of(look_up_plainly(step, frames[at], is_fresh, left));
     } else {
-      result = outcome;
-      break;
+      at_ = at;
+      outcome = advance(step, frames[at], is_fresh);
+      at = at_;
+      left -= std::exchange(tried_, 0);
+      if (outcome == Outcome::kAskHost) break;
+    }
+    if (outcome == Outcome::kYes) {
+      is_fresh = true;
+      ++at;
+    } else {
+      at = at < solved_below_ ? step.previous : is_fresh ? step.culprit : step.ancestor;
+      is_fresh = false;
+      close_calls(at);
     }
   }
-  allowance -= tried_;
-  return result;
+  at_ = at;
+  is_fresh_ = is_fresh;
+  allowance = left;
+  return outcome;
 }
 
 Outcome Search::advance(const Step& step, Frame& frame, bool is_fresh) {
   const Condition& condition = plan_.query.conditions[step.condition];
+  if (is_fresh && !matches_.empty()) matches_[at_].clear();
   switch (step.kind) {
+    case Step::Kind::kLookup:
+      return outcome_of(look_up(step, frame, is_fresh));
     case Step::Kind::kUnpack:
       return outcome_of(unpack(step, frame, is_fresh));
     case Step::Kind::kCall:
@@ -141,17 +151,39 @@ bool Search::apply(const Way& way, const Values& value_at) {
   return true;
 }
 
-inline void Search::find_rows(const Step& step, Frame& frame) {
-  const Way& way = plan_.ways[frame.way];
-  uint64_t hash = 0;
-  for (uint32_t i = way.first_keyed; i < way.last_keyed; ++i)
-    hash = hash_in(hash, values_[plan_.keyed[i]]);
-  const FactIndex::Rows rows = way.key != nullptr
-                                   ? world_.facts.candidates(*way.key, hash, world_.budget)
-                                   : world_.facts.all(*way.predicate);
+inline FactIndex::Rows Search::candidates(const Way& way) {
+  if (way.key == nullptr) return world_.facts.all(*way.predicate);
+  const SlotId* keyed = plan_.keyed.data();
+  uint64_t hash = hash_in(0, values_[keyed[way.first_keyed]]);
+  for (uint32_t i = way.first_keyed + 1; i < way.last_keyed; ++i)
+    hash = hash_in(hash, values_[keyed[i]]);
+  return world_.facts.candidates(*way.key, hash, world_.budget);
+}
+
+// With one way at most, and no match that is refused.
+inline bool Search::look_up_plainly(const Step& step, Frame& frame, bool is_fresh,
+                                    int64_t& allowance) {
+  if (step.first_way == step.last_way) return false;
+  const Way& way = plan_.ways[step.first_way];
+  const FactIndex::Rows rows =
+      is_fresh ? candidates(way) : FactIndex::Rows(frame.next, frame.last - frame.next);
+  for (const uint32_t* next = rows.begin(); next != rows.end();) {
+    const TermId* row = world_.facts.cells() + *next++;
+    if (--allowance % kRowsPerPoll == 0) world_.budget.poll_or_throw(4 * kRowsPerPoll);
+    if (!apply(way, [row](uint32_t place) { return row[place]; })) continue;
+    values_[step.slot] = row[0];
+    frame.next = next;
+    frame.last = rows.end();
+    return true;
+  }
+  return false;
+}
+
+void Search::find_rows(const Step& step, Frame& frame) {
+  const FactIndex::Rows rows = candidates(plan_.ways[frame.way]);
   frame.next = frame.first = frame.turn = rows.begin();
   frame.last = rows.end();
-  if (!is_restricted_ || step.other == kNowhere) return;
+  if (step.other == kNowhere) return;
   if (plan_.demands.ordered) {
     const TermId taken = values_[plan_.steps[step.other].slot];
     frame.next = std::partition_point(
@@ -164,7 +196,7 @@ inline void Search::find_rows(const Step& step, Frame& frame) {
   }
 }
 
-inline bool Search::look_up(const Step& step, Frame& frame, bool is_fresh) {
+bool Search::look_up(const Step& step, Frame& frame, bool is_fresh) {
   if (is_fresh) {
     frame.way = step.first_way;
     if (frame.way == step.last_way) return false;
@@ -175,10 +207,11 @@ inline bool Search::look_up(const Step& step, Frame& frame, bool is_fresh) {
     const Way& way = plan_.ways[frame.way];
     while (frame.next != frame.last) {
       const TermId* row = cells + *frame.next++;
-      if (++tried_ % 1024 == 0) world_.budget.poll_or_throw(4096);
+      ++tried_;
+      world_.budget.poll_or_throw(4);
       if (!apply(way, [row](uint32_t place) { return row[place]; })) continue;
       values_[step.slot] = row[0];
-      if (!is_restricted_ || admits(step)) return true;
+      if (admits(step)) return true;
     }
     if (frame.turn != frame.first) {
       frame.next = frame.first;
@@ -299,13 +332,6 @@ TermId Search::build(const Condition& condition) {
             : world_.terms.make(compound.content, args_.data(), compound.arity, world_.budget);
   }
   return values_[condition.source];
-}
-
-void Search::close_calls(uint32_t after) {
-  for (; !open_calls_.empty() && (after == kNowhere || open_calls_.back() > after);
-       open_calls_.pop_back()) {
-    world_.answers->close(cursors_[open_calls_.back()]);
-  }
 }
 
 }  // namespace generalize

@@ -42,10 +42,11 @@ class Search {
     const uint32_t* first;
     const uint32_t* turn;
     uint32_t way;
-    bool has_matched;
   };
 
   Outcome advance(const Step& step, Frame& frame, bool is_fresh);
+  FactIndex::Rows candidates(const Way& way);
+  bool look_up_plainly(const Step& step, Frame& frame, bool is_fresh, int64_t& allowance);
   void find_rows(const Step& step, Frame& frame);
   bool look_up(const Step& step, Frame& frame, bool is_fresh);
   bool unpack(const Step& step, Frame& frame, bool is_fresh);
@@ -56,7 +57,12 @@ class Search {
   bool apply(const Way& way, const Values& values);
   bool admits(const Step& step);
   bool is_new_match(const Step& step);
-  void close_calls(uint32_t after);
+  void close_calls(uint32_t after) {
+    for (; !open_calls_.empty() && (after == kNowhere || open_calls_.back() > after);
+         open_calls_.pop_back()) {
+      world_.answers->close(cursors_[open_calls_.back()]);
+    }
+  }
 
   const Plan& plan_;
   World& world_;
@@ -69,7 +75,7 @@ class Search {
   bool is_fresh_ = true;
   uint32_t first_bound_ = 0;   // of the routine
   uint32_t solved_below_ = 0;  // the steps before this one have led to a solution
-  int64_t tried_ = 0;
+  int64_t tried_ = 0;          // by advance(), and not yet taken off the allowance
   uint32_t entries_ = 0;
 
   std::vector<Answers::Cursor> cursors_;  // by step

@@ -37,7 +37,7 @@ constexpr uint32_t kEmbeddings = in(Family::kEmbeds, Family::kEmbeddingMsg);
 constexpr uint32_t kLggs = in(Family::kLgg, Family::kRlgg);
 constexpr uint32_t kLawful =
     (kProblems & ~in(Family::kManyGoals)) |
-    in(Family::kTermMsg, Family::kGeneralizes, Family::kSubsumes, Family::kCoverage);
+    in(Family::kTermMsg, Family::kGeneralizes, Family::kSubsumes, Family::kCoverage, Family::kArmg);
 
 // Each of these reads the value of the option `name`.
 

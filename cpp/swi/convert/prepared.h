@@ -26,6 +26,7 @@ struct Prepared {
   Goal variables;  // ascending
   Goal others;
   std::vector<bool> is_nested;  // by symbol: it stands somewhere below the root of a literal
+  FlatMap<bool> qualified;      // the symbols of L, for each literal Module:L
   bool is_clause_body = true;   // the clause reader would leave it as it is
   bool is_facts = true;         // it has no variable and no rule
 
@@ -35,6 +36,9 @@ struct Prepared {
   mutable std::mutex mutex;
   mutable std::unique_ptr<FactIndex> sequence_index;
 };
+
+// For a term with the functor of a handle; nullptr if it is none.
+const Prepared* prepared_of_handle(term_t handle);
 
 // The consequences of the call's laws, in the symbols that `translate` gives.
 Spellings spell_out_laws(Call& call, const std::function<Symbol(Symbol)>& translate);

@@ -62,6 +62,12 @@ const SharedGoal* goal_of_handle(const Call& call, TermId term) {
   return meaning.kind == Meaning::Kind::kAtom ? goal_of_blob(meaning.handle) : nullptr;
 }
 
+const SharedGoal* goal_of_handle(term_t handle) {
+  const term_t part = new_ref();
+  atom_t blob = 0;
+  return PL_get_arg(1, handle, part) && PL_get_atom(part, &blob) ? goal_of_blob(blob) : nullptr;
+}
+
 // What stands in a handle that has been read for the prepared goal's variables and other terms.
 PreparedGoal open_parts(Call& call, TermId handle) {
   const TermStore& store = call.store;
@@ -215,6 +221,11 @@ functor_t handle_functor() {
   return functor;
 }
 
+const Prepared* prepared_of_handle(term_t handle) {
+  const SharedGoal* shared = goal_of_handle(handle);
+  return shared != nullptr ? shared->get() : nullptr;
+}
+
 bool is_handle(const Call& call, TermId term) { return goal_of_handle(call, term) != nullptr; }
 
 Goal literals_of_handle(Call& call, TermId handle) {
@@ -254,6 +265,8 @@ PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls) {
     const TermId copy = own->sequence.emplace_back(copier.copy(literal));
     if (!is_listed[copy]) set.push_back(copy);
     is_listed[copy] = true;
+    if (syntax.is(literal, Word::kModule))
+      own->qualified[own->store.symbol(own->store.arg(copy, 1))] = true;
     const bool is_literal = call.symbols.is_callable(call.store, under_wrappers(syntax, literal));
     if (!is_literal || is_conjunction(syntax, literal)) own->is_clause_body = false;
     if (!is_literal || syntax.is(literal, Word::kNeck)) own->is_facts = false;
@@ -283,10 +296,7 @@ term_t make_handle(Call& call, const PreparedGoal& goal) {
 
 PreparedGoal read_handle(TermReader& reader, term_t term) {
   if (!PL_is_functor(term, handle_functor())) return {};
-  const term_t part = new_ref();
-  atom_t blob = 0;
-  if (!PL_get_arg(1, term, part) || !PL_get_atom(part, &blob)) return {};
-  const SharedGoal* shared = goal_of_blob(blob);
+  const SharedGoal* shared = goal_of_handle(term);
   if (shared == nullptr) return {};
   Call& call = reader.call();
   if (call.store.laws() != nullptr && is_touched_by(*call.store.laws(), call, **shared)) return {};

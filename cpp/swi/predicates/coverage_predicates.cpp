@@ -173,32 +173,25 @@ PREDICATE(core_coverage, 6) {
   return run_predicate({"coverage", 5}, Family::kCoverage, A6.C_, [&](Call& call) {
     Trial trial(call, Trial::read(call, A2.C_, A3.C_), A1.C_, A3.C_);
     require_list(A4.C_, "The list of examples", "Give the examples as a proper list");
-    const term_t rest = must(PL_copy_term_ref(A4.C_));
-    const term_t example = new_ref();
+    size_t length = 0;
+    static_cast<void>(PL_skip_list(A4.C_, 0, &length));
+    if (length >= INT32_MAX) throw std::length_error("too many examples");
+    const term_t list = must(PL_copy_term_ref(A4.C_));
+    // Those that have the head's predicate.
+    const term_t examples = must(PL_new_term_refs(static_cast<int>(length + 1)));
+    size_t count = 0;
     Array<TermId> values(call.budget);
-    Array<size_t> places(call.budget);  // in the list, of those that have the head's predicate
-    values.reserve(512);
-    places.reserve(512);
-    for (size_t place = 0; PL_get_list(rest, example, rest); ++place) {
+    values.reserve(length * trial.hypothesis.head.size());
+    while (PL_get_list(list, examples + count, list)) {
       call.budget.poll(32);
-      if (trial.read_example(example, values)) places.push_back(place);
+      if (trial.read_example(examples + count, values)) ++count;
     }
-    const std::vector<uint32_t> covered =
-        find_covered(trial.hypothesis, values, places.size(), call.options.at_most, trial.world(),
-                     runner_of(trial));
-
-    const term_t list = new_ref();
-    const term_t tail = must(PL_copy_term_ref(list));
-    const term_t cell = new_ref();
-    must(PL_put_term(rest, A4.C_));
-    size_t place = 0;
-    for (const uint32_t number : covered) {
-      call.budget.poll(32);
-      for (; place < places[number]; ++place) must(PL_get_tail(rest, rest));
-      must(PL_get_head(rest, example) && PL_unify_list(tail, cell, tail) &&
-           PL_unify(cell, example));
-    }
-    return PL_unify_nil(tail) && PL_unify(A5.C_, list);
+    const std::vector<uint32_t> covered = find_covered(
+        trial.hypothesis, values, count, call.options.at_most, trial.world(), runner_of(trial));
+    polled_loop(covered.size(), call.budget, [&](size_t i) {
+      must(PL_cons_list(list, examples + covered[covered.size() - 1 - i], list));
+    });
+    return PL_unify(A5.C_, list) != 0;
   });
 }
 

@@ -4,7 +4,7 @@
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/term_writer.h"
-#include "swi/predicates/direct_subsumption.h"
+#include "swi/direct/direct_subsumption.h"
 #include "swi/predicates/guard.h"
 #include "swi/queries/goal_bridge.h"
 #include "swi/queries/operands.h"

@@ -20,6 +20,9 @@ class Bridge final : public Host {
 
   Symbol translate(Symbol in_call) override;
   Builtin builtin(Symbol in_call) const override;
+  bool has_qualified_fact(Symbol symbol) const override {
+    return prepared_.qualified.contains(symbol);
+  }
   Number number(Symbol symbol) const override;
 
   // A variable that is not the goal's becomes a hole.

@@ -5,6 +5,7 @@
             armg/5                      % :Clause, +Facts, +Example, -General, +Options
           ]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(lists), [member/2]).
 :- autoload(library(time), [alarm/4, remove_alarm/1]).
 :- use_module(core, []).
 :- use_module(matching, [each_substitution/4, generalizes/3]).
@@ -23,7 +24,9 @@ as a Prolog goal, in which each literal of the facts is a call of fact/3.
     coverage(:, +, +, -, +),
     armg(:, +, +, -),
     armg(:, +, +, -, +),
-    within_time_limit(+, +, 0),
+    within_limits(+, +, 0),
+    in_time(+, +, 0),
+    in_steps(+, +, 0),
     call_tentatively(0, -).
 
 :- core_options(coverage/5, 5, coverage).
@@ -41,7 +44,8 @@ as a Prolog goal, in which each literal of the facts is a call of fact/3.
 %   other is called in the module of Clause, with the variables bound that the
 %   literals to its left bind, and its errors come through. `\+ G` holds when G,
 %   read the same way, does not. Rules are taken to be pure: a call is left out
-%   if its answers are known, or can make no difference.
+%   if its answers are known, or can make no difference. What they call, and
+%   what findall/3 or once/1 call, is found in the database and not in Facts.
 %
 %   The options are `modulo` and the limits of lcg/4, and
 %
@@ -59,8 +63,8 @@ coverage(Qualified, Facts, Examples, Covered) :-
 
 coverage(Qualified, Facts, Examples, Covered, Options) :-
     strip_module(Qualified, Module, Clause),
-    within_time_limit(coverage, Options,
-                      generalize_core:core_coverage(Module, Clause, Facts, Examples, Covered, Options)).
+    within_limits(coverage, Options,
+                  generalize_core:core_coverage(Module, Clause, Facts, Examples, Covered, Options)).
 
 %!  armg(:Clause, +Facts, +Example, -General) is semidet.
 %!  armg(:Clause, +Facts, +Example, -General, +Options:list) is semidet.
@@ -72,7 +76,7 @@ coverage(Qualified, Facts, Examples, Covered, Options) :-
 %   if the head does not match Example.
 %
 %   A literal also goes if it raises an instantiation error after losing a
-%   variable's binding. The options are the limits of lcg/4, and
+%   variable's binding. The options are `modulo` and the limits of lcg/4, and
 %
 %     - modes(+Modes)
 %       As for bottom_clause/4. A literal goes, without being run, if nothing
@@ -83,22 +87,47 @@ armg(Clause, Facts, Example, General) :-
 
 armg(Qualified, Facts, Example, General, Options) :-
     strip_module(Qualified, Module, Clause),
-    within_time_limit(armg, Options,
-                      generalize_core:core_armg(Module, Clause, Facts, Example, General, Options)).
+    within_limits(armg, Options,
+                  generalize_core:core_armg(Module, Clause, Facts, Example, General, Options)).
 
-% The core can't look at the clock while a rule runs.
-within_time_limit(Name, Options, Goal) :-
-    (   Options \== [],
-        generalize_core:core_checked_options(Name, 5, Name, Options, List),
-        memberchk(time_limit(Seconds), List),
-        number(Seconds),
-        Seconds < 1.0e9
-    ->  Error = error(resource_error(time_limit),
-                      context(generalize:Name/5, 'The limit came while a rule was running: raise time_limit')),
-        Delay is Seconds + 0.01,
-        setup_call_cleanup(alarm(Delay, throw(Error), Alarm, []), once(Goal), remove_alarm(Alarm))
-    ;   once(Goal)
+% The core can't look at its limits while a rule runs.
+within_limits(Name, Options, Goal) :-
+    (   Options == []
+    ->  call(Goal)
+    ;   generalize_core:core_checked_options(Name, 5, Name, Options, List),
+        in_time(Name, List, in_steps(Name, List, Goal))
     ).
+
+in_time(Name, Options, Goal) :-
+    (   finite_limit(time_limit(Seconds), Options, 1.0e9)
+    ->  limit_error(Name, time_limit, Error),
+        % The core, if it is the one at work, is to be first.
+        Delay is Seconds + 0.01,
+        setup_call_cleanup(alarm(Delay, throw(Error), Alarm, []), Goal, remove_alarm(Alarm))
+    ;   call(Goal)
+    ).
+
+% The margin is for loading a library and rewriting a body.
+in_steps(Name, Options, Goal) :-
+    (   finite_limit(step_limit(Steps), Options, 1.0e15)
+    ->  Inferences is integer(Steps) + 100 000,
+        once(call_with_inference_limit(Goal, Inferences, Result)),
+        (   Result == inference_limit_exceeded
+        ->  limit_error(Name, step_limit, Error),
+            throw(Error)
+        ;   true
+        )
+    ;   call(Goal)
+    ).
+
+finite_limit(Option, Options, Endless) :-
+    memberchk(Option, Options),
+    arg(1, Option, Value),
+    number(Value),
+    Value < Endless.
+
+limit_error(Name, Limit, error(resource_error(Limit), context(generalize:Name/5, Advice))) :-
+    atom_concat('The limit came while a rule was running: raise ', Limit, Advice).
 
                  /*******************************
                  *      CALLED BY THE CORE      *
@@ -110,8 +139,10 @@ within_time_limit(Name, Options, Goal) :-
 %   is bound in place of an error or a long wait.
 
 call_tentatively(Goal, GaveUp) :-
-    catch(call_with_inference_limit(Goal, 100 000, Result), error(_, _), GaveUp = true),
-    (   Result == inference_limit_exceeded
+    catch(call_with_inference_limit(Goal, 100 000, Result), error(Formal, Context), Result = raised),
+    (   Formal == resource_error(time_limit)
+    ->  throw(error(Formal, Context))
+    ;   memberchk(Result, [raised, inference_limit_exceeded])
     ->  GaveUp = true
     ;   true
     ).
@@ -168,3 +199,47 @@ skeleton(Literal, Skeleton) :-
 fact(Literal, Handle, Options) :-
     each_substitution([Literal], Handle, Substitution, Options),
     maplist(call, Substitution).
+
+                 /*******************************
+                 *           SANDBOX            *
+                 *******************************/
+
+:- multifile sandbox:safe_meta/3.
+
+% A call is as safe as the literals that it may call, which must be known beforehand.
+sandbox:safe_meta(generalize_coverage:Goal, Context, Called) :-
+    clause_and_options(Goal, Qualified, Options),
+    % Laws could turn one goal into another.
+    (   is_list(Options),
+        \+ member(modulo(_), Options),
+        \+ member(modulo = _, Options)
+    ->  strip_module(Context:Qualified, Module, Clause),
+        phrase(clause_calls(Clause, Module), Called)
+    ;   Called = [_]
+    ).
+
+clause_and_options(coverage(Clause, _, _, _), Clause, []).
+clause_and_options(coverage(Clause, _, _, _, Options), Clause, Options).
+clause_and_options(armg(Clause, _, _, _), Clause, []).
+clause_and_options(armg(Clause, _, _, _, Options), Clause, Options).
+
+% An unbound goal stands for one that is not known.
+clause_calls(Clause, Module) -->
+    (   { Clause = _:_ }
+    ->  [_]
+    ;   { Clause = (_ :- Body) }
+    ->  { is_list(Body) -> Literals = Body ; Literals = [Body] },
+        foldl(body_calls(Module), Literals)
+    ;   []
+    ).
+
+% A literal with no definition can only be one of the facts.
+body_calls(Module, Body) -->
+    (   { Body = '$goal'(_, _) }
+    ->  [_]
+    ;   { control(Body, Parts, _, _) }
+    ->  foldl(body_calls(Module), Parts)
+    ;   { Body = _:_ ; callable(Body), predicate_property(Module:Body, visible) }
+    ->  [Module:Body]
+    ;   []
+    ).

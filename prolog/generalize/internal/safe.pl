@@ -21,6 +21,7 @@ sandbox:safe_primitive(generalize_core:core_each_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_kswap_gen(_, _, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_kswap_stable(_, _, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_generalizes(_, _, _)).
+sandbox:safe_primitive(generalize_core:core_each_substitution(_, _, _, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_prepare_goal(_, _)).
 sandbox:safe_primitive(generalize_core:core_literal_au(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_goal_tau(_, _)).

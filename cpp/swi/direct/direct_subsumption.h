@@ -1,5 +1,6 @@
 // The everyday coverage test, a short flat clause against a longer one, straight on Prolog's
 // stacks. It fetches only the arguments that it compares, where reading would convert them all.
+// A small handle is scanned in the same way, so that it is no slower than its list.
 #pragma once
 
 #include <cstdint>

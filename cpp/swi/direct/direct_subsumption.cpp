@@ -1,11 +1,12 @@
 // An atom or a small integer equals another term exactly when the words that hold them are equal.
-#include "swi/predicates/direct_subsumption.h"
+#include "swi/direct/direct_subsumption.h"
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
 #include "base/exception_state.h"
+#include "swi/convert/prepared.h"
 #include "swi/convert/prepared_goal.h"
 #include "swi/convert/prolog_syntax.h"
 
@@ -14,6 +15,8 @@ namespace {
 
 constexpr size_t kMaxPatterns = 24;
 constexpr size_t kMaxTargets = 8192;
+// With more, copying their words takes longer than planning a query.
+constexpr size_t kMaxPreparedTargets = 256;
 constexpr size_t kMaxPredicates = 48;
 constexpr size_t kMaxArity = 12;
 constexpr size_t kFreeAttempts = 4096;
@@ -25,15 +28,18 @@ using Word = uint64_t;
 class DirectSearch {
  public:
   std::optional<bool> run(Operands operands, term_t general, term_t specific) {
+    if (!look_for_handle(operands, specific)) return std::nullopt;
     literals_.reserve(128);
     if (!list(operands, general, kMaxPatterns)) return std::nullopt;
     pattern_count_ = static_cast<uint32_t>(literals_.size());
-    if (!is_flat() || !list(operands, specific, kMaxTargets) || !PL_is_acyclic(specific)) {
+    const bool has_heads = operands == Operands::kClauses;
+    if (!is_flat() || !(prepared_ != nullptr
+                            ? list_prepared(has_heads, specific)
+                            : list(operands, specific, kMaxTargets) && PL_is_acyclic(specific))) {
       return std::nullopt;
     }
     words_.resize(word_count_);
     compile_patterns();
-    const bool has_heads = operands == Operands::kClauses;
     for (auto target = static_cast<uint32_t>(literals_.size());
          target-- > pattern_count_ + (has_heads ? 1 : 0);) {
       literals_[target].next =
@@ -73,6 +79,89 @@ class DirectSearch {
     Argument wanted;
     bool by_word;
   };
+
+  // False for a handle that is better served by its indexes.
+  bool look_for_handle(Operands operands, term_t specific) {
+    must(PL_put_term(rest_, specific));
+    if (operands == Operands::kClauses &&
+        !(PL_is_functor(rest_, names().neck) && PL_get_arg(2, rest_, rest_))) {
+      return true;
+    }
+    if (!PL_is_functor(rest_, handle_functor())) return true;
+    prepared_ = prepared_of_handle(rest_);
+    if (prepared_ == nullptr || prepared_->set_index->size() > kMaxPreparedTargets ||
+        !prepared_->is_clause_body) {
+      return false;
+    }
+    return prepared_->variables.empty() || has_own_variables();
+  }
+
+  // Whether those of the handle in rest_ are still unbound and distinct.
+  bool has_own_variables() {
+    const size_t count = prepared_->variables.size();
+    if (!PL_get_arg(2, rest_, rest_) || !PL_get_arg(1, rest_, rest_)) return false;
+    variables_.reserve(count);
+    for (size_t i = 0; i < count; ++i) {
+      if (!PL_get_arg(i + 1, rest_, scratch_) || !PL_is_variable(scratch_)) return false;
+      variables_.emplace_back(_PL_get_atomic(scratch_), prepared_->variables[i]);
+    }
+    std::sort(variables_.begin(), variables_.end());
+    const auto is_same = [](auto a, auto b) { return a.first == b.first; };
+    return std::adjacent_find(variables_.begin(), variables_.end(), is_same) == variables_.end();
+  }
+
+  // Every word is set here, to stand for a term of the handle.
+  bool list_prepared(bool has_head, term_t specific) {
+    const uint32_t pattern_predicates = predicate_count_;
+    if (has_head && !(PL_get_arg(1, specific, spare()) && add(spare_++))) return false;
+    words_.reserve(word_count_ + kMaxPreparedTargets);
+    for (uint32_t literal = 0; literal < literals_.size(); ++literal) {
+      for (uint32_t i = 0; i < arity(literal); ++i) {
+        const bool is_variable = PL_is_variable(fetch({literal, i}, scratch_));
+        words_.push_back(is_variable && literal < pattern_count_ ? 1 : prepared_word(is_variable));
+        if (words_.back() == 0) return false;
+      }
+    }
+    const FactIndex& facts = *prepared_->set_index;
+    for (uint32_t number = 0; number < pattern_predicates; ++number) {
+      const auto [functor, arity, unused] = predicates_[number];
+      const Meaning meaning = arity > 0 ? Meaning{Meaning::Kind::kCompound, functor}
+                                        : Meaning{Meaning::Kind::kAtom, PL_functor_name(functor)};
+      const auto* rows = facts.predicate(prepared_->symbols.find(prepared_->store, meaning));
+      if (rows == nullptr) continue;
+      for (const uint32_t row : facts.all(*rows)) {
+        literals_.push_back({0, number, static_cast<uint32_t>(words_.size()), kNone});
+        for (uint32_t i = 1; i <= arity; ++i) words_.push_back(Word{facts.cells()[row + i]} + 1);
+      }
+    }
+    word_count_ = static_cast<uint32_t>(words_.size());
+    return true;
+  }
+
+  // For the term in scratch_: its id plus 1, a word of its own if the handle lacks it, or else 0.
+  Word prepared_word(bool is_variable) {
+    const Word own = _PL_get_atomic(scratch_);
+    Meaning meaning{Meaning::Kind::kAtom, own};
+    int64_t value = 0;
+    if (is_variable) {
+      const auto known =
+          std::lower_bound(variables_.begin(), variables_.end(), std::pair(own, TermId{0}));
+      return known != variables_.end() && known->first == own ? Word{known->second} + 1 : 0;
+    }
+    if (PL_is_integer(scratch_) && PL_get_int64(scratch_, &value) && is_inline(value)) {
+      meaning = {Meaning::Kind::kInteger, static_cast<uint64_t>(value)};
+    } else if (!PL_is_atom(scratch_)) {
+      return 0;
+    }
+    const Symbol symbol = prepared_->symbols.find(prepared_->store, meaning);
+    return symbol != Symbols::kNoSymbol ? Word{prepared_->store.find(symbol, nullptr, 0)} + 1
+                                        : own | Word{1} << 63;
+  }
+
+  static bool is_inline(int64_t value) {
+    constexpr int64_t kAlwaysInline = 1 << 20;
+    return value > -kAlwaysInline && value < kAlwaysInline;
+  }
 
   bool list(Operands operands, term_t input, size_t most) {
     const size_t limit = literals_.size() + most;
@@ -184,14 +273,15 @@ class DirectSearch {
 
   // False where comparing could take long.
   bool prepare(Check& check) {
-    constexpr int64_t kAlwaysInline = 1 << 20;
     check.wanted = check.source;
     if (!check.is_constant) check.wanted.literal = chosen_[check.source.literal];
+    check.by_word = prepared_ != nullptr;
+    if (check.by_word) return true;
     const int type = PL_term_type(fetch(check.wanted, scratch_));
     int64_t value = 0;
     check.by_word = type == PL_ATOM || type == PL_NIL;
     if (type == PL_INTEGER && PL_get_int64(scratch_, &value)) {
-      check.by_word = value > -kAlwaysInline && value < kAlwaysInline;
+      check.by_word = is_inline(value);
       return true;
     }
     return check.by_word || type == PL_VARIABLE || type == PL_FLOAT;
@@ -233,6 +323,8 @@ class DirectSearch {
 
   const term_t rest_ = must(PL_new_term_refs(3));
   const term_t scratch_ = rest_ + 1;
+  const Prepared* prepared_ = nullptr;              // if the targets are those of a handle
+  std::vector<std::pair<Word, TermId>> variables_;  // of that handle, ascending
   term_t spare_ = 0;
   term_t spare_end_ = 0;
   std::vector<Literal> literals_;  // the patterns, then the targets
