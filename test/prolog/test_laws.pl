@@ -25,6 +25,29 @@ random_constraint(Terms, Constraint) :-
     random_member(B, Terms),
     random_member(Constraint, [A = B, A < B, A > B, {A =< B}, {A = B}, m:dif(A, B), p(A)]).
 
+copies_of_blocks(Goal) :-
+    findall(Block,
+            ( between(1, 2, _),
+              random_member(Block, [ [X = Y, Y = Z, Z = X], [X = Y, Y = Z, Z = W, W = X], [X < Y, Y < Z, Z > X],
+                                     [X = Y + Z, Y < Z, p(X)], [p(X + Y), p(Y + Z), p(Z + X)] ]),
+              between(1, 2, _)
+            ),
+            Blocks),
+    append(Blocks, Literals),
+    random_permutation(Literals, Goal).
+
+% The size or tau that was proved, which the generalization must have, and the fewest variables.
+optimum(Best, Goal1, Goal2, Options, Value-Fewest) :-
+    call(Best, Goal1, Goal2, General, [modulo(constraints), bound(Value), status(optimal)|Options]),
+    (   Best == lcg
+    ->  length(General, Value)
+    ;   Row =.. [row|General],
+        goal_tau([Row], Tau),
+        Value =:= Tau - 1
+    ),
+    term_variables(General, Variables),
+    ( memberchk(min_vars(true), Options) -> length(Variables, Fewest) ; Fewest = any ).
+
 converse(Name, Name) :- memberchk(Name, [=, +, *, dif]).
 converse(<, >).
 converse(>, <).
@@ -147,10 +170,18 @@ test(rewording_changes_no_optimum, forall(( ( problem(Options) ; Options = [orde
     forall(between(1, 12, _),
            (   maplist(random_model(5), [A, B]),
                maplist(reworded, [A, B], [C, D]),
-               call(Best, A, B, G, [modulo(constraints), bound(Bound), status(optimal)|Options]),
-               call(Best, D, C, H, [modulo(constraints), bound(Bound), status(optimal)|Options]),
-               ( Best == lcg -> length(G, Bound) ; foldl([L, T0, T]>>(goal_tau([L], One), T is T0+One), G, 0, Bound) ),
-               ( memberchk(min_vars(true), Options) -> maplist(term_variables, [G, H], [Vs, Ws]), same_length(Vs, Ws) ; true )
+               optimum(Best, A, B, Options, Optimum),
+               optimum(Best, D, C, Options, Optimum)
+           )).
+
+% Goals of this size are split into parts, and their symmetry is broken.
+test(nor_does_it_on_copies_of_blocks, forall(( problem(Options), member(Best, [lcg, msg]) ))) :-
+    set_random(seed(6)),
+    forall(between(1, 4, _),
+           (   maplist(copies_of_blocks, [A, B]),
+               maplist(reworded, [A, B], [C, D]),
+               optimum(Best, A, B, Options, Optimum),
+               optimum(Best, D, C, Options, Optimum)
            )).
 
 test(no_laws_change_nothing, forall(( problem(Options), member(Best, [lcg, msg]) ))) :-
