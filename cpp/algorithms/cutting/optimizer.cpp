@@ -5,6 +5,7 @@
 #include "algorithms/cutting/exact/as_set_cover.h"
 #include "algorithms/cutting/exact/probing.h"
 #include "algorithms/cutting/exact/splitting.h"
+#include "algorithms/cutting/heuristics/beliefs.h"
 #include "solvers/turns.h"
 
 namespace generalize::cutting {
@@ -20,16 +21,19 @@ constexpr double kWorkPerPairAndTurn = 4.0;
 constexpr uint64_t kFirstPairsPerLiteral = 16;
 constexpr uint64_t kLongestRun = uint64_t{1} << 40;
 
+// Of the first turn of the search. Easy problems end in it, before any probing.
 constexpr uint64_t kFirstSteps = 4;
 // Components are probed after the first turn. If they need more steps, they get this many times
 // as many when the turns have grown as much.
 constexpr uint64_t kFirstProbingSteps = 64;
 constexpr uint64_t kProbingGrowth = 4;
-// More guesses bring good answers sooner, and proofs later. Noise is in points of the score: the
-// first guess only breaks ties, and later ones have to differ.
-constexpr double kGuessesPerShare = 0.3;
-constexpr float kFirstNoise = 0.03F;
-constexpr float kLaterNoise = 0.2F;
+// More guesses bring good answers sooner, and proofs later.
+constexpr double kGuessesPerShare = 0.15;
+constexpr double kMostGuessesPerTurn = 8;
+// With fewer pairs of literals, the root of the search does as well as a first guess.
+constexpr uint64_t kLeastPairsToGuess = 256;
+// From here on a proof is far off, and heuristics get more of the time.
+constexpr uint64_t kManyPairs = 4096;
 
 // Roughly what the table and a first rounding take. Past the caches, each pair costs more.
 double seconds_to_round(uint64_t pairs) {
@@ -81,6 +85,7 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) 
     }
     const bool is_hurried = !table_ && !budget_.has_time_for(seconds_to_round(pair_count_));
     anneal_up_to(is_hurried ? kMostWorkPerPair : kWorkPerPairBeforeTable, aim, best);
+    guess_first(aim, best);
     if (best.value() < aim.ceiling && !budget_.stopped()) take_turns(aim, best, outcome);
   } catch (const LimitReached&) {
     // The table was not ready in time.
@@ -97,38 +102,43 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) 
   return outcome;
 }
 
+void Optimizer::guess_first(const Aim& aim, Incumbent<Answer>& best) {
+  if (pair_count_ < kLeastPairsToGuess || best.value() >= aim.ceiling || budget_.stopped()) return;
+  guess(table(), aim, best, 1, kDirectGuess, random_, budget_);
+  if (pair_count_ >= kManyPairs) anneal(aim, best);
+}
+
+void Optimizer::run_heuristics(double share, const Aim& aim, Incumbent<Answer>& best) {
+  const double least = pair_count_ >= kManyPairs ? 1 : 0;
+  const double guesses = std::clamp(kGuessesPerShare * share, least, kMostGuessesPerTurn);
+  guess(*table_, aim, best, static_cast<uint32_t>(guesses), kRoamingGuess, random_, budget_);
+  const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
+  annealer_.run(aim, best, static_cast<uint64_t>(work));
+}
+
 // The aim is a copy, since probing lowers its ceiling.
 void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
   ComponentBounds probed{aim.ceiling, {}, false};
   uint64_t probing_steps = kFirstProbingSteps;
-  Random random;
-  Turns<SplittingSpace> turns(
-      Subproblem(table(), aim.ceiling, budget_),
-      [&](Budget& budget) {
-        return SplittingSpace(*table_, aim, best, true, &probed.quotas, budget);
-      },
-      kFirstSteps, budget_);
-  for (double share = 0; !budget_.stopped();) {
-    const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
+  const auto make_space = [&](Budget& budget) {
+    return SplittingSpace(*table_, aim, best, true, &probed.quotas, budget);
+  };
+  Turns<SplittingSpace> turns({table(), aim.ceiling, budget_}, make_space, kFirstSteps, budget_);
+  for (bool is_first = true; !budget_.stopped(); is_first = false) {
+    // The heuristics' share of the time shrinks as the proof draws out.
+    const double share = std::sqrt(static_cast<double>(turns.steps()));
     const std::optional<int64_t> open = turns.take([&] {
-      for (int k = 0; k < (share == 0 ? 1 : kGuessesPerShare * share) && !budget_.stopped(); ++k) {
-        Subproblem root(*table_, aim.ceiling, budget_);
-        VariableSpace(*table_, aim, best, {}, budget_)
-            .guess(root, share == 0 ? kFirstNoise : kLaterNoise, random);
-      }
-      if (work > 0) annealer_.run(aim, best, static_cast<uint64_t>(work));
+      if (!is_first) run_heuristics(share, aim, best);
     });
     outcome.finished = !open || *open < aim.wanted(best);
     if (outcome.finished) return;
     outcome.bound = std::min(outcome.bound, *open);
     if (!aim.counts_variables()) budget_.report({best.value(), outcome.bound});
-    if (!probed.is_final && (share == 0 || turns.steps() >= probing_steps)) {
+    if (!probed.is_final && (is_first || turns.steps() >= probing_steps)) {
       probed = probe_components(*table_, aim, probing_steps, budget_);
       aim.ceiling = probed.ceiling;
       probing_steps *= kProbingGrowth;
     }
-    // The annealer's share of the time shrinks as the proof draws out.
-    share = std::sqrt(static_cast<double>(turns.steps()));
   }
 }
 

@@ -1,5 +1,5 @@
-// Runs the annealer and the exact search in turns: the driver that injective substitution, min_vars
-// and k-swap under substitution share.
+// Runs the heuristics and the exact search in turns: the driver that injective substitution,
+// min_vars and k-swap under substitution share.
 #pragma once
 
 #include <optional>
@@ -33,6 +33,8 @@ class Optimizer {
  private:
   const PairTable& table();
   void anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<Answer>& best);
+  void guess_first(const Aim& aim, Incumbent<Answer>& best);
+  void run_heuristics(double share, const Aim& aim, Incumbent<Answer>& best);
   void take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome);
 
   const Problem& problem_;
@@ -40,6 +42,7 @@ class Optimizer {
   Budget& budget_;
   SubtermIndexes goals_;
   Annealer annealer_;
+  Random random_;
   uint64_t pair_count_ = 0;
   std::optional<PairTable> table_;
 };

@@ -34,10 +34,8 @@ constexpr float kWidthOfANode = 2.0F;
 // A node gets one more unit of softness for so many links, or one with many would hardly move.
 constexpr float kLinksPerSoftness = 2.0F;
 
-// Of settling. More iterations give better answers, later. The trust is the favour of an option
-// that is certain, at the end, in points.
-constexpr int kSettlingIterations = 40;
-constexpr float kTrust = 0.5F;
+// Without injectivity most literals must be paired, and their potentials then settle slowly.
+constexpr int kBalancesIfRequired = 3;
 
 constexpr float kLeastShare = 1e-18F;  // keeps denormal numbers away, which are slow
 constexpr float kLeastMultiplier = 1e-6F;
@@ -73,7 +71,6 @@ Smoothing::Smoothing(const PairTable& table, const Residual& residual, bool coun
       steps_(budget),
       usage_(budget),
       log_usage_(budget),
-      favours_(budget),
       scores_(budget),
       shares_(budget),
       sums_(budget) {}
@@ -87,7 +84,6 @@ void Smoothing::load(const Multipliers& multipliers, const Decisions& decisions)
   shares_.resize(residual_.values.size());
   sums_.resize(residual_.open.size() + 1);
   opens_.assign(links, 0);
-  favours_.assign(residual_.options.size(), 0);
 
   literals_.reset({multipliers.literals[0].size(), multipliers.literals[1].size()});
   polled_loop(residual_.options.size(), budget_, [&](size_t i) {
@@ -167,25 +163,6 @@ void Smoothing::iterate(Demand demand) {
   if (!table_.injective) normalize();
 }
 
-// Graduated assignment: a reward for whole shares makes the problem less and less convex.
-void Smoothing::settle(Demand demand, float noise, Random& random) {
-  constexpr uint32_t kLevels = 1 << 16;
-  const float scale = first_temperature_ / kFirstTemperature;
-  Array<float> noises(budget_, favours_.size());
-  polled_loop(noises.size(), budget_, [&](size_t i) {
-    noises[i] = scale * noise * (static_cast<float>(random.below(kLevels)) / kLevels - 0.5F);
-  });
-  temperature_ = first_temperature_;
-  for (int k = 1; k <= kSettlingIterations && (k == 1 || !budget_.stopped()); ++k) {
-    iterate(demand);
-    fast::each(favours_.size(), budget_,
-               [favours = favours_.data(), noises = noises.data(), shares = literals_.shares(),
-                trust = scale * kTrust * static_cast<float>(k) / kSettlingIterations](size_t i) {
-                 favours[i] = noises[i] + trust * shares[i];
-               });
-  }
-}
-
 // Scores go up the trees of the options, which then compete; shares come down to the cuts.
 void Smoothing::pair_literals() {
   float* scores = scores_.data();
@@ -207,11 +184,11 @@ void Smoothing::pair_literals() {
         return std::max(one, other) + temperature * fast::log2(1 + odds);
       },
       scores);
-  polled_loop(residual_.options.size(), budget_,
-              [=, weights = literals_.weights(), favours = favours_.data()](size_t i) {
-                weights[i] = scores[options[i].root] + favours[i];
-              });
-  literals_.balance(temperature_);
+  polled_loop(residual_.options.size(), budget_, [=, weights = literals_.weights()](size_t i) {
+    weights[i] = scores[options[i].root];
+  });
+  for (int k = table_.injective ? 1 : kBalancesIfRequired; k > 0; --k)
+    literals_.balance(temperature_);
   polled_loop(residual_.options.size(), budget_,
               [=, paired = literals_.shares()](size_t i) { shares[options[i].root] = paired[i]; });
   polled_loop(residual_.choices.size(), budget_, [=](size_t i) {

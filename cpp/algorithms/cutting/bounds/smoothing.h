@@ -6,16 +6,9 @@
 #include <vector>
 
 #include "algorithms/cutting/model/residual.h"
-#include "base/random.h"
 #include "solvers/soft_matching.h"
 
 namespace generalize::cutting {
-
-// What an answer must have to be of use, in the table's terms.
-struct Demand {
-  Value value;
-  int64_t more_variables;  // than those that are in, at most; if they are counted
-};
 
 // Handed down the search tree, since a child's best multipliers are near its parent's.
 struct Multipliers {
@@ -38,9 +31,6 @@ class Smoothing {
   void store(Multipliers& multipliers) const;
 
   void iterate(Demand demand);
-  // Iterates while it favours the options that are likely already, more and more, so that the
-  // fractional answer settles on a whole one. `noise` breaks ties, and varies the outcome.
-  void settle(Demand demand, float noise, Random& random);
   void cool();
   bool is_cold() const { return temperature_ <= lowest_temperature_; }
 
@@ -82,8 +72,6 @@ class Smoothing {
   Array<float> steps_;
   Array<float> usage_;
   Array<float> log_usage_;
-  // Of each option, while it settles.
-  Array<float> favours_;
   // Of each conjunction.
   Array<float> scores_;
   Array<float> shares_;

@@ -14,6 +14,8 @@ constexpr float kRoundsOfHope = 4.0F;
 constexpr float kCoolFrom = 0.5F;
 // Building the residual again pays once this share of the options is dropped.
 constexpr float kRebuildFrom = 0.4F;
+// How much less a whole use of a node counts for branching. At 1, only doubt would count.
+constexpr float kWholeDiscount = 0.75F;
 // A usage nearer than this to 0 or 1 counts as whole.
 constexpr float kNearlyWhole = 0.1F;
 
@@ -78,7 +80,8 @@ VariableSpace::VariableSpace(const PairTable& table, const Aim& aim, Incumbent<A
       counting_(table, residual_, budget),
       smoothing_(table, residual_, aim.counts_variables(), budget),
       relaxation_(table, residual_, budget),
-      rounding_(table, residual_, aim.counts_variables(), budget) {
+      rounding_(table, residual_, aim, best, budget),
+      node_usage_(budget) {
   assert(table.injective || aim.counts_variables());
 }
 
@@ -100,13 +103,6 @@ std::optional<int64_t> VariableSpace::exhaust(Node root, uint64_t& steps) {
   std::optional<int64_t> open;
   while (depth > 0) open = std::max(open.value_or(INT64_MIN), bound(stack[--depth]));
   return open;
-}
-
-void VariableSpace::guess(Node& node, float noise, Random& random) {
-  if (!propagate(node) || residual_.open.empty()) return;
-  smoothing_.load(node.multipliers, node.decisions);
-  smoothing_.settle(demand(), noise, random);
-  round(node);
 }
 
 std::optional<Branch> VariableSpace::tighten(Node& node) {
@@ -137,16 +133,8 @@ bool VariableSpace::propagate(Node& node) {
   return true;
 }
 
-Demand VariableSpace::demand() const {
-  const int64_t wanted = aim_.wanted(best_);
-  if (!aim_.counts_variables()) return {wanted, 0};
-  const int64_t more = -wanted - static_cast<int64_t>(residual_.in.size());
-  return {table_.injective ? *aim_.fixed_value : 0,
-          std::min(more, static_cast<int64_t>(residual_.open.size()))};
-}
-
 std::optional<Branch> VariableSpace::relax(Node& node) {
-  const Demand wanted = demand();
+  const Demand wanted = residual_.demand(aim_, best_);
   if (wanted.value > table_.most_value) return Branch::kExhausted;
   const int64_t unit = relaxation_.unit();
   smoothing_.load(node.multipliers, node.decisions);
@@ -166,7 +154,8 @@ std::optional<Branch> VariableSpace::relax(Node& node) {
           table_.injective ? wanted.value
                            : -wanted.more_variables - static_cast<int64_t>(residual_.in.size());
       if (!table_.injective || !aim_.counts_variables()) {
-        node.bound = std::min(node.bound, least_score + slack / unit);
+        const Value step = table_.value_step;
+        node.bound = std::min(node.bound, least_score + slack / unit / step * step);
       }
       const auto dropped = static_cast<float>(relaxation_.fix(smoothing_, slack, node.decisions));
       if (dropped > kRebuildFrom * static_cast<float>(residual_.options.size()))
@@ -185,10 +174,14 @@ std::optional<Branch> VariableSpace::relax(Node& node) {
 }
 
 void VariableSpace::round(const Node& node) {
-  std::optional<Answer> answer = rounding_.round(smoothing_.usage(), node.decisions, demand());
-  if (!answer) return;
-  if (!table_.injective) answer->value = *aim_.fixed_value;
-  best_.offer(aim_.score(*answer), *answer);
+  const Span<float> usage = smoothing_.usage();
+  node_usage_.assign(residual_.open.size(), 0);
+  polled_loop(node_usage_.size(), budget_, [&](size_t i) {
+    for (uint32_t link = residual_.open[i].first_link; link < residual_.open[i].end_link; ++link) {
+      node_usage_[i] += std::min(1.0F, usage[link]);
+    }
+  });
+  rounding_.offer(node_usage_, node.decisions);
 }
 
 bool VariableSpace::is_fractional(const Residual::Open& open) const {
@@ -207,7 +200,7 @@ uint32_t VariableSpace::choose_node(const Decisions& decisions) const {
     float score = 0;
     for (uint32_t link = open.first_link; link < open.end_link; ++link) {
       const float share = std::min(usage[link], 1.0F);
-      score += share * (1 - share / 2);
+      score += share * (1 - kWholeDiscount * share);
     }
     if (score <= highest || decisions.nodes[open.node] != State::kOpen) continue;
     highest = score;

@@ -8,8 +8,8 @@
 #include "algorithms/cutting/bounds/counting.h"
 #include "algorithms/cutting/bounds/relaxation.h"
 #include "algorithms/cutting/exact/orbits.h"
-#include "algorithms/cutting/exact/rounding.h"
 #include "algorithms/cutting/model/aim.h"
+#include "algorithms/cutting/model/rounding.h"
 #include "solvers/tree_search.h"
 
 namespace generalize::cutting {
@@ -70,12 +70,9 @@ class VariableSpace {
   // The two halves of branch(). The first gives nullopt if the node has to be divided.
   std::optional<Branch> tighten(Node& node);
   Branch divide(Node& parent, Node& child);
-  // Between the two: how much a branch on an open node of the residual promises.
+  // Between the two: what is left of the node, and where the fractional answer is undecided.
   const Residual& residual() const { return residual_; }
   bool is_fractional(const Residual::Open& open) const;
-
-  // Offers an answer that the relaxation settles on. No proof depends on it.
-  void guess(Node& node, float noise, Random& random);
 
   // The whole search on the calling thread, while `steps` last. Gives a bound on what is
   // unsearched, or nullopt if nothing is.
@@ -83,7 +80,6 @@ class VariableSpace {
 
  private:
   bool propagate(Node& node);
-  Demand demand() const;
   std::optional<Branch> relax(Node& node);
   void round(const Node& node);
   uint32_t choose_node(const Decisions& decisions) const;
@@ -98,6 +94,7 @@ class VariableSpace {
   Smoothing smoothing_;
   Relaxation relaxation_;
   Rounding rounding_;
+  Array<float> node_usage_;
 };
 
 }  // namespace generalize::cutting

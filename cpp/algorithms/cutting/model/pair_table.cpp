@@ -1,6 +1,7 @@
 #include "algorithms/cutting/model/pair_table.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "terms/forms.h"
 
@@ -312,6 +313,17 @@ void list_cuttable(PairTable& table, Budget& budget) {
   }
 }
 
+Value common_divisor_of_values(const PairTable& table) {
+  Value divisor = 0;
+  const auto divide = [&](const auto& items) {
+    for (size_t i = 0; i < items.size() && divisor != 1; ++i)
+      divisor = std::gcd(divisor, items[i].value);
+  };
+  divide(table.candidates);
+  divide(table.forms);
+  return std::max<Value>(divisor, 1);
+}
+
 }  // namespace
 
 PairTable::PairTable(const Problem& solved, const std::vector<Block>& solved_blocks, Budget& budget)
@@ -337,6 +349,7 @@ PairTable::PairTable(const Problem& solved, const std::vector<Block>& solved_blo
   add_entries(*this, budget);
   add_links(*this, budget);
   list_cuttable(*this, budget);
+  if (counts_tau) value_step = common_divisor_of_values(*this);
 }
 
 std::pair<const PairTable::Form*, Value> PairTable::best_form(const Node& node,

@@ -91,6 +91,7 @@ struct PairTable {
   std::array<uint32_t, 2> term_counts{};
   Required required;
   Value most_value = 0;  // no answer has more
+  Value value_step = 1;  // it divides the value of each answer
 };
 
 }  // namespace generalize::cutting

@@ -65,6 +65,17 @@ bool Residual::build(Decisions& decisions) {
   return true;
 }
 
+Demand Residual::demand(const Aim& aim, const Incumbent<Answer>& best) const {
+  const int64_t wanted = aim.wanted(best);
+  if (!aim.counts_variables()) {
+    const Value step = table_.value_step;
+    return {wanted <= 0 ? wanted : wanted + (step - wanted % step) % step, 0};
+  }
+  const int64_t more = -wanted - static_cast<int64_t>(in.size());
+  return {table_.injective ? *aim.fixed_value : 0,
+          std::min(more, static_cast<int64_t>(open.size()))};
+}
+
 bool Residual::exclude_clashes(Decisions& decisions) {
   auto& [lefts, rights] = term_tallies_;
   zero(term_tallies_);

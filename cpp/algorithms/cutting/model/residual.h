@@ -5,6 +5,7 @@
 #include <array>
 #include <vector>
 
+#include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/pair_table.h"
 #include "solvers/fast_math.h"
 
@@ -23,6 +24,12 @@ struct Decisions {
   std::vector<uint8_t> is_dropped;  // of each candidate
   // Under injectivity, a required literal has candidates with one partner only, and that with it.
   Required required;
+};
+
+// What an answer must have to be of use, in the table's terms.
+struct Demand {
+  Value value;
+  int64_t more_variables;  // than those that are in, at most; if they are counted
 };
 
 // An option is a candidate that is still possible. It is an AND/OR tree: a conjunction has a
@@ -64,6 +71,8 @@ class Residual {
   // Adds to the decisions what follows from them, and what no best answer has to go against.
   // False if they contradict each other.
   bool build(Decisions& decisions);
+
+  Demand demand(const Aim& aim, const Incumbent<Answer>& best) const;
 
   Span<Cut> cuts_of(const Option& option) const {
     return {cuts.data() + option.first_cut, option.end_cut - option.first_cut};

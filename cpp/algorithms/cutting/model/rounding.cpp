@@ -1,7 +1,7 @@
 // Each open node gets a cost, the lower the more the fractional answer uses it; under injectivity
 // only a matching of the most used is affordable. The literals are then paired by an assignment.
 // A second pass keeps what the first has used, and fills the gaps.
-#include "algorithms/cutting/exact/rounding.h"
+#include "algorithms/cutting/model/rounding.h"
 
 #include <algorithm>
 
@@ -17,11 +17,12 @@ constexpr float kKeptWeightIfInjective = 1000;
 
 }  // namespace
 
-Rounding::Rounding(const PairTable& table, const Residual& residual, bool counts_variables,
-                   Budget& budget)
+Rounding::Rounding(const PairTable& table, const Residual& residual, const Aim& aim,
+                   Incumbent<Answer>& best, Budget& budget)
     : table_(table),
       residual_(residual),
-      counts_variables_(counts_variables),
+      aim_(aim),
+      best_(best),
       budget_(budget),
       unit_(std::clamp<int64_t>(kMaxValue / 4 / (table.most_value + 1), 1, kLargestPoint)),
       matching_lease_(budget),
@@ -34,36 +35,33 @@ Rounding::Rounding(const PairTable& table, const Residual& residual, bool counts
       is_reached_(budget),
       chosen_(budget) {}
 
-std::optional<Answer> Rounding::round(Span<float> usage, const Decisions& decisions,
-                                      Demand demand) {
+void Rounding::offer(Span<float> usage, const Decisions& decisions) {
   const size_t opens = residual_.open.size();
   matching_lease_.resize(SparseMatching::bytes(std::max(opens, residual_.options.size())));
-  weights_.assign(opens, 0);
+  assert(usage.size() == opens);
+  weights_.resize(opens);
+  std::copy(usage.begin(), usage.end(), weights_.begin());
   costs_.resize(opens);
-  polled_loop(opens, budget_, [&](size_t i) {
-    const Residual::Open& open = residual_.open[i];
-    for (uint32_t link = open.first_link; link < open.end_link; ++link) {
-      weights_[i] += std::min(1.0F, usage[link]);
-    }
-  });
   for (const bool is_last : {opens == 0, true}) {
     polled_loop(opens, budget_, [&](size_t i) {
-      const bool is_free = table_.injective && !counts_variables_;
+      const bool is_free = table_.injective && !aim_.counts_variables();
       costs_[i] = is_free ? 0 : static_cast<int64_t>(kUnusedCost / (1 + 4 * weights_[i]));
     });
     if (table_.injective) allow_best_variables();
-    if (!pair_literals(decisions)) return std::nullopt;
+    if (!pair_literals(decisions)) return;
     if (is_last) break;
     const float kept = table_.injective ? kKeptWeightIfInjective : kKeptWeight;
     polled_loop(opens, budget_, [&](size_t i) {
       weights_[i] = is_cut_[i] != 0 ? weights_[i] + kept : weights_[i] / 2;
     });
   }
+  const Demand demand = residual_.demand(aim_, best_);
   const auto cuts = std::count(is_cut_.begin(), is_cut_.end(), 1);
-  if (value_ < demand.value || (counts_variables_ && cuts > demand.more_variables)) {
-    return std::nullopt;
-  }
-  return read_answer(decisions);
+  if (value_ < demand.value || (aim_.counts_variables() && cuts > demand.more_variables)) return;
+  std::optional<Answer> answer = read_answer(decisions);
+  if (!answer) return;
+  if (!table_.injective) answer->value = *aim_.fixed_value;
+  best_.offer(aim_.score(*answer), *answer);
 }
 
 void Rounding::allow_best_variables() {

@@ -3,18 +3,20 @@
 
 #include <optional>
 
-#include "algorithms/cutting/bounds/smoothing.h"
+#include "algorithms/cutting/model/aim.h"
+#include "algorithms/cutting/model/residual.h"
 #include "solvers/sparse_matching.h"
 
 namespace generalize::cutting {
 
 class Rounding {
  public:
-  Rounding(const PairTable& table, const Residual& residual, bool counts_variables, Budget& budget);
+  Rounding(const PairTable& table, const Residual& residual, const Aim& aim,
+           Incumbent<Answer>& best, Budget& budget);
 
-  // `usage` has a share for each link. Gives nullopt rather than an answer that misses the demand.
-  // The answer lists no variable that is given.
-  std::optional<Answer> round(Span<float> usage, const Decisions& decisions, Demand demand);
+  // `usage` says for each open node how much the fractional answer cuts there. The answer lists no
+  // variable that is given.
+  void offer(Span<float> usage, const Decisions& decisions);
 
  private:
   void allow_best_variables();
@@ -24,7 +26,8 @@ class Rounding {
 
   const PairTable& table_;
   const Residual& residual_;
-  bool counts_variables_;
+  const Aim& aim_;
+  Incumbent<Answer>& best_;
   Budget& budget_;
   int64_t unit_;
   SparseMatching matching_;

@@ -1,0 +1,240 @@
+// Reinforced belief propagation. An answer is given a weight that grows exponentially with its
+// score. Each sweep estimates the chance of each pair of literals and of each cut, given what all
+// others want. Later sweeps favour the pairs that are likely already, so that the estimates settle
+// on one answer. Unlike the relaxation, it rewards literals for agreeing on few nodes, which is why
+// its estimates round better.
+#include "algorithms/cutting/heuristics/beliefs.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "algorithms/cutting/model/rounding.h"
+#include "solvers/matching_beliefs.h"
+
+namespace generalize::cutting {
+namespace {
+
+// Logarithms of weights: of a point of value, of one that must not be lost, and of a variable
+// saved. Higher ones single out the best answers, and get stuck sooner.
+constexpr double kValueExponent = 7;
+constexpr double kFixedValueExponent = 30;
+constexpr double kVariableExponent = 6.5;
+constexpr double kVariableExponentIfInjective = 4;
+constexpr double kFirstPermitIfInjective = 0.1;
+
+// These keep every number finite, and every divisor above zero.
+constexpr double kHighestExponent = 200;
+constexpr double kHeaviest = 1e100;
+constexpr double kLightest = 1e-100;
+constexpr double kLeastPermit = 1e-12;
+constexpr double kLeastDoubt = 1e-4;
+
+// Rounding more options than this would overrun a time limit noticeably.
+constexpr size_t kMostOptionsPastLimit = 1 << 14;
+
+class Beliefs {
+ public:
+  Beliefs(const PairTable& table, const Residual& residual, const Required& required,
+          bool counts_variables, Budget& budget)
+      : table_(table),
+        residual_(residual),
+        required_(required),
+        value_exponent_(counts_variables ? kFixedValueExponent : kValueExponent),
+        variable_weight_(!counts_variables ? 1
+                         : table.injective ? std::exp(-kVariableExponentIfInjective)
+                                           : std::exp(-kVariableExponent)),
+        budget_(budget),
+        cuts_(budget, residual.cuts.size()),
+        users_(budget, residual.table_links.size()),
+        conjunctions_(budget, residual.values.size()),
+        supports_(budget, residual.open.size()),
+        literals_(budget),
+        variables_(budget) {
+    polled_loop(cuts_.size(), budget, [&](size_t i) {
+      for (uint32_t side = 0; side < 2; ++side) {
+        uint32_t& user = cuts_[i].users[side] = residual.cuts[i].links[side];
+        if (user < Residual::kFirstLink) {
+          user = users_.size();
+          users_.push_back({});
+        }
+        users_[user] = {residual.cuts[i].open, side, 0, 0};
+      }
+    });
+    polled_loop(residual.options.size(), budget, [&](size_t i) {
+      const Residual::Option& option = residual.options[i];
+      const uint32_t end = option.root + 1 + 2 * (option.end_choice - option.first_choice);
+      double value = 0;
+      for (uint32_t k = option.root; k < end; ++k) value += static_cast<double>(residual.values[k]);
+      value_exponent_ = std::min(value_exponent_, kHighestExponent / std::max(value, 1.0));
+    });
+  }
+
+  // For each open node, how many cuts are expected there. A stop gives the estimate so far.
+  Array<float> estimate(GuessSchedule schedule, Random& random) {
+    start(schedule.noise, random);
+    for (uint32_t sweep = 0; sweep < schedule.sweeps && budget_.step(); ++sweep) {
+      weigh_options(std::expm1(schedule.reinforcement * sweep / schedule.sweeps));
+      share_out();
+      weigh_nodes();
+    }
+    Array<float> expected(budget_, residual_.open.size());
+    polled_loop(cuts_.size(), budget_, [&](size_t i) {
+      expected[residual_.cuts[i].open] += static_cast<float>(chance_of_cut(i));
+    });
+    return expected;
+  }
+
+ private:
+  struct Cut {
+    std::array<uint32_t, 2> users;
+    double permit;  // the message from its node: how likely the cut is allowed, less its cost
+  };
+  // A node as used by one literal, whose cuts there exclude each other.
+  struct User {
+    uint32_t open;
+    uint32_t side;
+    double chance;
+    double support;  // the message to its node: the factor by which it favours a variable
+  };
+  struct Conjunction {
+    double weight;
+    double total;  // with its cuts, and all ways through its choices
+    double chance;
+  };
+
+  double chance_of_cut(size_t i) const { return conjunctions_[residual_.cuts[i].parent].chance; }
+
+  void start(double noise, Random& random) {
+    constexpr uint32_t kLevels = 1 << 16;
+    polled_loop(conjunctions_.size(), budget_, [&](size_t i) {
+      // Without noise, answers that are equally good would stay in balance.
+      const double exponent = value_exponent_ * static_cast<double>(residual_.values[i]) +
+                              noise * random.below(kLevels) / kLevels;
+      conjunctions_[i] = {std::exp(exponent), 0, 0};
+    });
+    const double permit = variable_weight_ * (table_.injective ? kFirstPermitIfInjective : 1);
+    polled_loop(cuts_.size(), budget_, [&](size_t i) { cuts_[i].permit = permit; });
+    literals_.reset({required_[0].size(), required_[1].size()}, residual_.options.size());
+    polled_loop(residual_.options.size(), budget_,
+                [&, must = std::exp(kFixedValueExponent)](size_t i) {
+                  const Residual::Option& option = residual_.options[i];
+                  literals_.add_edge({option.match.left, option.match.right});
+                  for (size_t side = 0; side < 2; ++side) {
+                    if (required_[side][literal_of(option.match, side)] != 0)
+                      conjunctions_[option.root].weight *= must;
+                  }
+                });
+    variables_.reset({table_.term_counts[0], table_.term_counts[1]}, residual_.open.size());
+    polled_loop(residual_.open.size(), budget_,
+                [&](size_t i) { variables_.add_edge(table_.nodes[residual_.open[i].node].sides); });
+  }
+
+  // From the cuts up to the pairs of literals, which then compete.
+  void weigh_options(double favour) {
+    const auto scale = [&](uint32_t conjunction, double factor) {
+      double& total = conjunctions_[conjunction].total;
+      total = std::min(std::max(total * factor, kLightest), kHeaviest);
+    };
+    polled_loop(conjunctions_.size(), budget_,
+                [&](size_t i) { conjunctions_[i].total = conjunctions_[i].weight; });
+    polled_loop(cuts_.size(), budget_,
+                [&](size_t i) { scale(residual_.cuts[i].parent, cuts_[i].permit); });
+    polled_loop(residual_.choices.size(), budget_, [&](size_t i) {
+      const auto [parent, first] = residual_.choices[residual_.choices.size() - 1 - i];
+      scale(parent, conjunctions_[first].total + conjunctions_[first + 1].total);
+    });
+    polled_loop(residual_.options.size(), budget_, [&](size_t i) {
+      const Conjunction& root = conjunctions_[residual_.options[i].root];
+      literals_.set_odds(i, root.total * (1 + favour * root.chance));
+    });
+    literals_.update();
+  }
+
+  // From the pairs of literals down to their cuts.
+  void share_out() {
+    polled_loop(residual_.options.size(), budget_, [&](size_t i) {
+      conjunctions_[residual_.options[i].root].chance = literals_.chance(i);
+    });
+    polled_loop(residual_.choices.size(), budget_, [&](size_t i) {
+      const auto [parent, first] = residual_.choices[i];
+      Conjunction& one = conjunctions_[first];
+      Conjunction& other = conjunctions_[first + 1];
+      const double scale = conjunctions_[parent].chance / (one.total + other.total);
+      one.chance = scale * one.total;
+      other.chance = scale * other.total;
+    });
+  }
+
+  // The users of a node in one goal are independent. But each cut has a user in both goals, so the
+  // node is only as much wanted as the weaker side wants it.
+  void weigh_nodes() {
+    polled_loop(users_.size(), budget_,
+                [&](size_t i) { users_[i].chance = users_[i].support = 0; });
+    polled_loop(cuts_.size(), budget_, [&](size_t i) {
+      const double chance = chance_of_cut(i);
+      const double wish = chance / cuts_[i].permit;
+      for (const uint32_t user : cuts_[i].users) {
+        users_[user].chance += chance;
+        users_[user].support += wish;
+      }
+    });
+    supports_.assign(supports_.size(), {1, 1});
+    polled_loop(users_.size(), budget_, [&](size_t i) {
+      User& user = users_[i];
+      user.support = 1 + user.support / std::max(1 - user.chance, kLeastDoubt);
+      double& support = supports_[user.open][user.side];
+      support = std::min(support * user.support, kHeaviest);
+    });
+    if (table_.injective) {
+      polled_loop(supports_.size(), budget_, [&](size_t i) {
+        variables_.set_odds(i, variable_weight_ * (std::min(supports_[i][0], supports_[i][1]) - 1));
+      });
+      variables_.update();
+    }
+    polled_loop(cuts_.size(), budget_, [&](size_t i) {
+      Cut& cut = cuts_[i];
+      const uint32_t open = residual_.cuts[i].open;
+      const double by_others = std::min(supports_[open][0] / users_[cut.users[0]].support,
+                                        supports_[open][1] / users_[cut.users[1]].support);
+      const double alone = variable_weight_ * variables_.vacancy(open);
+      cut.permit = std::max(alone * by_others / (1 + alone * (by_others - 1)), kLeastPermit);
+    });
+  }
+
+  const PairTable& table_;
+  const Residual& residual_;
+  const Required& required_;
+  double value_exponent_;
+  double variable_weight_;
+  Budget& budget_;
+  Array<Cut> cuts_;
+  Array<User> users_;
+  Array<Conjunction> conjunctions_;
+  Array<std::array<double, 2>> supports_;  // of each open node, from each goal
+  MatchingBeliefs literals_;
+  MatchingBeliefs variables_;
+};
+
+}  // namespace
+
+void guess(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, uint32_t runs,
+           GuessSchedule schedule, Random& random, Budget& budget) {
+  const auto goes_on = [&] { return best.value() < aim.ceiling && !budget.stopped(); };
+  if (runs == 0 || !goes_on()) return;
+  try {
+    Decisions decisions = Decisions::none(table);
+    Residual residual(table, aim.counts_variables(), budget);
+    if (!residual.build(decisions) || residual.open.empty() || !goes_on()) return;
+    Beliefs beliefs(table, residual, decisions.required, aim.counts_variables(), budget);
+    Rounding rounding(table, residual, aim, best, budget);
+    for (; runs > 0 && goes_on(); --runs) {
+      const Array<float> expected = beliefs.estimate(schedule, random);
+      if (budget.stopped() && residual.options.size() > kMostOptionsPastLimit) return;
+      rounding.offer(expected, decisions);
+    }
+  } catch (const OverMemoryLimit&) {
+    // Other threads may be searching, and an exception would cancel them.
+  }
+}
+
+}  // namespace generalize::cutting
