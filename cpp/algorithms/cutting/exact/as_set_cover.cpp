@@ -23,7 +23,8 @@ std::optional<std::vector<Offer>> list_offers(const PairTable& table, const Subt
     for (uint32_t at = first; at < end; ++at) {
       const PairTable::Entry& entry = table.entries[at];
       if (entry.repeat || !table.nodes[entry.node].may_cut) continue;
-      if (std::exchange(offer.node, entry.node) != PairTable::kNone) return std::nullopt;
+      if (offer.node != PairTable::kNone && offer.node != entry.node) return std::nullopt;
+      offer.node = entry.node;
     }
     offers.push_back(offer);
   }

@@ -212,12 +212,27 @@ void drop_dominated_cuts(PairTable& table, Budget& budget) {
   }
 }
 
-// Unfolds each candidate into a tree of entries, as far as it meets no node twice.
+// The relaxation takes a repeat to be free, which weakens it. So a node is unfolded wherever it
+// occurs if that adds only a few entries.
+bool is_cheap_to_unfold(const TermStore& store, const Node& node) {
+  constexpr Value kMostTau = 2;
+  constexpr uint32_t kMostArity = 3;
+  if (node.form_count() == 0) return true;
+  const TermId term = node.terms.left;
+  if (store.tau(term) > kMostTau || store.arity(term) > kMostArity) return false;
+  for (uint32_t i = 0; i < store.arity(term); ++i) {
+    if (store.arity(store.arg(term, i)) > kMostArity) return false;
+  }
+  return true;
+}
+
+// Unfolds each candidate into a tree of entries, as far as it meets no large node twice.
 void add_entries(PairTable& table, Budget& budget) {
   struct Sighting {
     uint32_t candidate = PairTable::kNone;
     uint32_t owner;  // the entry above
     uint32_t parent;
+    uint16_t rank;
   };
   Array<Sighting> sightings(budget, table.nodes.size());
   VariableSet leaves(true);
@@ -235,12 +250,27 @@ void add_entries(PairTable& table, Budget& budget) {
         count_item(table.entries.size() + 1, budget);
         const Node& node = table.nodes[child];
         Sighting& last = sightings[child];
-        // Forms of one entry exclude each other, so each may have the same leaf.
-        const bool repeat = last.candidate == index &&
-                            (node.form_count() > 0 || last.owner != owner || last.parent == parent);
-        if (!repeat) last = {index, owner, parent};
-        table.entries.push_back(
-            {child, parent, candidate.expansions, {0, 0}, repeat, !leaves.admits(node.terms)});
+        bool repeat = false;
+        if (last.candidate != index) {
+          last = {index, owner, parent, 0};
+        } else {
+          const bool is_implied =
+              node.form_count() == 0 && (last.parent == 0 || last.parent == parent);
+          repeat = is_implied || last.rank == UINT16_MAX ||
+                   !is_cheap_to_unfold(table.problem.store, node);
+          // Forms of one entry exclude each other, so they may share a link.
+          const bool is_exclusive = last.owner == owner && last.parent != parent;
+          if (!repeat)
+            last = {index, owner, parent,
+                    static_cast<uint16_t>(last.rank + (is_exclusive ? 0 : 1))};
+        }
+        table.entries.push_back({child,
+                                 parent,
+                                 candidate.expansions,
+                                 {0, 0},
+                                 last.rank,
+                                 repeat,
+                                 !leaves.admits(node.terms)});
         if (!repeat) candidate.expansions += node.form_count();
       }
     };
@@ -280,21 +310,38 @@ void add_links(PairTable& table, Budget& budget) {
   Array<Tally> lefts(budget, table.problem.left.size());
   Array<Tally> rights(budget, table.problem.right.size());
   uint32_t next = 1;
-  table.first_link.reserve(table.nodes.size() + 1);
-  table.first_link.push_back(next);
-  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
-    budget.poll(16 + 16 * uses[n].size());
-    for (const Use& use : uses[n]) lefts[use.match.left] = rights[use.match.right] = {};
-    for (const Use& use : uses[n]) {
+  const auto link = [&](Span<Use> of_one_rank) {
+    for (const Use& use : of_one_rank) lefts[use.match.left] = rights[use.match.right] = {};
+    for (const Use& use : of_one_rank) {
       ++lefts[use.match.left].uses;
       ++rights[use.match.right].uses;
     }
-    for (const Use& use : uses[n]) {
+    for (const Use& use : of_one_rank) {
       Tally& left = lefts[use.match.left];
       Tally& right = rights[use.match.right];
       if (left.link == 0 && (left.uses > 1 || right.uses == 1)) left.link = next++;
       if (right.link == 0 && right.uses > 1) right.link = next++;
       table.entries[use.entry].links = {left.link, right.link};
+    }
+  };
+  Array<Use> sorted(budget);
+  table.first_link.reserve(table.nodes.size() + 1);
+  table.first_link.push_back(next);
+  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
+    const auto rank = [&](const Use& use) { return table.entries[use.entry].rank; };
+    budget.poll(16 + 16 * uses[n].size());
+    if (std::none_of(uses[n].begin(), uses[n].end(), rank)) {
+      link(uses[n]);
+    } else {
+      sorted.resize(uses[n].size());
+      std::copy(uses[n].begin(), uses[n].end(), sorted.begin());
+      polled_sort(sorted, budget, [&](const Use& use) { return pair_key(rank(use), use.entry); });
+      for (const Use* first = sorted.begin(); first != sorted.end();) {
+        const Use* end = first;
+        while (end != sorted.end() && rank(*end) == rank(*first)) ++end;
+        link({first, static_cast<size_t>(end - first)});
+        first = end;
+      }
     }
     table.first_link.push_back(next);
   }

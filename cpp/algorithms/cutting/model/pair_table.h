@@ -42,9 +42,12 @@ struct PairTable {
     uint32_t node;
     uint32_t parent;           // the expansion that needs it
     uint32_t first_expansion;  // one for each form, unless it is a repeat
-    // A link is the constraint that one literal cuts at one node only if that is a variable. These
-    // are for the left and the right literal; 0 stands for one that the other implies.
+    // A link is the constraint that one literal cuts at one node, in its entries of one rank, only
+    // if that is a variable. These are for the left and the right literal; 0 stands for one that
+    // the other implies.
     Links links;
+    uint16_t
+        rank;     // entries of one node that can hold together differ in it, and so in their links
     bool repeat;  // an earlier entry has this node, and its children
     bool barred;  // cutting here would clash with a variable that the candidate always has
   };
