@@ -93,6 +93,9 @@ test(a_predicate_with_a_fact_is_never_called) :-
     coverage((h(X) :- warm(X)), [warm(5)], [h(5), h(30)], [h(5)]),
     coverage((h(X) :- db:warm(X), test_coverage:counted(X)), [db:warm(5)], [h(5), h(30)], [h(5)]).
 
+test(a_cyclic_term_is_no_fact) :-
+    coverage((h :- X = f(X), \+ p(X)), [p(f(a))], [h], [h]).
+
 test(binds_nothing_and_wakes_nothing) :-
     freeze(Y, fail),
     coverage((h(X) :- p(X, Y), ( Y = b ; fail )), [p(a, b)], [h(a)], [_]),

@@ -1,5 +1,7 @@
 #include "algorithms/clauses/subsumption.h"
 
+#include <algorithm>
+
 #include "algorithms/clauses/copy_match.h"
 #include "algorithms/matching/prover.h"
 
@@ -10,7 +12,7 @@ namespace {
 // be planned.
 constexpr size_t kMostScannedPatterns = 16;
 constexpr size_t kMostScannedLiterals = 256;
-constexpr int kTriesBeforePlanning = 192;
+constexpr int kTriesBeforePlanning = 96;
 
 // From general[next] on. Gives nullopt when the tries run out, and binds only with `true`.
 std::optional<bool> scan_lists(const Goal& general, size_t next, const Goal& specific,
@@ -38,6 +40,13 @@ bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria
     int tries = kTriesBeforePlanning;
     if (const std::optional<bool> holds = scan_lists(general, 0, specific, matcher, tries))
       return *holds;
+    // The usual cause is a late literal that matches nothing at all.
+    for (const TermId pattern : general) {
+      const size_t mark = matcher.mark();
+      const auto matches = [&](TermId literal) { return matcher.match(pattern, literal); };
+      if (std::none_of(specific.begin(), specific.end(), matches)) return false;
+      matcher.undo(mark);
+    }
   }
   const TermStore& store = matcher.store();
   Goal given;

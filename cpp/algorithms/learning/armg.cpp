@@ -15,14 +15,20 @@
 namespace generalize {
 namespace {
 
+// Above this, a literal that is refused an index on all it knows is better planned.
+constexpr uint32_t kMostRowsUnindexed = 64;
+
 class Armg {
  public:
   Armg(const Hypothesis& clause, const TermId* example, World& world, const RunInHost& run_in_host)
-      : clause_(clause), example_(example), world_(world), run_in_host_(run_in_host) {
-    Numbering numbers(world.budget);
+      : clause_(clause),
+        example_(example),
+        world_(world),
+        run_in_host_(run_in_host),
+        numbers_(world.budget) {
     const auto list = [&](const Goal& terms) {
       for (const TermId term : variables_of(clause.store, terms, world.budget)) {
-        const uint32_t number = numbers(term);
+        const uint32_t number = numbers_(term);
         if (number == variables_.size()) variables_.push_back({term});
         variables_[number].last_use = uses_.size();
         uses_.add(number);
@@ -124,6 +130,68 @@ class Armg {
     return prove(body, takes_witness);
   }
 
+  // Extends the witness by a flat literal of the facts, which takes far less than planning a query.
+  // Gives nullopt for any other literal.
+  std::optional<Proof> probe(uint32_t literal) {
+    const TermId term = clause_.body[literal];
+    const Symbol symbol = clause_.store.symbol(term);
+    const FactIndex& facts = world_.facts;
+    if (!world_.terms.spellings().empty() || world_.host->builtin(symbol) != Builtin::kNone)
+      return std::nullopt;
+    const FactIndex::Predicate* predicate = facts.predicate(world_.host->translate(symbol));
+    if (predicate == nullptr || !read_flat_arguments(literal)) return std::nullopt;
+    places_.clear();
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < values_.size(); ++i) {
+      if (values_[i] == kNoTerm) continue;
+      places_.insert(places_.end(), {i, FactIndex::kEndOfPlace});
+      hash = hash_in(hash, values_[i]);
+    }
+    FactIndex::Key* key = facts.key(*predicate, places_);
+    if (key == nullptr && !places_.empty() && predicate->count > kMostRowsUnindexed)
+      return std::nullopt;
+    const auto fits = [](TermId known, TermId value) { return known == kNoTerm || known == value; };
+    Proof proof{Outcome::kNo, true};
+    for (const uint32_t row :
+         key != nullptr ? facts.candidates(*key, hash, world_.budget) : facts.all(*predicate)) {
+      world_.budget.poll(4);
+      const TermId* args = facts.cells() + row + 1;
+      if (!std::equal(values_.begin(), values_.end(), args, fits)) continue;
+      if (proof.outcome == Outcome::kYes) return Proof{Outcome::kYes};
+      proof.outcome = Outcome::kYes;
+      for (uint32_t i = 0; i < values_.size(); ++i) {
+        if (values_[i] != kNoTerm) continue;
+        Variable& variable = variables_[numbers_(clause_.store.arg(term, i))];
+        if (variable.last_use > literal) variable.value = args[i];
+      }
+    }
+    return proof;
+  }
+
+  // Sets values_, with kNoTerm for a new variable, and sought_. False for a compound argument, or
+  // a new variable that comes twice.
+  bool read_flat_arguments(uint32_t literal) {
+    const TermStore& store = clause_.store;
+    values_.clear();
+    sought_.clear();
+    ++round_;
+    for (uint32_t i = 0; i < store.arity(clause_.body[literal]); ++i) {
+      const TermId arg = store.arg(clause_.body[literal], i);
+      if (store.arity(arg) > 0) return false;
+      if (!store.is_variable(arg)) {
+        values_.push_back(
+            world_.terms.make_as_written(world_.host->translate(store.symbol(arg)), nullptr, 0));
+        continue;
+      }
+      const uint32_t number = numbers_(arg);
+      values_.push_back(variables_[number].value);
+      if (values_.back() != kNoTerm) continue;
+      if (std::exchange(listed_[number], round_) == round_) return false;
+      if (variables_[number].last_use > literal) sought_.push_back(number);
+    }
+    return true;
+  }
+
   bool admit(uint32_t literal) {
     if (!has_witness_) return covers_with(literal);
     std::vector<uint32_t> linked;
@@ -133,7 +201,8 @@ class Armg {
     std::sort(linked.begin(), linked.end());
     linked.erase(std::unique(linked.begin(), linked.end()), linked.end());
 
-    Proof proof = prove_literals({&literal, 1}, literal, true);
+    const std::optional<Proof> probed = probe(literal);
+    Proof proof = probed ? *probed : prove_literals({&literal, 1}, literal, true);
     if (proof.outcome == Outcome::kNo && !linked.empty()) {
       std::vector<uint32_t> literals{literal};
       for (const uint32_t part : linked)
@@ -179,8 +248,8 @@ class Armg {
     Hypothesis longer{clause_.store, clause_.head, {}};
     for (const uint32_t i : kept_) longer.body.push_back(clause_.body[i]);
     longer.body.push_back(clause_.body[literal]);
-    return !find_covered(longer, {example_, longer.head.size()}, 1, 1, world_, run_in_host_)
-                .empty();
+    const auto only_example = [&](size_t) { return Span<TermId>(example_, longer.head.size()); };
+    return !find_covered(longer, only_example, 1, world_, run_in_host_).empty();
   }
 
   Goal linked_to_head() {
@@ -203,6 +272,7 @@ class Armg {
   World& world_;
   const RunInHost& run_in_host_;
 
+  Numbering numbers_;  // of the variables
   std::vector<Variable> variables_;
   Lists<uint32_t> uses_;     // the variables of each literal, and last of the head
   std::vector<Part> parts_;  // each at one of its variables
@@ -215,6 +285,7 @@ class Armg {
   std::vector<uint32_t> sought_;
   Goal wanted_;
   std::vector<uint32_t> listed_;
+  FactIndex::Places places_;
   uint32_t round_ = 0;
 };
 

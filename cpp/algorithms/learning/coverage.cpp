@@ -13,15 +13,16 @@ namespace {
 constexpr double kSecondsBeforeThreads = 2e-4;
 // Trades the balance between threads against how often they meet.
 constexpr size_t kExamplesPerBatch = 16;
+// Reading an example takes as long as trying it, so with at_most few should be read in vain.
+constexpr size_t kExamplesPerRead = 32;
 // The answers of rules are forgotten when their goals and values take this many terms.
 constexpr size_t kMostRememberedTerms = size_t{1} << 20;
 
 class Coverage {
  public:
-  Coverage(const Hypothesis& clause, Span<TermId> values, size_t count, World& world)
+  Coverage(const Hypothesis& clause, const ReadExamples& read_examples, World& world)
       : clause_(clause),
-        values_(values),
-        count_(count),
+        read_examples_(read_examples),
         world_(world),
         query_(read_body(clause.store, clause.head, clause.body, {}, world)) {}
 
@@ -33,8 +34,18 @@ class Coverage {
     bool may_share = query_ && !query_->has_calls && world_.budget.threads() > 1;
     const double start = may_share ? world_.budget.seconds_used() : 0;
     Array<uint32_t> covered(world_.budget);
-    covered.reserve(std::min<uint64_t>(count_, at_most));
-    for (uint32_t i = 0; i < count_ && covered.size() < at_most; ++i) {
+    covered.reserve(8 * kExamplesPerRead);
+    for (uint32_t i = 0; covered.size() < at_most; ++i) {
+      if (i == count_) {
+        // Only now is no example's term still needed.
+        if (first_terms &&
+            world_.terms.own_count() > first_terms->own_count() + kMostRememberedTerms) {
+          world_.terms = *first_terms;
+          world_.answers->forget();
+        }
+        read(i + kExamplesPerRead);
+        if (i == count_) break;
+      }
       world_.budget.poll_or_throw();
       if (may_share && i % kExamplesPerBatch == 1 && i + kExamplesPerBatch < count_ &&
           world_.budget.seconds_used() > start + kSecondsBeforeThreads) {
@@ -50,22 +61,23 @@ class Coverage {
           (outcome != Outcome::kNo && run_in_host(clause_.body, example(i)))) {
         covered.push_back(i);
       }
-      if (first_terms &&
-          world_.terms.own_count() > 2 * first_terms->own_count() + kMostRememberedTerms) {
-        world_.terms = *first_terms;
-        world_.answers->forget();
-      }
     }
     return std::move(covered).release();
   }
 
  private:
+  void read(size_t wanted) {
+    values_ = read_examples_(wanted);
+    count_ = values_.size() / clause_.head.size();
+  }
+
   const TermId* example(size_t number) const {
     return values_.begin() + number * clause_.head.size();
   }
 
   // Decides the examples from `first` on, until enough are covered. Batches go out in order.
   void share(size_t first, uint64_t wanted) {
+    read(SIZE_MAX);
     outcomes_.assign(count_, Outcome::kUnfinished);
     std::atomic<size_t> next{first};
     std::atomic<uint64_t> found{0};
@@ -86,8 +98,9 @@ class Coverage {
   }
 
   const Hypothesis& clause_;
-  const Span<TermId> values_;
-  const size_t count_;
+  const ReadExamples& read_examples_;
+  Span<TermId> values_{nullptr, 0};
+  size_t count_ = 0;  // of the examples that have been read
   World& world_;
   const std::optional<Query> query_;
   std::vector<Outcome> outcomes_;  // empty unless threads have been at work
@@ -95,9 +108,9 @@ class Coverage {
 
 }  // namespace
 
-std::vector<uint32_t> find_covered(const Hypothesis& clause, Span<TermId> values, size_t count,
+std::vector<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
                                    uint64_t at_most, World& world, const RunInHost& run_in_host) {
-  return Coverage(clause, values, count, world).run(at_most, run_in_host);
+  return Coverage(clause, read_examples, world).run(at_most, run_in_host);
 }
 
 }  // namespace generalize

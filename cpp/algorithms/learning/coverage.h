@@ -17,9 +17,12 @@ struct Hypothesis {
 // Has the host run a body for one example, in the order in which it is written.
 using RunInHost = std::function<bool(const Goal& body, const TermId* example)>;
 
-// Their numbers, ascending; the first `at_most`. `values` holds the examples end to end.
-// Throws LimitReached.
-std::vector<uint32_t> find_covered(const Hypothesis& clause, Span<TermId> values, size_t count,
+// Gives the values of the examples that have been read, end to end: `wanted` examples or more, if
+// there are so many.
+using ReadExamples = std::function<Span<TermId>(size_t wanted)>;
+
+// Their numbers, ascending; the first `at_most`. Throws LimitReached.
+std::vector<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
                                    uint64_t at_most, World& world, const RunInHost& run_in_host);
 
 }  // namespace generalize

@@ -182,12 +182,16 @@ PREDICATE(core_coverage, 6) {
     size_t count = 0;
     Array<TermId> values(call.budget);
     values.reserve(length * trial.hypothesis.head.size());
-    while (PL_get_list(list, examples + count, list)) {
-      call.budget.poll(32);
-      if (trial.read_example(examples + count, values)) ++count;
-    }
+    const ReadExamples read_examples = [&](size_t wanted) {
+      while (count < std::min(wanted, length) && PL_get_list(list, examples + count, list)) {
+        call.budget.poll(32);
+        if (trial.read_example(examples + count, values)) ++count;
+      }
+      return Span<TermId>(values);
+    };
     const std::vector<uint32_t> covered = find_covered(
-        trial.hypothesis, values, count, call.options.at_most, trial.world(), runner_of(trial));
+        trial.hypothesis, read_examples, call.options.at_most, trial.world(), runner_of(trial));
+    must(PL_put_nil(list));
     polled_loop(covered.size(), call.budget, [&](size_t i) {
       must(PL_cons_list(list, examples + covered[covered.size() - 1 - i], list));
     });

@@ -50,7 +50,7 @@ as a Prolog goal, in which each literal of the facts is a call of fact/3.
 %   The options are `modulo` and the limits of lcg/4, and
 %
 %     - at_most(+Count)
-%       Stops when so many are covered.
+%       Stops when so many are covered, and does not check the later Examples.
 %     - threads(+Count)
 %       Shares out the examples, if Clause calls no rule.
 %
@@ -197,6 +197,7 @@ skeleton(Literal, Skeleton) :-
     ).
 
 fact(Literal, Handle, Options) :-
+    acyclic_term(Literal),
     each_substitution([Literal], Handle, Substitution, Options),
     maplist(call, Substitution).
 

@@ -66,8 +66,8 @@ variable_tuple(Goal, Tuple) :-
 %
 %   Handle stands for Goal wherever a goal or the body of a clause goes, and
 %   shares its variables. As the Goal of generalizes/2 and each_substitution/3,
-%   the second body of theta_subsumes/2, or the Facts of coverage/4 and armg/4,
-%   it is neither converted nor indexed again.
+%   the second body of theta_subsumes/2, or the Facts of coverage/4, armg/4 and
+%   the moded rlgg/5, it is neither converted nor indexed again.
 %   It can be asserted and shared by threads, but not saved, and is freed by
 %   atom garbage collection.
 
