@@ -14,7 +14,9 @@ constexpr double kSecondsBeforeThreads = 2e-4;
 // Trades the balance between threads against how often they meet.
 constexpr size_t kExamplesPerBatch = 16;
 // Reading an example takes as long as trying it, so with at_most few should be read in vain.
-constexpr size_t kExamplesPerRead = 32;
+// Otherwise, longer runs of each loop are a little faster.
+constexpr size_t kExamplesPerShortRead = 32;
+constexpr size_t kExamplesPerRead = 512;
 // The answers of rules are forgotten when their goals and values take this many terms.
 constexpr size_t kMostRememberedTerms = size_t{1} << 20;
 
@@ -34,7 +36,7 @@ class Coverage {
     bool may_share = query_ && !query_->has_calls && world_.budget.threads() > 1;
     const double start = may_share ? world_.budget.seconds_used() : 0;
     Array<uint32_t> covered(world_.budget);
-    covered.reserve(8 * kExamplesPerRead);
+    covered.reserve(kExamplesPerRead);
     for (uint32_t i = 0; covered.size() < at_most; ++i) {
       if (i == count_) {
         // Only now is no example's term still needed.
@@ -43,7 +45,7 @@ class Coverage {
           world_.terms = *first_terms;
           world_.answers->forget();
         }
-        read(i + kExamplesPerRead);
+        read(i + (at_most == UINT64_MAX ? kExamplesPerRead : kExamplesPerShortRead));
         if (i == count_) break;
       }
       world_.budget.poll_or_throw();
