@@ -27,6 +27,10 @@ constexpr double kEven = 1;
 constexpr double kUnfavoured = 1.0 / 32;
 // Its bounds count as tight where the incumbent has this much of the first.
 constexpr double kTightShare = 0.8;
+// On plain graphs a long search shares its turns with one that decides the other graph. That is
+// usually the slower, but now and then faster by far.
+constexpr uint64_t kStepsBeforeReversed = 50000;
+constexpr uint64_t kStepsPerReversedStep = 3;
 // A step of the clique search costs one unit, and one more for so many pairs.
 constexpr double kPairsPerUnit = 500;
 // Building its graph costs one for so many pairs of pairs, and the degree bound one for so many
@@ -91,6 +95,7 @@ class Portfolio {
       degrees_.reset();
       cliques_.reset();
       mappings_.reset();
+      reversed_.reset();
       if (!budget_.has_limit()) throw;
       while (is_open()) anneal();
     }
@@ -121,6 +126,12 @@ class Portfolio {
     return mappings_ ? mapping_work_ < share_of_mappings() * cliques : cliques > kHeadStart;
   }
 
+  bool is_turn_of_reversed() const {
+    if (!mappings_ || !is_plain_graph_ || pairs_ > BitGraph::kMaxSize) return false;
+    const uint64_t steps = reversed_ ? reversed_->steps_taken() : 0;
+    return kStepsBeforeReversed + kStepsPerReversedStep * steps < mappings_->steps_taken();
+  }
+
   bool is_turn_of_annealer() const {
     const double work = mapping_work_ + clique_work_;
     return work >= 2 * work_when_annealed_ &&
@@ -136,12 +147,16 @@ class Portfolio {
   }
 
   void search_mappings() {
-    if (!mappings_) mappings_.emplace(problem_, best_, budget_);
-    bound_ = mappings_->take_turn(bound_);
-    const double before =
-        std::exchange(mapping_work_, static_cast<double>(mappings_->steps_taken()));
+    const bool is_reversed = is_turn_of_reversed();
+    std::optional<MappingSearch>& search = is_reversed ? reversed_ : mappings_;
+    if (!search)
+      search.emplace(problem_, best_, budget_, is_reversed ? Decided::kHeavier : Decided::kLighter);
+    const uint64_t before = search->steps_taken();
+    bound_ = search->take_turn(bound_);
+    const auto work = static_cast<double>(search->steps_taken() - before);
+    mapping_work_ += work;
     const double hope = kPairsOfAHopelessGraph / static_cast<double>(pairs_);
-    moves_earned_ += (mapping_work_ - before) / std::clamp(hope, 1.0, kMostUnitsPerMove);
+    moves_earned_ += work / std::clamp(hope, 1.0, kMostUnitsPerMove);
   }
 
   void search_cliques() {
@@ -226,6 +241,7 @@ class Portfolio {
   std::optional<DegreeBound> degrees_;
   bool has_tried_degrees_ = false;
   std::optional<MappingSearch> mappings_;
+  std::optional<MappingSearch> reversed_;
   double mapping_work_ = 0;
   std::unique_ptr<CliqueSearch> cliques_;
   double clique_work_ = 0;

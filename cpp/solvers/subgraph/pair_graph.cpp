@@ -8,6 +8,37 @@ namespace {
 
 using bits::Word;
 
+// Twins are vertices that can be swapped without changing their graph, as two hydrogens on one
+// carbon can. Gives each vertex the first of its class. Missing a twin only costs time.
+std::vector<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
+  const EdgeIndex index(graph, budget);
+  std::vector<uint32_t> rename(graph.vertex_count);
+  std::iota(rename.begin(), rename.end(), 0);
+  std::vector<uint32_t> first = rename;
+  const auto survives_swap = [&](uint32_t vertex) {
+    const Span<Incidence> incidences = graph.incidences[vertex];
+    return std::all_of(incidences.begin(), incidences.end(), [&](Incidence at) {
+      budget.poll_or_throw(graph.ends[at.edge].size());
+      return index.find(graph, at.edge, rename) != kNone;
+    });
+  };
+  constexpr size_t kMaxTries = 64;
+  for (uint32_t vertex = 0; vertex < graph.vertex_count; ++vertex) {
+    const Span<Incidence> own = graph.incidences[vertex];
+    if (own.empty()) continue;
+    // A twin stands at the same position of an edge with the same label.
+    const Span<uint32_t> edges = graph.edges_of_label[graph.labels[own[0].edge]];
+    for (size_t k = 0; k < std::min(edges.size(), kMaxTries) && first[vertex] == vertex; ++k) {
+      const uint32_t other = graph.ends[edges[k]][own[0].position];
+      if (other >= vertex || graph.incidences[other].size() != own.size()) continue;
+      std::swap(rename[vertex], rename[other]);
+      if (survives_swap(vertex) && survives_swap(other)) first[vertex] = first[other];
+      std::swap(rename[vertex], rename[other]);
+    }
+  }
+  return first;
+}
+
 // A left and a right vertex that some pair maps to each other.
 struct Link {
   uint32_t left;
@@ -78,41 +109,46 @@ class GraphBuilder {
                     [](int64_t w) { return w == 1; })) {
       graph_.weights.clear();
     }
-    separate_rivals(problem_.left, &Link::left);
-    separate_rivals(problem_.right, &Link::right);
+    separate_rivals(problem_.left, &Link::left, &Link::right);
+    separate_rivals(problem_.right, &Link::right, &Link::left);
     return std::move(graph_);
   }
 
  private:
   using Side = uint32_t Link::*;
 
-  // Two links conflict when they share a vertex.
-  void separate_rivals(const Hypergraph& graph, Side side) {
+  // Two links conflict when they share a vertex. Swapping twins can sort their images, on both
+  // sides at once, so links of twins also count as in conflict when they cross.
+  void separate_rivals(const Hypergraph& graph, Side own, Side other) {
     const Array<Link>& links = candidates_.links;
-    const auto links_at = Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
-      for (uint32_t link = 0; link < links.size(); ++link) add(links[link].*side, link);
-    });
+    std::vector<uint32_t> group(graph.vertex_count);
+    std::iota(group.begin(), group.end(), 0);
+    if (problem_.forbidden_pairs.empty() && graph_.size > bits::kWordBits)
+      group = find_twins(graph, budget_);
+    const auto links_of_group =
+        Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
+          for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
+        });
     std::vector<Word> rivals(graph_.words);
-    for (uint32_t vertex = 0; vertex < graph.vertex_count; ++vertex) {
-      // A pair has the vertex at most once, so it has at most one of these links.
-      std::fill(rivals.begin(), rivals.end(), 0);
-      for (const uint32_t link : links_at[vertex]) toggle(link, rivals);
-      for (const uint32_t link : links_at[vertex]) {
-        toggle(link, rivals);
+    for (uint32_t first = 0; first < graph.vertex_count; ++first) {
+      for (const uint32_t link : links_of_group[first]) {
+        std::fill(rivals.begin(), rivals.end(), 0);
+        for (const uint32_t rival : links_of_group[first]) {
+          const Link a = links[link];
+          const Link b = links[rival];
+          const bool crossing = a.*own == b.*own || (a.*own < b.*own) != (a.*other < b.*other);
+          if (rival == link || !crossing) continue;
+          budget_.poll_or_throw(candidates_.pairs_of_link[rival].size());
+          for (const uint32_t pair : candidates_.pairs_of_link[rival])
+            bits::set(rivals.data(), pair);
+        }
         for (const uint32_t pair : candidates_.pairs_of_link[link]) {
           budget_.poll_or_throw(graph_.words);
           Word* row = graph_.row(pair);
           for (size_t i = 0; i < graph_.words; ++i) row[i] &= ~rivals[i];
         }
-        toggle(link, rivals);
       }
     }
-  }
-
-  void toggle(uint32_t link, std::vector<Word>& pairs) {
-    budget_.poll_or_throw(candidates_.pairs_of_link[link].size());
-    for (const uint32_t pair : candidates_.pairs_of_link[link])
-      pairs[pair / bits::kWordBits] ^= Word{1} << pair % bits::kWordBits;
   }
 
   const SubgraphProblem& problem_;

@@ -5,7 +5,6 @@
 namespace generalize {
 namespace {
 
-// The side with less to spare is the one to decide: there, an edge given up lowers the bound.
 bool is_right_lighter(const SubgraphProblem& problem) {
   double surplus = 0;
   for (uint32_t label = 0; label < problem.label_count(); ++label) {
@@ -19,9 +18,9 @@ bool is_right_lighter(const SubgraphProblem& problem) {
 
 }  // namespace
 
-GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget)
+GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decided)
     : problem(whole),
-      is_flipped(is_right_lighter(whole)),
+      is_flipped(is_right_lighter(whole) == (decided == Decided::kLighter)),
       first_vertices(graph(0).vertex_count),
       labels(budget),
       originals(edge_order(whole, graph(0), budget)),

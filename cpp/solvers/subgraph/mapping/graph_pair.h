@@ -7,6 +7,10 @@
 
 namespace generalize {
 
+// Which graph a search decides. The lighter is usually best, since there an edge given up lowers
+// the bound.
+enum class Decided : uint8_t { kLighter, kHeavier };
+
 // Side 0 is the graph whose edges the search decides, and comes first in each numbering. Its edges
 // are numbered in the order in which to decide them, and those of side 1 in the order in which to
 // try them. Each edge stands once, whatever its forms.
@@ -19,7 +23,7 @@ class GraphPair {
     uint32_t star;
   };
 
-  GraphPair(const SubgraphProblem& problem, Budget& budget);
+  GraphPair(const SubgraphProblem& problem, Budget& budget, Decided decided = Decided::kLighter);
 
   uint32_t edge_count() const { return ends.size(); }
   uint32_t vertex_count() const { return static_cast<uint32_t>(first_stars.size() - 1); }

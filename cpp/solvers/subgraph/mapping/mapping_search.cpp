@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "solvers/subgraph/mapping/cycle_bound.h"
 #include "solvers/subgraph/mapping/matching_bound.h"
 
 namespace generalize {
@@ -24,8 +25,8 @@ constexpr size_t kEdgesPerOrbit = 3;
 }  // namespace
 
 MappingSearch::MappingSearch(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& best,
-                             Budget& budget)
-    : context_(problem, best, budget),
+                             Budget& budget, Decided decided)
+    : context_(problem, best, budget, decided),
       budget_(budget),
       root_(MappingSpace(context_, budget).root()),
       next_try_of_pieces_(kStepsPerEdgeBeforeBounds * context_.graphs.edge_count()) {}
@@ -61,8 +62,9 @@ int64_t MappingSearch::search(int64_t bound) {
 
 int64_t MappingSearch::tighten(int64_t bound) {
   if (steps_ < next_try_of_pieces_ || context_.pieces) return bound;
-  if (!std::exchange(has_matching_bound_, true))
-    bound = std::min(bound, matching_bound(context_.graphs, budget_));
+  if (!std::exchange(has_cheap_bounds_, true))
+    bound = std::min(
+        {bound, matching_bound(context_.graphs, budget_), cycle_bound(context_.graphs, budget_)});
   next_try_of_pieces_ = steps_ < kMostStepsForPieces ? kPieceTryRatio * steps_ : UINT64_MAX;
   if (bound > context_.best.value())
     context_.pieces = PieceBound::compute(context_.graphs, steps_ / kPieceTryRatio, budget_);

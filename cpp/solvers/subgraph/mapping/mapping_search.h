@@ -11,7 +11,8 @@ namespace generalize {
 
 class MappingSearch {
  public:
-  MappingSearch(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& best, Budget& budget);
+  MappingSearch(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& best, Budget& budget,
+                Decided decided);
 
   // Searches a while longer than last time. Takes a bound on all answers, and gives one.
   int64_t take_turn(int64_t bound);
@@ -37,7 +38,7 @@ class MappingSearch {
   int64_t stride_ = 1;  // by how much the pass would lower the bound
   uint64_t steps_before_pass_ = 0;
 
-  bool has_matching_bound_ = false;
+  bool has_cheap_bounds_ = false;
   uint64_t next_try_of_pieces_;
 };
 

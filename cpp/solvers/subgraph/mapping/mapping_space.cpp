@@ -42,8 +42,8 @@ struct MappingSpace::Choice {
 };
 
 MappingContext::MappingContext(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& incumbent,
-                               Budget& budget)
-    : graphs(problem, budget),
+                               Budget& budget, Decided decided)
+    : graphs(problem, budget, decided),
       best(incumbent),
       transpositions(graphs, budget),
       survey_cost(kFirstSurveyCost * graphs.edge_count()) {}

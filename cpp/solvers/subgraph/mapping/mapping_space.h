@@ -15,7 +15,7 @@ namespace generalize {
 // What the threads and the turns of one search share.
 struct MappingContext {
   MappingContext(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& incumbent,
-                 Budget& budget);
+                 Budget& budget, Decided decided);
 
   int64_t to_beat() const { return std::max(best.value(), floor); }
 
