@@ -26,6 +26,8 @@ shapes(tree(2, 5), tree(3, 3)).
 shapes(grid(4, 9), grid(6, 6)).
 shapes(tree(2, 4), grid(6, 6)).
 shapes(undirected(ring(49)), undirected(grid(7, 7))).
+shapes(undirected(ring(31)), undirected(grid(6, 6))).
+shapes(undirected(path(63)), undirected(grid(8, 8))).
 shapes(undirected(grid(3, 8)), undirected(grid(5, 5))).
 shapes(undirected(tree(3, 3)), undirected(grid(6, 6))).
 

@@ -80,9 +80,12 @@ checked_result(Left-Right, Bonds-_, Reported-Seconds, Checked-Seconds) :-
     ).
 
 one_literal_a_bond(Pairs) :-
-    maplist(common_bonds(once), Pairs, Once),
-    maplist(common_bonds(both_ways), Pairs, Twice),
+    maplist(in_both_styles, Pairs, Once, Twice),
     compare_runs('one literal a bond and a symmetric law, mutagenesis', 'bonds both ways', Once, Twice, 1).
+
+in_both_styles(Pair, Once, Twice) :-
+    common_bonds(once, Pair, Once),
+    common_bonds(both_ways, Pair, Twice).
 
 compare_runs(Work, Peer, Ours, Theirs, Target) :-
     maplist(agreed_times(Peer), Ours, Theirs, Times),
