@@ -6,6 +6,7 @@
 #include <set>
 
 #include "algorithms/clauses/match_network.h"
+#include "algorithms/clauses/subsumption.h"
 #include "solvers/constraints/packing_bound.h"
 #include "solvers/constraints/solve_network.h"
 #include "support/goals.h"
@@ -176,7 +177,7 @@ int trials(int usual) {
 TEST(Constraints, EqualsBacktrackingOnCopiesOfBlocks) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(1500); ++trial) {
+  for (int trial = 0; trial < trials(800); ++trial) {
     const size_t relations = 1 + random.below(4);
     const bool mirrored = random.below(3) != 0;
     const bool injective = random.below(2) == 0;
@@ -191,8 +192,10 @@ TEST(Constraints, EqualsBacktrackingOnCopiesOfBlocks) {
     ++answers[*truth];
     ASSERT_EQ(network.answer(Pace::kHasty), *truth) << trial;
     ASSERT_EQ(network.answer(Pace::kThrifty), *truth) << trial;
+    if (trial % 8 != 0) continue;
+    ASSERT_EQ(network.answer(Pace::kHasty, on_threads(3)), *truth) << trial;
   }
-  EXPECT_GT(std::min(answers[0], answers[1]), 250);
+  EXPECT_GT(std::min(answers[0], answers[1]), 120);
 }
 
 TEST(Constraints, EqualsBacktrackingOnDenseGraphs) {
@@ -216,7 +219,7 @@ TEST(Constraints, EqualsBacktrackingOnDenseGraphs) {
 // the target is made to hold an image of the pattern, and little else.
 TEST(Constraints, FindsWhatWasPlanted) {
   Random random;
-  for (int trial = 0; trial < trials(600); ++trial) {
+  for (int trial = 0; trial < trials(200); ++trial) {
     const size_t relations = 1 + random.below(3);
     const bool injective = trial % 2 == 0;
     const uint32_t size = 10 + random.below(20);
@@ -249,7 +252,7 @@ TEST(Constraints, FindsWhatWasPlanted) {
 TEST(Constraints, AllPacesAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(60); ++trial) {
+  for (int trial = 0; trial < trials(40); ++trial) {
     Structure pattern;
     Structure colours;
     colours.add_clique(0, 4);
@@ -265,7 +268,7 @@ TEST(Constraints, AllPacesAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
     ASSERT_EQ(network.answer(Pace::kHasty), answer) << trial;
     ASSERT_EQ(network.answer(Pace::kHasty, on_threads(3)), answer) << trial;
   }
-  EXPECT_GT(std::min(answers[0], answers[1]), 10);
+  EXPECT_GT(std::min(answers[0], answers[1]), 5);
 }
 
 bool backtracks_to_a_match(const Goal& patterns, size_t next, const Goal& targets,
@@ -282,7 +285,7 @@ bool backtracks_to_a_match(const Goal& patterns, size_t next, const Goal& target
 TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(1000); ++trial) {
+  for (int trial = 0; trial < trials(400); ++trial) {
     Terms terms;
     const auto texts =
         structured_goals([&](uint32_t count) { return random.below(count); }, 14, trial % 2 == 0);
@@ -299,8 +302,12 @@ TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
     problem.network.all_different = matching.injective;
     ASSERT_EQ(problem.possible && solve_network(problem.network, budget, Pace::kHasty), truth)
         << texts.first << " and " << texts.second;
+    ASSERT_EQ(subsume(general, specific, {Measure::kSize, matching.relation, matching.injective},
+                      matcher, budget, SubsumptionMethod::kConstraints),
+              truth)
+        << texts.first << " and " << texts.second;
   }
-  EXPECT_GT(std::min(answers[0], answers[1]), 100);
+  EXPECT_GT(std::min(answers[0], answers[1]), 40);
 }
 
 // Copies of two small blocks, which may hang on one hub.

@@ -67,6 +67,7 @@ bool Agenda::next_part() {
 }
 
 void Agenda::split(uint32_t depth) {
+  assert(at_.part_count == parts_.size());
   list_components();
   UnionFind groups(components_.size(), budget_);
   if (domains_.network().all_different && groups.set_count() > 1)

@@ -58,6 +58,7 @@ std::optional<Choice> Backtracking::choose(Random* random) {
 }
 
 bool Backtracking::take(Choice choice) {
+  assert(domains_.size(choice.variable) > 1 && domains_.contains(choice.variable, choice.value));
   open_.push_back({static_cast<uint32_t>(path_.size()), static_cast<uint32_t>(domains_.level()),
                    agenda_.mark(), domains_.work()});
   path_.push_back({choice, Decision::kOpen});

@@ -12,8 +12,14 @@ namespace {
 constexpr uint32_t kWidestPaired = 6;
 // Higher counts of common neighbours prune more, and each needs a table.
 constexpr uint32_t kMostCommonNeighbours = 4;
-// A table of common neighbours is left out if it is so many times longer than the graph of values.
+// A table of common neighbours that allows most of what is allowed without it costs more than it
+// prunes. One for neighbours must cut one edge in so many. One for any pairs may hold at most one
+// pair in so many, and so many rows for each edge.
+constexpr size_t kLeastCutOfEdges = 8;
+constexpr size_t kMostShareOfPairs = 4;
 constexpr size_t kMostRowsPerEdge = 16;
+
+constexpr uint64_t kWorkPerPath = 4;
 
 struct Columns {
   const Table* table;
@@ -185,7 +191,7 @@ uint64_t cost_of_common_neighbours(const DifferenceGraphs& graphs) {
     for (uint32_t vertex = 0; vertex < graph->size(); ++vertex)
       paths += (*graph)[vertex].size() * (*graph)[vertex].size();
   }
-  return 4 * paths;
+  return kWorkPerPath * paths;
 }
 
 void add_common_neighbour_tables(const DifferenceGraphs& graphs, TableNetwork& network,
@@ -202,10 +208,10 @@ void add_common_neighbour_tables(const DifferenceGraphs& graphs, TableNetwork& n
                             table.scopes.push_back(one);
                             table.scopes.push_back(other);
                           });
-  // A table that allows most of what is allowed without it costs more than it prunes.
   const size_t edges = graphs.values.item_count();
   const size_t pairs = size_t{network.value_count} * network.value_count;
-  const size_t most_rows[] = {edges - edges / 8, std::min(pairs / 4, kMostRowsPerEdge * edges)};
+  const size_t most_rows[] = {edges - edges / kLeastCutOfEdges,
+                              std::min(pairs / kMostShareOfPairs, kMostRowsPerEdge * edges)};
   count_common_neighbours(graphs.values, budget,
                           [&](uint32_t one, uint32_t other, uint32_t count, bool are_neighbours) {
                             for (uint32_t kind = are_neighbours ? 0 : 1; kind < 2; ++kind) {

@@ -7,6 +7,7 @@
 namespace generalize {
 namespace {
 
+// One for each bit of a size.
 constexpr size_t kQueueCount = 32;
 
 }  // namespace

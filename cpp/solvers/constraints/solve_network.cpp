@@ -18,10 +18,11 @@
 namespace generalize {
 namespace {
 
-// In failures. Probes are multiples of the first, by the Luby sequence.
+// In failures. Probes are multiples of the first, by the Luby sequence. Shorter ones leave a bad
+// choice sooner, and spend more on the way down.
 constexpr uint64_t kShortestProbe = 128;
 constexpr uint64_t kOnlyProbesUntil = 4096;
-// What the other searches get for each failure of a probe.
+// What the other searches get for each failure of a probe. More favours a no over a yes.
 constexpr uint64_t kFailuresOfCompleteSearch = 4;
 constexpr uint64_t kStepsOfCliqueSearch = 8;
 // Each try at packing gets one in so many units of all work so far.
@@ -47,7 +48,8 @@ class Luby {
   uint64_t term_ = 1;
 };
 
-// Renumbers the values so that the lowest are in the most rows, and gives their old numbers.
+// Renumbers the values so that the lowest are in the most rows, and gives their old numbers. The
+// search tries them first, since they leave their neighbours the most room.
 Array<uint32_t> sort_values_by_degree(TableNetwork& network, Budget& budget) {
   Array<uint32_t> counts(budget, network.value_count);
   for (const Table& table : network.tables)
@@ -149,6 +151,7 @@ class NetworkSolver {
     return Verdict::kUndecided;
   }
 
+  // A clique of values that is found is tried as the start of a solution.
   Verdict try_cliques(const Strategy& strategy, uint64_t steps) {
     if (!graphs_) graphs_.emplace(network_, budget_);
     if (!cliques_) cliques_.emplace(*graphs_, domains_, budget_);
@@ -175,7 +178,7 @@ class NetworkSolver {
     if (!network_.all_different) return Verdict::kUndecided;
     if (!packing_) packing_.emplace(network_, budget_);
     const Verdict verdict =
-        packing_->run(pace_ == Pace::kHasty ? UINT64_MAX : work() / kShareOfPacking);
+        packing_->run(pace_ == Pace::kHasty ? kFreeWork : work() / kShareOfPacking);
     if (verdict == Verdict::kSolved) solution_ = &packing_->solution();
     return verdict;
   }
@@ -209,6 +212,7 @@ std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget
     graphs.emplace(network, budget);
     most_work = pace == Pace::kHasty ? 0 : cost_of_common_neighbours(*graphs);
   }
+  // At most twice: without the tables of common neighbours, and then with them.
   for (;; most_work = UINT64_MAX) {
     NetworkSolver solver(network, graphs, pace, budget);
     const Verdict verdict = solver.run(most_work);
