@@ -25,8 +25,9 @@ cap(10).
 
 run(Options) :-
     (   option(glasgow(Glasgow), Options)
-    ->  findall(Family-Runs, family_runs(Glasgow, Family, Runs), Families),
-        forall(relation(Relation), report(Relation, Families))
+    ->  findall(Family-Runs, family_runs(Glasgow, family, Family, Runs), Families),
+        findall(Family-Runs, family_runs(Glasgow, further_family, Family, Runs), Further),
+        forall(relation(Relation), report(Relation, Families, Further))
     ;   true
     ).
 
@@ -34,16 +35,19 @@ run(Options) :-
 relation(substitution).
 relation(renaming).
 
-family_runs(Glasgow, Family, Runs) :-
-    family(Family, Kinds),
+:- public family/2, further_family/2.
+
+family_runs(Glasgow, Table, Family, Runs) :-
+    call(Table, Family, Kinds),
     findall(Run, ( member(Count-Kind, Kinds), case(Count, Kind, Case), time_case(Glasgow, Case, Run) ), Runs).
 
-report(Relation, Families) :-
+report(Relation, Families, Further) :-
     maplist(family_ratio(Relation), Families, Ratios),
     geometric_mean(Ratios, Mean),
     verdict(Mean >= 1, Verdict),
     format(atom(Work), 'injective ~w, the geometric mean of the families', [Relation]),
-    row(Work, '~1fx, target 1x, ~w', [Mean, Verdict]).
+    row(Work, '~1fx, target 1x, ~w', [Mean, Verdict]),
+    maplist(family_ratio(Relation), Further, _).
 
 family_ratio(Relation, Family-Runs, Ratio) :-
     findall(Times, member(run(Relation, _, Times), Runs), Pairs),
@@ -74,6 +78,12 @@ family('Delaunay',
 family('G(20, 0.5) in G(150, 0.3)', [3-apart(random_graph(20, 0.5), random_graph(150, 0.3))]).
 family('K12 in G(150, 0.5)', [5-apart(random_graph(12, 1), random_graph(150, 0.5))]).
 
+% These stay out of the mean.
+further_family('G(12, 0.7) in G(100, 0.3)', [3-apart(random_graph(12, 0.7), random_graph(100, 0.3))]).
+further_family('a grid of 8 by 8 in one of 6 by 6 by 6', [1-apart(lattice(squares, 8), lattice(cubes, 6))]).
+further_family('8 squares in 7 copies of K7', [1-apart(copies(8, lattice(squares, 2)), copies(7, random_graph(7, 1)))]).
+further_family('17 squares in a grid of 9 by 9', [1-apart(copies(17, lattice(squares, 2)), lattice(squares, 9))]).
+
 case(Count, Kind, Pattern-Target) :-
     seeded(Count, ( graphs(Kind, Small, Large), maplist(shuffled, [Small, Large], Graphs) ), Graphs, Cases),
     member([Pattern, Target], Cases).
@@ -94,7 +104,11 @@ graphs(apart(Small, Large), Pattern, Target) :-
     call(Small, Pattern),
     call(Large, Target).
 
-:- public holed/3.
+:- public copies/3, holed/3.
+
+copies(Count, Graph, Edges) :-
+    call(Graph, Block),
+    findall((Copy:A)-(Copy:B), ( between(1, Count, Copy), member(A-B, Block) ), Edges).
 
 holed(Kind, Side, Edges) :-
     lattice(Kind, Side, Whole),
