@@ -43,6 +43,7 @@ class FactIndex {
   FactIndex& operator=(const FactIndex&) = delete;
   ~FactIndex();
 
+  Use use() const { return use_; }
   size_t size() const { return rows_.size(); }
   const TermId* cells() const { return cells_.data(); }
 

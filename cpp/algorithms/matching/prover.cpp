@@ -16,6 +16,8 @@ constexpr int64_t kLeastPatience = 512;
 constexpr int64_t kPatiencePerCondition = 32;
 constexpr int64_t kPatienceGrowth = 4;
 constexpr int64_t kMostPatience = int64_t{1} << 56;
+// Where the facts were read for this call alone, tables of their size add little to its cost.
+constexpr int64_t kTableWorkPerFact = 2;
 
 std::vector<Turn> turns_of(const Query& query, Demands demands, const World& world) {
   if (!demands.ordered) return order_conditions(query, world);
@@ -38,7 +40,9 @@ Prover::Prover(const Query& query, Demands demands, World& world)
       solution_(&search_.values()),
       patience_(kLeastPatience +
                 kPatiencePerCondition * static_cast<int64_t>(query.conditions.size())),
-      table_work_(patience_),
+      table_work_(patience_ + (world.facts.use() == FactIndex::Use::kOnce
+                                   ? kTableWorkPerFact * static_cast<int64_t>(world.facts.size())
+                                   : 0)),
       solutions_(world.budget) {
   std::iota(given_.begin(), given_.end(), 0);
   plan_.add_routine(turns_, given_);
@@ -108,7 +112,7 @@ Outcome Prover::search(bool takes_any) {
       table_work_ = work;
       prune();
     } else {
-      patience = grown(patience);
+      patience = grown(work);
     }
   }
 }

@@ -16,6 +16,9 @@ constexpr uint32_t kEntriesPerStep = 16;
 
 constexpr int64_t kRowsPerPoll = 1024;
 
+// Under injectivity, the values of the first few variables are compared, and the rest are hashed.
+constexpr uint32_t kScannedTakers = 4;
+
 constexpr Outcome outcome_of(bool holds) { return holds ? Outcome::kYes : Outcome::kNo; }
 
 }  // namespace
@@ -248,6 +251,11 @@ bool Search::admits(const Step& step) {
     const TermId value = values_[plan_.bound[i]];
     if (matching.relation == Relation::kRenaming && !world_.terms.is_variable(value)) return false;
     if (!matching.injective) continue;
+    const uint32_t scanned = std::min(i, first_bound_ + kScannedTakers);
+    for (uint32_t earlier = first_bound_; earlier < scanned; ++earlier) {
+      if (values_[plan_.bound[earlier]] == value) return false;
+    }
+    if (i < first_bound_ + kScannedTakers) continue;
     // An entry may be stale, so none needs to be taken back.
     uint32_t& taker = *takers_.insert(value, i).first;
     if (taker < i && taker >= first_bound_ && values_[plan_.bound[taker]] == value) return false;
