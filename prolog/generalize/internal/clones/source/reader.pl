@@ -5,7 +5,7 @@
             loaded_file/4,              % +Corpus, +From, +Spec, -File
             remembered/4                % +Trie, +Key, -Value, :Goal
           ]).
-:- use_module(comments, [marker/3]).
+:- use_module(comments, [ignores_clause/3, marker/3]).
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
 :- use_module(encoding, [declare_encoding/3, last_mention/3, open_source/3]).
 :- use_module(recovery, [about_one_clause/1, recover/5]).
@@ -64,9 +64,7 @@ read_all(Reader, Quoted, Items) :-
 :- meta_predicate with_reader(+, +, -, 0).
 
 with_reader(Corpus, File, reader(Corpus, File, In, Content, Module), Goal) :-
-    setup_call_cleanup(open_source(File, In, Content),
-                       with_module(Module, quietly(Goal)),
-                       close(In)).
+    quietly(setup_call_cleanup(open_source(File, In, Content), with_module(Module, once(Goal)), close(In))).
 
 :- meta_predicate with_module(-, 0).
 
@@ -98,9 +96,7 @@ items(Reader, Markers, Number, Home, Quoted, Items) :-
             forall(member(Declaration, Declarations), obey(Declaration, Reader)),
             ( memberchk(module(Next), Declarations) -> true ; Next = Home ),
             items(Reader, Markers, Number, Next, Quoted, More)
-        ;   Comments \== [], marker(Comments, clause, Offset),
-            stream_position_data(char_count, At, First),
-            Offset < First
+        ;   Comments \== [], ignores_clause(Comments, Start, At)
         ->  Items = [ignored(clause)|More],
             items(Reader, Markers, Number, Home, Quoted, More)
         ;   stream_position_data(line_count, At, Line),

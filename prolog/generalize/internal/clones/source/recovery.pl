@@ -3,7 +3,7 @@
             about_one_clause/1          % +Formal
           ]).
 :- autoload(library(dcg/basics), [remainder//1, string//1, xdigits//1]).
-:- use_module(library(lists), [append/3, last/2]).
+:- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
 /** <module> Goes on reading after a syntax error
@@ -32,7 +32,7 @@ recover(In, Start, Formal, Context, Skipped) :-
     ->  Skipped = directive
     ;   Skipped = clause(Line)
     ),
-    (   \+ ( last(Codes, 0'.), phrase(well_quoted, Codes) ),
+    (   \+ ( ends_in_full_stop(Codes), phrase(well_quoted, Codes) ),
         find_next_clause(In, EndLine, inside)
     ->  Line = First
     ;   set_stream_position(In, End),
@@ -49,9 +49,16 @@ codes_until(In, End, Codes) :-
     stream_position_data(char_count, End, To),
     Length is max(0, To - From),
     read_string(In, Length, Text),
-    split_string(Text, "", " \t\n%", [Stripped]),
-    string_codes(Stripped, Codes),
+    string_codes(Text, Codes),
     set_stream_position(In, Here).
+
+% The reader may have gone one character past the full stop.
+ends_in_full_stop(Codes) :-
+    reverse(Codes, Backwards),
+    member(Last, Backwards),
+    \+ memberchk(Last, ` \t\n%`),
+    !,
+    Last == 0'. .
 
 % After a stray quote, the next opening quote is taken to close. Then a word follows at once, or
 % the text ends inside the quotes.
