@@ -16,9 +16,9 @@
 
 /** <module> How often the clone finder marks a planted change, and nothing else
 
-Each copy has another name and another order within its conjunctions. A report
-shows only some of a family's pairs, so each copy is compared with its original
-here, as for a link.
+Each copy has another name and another order within its conjunctions, in which no
+goal passes a cut. A report shows only some of a family's pairs, so each copy is
+compared with its original here, as for a link.
 */
 
 :- public run/1.
@@ -34,6 +34,7 @@ run(_) :-
 kind('no change (target: none marked)', none, 'W', []).
 kind('all comparisons turned, modulo(constraints) (target: none marked)', turn, 'W', [modulo(constraints)]).
 kind('two branches swapped (target: 98%)', swap, 'W', []).
+kind('a cut moved past one goal', move_cut, 'W', []).
 kind('one variable changed to another (target: 98%)', another, 'V', []).
 kind('the same, with all variables renamed', another, 'W', []).
 kind('one variable changed to a fresh one (target: 98%)', fresh, 'V', []).
@@ -64,12 +65,12 @@ marks_row(Folder, Originals, Title, Change, Prefix, Options) :-
 planted(Change, Prefix, Original, case(Text1, Text2, Offset)) :-
     term_variables(Original, Variables),
     clause_text(Original, 'V', Variables, [], Text1),
-    (   memberchk(Change-Edits, [none-[], turn-[turn], swap-[swap]])
-    ->  append(Edits, [rename, reorder], All),
+    (   memberchk(Change-Edits, [none-[], turn-[turn], swap-[swap], move_cut-[move_cut]])
+    ->  append(Edits, [rename, reorder_between_cuts], All),
         plant(All, [], Original, Copy),
         clause_text(Copy, Prefix, Variables, [], Text2),
         Offset = none
-    ;   plant([variable(Old, New), rename, reorder], [], Original, Copy),
+    ;   plant([variable(Old, New), rename, reorder_between_cuts], [], Original, Copy),
         clause_text(Copy, Prefix, Variables, ['Changed_' = New], Pending),
         (   Change == fresh
         ->  occurrences_of_var(Old, Original, Occurrences),

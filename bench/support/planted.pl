@@ -7,6 +7,7 @@
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
 :- use_module(library_rules).
@@ -55,7 +56,20 @@ edit(_, rename, (Head0 :- Body0), (Head :- Body)) :-
     rename(Head0, Head0, Head),
     map_goals(rename(Head0), Body0, Body).
 edit(_, reorder, (Head :- Body0), (Head :- Body)) :-
-    reorder(Body0, Body).
+    reorder(random_permutation, Body0, Body).
+edit(_, reorder_between_cuts, (Head :- Body0), (Head :- Body)) :-
+    reorder(between_cuts, Body0, Body).
+edit(_, move_cut, (Head :- Body0), (Head :- Body)) :-
+    comma_list(Body0, Goals0),
+    findall(Goals0-Moved,
+            ( append(Before, [Cut, Next|After], Goals0),
+              Cut == !,
+              Next \== !,
+              append(Before, [Next, Cut|After], Moved)
+            ),
+            Choices),
+    random_member(Goals0-Goals, Choices),
+    comma_list(Body, Goals).
 edit(Donors, add, Clause0, Clause) :-
     donated(Donors, New),
     edit_literal(Clause0, Old, (Old, New), Clause).
@@ -183,14 +197,27 @@ rename(Head, Goal, Renamed) :-
     ;   Renamed = Goal
     ).
 
-reorder(Body0, Body) :-
+:- meta_predicate reorder(2, +, -).
+
+reorder(Permute, Body0, Body) :-
     (   nonvar(Body0),
         Body0 = (_, _)
     ->  comma_list(Body0, Goals0),
-        maplist(reorder, Goals0, Goals1),
-        random_permutation(Goals1, Goals),
+        maplist(reorder(Permute), Goals0, Goals1),
+        call(Permute, Goals1, Goals),
         comma_list(Body, Goals)
-    ;   map_goal_arguments(reorder, Body0, Body)
+    ;   map_goal_arguments(reorder(Permute), Body0, Body)
+    ).
+
+% A goal that holds a cut stays, and no other passes it.
+between_cuts(Goals0, Goals) :-
+    (   append(Before0, [Fixed|After0], Goals0),
+        sub_term(Cut, Fixed),
+        ( Cut == ! ; Cut == ($) )
+    ->  random_permutation(Before0, Before),
+        between_cuts(After0, After),
+        append(Before, [Fixed|After], Goals)
+    ;   random_permutation(Goals0, Goals)
     ).
 
 :- meta_predicate map_goals(2, +, -), map_goal_arguments(2, +, -), map_if_goal(2, +, +, -).

@@ -46,6 +46,17 @@ hidden("a :- forall(p, q).", "b :- forall(q, p).", [control-p, control-q], [cont
 hidden("a :- once((p, q)).", "b :- once(p), q.", [control-q], [control-q]).
 hidden("a --> p, q.", "b --> p, {q}.", [], [control-'{']).
 hidden("a(X) :- append(X,X,_).", "b(X) :- lists:append(X,X,_).", [], [control-'lists:']).
+hidden("a(L) :- maplist(f, L).", "b(L) :- maplist(m:f, L).", [differs-f], [differs-'m:f']).
+hidden("a(L) :- maplist(maplist(m:f(L)), L).", "b(L) :- maplist(maplist(n:f(_)), L).",
+       [differs-m, variable-'L'], [differs-n, variable-'_']).
+hidden("a(K,L) :- call(m:f, K), maplist(f, L).", "b(K,L) :- call(f, K), maplist(m:f, L).",
+       [differs-'m:f', differs-f], [differs-f, differs-'m:f']).
+hidden("a :- p, !, q.", "b :- p, q, !.", [control-(!)], [control-(!)]).
+hidden("a :- p, !, q.", "b :- q, !, p.", [control-(!)], [control-(!)]).
+hidden("a :- p, $, q.", "b :- $, p, q.", [control-($)], [control-($)]).
+hidden("a :- p, ( q -> ! ; r ).", "b :- ( q -> ! ; r ), p.", [control-(!)], [control-(!)]).
+hidden("a :- \\+ (p, !).", "b :- \\+ (!, p).", [control-(!)], [control-(!)]).
+hidden("a --> p, {!}, q.", "b --> {!}, p, q.", [control-(!)], [control-(!)]).
 hidden("a :- m:p.", "b :- n:p.", [differs-m], [differs-n]).
 hidden("a --> html([\\p, \\q]).", "b --> html([\\q, \\p]).", [control-p, control-q], [control-q, control-p]).
 hidden("a(X) :- p({|s(X)||one X|}).", "b(X) :- p({|s(X)||two X|}).",
@@ -54,6 +65,10 @@ hidden("a(X) :- p({|s(X)||one X|}).", "b(X) :- p({|s(X)||two X|}).",
 unmarked("a(X,Y) :- p(X), ( q(Y), r(X) -> a(Y,X) ; s ), p(Y).",
          "b(B,A) :- p(A), ( r(B), q(A) -> b(A,B) ; s ), p(B).", []).
 unmarked("a(X) :- p({|s(X)||X and Xs|}).", "b(Y) :- p({|s(Y)||Y and Xs|}).", []).
+unmarked("a :- p, w(_), !, w(_), p, !, q, p.", "b :- w(_), p, !, p, w(_), !, p, q.", []).
+unmarked("a :- p, once((q, !)), ( ! -> r ; s ).", "b :- ( ! -> r ; s ), once((q, !)), p.", []).
+unmarked("m:a(L) :- maplist(m:a, L), p.", "n:b(L) :- p, maplist(n:b, L).", []).
+unmarked("a(L) :- maplist(m:f, L), p.", "b(L) :- p, maplist(m:f, L).", [relation(renaming)]).
 unmarked("m:a(X) :- m:p(X), q.", "n:b(X) :- q, n:p(X).", []).
 unmarked("a(X,Y) :- X < Y + 1, {X > 0, Y = 1}.", "b(X,Y) :- {1 = Y, 0 < X}, 1 + Y > X.", [modulo(constraints)]).
 unmarked("a(X,Y) :- p(X), q(Y).\na(X,X) :- p(X), q(X).", "b(X,Y) :- q(Y), p(X).\nb(X,X) :- q(X), p(X).",
@@ -72,19 +87,24 @@ random_goal(Variables, Depth, Goal) :-
         maplist(random_body(Variables, Inner), Parts)
     ;   random_member(X, Variables),
         random_member(Y, Variables),
-        random_member(Goal, [p(X), p(X), q(X, Y)])
+        random_member(Goal, [p(X), p(X), q(X, Y), !])
     ).
 
-% Every order within conjunctions.
-reordered(Body, Goals) :-
+% Every order within conjunctions, which have one goal or two. With Cuts `fixed`, none passes a cut.
+reordered(Cuts, Body, Goals) :-
     comma_list(Body, List),
-    permutation(List, Permuted),
-    maplist(reordered_goal, Permuted, Goals).
+    ( Cuts == fixed, commits(Body) -> Permuted = List ; permutation(List, Permuted) ),
+    maplist(reordered_goal(Cuts), Permuted, Goals).
 
-reordered_goal(Goal, Reordered) :-
+reordered_goal(Cuts, Goal, Reordered) :-
     Goal =.. [Name|Parts],
-    ( memberchk(Name, [p, q]) -> Inner = Parts ; maplist(reordered, Parts, Inner) ),
+    ( memberchk(Name, [p, q]) -> Inner = Parts ; maplist(reordered(Cuts), Parts, Inner) ),
     Reordered =.. [Name|Inner].
+
+commits(!).
+commits((A, B)) :- ( commits(A) ; commits(B) ).
+commits((A ; B)) :- ( commits(A) ; commits(B) ).
+commits((_ -> B)) :- commits(B).
 
 as_body(Goals, Body) :-
     maplist(as_goal, Goals, List),
@@ -98,7 +118,7 @@ as_goal(Listed, Goal) :-
 % A reordered copy, often with the variables or the parts of one subterm exchanged.
 random_pair((a(X) :- Body), (b(X) :- Copy)) :-
     random_body([X, _, _], 2, Body),
-    findall(Body-Goals, reordered(Body, Goals), Orders),
+    findall(Body-Goals, reordered(free, Body, Goals), Orders),
     random_member(Body-Goals, Orders),
     as_body(Goals, Same),
     findall(Same-Changed, ( Changed = Same ; exchanged(Same, Changed) ), Choices),
@@ -114,8 +134,8 @@ exchanged(Term, Changed) :-
     Changed =.. [Name|New].
 
 same_but_for_order((a(X) :- Body1), (b(Y) :- Body2)) :-
-    once(reordered(Body1, Goals1)),
-    reordered(Body2, Goals2),
+    once(reordered(fixed, Body1, Goals1)),
+    reordered(fixed, Body2, Goals2),
     X-Goals1 =@= Y-Goals2,
     !.
 

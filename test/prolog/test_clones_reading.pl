@@ -22,6 +22,7 @@ pairs(Files, Options, Pairs, Problems) :-
 nested("", "NAME(L) :- maplist([X,Y]>>(p(X),q(X,Y),r,s,t,u), L, _).").
 nested("", "NAME(L) :- unknown(Z/[X]>>(p(X),q(X,Z),r,s,t,u), L).").
 nested("", "NAME(L) :- maplist(maplist(\\X^(p(X),q,r,s,t,u)), L).").
+nested("", "NAME(L) :- maplist(m:([X]>>(p(X),q,r,s,t,u)), L).").
 nested("", "NAME(X) :- >>([Y], (p(Y),q,r,s,t,u), X).").
 nested(":- use_module(library(reif)).", "NAME(X) :- if_(X = 1, (p,q,r), (s,t,u)).").
 nested(":- meta_predicate mine(+, 0).", "NAME :- mine(x, (p,q,r,s,t,u)).").
@@ -81,7 +82,8 @@ test(the_numbers_read_compared_and_unreadable,
               'b.pl'-"% clones:ignore-file\na." ], Text).
 
 test(one_line_for_a_file, Lines == 2) :-
-    run(['a.pl'-"a :- x +++ y.\nb :- x +++ y.\nc(\"one\\\n   two\").\nd :- x +++ y."], 'clones .', Output, 0),
+    run(['a.pl'-"a :- x +++ y.\nb :- x +++ y.\nc(\"one\\\n   two\").\nd :- x +++ y.",
+         file('utf16.pl', "%\0\\0\\330\x\0\", [encoding(octet)])], 'clones .', Output, 0),
     contains(Output, "a.pl:1: Syntax error: Operator expected (3 clauses of this file"),
     contains(Output, "--operators"),
     aggregate_all(count, sub_string(Output, _, _, _, "\n"), Lines).
@@ -93,6 +95,10 @@ test(clauses_in_a_string_after_an_error,
                           c :- u,v,w,x,y.~nd :- u,v,w,x,y.~n', [Open, Close]),
     pairs(['a.pl'-Text], [], Pairs, Problems).
 
+test(a_binary_file_stops_no_scan, Pairs-Problems == ['a.pl':1-'a.pl':2-1.0]-['zip.pl':1]) :-
+    pairs(['a.pl'-"a :- p,q,r,s,t.\nb :- p,q,r,s,t.", file('zip.pl', "PK\3\\4\\0\\377\x", [encoding(octet)])],
+          [], Pairs, Problems).
+
 test(ignored_by_a_comment, Pairs == ['a.pl':1-'a.pl':6-1.0, 'a.pl':1-'a.pl':8-1.0, 'a.pl':6-'a.pl':8-1.0]) :-
     pairs([ 'a.pl'-"a :- p,q,r,s,t.\n% Generated.\n%  clones:ignore, because\nb :- p,q,r,s,t.\n\c
                     % not clones:ignore\nc :- p,q,r,s,t.\n/* clones:ignore */ d :- p,q,r,s,t.\ne :- p,q,r,s,t.\n\c
@@ -100,5 +106,9 @@ test(ignored_by_a_comment, Pairs == ['a.pl':1-'a.pl':6-1.0, 'a.pl':1-'a.pl':8-1.
             'b.pl'-"a :- p,q,r,s,t.\nb c.\n% clones:ignore-file\n",
             'c.pl'-"% clones:ignore-file\nb c.\na :- p,q,r,s,t." ],
           Pairs).
+
+test(a_trailing_comment_hides_no_other_clause, Pairs == ['a.pl':2-'a.pl':3-1.0]) :-
+    pairs(['a.pl'-"x. /* clones:ignore */ a :- p,q,r,s,t.\nb :- p,q,r,s,t. % clones:ignore\nc :- p,q,r,s,t.",
+           'b.pl'-"% clones:ignore\nd :- p,q,r,s,t."], Pairs).
 
 :- end_tests(clone_reading).

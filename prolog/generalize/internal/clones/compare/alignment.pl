@@ -3,6 +3,8 @@
           ]).
 :- use_module('../../../../generalize', [msg/4]).
 :- use_module('../../spans', [argument_positions/3, position_range/2, turned/6]).
+:- use_module('../source/literals', [unqualified/2]).
+:- use_module(cuts, [cut_scopes/2, cuts_before/4, side_of_cut/4]).
 :- use_module(variables, [best_renaming/4]).
 :- use_module(library(apply),
               [convlist/3, foldl/4, foldl/5, foldl/7, include/3, maplist/2, maplist/3,
@@ -18,15 +20,16 @@ in. Blocks are variables too, so one search sees both:
 
   1. The best injective renaming of the two lists of items says which variables
      and blocks are the same. It is total just when the clauses differ in nothing
-     but names and the order within blocks.
+     but names and an order within blocks that takes no goal past a cut.
   2. Each variable becomes a constant, the same on both sides where the renaming
      has it. An msg then pairs the items, and now prefers those that agree in
-     their variables and their block.
+     their variables, their block and their side of the cuts.
   3. Each pair is walked in step, for its subterms, variables and blocks.
 
 An item is worked on as node(Role, Literal, Block, Values, Position, Partner).
 Values is what the variables of Literal have become, the blocks that it holds
-among them. Partner is unbound until it is paired(OtherBlock), or `none`.
+among them. Partner is unbound until it is paired(OtherBlock, OtherPosition), or
+`none`.
 */
 
 %!  align(+Criteria, +Items1, +Items2, +Unpaired, -Findings:list) is det.
@@ -43,14 +46,15 @@ among them. Partner is unbound until it is paired(OtherBlock), or `none`.
 align(Criteria, Items1, Items2, [Unpaired1, Unpaired2], Findings) :-
     include(is_for_any_problem, Criteria, Options),
     option(ordered(Ordered), Criteria, false),
-    nodes(Items1, Unpaired1, Ordered, Nodes1),
-    nodes(Items2, Unpaired2, Ordered, Nodes2),
-    number_variables(Nodes1, Nodes2, Options, Count),
-    foldl(pair_nodes(Nodes1, Nodes2, Options), [goal, control], Found, []),
+    nodes(Items1, Unpaired1, Ordered, Nodes1, Cuts1),
+    nodes(Items2, Unpaired2, Ordered, Nodes2, Cuts2),
+    number_variables(Nodes1-Cuts1, Nodes2-Cuts2, Options, Count),
+    foldl(pair_nodes(Nodes1-Cuts1, Nodes2-Cuts2, Options), [goal, control], Found, []),
     partition(is_block_pair, Found, BlockPairs, InPairs),
     same_blocks(Count, BlockPairs, Nodes1, Nodes2, Blocks1, Blocks2),
     foldl(node_finding(1, Nodes1, Blocks1, Blocks2), Nodes1, Findings1, Findings2),
-    foldl(node_finding(2, Nodes2, Blocks2, Blocks1), Nodes2, Findings2, []),
+    foldl(node_finding(2, Nodes2, Blocks2, Blocks1), Nodes2, Findings2, Findings3),
+    foldl(cut_finding(Nodes1, Cuts2), Cuts1, Findings3, []),
     append(InPairs, Findings1, Findings).
 
 is_for_any_problem(modulo(_)).
@@ -59,10 +63,11 @@ is_for_any_problem(memory_limit(_)).
 is_block_pair(blocks(_, _)).
 
 % Variables and blocks are wrapped, so that neither kind is renamed to the other.
-nodes(Items0, Unpaired0, Ordered, Nodes) :-
-    maplist(escaped_item, Items0, Items1),
+nodes(Items0, Unpaired0, Ordered, Nodes, Cuts) :-
+    convlist(escaped_item, Items0, Items1),
     mapsubterms(escaped, Unpaired0, Unpaired1),
     copy_term(Items1-Unpaired1, Items-Unpaired),
+    cut_scopes(Items, Cuts),
     foldl(node(Ordered), Items, Nodes, Unpaired, _),
     maplist(arg(4), Nodes, Lists),
     term_variables(Lists, Variables),
@@ -73,6 +78,7 @@ nodes(Items0, Unpaired0, Ordered, Nodes) :-
     maplist(wrap('$clone variable'(_)), Variables).
 
 escaped_item(item(Role, Literal, Block, Position), item(Role, Escaped, Block, Position)) :-
+    Role \== qualifier,
     mapsubterms(escaped, Literal, Escaped).
 
 % The source may hold terms that look like the wrappers.
@@ -93,33 +99,38 @@ node(Ordered, item(Role, Literal, Block, Position),
      node(Role, Literal, Block, Variables, Position, Partner), Unpaired0, Unpaired) :-
     term_variables(Literal, Variables),
     (   Role == goal,
+        Unpaired0 \== [],
+        unqualified(Literal, Plain),
         select(Other, Unpaired0, Rest),
-        Other == Literal
+        Other == Plain
     ->  Partner = none,
         ( Ordered == true -> Unpaired = Rest ; Unpaired = Unpaired0 )
     ;   Unpaired = Unpaired0
     ).
 
-% Each literal takes part twice, so that it still speaks for its variables when it has moved.
-number_variables(Nodes1, Nodes2, Options, Count) :-
-    foldl(with_and_without_block, Nodes1, Goal1, []),
-    foldl(with_and_without_block, Nodes2, Goal2, []),
+% Each literal takes part with and without its place, so that it still speaks for its variables
+% when it has moved.
+number_variables(Nodes1-Cuts1, Nodes2-Cuts2, Options, Count) :-
+    foldl(with_and_without_place(Cuts1), Nodes1, Goal1, []),
+    foldl(with_and_without_place(Cuts2), Nodes2, Goal2, []),
     best_renaming(Goal1, Goal2, _, [substitutions([Theta1, Theta2])|Options]),
     maplist(same_value, Theta1, Theta2),
     term_variables(Goal1-Goal2, Numbers),
     foldl(number, Numbers, 1, Count).
 
-with_and_without_block(node(_, Literal, Block, _, _, _)) -->
-    [in(Block, Literal), anywhere(Literal)].
+with_and_without_place(Cuts, node(_, Literal, Block, _, Position, _)) -->
+    [in(Block, Literal), anywhere(Literal)],
+    { cuts_before(Cuts, Block, Position, Count) },
+    ( { Count > 0 } -> [after_cuts(Count, Block, Literal)] ; [] ).
 
 same_value(_ = Value, _ = Value).
 
 number(Number, Last, Number) :-
     Number is Last + 1.
 
-pair_nodes(Nodes1, Nodes2, Options, Role) -->
-    { entries(Nodes1, Role, 1, Row1, Goal1),
-      entries(Nodes2, Role, -1, Row2, Goal2),
+pair_nodes(Side1, Side2, Options, Role) -->
+    { entries(Side1, Role, 1, Row1, Goal1),
+      entries(Side2, Role, -1, Row2, Goal2),
       msg(Goal1, Goal2, General, [pairing(Pairing), substitutions([_, Theta])|Options]),
       foldl(with_same_predicate, General, Pairing, Pairs, []),
       maplist(apply_binding, Theta),
@@ -127,19 +138,21 @@ pair_nodes(Nodes1, Nodes2, Options, Role) -->
     },
     foldl(node_pair(Row1, Row2, Laws), Pairs).
 
-% The literal counts three times, so that no two blocks in common outweigh it.
-entries(Nodes, Role, Sign, Row, Goal) :-
+entries(Nodes-Cuts, Role, Sign, Row, Goal) :-
     include(is_free(Role), Nodes, Free),
     compound_name_arguments(Row, nodes, Free),
-    foldl(entry(Sign), Free, Goal, 0, _).
+    foldl(entry(Sign, Cuts), Free, Goal, 0, _).
 
 is_free(Role, node(Role, _, _, _, _, Partner)) :-
     var(Partner).
 
-entry(Sign, node(_, Literal, Block, _, _, _), entry(Index, Block, Literal, Literal, Literal), Last, Index) :-
+% The literal counts five times, so that no two places in common outweigh it.
+entry(Sign, Cuts, node(_, Literal, Block, _, Position, _),
+      entry(Index, Block, Count, Literal, Literal, Literal, Literal, Literal), Last, Index) :-
+    cuts_before(Cuts, Block, Position, Count),
     Index is Last + Sign.
 
-with_same_predicate(entry(_, _, General, _, _), Entry1-Entry2) -->
+with_same_predicate(entry(_, _, _, General, _, _, _, _), Entry1-Entry2) -->
     (   { var(General) }
     ->  []
     ;   { arg(1, Entry1, I), arg(1, Entry2, Negated), J is -Negated },
@@ -150,8 +163,8 @@ apply_binding(Value = Value).
 
 % Instance is the second literal, written the way the first is.
 node_pair(Row1, Row2, Laws, pair(I, J, Instance)) -->
-    { arg(I, Row1, node(Role, Signed1, Block1, _, Position1, paired(Block2))),
-      arg(J, Row2, node(Role, Signed2, Block2, _, Position2, paired(Block1))),
+    { arg(I, Row1, node(Role, Signed1, Block1, _, Position1, paired(Block2, Position2))),
+      arg(J, Row2, node(Role, Signed2, Block2, _, Position2, paired(Block1, Position1))),
       maplist(unsigned(Role), [Signed1, Signed2, Instance], [Literal1, Literal2, Model]),
       turned(Laws, Model, Literal2, Position2, Turned, TurnedPosition),
       maplist(position_range, [Position1, Position2], [Range1, Range2])
@@ -226,7 +239,10 @@ inherit_block(Blocks, Around, Number) :-
 node_finding(Side, Nodes, Ours, Theirs, Node) -->
     { Node = node(Role, Literal, '$clone block'(Block), _, Position, Partner) },
     (   { is_paired(Partner) }
-    ->  (   { Partner = paired('$clone block'(Other)), arg(Block, Ours, Same), arg(Other, Theirs, Same) }
+    ->  (   { Partner = paired('$clone block'(Other), _),
+              arg(Block, Ours, Same),
+              arg(Other, Theirs, Same)
+            }
         ->  []
         ;   control(Side, moved, Node)
         )
@@ -239,7 +255,28 @@ node_finding(Side, Nodes, Ours, Theirs, Node) -->
     ).
 
 is_paired(Partner) :-
-    subsumes_term(paired(_), Partner).
+    subsumes_term(paired(_, _), Partner).
+
+% A cut has moved if something is before it in one clause and after it in the other.
+cut_finding(Nodes, OtherCuts, Cut) -->
+    (   { arg(1, Cut, At),
+          paired_node(Nodes, _, At, _, OtherAt),
+          OtherCut = cut(OtherAt, _),
+          memberchk(OtherCut, OtherCuts),
+          paired_node(Nodes, Block, Position, OtherBlock, OtherPosition),
+          side_of_cut(Cut, Block, Position, Side),
+          side_of_cut(OtherCut, OtherBlock, OtherPosition, OtherSide),
+          Side \== OtherSide
+        }
+    ->  { position_range(At, Range), position_range(OtherAt, OtherRange) },
+        [control(1, moved, Range), control(2, moved, OtherRange)]
+    ;   []
+    ).
+
+paired_node(Nodes, Block, Position, OtherBlock, OtherPosition) :-
+    member(node(_, _, Block, _, Position, Partner), Nodes),
+    is_paired(Partner),
+    Partner = paired(OtherBlock, OtherPosition).
 
 % Of an item that holds blocks, only the operator or the name is marked.
 control(Side, Change, node(_, Literal, _, Values, Position, _)) -->

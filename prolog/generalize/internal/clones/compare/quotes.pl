@@ -7,7 +7,7 @@
           ]).
 :- use_module('../../messages', [refuse/3]).
 :- use_module('../../spans', [argument_position/3, position_range/2]).
-:- use_module('../source/literals', [clause_items/5]).
+:- use_module('../source/literals', [clause_items/5, items_goal/3]).
 :- use_module('../source/reader', [read_clauses/4]).
 :- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
@@ -136,9 +136,7 @@ without_place(item(Role, Literal, Block, _), item(Role, Literal, Block)).
 %!  quote_goal(+Quote, -Goal:list) is det.
 
 quote_goal(quote(_, _, Items), Goal) :-
-    convlist(goal_literal, Items, Goal).
-
-goal_literal(item(goal, Literal, _, _), Literal).
+    items_goal(Items, Goal, _).
 
 %!  indicator_text(+Indicator, -Text:string) is det.
 

@@ -10,7 +10,7 @@
 :- use_module(units, [open_sources/3, read_units/5]).
 :- autoload(baseline, [read_baseline/3, without_baseline/3]).
 :- use_module(library(apply),
-              [exclude/3, foldl/5, foldl/6, maplist/2, maplist/3, maplist/4, partition/4]).
+              [exclude/3, foldl/5, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
@@ -133,7 +133,7 @@ similar_units(Settings, OnProgress, Units, Graph) :-
     pairs_values(Grouped, Unordered),
     sort([1, 1, 1], @<, Unordered, Classes),    % by the id of the first member
     maplist(class_parts, Classes, Members, Models),
-    parts(Members, Parts),
+    ( Settings.across == true -> parts(Members, Parts) ; findall(0, member(_, Members), Parts) ),
     join(Models, Parts, Settings.shard, OnProgress, Settings.search, Between),
     findall(C-C-1.0, nth1(C, Members, [_, _|_]), Within),
     length(Units, Count),
@@ -172,19 +172,20 @@ parts(Classes, Parts) :-
 
 % Pairs has I-J-Similarity by position in Units. Those without goals take no part.
 join(Units, Parts, Index/Shards, OnProgress, Options, Pairs) :-
-    foldl(with_goals, Units, Parts, Lists, 1, _),
-    append(Lists, Entries),
-    maplist(arg(1), Entries, Positions),
-    maplist(arg(2), Entries, Groups),
-    maplist(arg(3), Entries, Chosen),
+    with_goals(Units, Parts, 1, Positions, Groups, Chosen),
     generalize_core:core_join_groups(Groups, Chosen, Index, Shards, OnProgress, Found, Options),
     compound_name_arguments(Row, positions, Positions),
     maplist(by_position(Row), Found, Pairs).
 
-with_goals(Unit, Part, Entries, Position, Next) :-
+with_goals([], [], _, [], [], []).
+with_goals([Unit|Units], [Part|Parts], Position, Positions0, Groups0, Chosen0) :-
     arg(6, Unit, Goals),
-    ( Goals == [] -> Entries = [] ; Entries = [entry(Position, Goals, Part)] ),
-    Next is Position + 1.
+    (   Goals == []
+    ->  Positions0 = Positions, Groups0 = Groups, Chosen0 = Chosen
+    ;   Positions0 = [Position|Positions], Groups0 = [Goals|Groups], Chosen0 = [Part|Chosen]
+    ),
+    Next is Position + 1,
+    with_goals(Units, Parts, Next, Positions, Groups, Chosen).
 
 by_position(Row, Left-Right-Similarity, I-J-Similarity) :-
     arg(Left, Row, I),

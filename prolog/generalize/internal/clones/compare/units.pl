@@ -4,9 +4,9 @@
           ]).
 :- use_module('../../core', []).
 :- use_module('../source/literals', [clause_items/5, items_goal/3]).
-:- use_module('../source/meta', [meta_predicates/3]).
-:- use_module('../source/reader', [new_corpus/3, read_clauses/4, read_declarations/3]).
-:- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
+:- use_module('../source/meta', [file_declarations/3, meta_predicates/3]).
+:- use_module('../source/reader', [new_corpus/3, read_clauses/4]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2, member/2, nth0/3]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
@@ -37,7 +37,7 @@ with its copies only.
 
 open_sources(Files, Settings, sources(Corpus, context(Known, Braces))) :-
     new_corpus(Files, Settings.operators, Corpus),
-    findall(read_declarations(Corpus, File, _), member(File, Files), Jobs),
+    findall(file_declarations(Corpus, File, _), member(File, Files), Jobs),
     run_jobs(Settings, Jobs),
     maplist(arg(3), Jobs, Lists),
     pairs_keys_values(Declarations, Files, Lists),
@@ -123,15 +123,14 @@ measured([Read|Later], Context, Clauses, Others) :-
 
 units(Kind, MinSize, Origin, Clauses, Units) :-
     group(Kind, Clauses, Groups),
-    partition(is_long(MinSize), Groups, Long, Short),
+    long_and_short(Groups, MinSize, Long, Short, 0, Size),
     maplist(code_unit(Origin), Long, Own),
-    (   pairs_values(Short, Lists),
-        append(Lists, Left),
-        size(Left, Size),
-        total(4, Own, OwnSize),
+    (   total(4, Own, OwnSize),
         Size >= MinSize,
         Size > OwnSize
     ->  Short = [Indicator-_|_],
+        pairs_values(Short, Lists),
+        append(Lists, Left),
         sort(1, @<, Left, InOrder),
         maplist(arg(5), InOrder, Terms),
         source_hash(Terms, Hash),
@@ -156,9 +155,22 @@ body_alone(Indicator-clause(Number, Line, Size, Goal, Term),
            Indicator-[clause(Number, Line, Size, Body, Term)]) :-
     ( Goal = [_, First|Rest] -> Body = [First|Rest] ; Body = Goal ).
 
-is_long(MinSize, _-Clauses) :-
-    ( Clauses = [clause(_, _, Size, _, _)] -> true ; total(3, Clauses, Size) ),
-    Size >= MinSize.
+% The last two arguments add up the size of Short, heads included.
+long_and_short([], _, [], [], Size, Size).
+long_and_short([Group|Groups], MinSize, Long, Short, Size0, Size) :-
+    Group = _-Clauses,
+    (   Clauses = [clause(_, _, Bodies, _, _)]
+    ->  Heads = 1
+    ;   total(3, Clauses, Bodies),
+        length(Clauses, Heads)
+    ),
+    (   Bodies >= MinSize
+    ->  Long = [Group|More],
+        long_and_short(Groups, MinSize, More, Short, Size0, Size)
+    ;   Short = [Group|More],
+        Size1 is Size0 + Bodies + Heads,
+        long_and_short(Groups, MinSize, Long, More, Size1, Size)
+    ).
 
 total(Argument, Terms, Total) :-
     total(Terms, Argument, 0, Total).
@@ -177,7 +189,7 @@ code_unit(Origin, Indicator-Clauses, Unit) :-
 % A dict orders its keys by where their atoms happen to lie in memory. The hash must be the same for
 % each file and in each shard.
 source_hash(Terms, Hash) :-
-    maplist(without_dicts, Terms, Plain),
+    ( generalize_core:core_holds_dict(Terms) -> maplist(without_dicts, Terms, Plain) ; Plain = Terms ),
     variant_sha1(Plain, Hash).
 
 without_dicts(Term, Plain) :-

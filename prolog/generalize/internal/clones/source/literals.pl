@@ -1,9 +1,12 @@
 :- module(generalize_clones_literals,
           [ clause_items/5,             % +Clause, +Module, +Context, -Indicator, -Items
-            items_goal/3                % +Items, -Goal, -Size
+            items_goal/3,               % +Items, -Goal, -Size
+            unqualified/2               % +Literal, -Plain
           ]).
 :- use_module(meta, [meta_arguments/4]).
+:- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
+:- use_module(library(terms), [mapsubterms/3]).
 
 :- set_prolog_flag(optimise, true).
 
@@ -23,6 +26,8 @@ the item that holds it. The tree is then just a list of
   - Role `control` is for the rest: the neck, `;`, `->`, a module qualifier.
   - Role `element` is for an HTML element, which is part of a literal and only
     adds to the size.
+  - Role `qualifier` says that a literal has a closure with a module. That is
+    written '$qualified'(Module, Closure), and similarity sees only Closure.
 
 Path leads from the clause to the item's source: it is `root`, or step(Argument,
 ParentPath, Free). Paths share their steps, so Free can remember what is found
@@ -46,16 +51,29 @@ clause_items(Clause, Module, Context, Indicator, Items) :-
 %   Size counts the literals of the body, and its HTML elements.
 
 items_goal(Items, Goal, Size) :-
-    items_goal(Items, Goal, -1, Size).
+    literals(Items, Literals, -1, Size, Qualified),
+    ( Qualified == true -> maplist(unqualified, Literals, Goal) ; Goal = Literals ).
 
-items_goal([], [], Size, Size).
-items_goal([item(Role, Literal, _, _)|Items], Goal, Size0, Size) :-
-    (   Role == control
-    ->  items_goal(Items, Goal, Size0, Size)
-    ;   Size1 is Size0 + 1,
-        ( Role == goal -> Goal = [Literal|More] ; Goal = More ),
-        items_goal(Items, More, Size1, Size)
-    ).
+literals([], [], Size, Size, _).
+literals([item(Role, Literal, _, _)|Items], Goal, Size0, Size, Qualified) :-
+    (   Role == goal
+    ->  Goal = [Literal|More],
+        Size1 is Size0 + 1
+    ;   Goal = More,
+        ( Role == element -> Size1 is Size0 + 1 ; Size1 = Size0 ),
+        ( Role == qualifier -> Qualified = true ; true )
+    ),
+    literals(Items, More, Size1, Size, Qualified).
+
+%!  unqualified(+Literal, -Plain) is det.
+%
+%   Plain is Literal without the modules of its closures.
+
+unqualified(Literal, Plain) :-
+    mapsubterms(without_module, Literal, Plain).
+
+without_module('$qualified'(_, Closure), Plain) :-
+    unqualified(Closure, Plain).
 
 any_clause(Clause, _, _, _) --> { var(Clause) }, !, { fail }.
 any_clause(Module:Clause, In, Path, Module:Indicator) --> !,
@@ -69,20 +87,19 @@ any_clause(pragma(Rule, Pragmas), In, Path, Indicator) -->
     control(pragma(head, Pragmas), In, Path),
     any_clause(Rule, In, step(1, Path, _), Indicator).
 any_clause(Rule, in(Own, _, _, Block), Path, Indicator) -->
-    { compound(Rule), compound_name_arguments(Rule, Neck, [Left, Body]), neck(Neck, Mode) },
+    { rule_parts(Rule, Neck, Left, Body, Mode, Item, Inner) },
     left(Left, Neck, in(Own, Mode, +, Block), step(1, Path, _), Indicator, Home), !,
-    { compound_name_arguments(Item, Neck, [head, Inner]) },
     [item(control, Item, Block, Path)],
     body(Body, in(Home, Mode, +, Inner), step(2, Path, _)).
 any_clause(Fact, In, Path, Indicator) -->
     { Fact \= (_ :- _), Fact \= (_ --> _) },
     head(Fact, In, Path, Indicator, _).
 
-neck((:-),  goal).
-neck((=>),  goal).
-neck((-->), grammar).
-neck('<=>', goal).
-neck('==>', goal).
+rule_parts((Left :- Body),    (:-),  Left, Body, goal,    (head :- Block),    Block).
+rule_parts((Left => Body),    (=>),  Left, Body, goal,    (head => Block),    Block).
+rule_parts((Left --> Body),   (-->), Left, Body, grammar, (head --> Block),   Block).
+rule_parts('<=>'(Left, Body), '<=>', Left, Body, goal,    '<=>'(head, Block), Block).
+rule_parts('==>'(Left, Body), '==>', Left, Body, goal,    '==>'(head, Block), Block).
 
 chr_rule(Rule) :-
     compound(Rule),
@@ -105,30 +122,34 @@ left(Left, Neck, In, Path, Indicator, Own) -->
     ).
 
 head(Head, In, Path, Indicator, Own) -->
-    { callable(Head), In = in(own(Context, Module, _), Mode, _, _) },
+    { callable(Head), In = in(own(Context, Module, _), Mode, _, Block) },
     (   { Head = Other:Plain }
     ->  { Indicator = Other:Local },
         at_home(Other, In, Path, Inner),
         head(Plain, Inner, step(2, Path, _), Local, Own)
-    ;   { dict_method(Head, Indicator, Literal) }
+    ;   { Head = (_ := _), dict_method(Head, Indicator, Literal) }
     ->  { Own = own(Context, Module, Indicator) },
         literal(Literal, In, Path)
     ;   { name_arity(Head, Name, Arity),
-          extra_arguments(Mode, Extra),
-          Full is Arity + Extra,
+          (   Mode == grammar
+          ->  Indicator = Name//Arity,
+              Full is Arity + 2
+          ;   Indicator = Name/Arity,
+              Full = Arity
+          ),
           Own = own(Context, Module, Name/Full),
-          ( Mode == grammar -> Indicator = Name//Arity ; Indicator = Name/Arity ),
           renamed(Head, '$head', Literal)
         },
-        literal(Literal, In, Path)
+        [item(goal, Literal, Block, Path)]
     ).
 
 % The name of the clause's own module makes no difference either.
 at_home(Module, In, Path, in(own(Context, Module, Self), Mode, Sign, Block)) -->
-    { In = in(own(Context, _, Self), Mode, Sign, _),
-      ( var(Module) -> Shown = Module ; Shown = '$home' )
-    },
+    { In = in(own(Context, _, Self), Mode, Sign, _), home_name(Module, Shown) },
     control(Shown:Block, In, Path).
+
+home_name(Module, Shown) :-
+    ( var(Module) -> Shown = Module ; Shown = '$home' ).
 
 % Dict.name(Argument, ...) := Value defines a predicate with two more arguments.
 dict_method(Call := Value, Name/Arity, '$head'(Nameless, Value)) :-
@@ -172,8 +193,11 @@ body(Module:Goal, In, Path) --> { callable(Goal), In = in(own(Context, Home, _),
     body(Goal, in(own(Context, Home, none), Mode, Sign, Block), step(2, Path, _)).
 body(Goal, In, Path) -->
     (   { callable(Goal) }
-    ->  { In = in(_, Mode, _, _), extra_arguments(Mode, Extra) },
-        literal(Literal, In, Path),
+    ->  { In = in(_, Mode, Sign, Block),
+          ( Mode == goal -> Extra = 0 ; Extra = 2 ),
+          ( Sign == (+) -> Signed = Literal ; Signed = (\+ Literal) )
+        },
+        [item(goal, Signed, Block, Path)],
         closure(Goal, Extra, Literal, In, Path)
     ;   literal(phrase(Goal), In, Path)
     ).
@@ -208,30 +232,31 @@ opposite(-, +).
 % Closure is called with Extra more arguments. In Kept, the goals inside it are blocks.
 closure(Closure, Extra, Kept, In, Path) -->
     { In = in(own(context(Known, _), _, Self), _, _, _),
-      name_arity(Closure, Name, Given),
+      ( compound(Closure) -> compound_name_arity(Closure, Name, Given) ; Name = Closure, Given = 0 ),
       Arity is Given + Extra,
-      ( Self == Name/Arity -> renamed(Closure, '$self', Named) ; Named = Closure )
+      ( Self = Name/Arity -> renamed(Closure, '$self', Named) ; Named = Closure )
     },
     (   { Given > 0,
-          compound_name_arguments(Named, KeptName, Arguments),
-          may_hold_goal(Arguments),
-          (   meta_arguments(Known, Name, Arity, Specs)
-          ->  true
-          ;   has_lambda(Arguments),
-              Specs = []
-          )
+          goal_arguments(Known, Name, Arity, Closure, Specs)
         }
-    ->  arguments(Arguments, Specs, KeptArguments, 1, In, Path),
+    ->  { compound_name_arguments(Named, KeptName, Arguments) },
+        arguments(Arguments, Specs, KeptArguments, 1, In, Path),
         { compound_name_arguments(Kept, KeptName, KeptArguments) }
     ;   { Kept = Named }
     ).
 
 % Most calls have only variables for arguments, and need no look-up.
-may_hold_goal([Argument|Arguments]) :-
-    ( callable(Argument) -> true ; may_hold_goal(Arguments) ).
-
-has_lambda([Argument|Arguments]) :-
-    ( compound(Argument), lambda(Argument, _, _, _, _) -> true ; has_lambda(Arguments) ).
+goal_arguments(Known, Name, Arity, Closure, Specs) :-
+    arg(_, Closure, Some),
+    callable(Some),
+    !,
+    meta_arguments(Known, Name, Arity, Specs),
+    (   Specs == []
+    ->  arg(_, Closure, Argument),
+        compound(Argument),
+        lambda(Argument, _, _, _, _)
+    ;   true
+    ).
 
 arguments([], _, [], _, _, _) --> [].
 arguments([Argument|Arguments], Specs, [Kept|Rest], I, In, Path) -->
@@ -253,8 +278,20 @@ argument(Spec, Argument, Kept, In, Path) -->
     ;   { Spec == html }
     ->  markup(Argument, Kept, In, Path)
     ;   { integer(Spec) }
-    ->  closure(Argument, Spec, Kept, In, Path)
+    ->  qualified_closure(Argument, Spec, Kept, In, Path)
     ;   { Kept = Argument }
+    ).
+
+% As with a goal, only the clause's own module has its recursive calls.
+qualified_closure(Closure, Extra, Kept, In, Path) -->
+    (   { Closure = Module:Plain, callable(Plain) }
+    ->  { In = in(own(Context, Home, Self), Mode, Sign, Block),
+          ( Module == Home -> home_name(Module, Shown), Own = Self ; Shown = Module, Own = none ),
+          Kept = '$qualified'(Shown, Inner)
+        },
+        [item(qualifier, (:), Block, Path)],
+        argument(Extra, Plain, Inner, in(own(Context, Home, Own), Mode, Sign, Block), step(2, Path, _))
+    ;   closure(Closure, Extra, Kept, In, Path)
     ).
 
 inside(Goal, Mode, Block, in(Own, _, _, _), Path) -->
@@ -293,9 +330,6 @@ markup(Term, Kept, In, Path) -->
         [item(element, Name, _, Path)],
         markup(Content, KeptContent, In, step(Last, Path, _))
     ).
-
-extra_arguments(goal, 0).
-extra_arguments(grammar, 2).
 
 name_arity(Term, Name, Arity) :-
     (   compound(Term)

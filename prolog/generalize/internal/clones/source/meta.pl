@@ -1,9 +1,10 @@
 :- module(generalize_clones_meta,
-          [ meta_predicates/3,          % +Corpus, +Declarations, -Known
+          [ file_declarations/3,        % +Corpus, +File, -Declarations
+            meta_predicates/3,          % +Corpus, +Declarations, -Known
             meta_arguments/4            % +Known, +Name, +Arity, -Specs
           ]).
 :- use_module(reader, [loaded_file/4, read_declarations/3, remembered/4]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [convlist/3, maplist/2]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> Which arguments of a predicate are goals
@@ -18,21 +19,28 @@ that no result depends on what happens to be loaded. The first of these counts:
   4. that of the library which SWI-Prolog would autoload.
 */
 
+%!  file_declarations(+Corpus, +File, -Declarations:list) is det.
+%
+%   Declarations has meta(Head), and loads(Path) for each file that File uses.
+
+file_declarations(Corpus, File, Declarations) :-
+    read_declarations(Corpus, File, List),
+    convlist(relevant(Corpus, File), List, Declarations).
+
+relevant(_, _, meta(Head), meta(Head)).
+relevant(Corpus, From, uses(Spec), loads(File)) :-
+    loaded_file(Corpus, From, Spec, File).
+
 %!  meta_predicates(+Corpus, +Declarations:list(pair), -Known) is det.
 %
-%   Declarations has File-List for each scanned file, from read_declarations/3.
+%   Declarations has File-List for each scanned file, from file_declarations/3.
 %   Threads may share Known.
 
 meta_predicates(Corpus, Declarations, known(Corpus, Declared, Answers)) :-
     trie_new(Declared),
     trie_new(Answers),
     forall(( member(_-List, Declarations), member(meta(Head), List) ), declare(Declared, Head)),
-    findall(File,
-            ( member(From-List, Declarations),
-              member(uses(Spec), List),
-              loaded_file(Corpus, From, Spec, File)
-            ),
-            Found),
+    findall(File, ( member(_-List, Declarations), member(loads(File), List) ), Found),
     sort(Found, Files),
     forall(( member(File, Files),
              \+ memberchk(File-_, Declarations),
@@ -54,15 +62,16 @@ exported(Corpus, File, Heads) :-
             ),
             Heads).
 
-%!  meta_arguments(+Known, +Name, +Arity, -Specs:list) is semidet.
+%!  meta_arguments(+Known, +Name, +Arity, -Specs:list) is det.
 %
-%   Specs is as in meta_predicate/1 and html_meta/1. Fails if it has no goal.
+%   Specs is as in meta_predicate/1 and html_meta/1. It is [] if it has no goal.
 
 meta_arguments(Known, Name, Arity, Specs) :-
     Known = known(_, _, Answers),
-    remembered(Answers, Name/Arity, Found, specs(Known, Name, Arity, Found)),
-    Found = [_|_],
-    Specs = Found.
+    (   trie_lookup(Answers, Name/Arity, Specs)     % spares most calls the making of a goal
+    ->  true
+    ;   remembered(Answers, Name/Arity, Specs, specs(Known, Name, Arity, Specs))
+    ).
 
 specs(Known, Name, Arity, Specs) :-
     compound_name_arity(Head, Name, Arity),
