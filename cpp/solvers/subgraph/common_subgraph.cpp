@@ -36,7 +36,7 @@ constexpr double kPairsPerUnit = 500;
 // Building its graph costs one for so many pairs of pairs, and the degree bound one for so many
 // cells.
 constexpr double kPairsOfPairsPerUnit = 250;
-constexpr size_t kCellsPerMove = 16;
+constexpr double kCellsPerMove = 16;
 // With fewer pairs, the clique search is done before the degree bound would be.
 constexpr size_t kDegreeBoundFromPairs = 256;
 
@@ -171,7 +171,7 @@ class Portfolio {
 
   // On large graphs the graph of pairs takes longer than a good answer does, so it waits.
   void prepare_cliques() {
-    anneal_for(graph_work() * kMovesPerUnitOfGraph - kFirstMoves / 4);
+    anneal_for(graph_work() * kMovesPerUnitOfGraph - static_cast<double>(kFirstMoves) / 4);
     if (!is_open()) return;
     cliques_ = CliqueSearch::make(problem_, degrees_, best_, budget_);
     degrees_.reset();
@@ -183,7 +183,7 @@ class Portfolio {
   void bound_by_degrees() {
     has_tried_degrees_ = true;
     const size_t cells = size_t{problem_.left.vertex_count} * problem_.right.vertex_count;
-    anneal_for(static_cast<double>(std::min(cells, DegreeBound::kMostCells) / kCellsPerMove) -
+    anneal_for(static_cast<double>(std::min(cells, DegreeBound::kMostCells)) / kCellsPerMove -
                static_cast<double>(moves_));
     if (!is_open()) return;
     std::optional<DegreeBound> degrees = DegreeBound::compute(problem_, budget_);
