@@ -29,6 +29,7 @@ sandbox:safe_primitive(generalize_core:core_term_msg(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_term_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_term_embeds(_, _)).
 sandbox:safe_primitive(generalize_core:core_term_embeds(_, _, _)).
+sandbox:safe_primitive(generalize_core:core_embedding_msg(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_embedding_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_read_modes(_, _)).
 sandbox:safe_primitive(generalize_core:core_lgg(_, _, _, _)).
