@@ -1,6 +1,6 @@
 :- module(specializer_built_ins, [can_evaluate/1, called/2, argument_kinds/2]).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
 :- use_module(library(terms)).
 :- use_module(programs).
@@ -20,7 +20,7 @@ is_decided(fail).
 is_decided(false).
 is_decided(_ = _).
 is_decided(\+ Test) :- ground(Test), is_decided(Test).
-is_decided(_ is Value) :- is_constant(Value), abs(Value) < 1.0e30.
+is_decided(_ is Value) :- is_constant(Value).
 is_decided(ground(Term)) :- ground(Term).
 is_decided(arg(Index, Term, _)) :- integer(Index), compound(Term).
 is_decided(functor(Term, Name, Arity)) :- nonvar(Term) ; atomic(Name), integer(Arity), Arity < 100.
@@ -33,12 +33,20 @@ is_decided(Test) :-
     Test =.. [Name, A, B],
     (   memberchk(Name, [==, \==, \=]), ?=(A, B)
     ;   memberchk(Name, [@<, @>, @=<, @>=]), ground(Test)
-    ;   memberchk(Name, [<, >, =<, >=, =:=, =\=]), is_constant(A - B)
+    ;   memberchk(Name, [<, >, =<, >=, =:=, =\=]), is_constant(A), is_constant(B)
     ).
 
+% Its parts are small too, or a branch that never runs could take all time and memory.
 is_constant(Expression) :-
-    forall(sub_term(Part, Expression),
-           ( number(Part) ; compound(Part), arg(1, Part, _), Part \= random(_) )).
+    (   number(Expression)
+    ->  true
+    ;   compound(Expression),
+        Expression =.. [Name|Parts],
+        Name \== random,
+        maplist(is_constant, Parts),
+        \+ ( memberchk(Name, [**, ^, <<, >>]), Parts = [_, Exponent], abs(Exponent) > 100 )
+    ),
+    abs(Expression) < 1.0e30.
 
 %!  called(+Literal, -Goal) is semidet.
 %
@@ -62,13 +70,16 @@ argument_kinds(BuiltIn, Kinds) :-
         same_functor(Control, BuiltIn),
         forall(arg(Index, Control, 0), ( arg(Index, BuiltIn, Goal), callable(Goal) ))
     ->  Control =.. [_|Kinds]
-    ;   predicate_property(user:BuiltIn, meta_predicate(_)),
+    ;   member(Property, [meta_predicate(_), transparent]),
+        predicate_property(user:BuiltIn, Property),
         \+ is_plain_output(BuiltIn)
     ->  refuse(BuiltIn, 'what it does with a goal or predicate is not known before the program runs')
     ;   memberchk(BuiltIn, [setarg(_, _, _), nb_setarg(_, _, _), nb_linkarg(_, _, _)]),
         refuse(BuiltIn, 'unfolding may copy the term that it changes')
     ).
 
+is_plain_output(write_term(_, _)).
+is_plain_output(write_term(_, _, _)).
 is_plain_output(Literal) :-
     ( Literal = format(Format, _) ; Literal = format(_, Format, _) ),
     atomic(Format),

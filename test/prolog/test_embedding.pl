@@ -218,6 +218,16 @@ test(takes_the_options_of_both) :-
     assertion(Substitutions == [[N=1, X=X], [N=2, X=X]]),
     \+ embedding_msg([p(X, X)], [p(_, _)], _, [strict(true)]).
 
+test(never_succeeds_on_a_cycle, forall(member(Options, [[], [pairing(_)], [step_limit(1000)]]))) :-
+    Cycle = f(Cycle),
+    forall(member(Earlier-Later, [ [p(a)]-[p(a), q(Cycle)], [p(a)]-[q(Cycle), p(a)],
+                                   []-[q(Cycle)], [p(Cycle)]-[p(Cycle)] ]),
+           raises(embedding_msg(Earlier, Later, _, Options), type_error(acyclic_term, _))).
+
+test(a_spent_limit_is_the_same_error_with_or_without_outputs,
+     forall(member(Outputs, [[], [status(_)]]))) :-
+    raises(embedding_msg([p(a)], [p(a)], _, [time_limit(0)|Outputs]), resource_error(time_limit)).
+
 test(bad_input) :-
     Cycle = p(Cycle),
     raises(embedding_msg([p(a)], [Cycle], _), type_error(acyclic_term, _)),

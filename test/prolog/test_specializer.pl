@@ -111,6 +111,14 @@ test(arithmetic_is_done_if_it_can_be, Residual == [power(2, 5, 32)]) :-
     specialize([power(_, 0, 1), (power(X, N, P) :- N > 0, M is N - 1, power(X, M, Q), P is X * Q)],
                power(2, 5, _), Residual).
 
+test(huge_arithmetic_is_left_to_the_run,
+     forall(member(Test, [_ is 7**(7**9) mod 2, 7^(7^9) > 0, _ is ((9**90)**90)**90 mod 2]))) :-
+    specialize([(p :- Test)], p, Residual),
+    assertion(Residual =@= [(p :- Test)]).
+
+test(output_with_options_stays) :-
+    behaves_alike([(p(X) :- q(X), write_term(X, [quoted(true)])), q('A')], p(_), [p(_)]).
+
 test(unification_and_plain_facts, Residual == [p(a, b)]) :-
     specialize([(p(X, Y) :- X = a, q(Y)), q(b)], p(_, _), Residual).
 
@@ -189,7 +197,9 @@ test(refuses_by_name,
                      (p(X) :- setof(Y, q(Y), X))-setof(_, _, _), (p(_) => true)-(_ => _),
                      (p(X) :- format("~@", [q(X)]))-format(_, _), (:- table(p/1))-(:- _),
                      (p(X) :- freeze(X, q(X)))-freeze(_, _), (p(X) :- setarg(1, X, a))-setarg(_, _, _),
-                     (p(_) :- distinct(q(_)))-distinct(_), (p(X) :- once(X))-once(_)
+                     (p(_) :- distinct(q(_)))-distinct(_), (p(X) :- once(X))-once(_),
+                     (p(_) :- current_predicate(q/1))-current_predicate(_),
+                     (p(X) :- clause(q(X), _, _))-clause(_, _, _), (p(_) :- abolish(q/1))-abolish(_)
                    ]))) :-
     raises(specialize([Clause, p(b), q(a)], p(_), _), domain_error(specializable, Culprit)).
 

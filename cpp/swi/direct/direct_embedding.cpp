@@ -142,7 +142,7 @@ class DirectWhistle {
       }
       must(PL_cons_list(partners, right_[first[left]].ref, partners));
     }
-    return gave_way_ ? std::nullopt : std::optional(partners);
+    return gave_way_ || has_unread_cycle() ? std::nullopt : std::optional(partners);
   }
 
  private:
@@ -166,6 +166,16 @@ class DirectWhistle {
       literals.push_back({literal, type == PL_TERM ? functor : _PL_get_atomic(literal), kNoTerm});
     }
     return PL_get_nil(rest);
+  }
+
+  // What has been read is finite, and that includes every paired literal.
+  bool has_unread_cycle() const {
+    for (uint32_t i = 0; i < right_.size(); ++i) {
+      if (right_[i].flat != kNoTerm) continue;
+      must(PL_handle_signals() >= 0);
+      if (!PL_is_acyclic(right_[i].ref)) return true;
+    }
+    return false;
   }
 
   bool has_predicate(Match match) const {

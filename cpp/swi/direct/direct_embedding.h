@@ -10,7 +10,7 @@
 namespace generalize::swi {
 
 // Gives 0 if no pairing embeds `earlier` in `later`, and the list of the partners if just one does.
-// Gives nullopt for all else, bad input too. Binds nothing.
+// Gives nullopt for all else, bad input too, but 0 may come before a cycle is seen. Binds nothing.
 std::optional<term_t> direct_partners(term_t earlier, term_t later, Numbers numbers);
 
 }  // namespace generalize::swi

@@ -167,7 +167,9 @@ bool embedding_msg(Indicator predicate, term_t earlier, term_t later, term_t gen
                    term_t options) {
   return run_predicate(predicate, Family::kEmbeddingMsg, options, [&](Call& call) {
     const std::optional<bool> answer =
-        options != 0 ? direct_embedding_msg(earlier, later, general, call.options) : std::nullopt;
+        options != 0 && !call.budget.stopped()
+            ? direct_embedding_msg(earlier, later, general, call.options)
+            : std::nullopt;
     return answer ? *answer : stored_embedding_msg(call, earlier, later, general);
   });
 }

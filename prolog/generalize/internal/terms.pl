@@ -74,6 +74,9 @@ term_embeds(Small, Large, Options) :-
 %   It takes the options of term_embeds/3, which hold for each pair of
 %   literals, and `keep_shared`, the limits and the outputs of msg/4. A limit
 %   is a resource error only if it comes before any pairing is found.
+%
+%   It never succeeds on a cyclic term. That is a type error, unless the call
+%   fails first: it need not read the arguments of every literal to fail.
 
 embedding_msg(Earlier, Later, General) :-
     generalize_core:core_embedding_msg(Earlier, Later, General).
