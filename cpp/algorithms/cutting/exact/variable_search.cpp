@@ -37,7 +37,8 @@ void drop_pair(const PairTable& table, Match dropped, Decisions& decisions) {
 
 // Strikes the pairs of the vicinity that are lost already. False if they are too many.
 bool settle_vicinity(const PairTable& table, Subproblem& node, Budget& budget) {
-  auto& [pairing, drops] = node.vicinity;
+  Pairing& pairing = node.vicinity.pairing;
+  uint64_t& drops = node.vicinity.drops;
   if (pairing.empty()) return true;
   Array<uint32_t> partners(budget, table.required[0].size(), PairTable::kNone);
   for (const Match match : pairing) partners[match.left] = match.right;
