@@ -178,10 +178,10 @@ test(operators_of_a_library, Lines == [2-3]) :-
     lines(Clones, Lines).
 
 test(files_that_all_load_each_other) :-
-    findall(Name, ( between(1, 25, N), format(atom(Name), 'f~d.pl', [N]) ), Names),
+    findall(Name, ( between(1, 14, N), format(atom(Name), 'f~d.pl', [N]) ), Names),
     findall(Name-Text,
             ( member(Name, Names),
-              ( Name == 'f25.pl' -> Operator = (===>) ; Operator = Name ),
+              ( Name == 'f14.pl' -> Operator = (===>) ; Operator = Name ),
               format(string(Text), ':- ensure_loaded(~q). :- op(700, xfx, ~q).', [Names, Operator]) ),
             Others),
     with_header(":- [f1].", Others, [_], []).

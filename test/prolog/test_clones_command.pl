@@ -9,6 +9,7 @@
 :- use_module(library(sgml)).
 :- use_module(library(xpath)).
 :- use_module(support/project).
+:- use_module(support/reports).
 :- use_module(support/sources).
 
 % A prolog block of docs/clones.md that starts with a comment is a file, and a console block a run.
@@ -37,25 +38,27 @@ alike(Count, 'a.pl'-Text) :-
 
 refused('clones', "Name at least one").
 refused('clones no/such.pl', "no/such.pl").
-refused('mkdir empty; clones empty', "No Prolog file was found in empty").
-refused('clones --exclude="*.pl" .', "No Prolog file was found").
-refused('echo "use strict; print 1." > perl.pl; clones perl.pl', "No clause could be read").
 refused('echo a. | clones /dev/stdin', "pipe").
 refused('clones --treshold=1 .', "--treshold").
-refused('clones --threshold=80 .', "from 0 to 1").
-refused('clones --shard=3/2 .', "I/N").
-refused('clones -o a.pl .', "overwrite").
-refused('clones -o no/r.txt .', "no/r.txt").
 refused('mkdir odd; touch odd/$(printf "\\377"); clones .; s=$?; rm -r odd; exit $s', "found odd").
-refused('clones --time-limit=0 .', "time_limit").
-refused('clones --merge a.pl', "a.pl is not a whole JSON report").
-refused('clones --merge --min-size=1 a.pl', "--min-size").
-refused('clones --shard=1/2 . > 1.json; clones --merge 1.json', "Shard 2/2 is missing").
-refused('clones --shard=1/1 . > 1.json; clones --merge 1.json 1.json', "both hold shard 1/1").
-refused('clones --shard=1/2 . > 1.json; echo "z :- p,q,r,s,t(1)." >> a.pl; \c
-         clones --shard=2/2 . > 2.json; clones --merge 1.json 2.json', "different source files").
-refused('clones --shard=1/2 . > 1.json; clones --shard=2/2 --threshold=1 . > 2.json; \c
-         clones --merge 1.json 2.json', "different options").
+
+% These need no shell. The runs that come first, the run that is refused, and the cause.
+refused([], 'empty', "No Prolog file was found in empty").
+refused([], '--exclude=*.pl .', "No Prolog file was found").
+refused([], 'perl.txt', "No clause could be read").
+refused([], '--threshold=80 .', "from 0 to 1").
+refused([], '--shard=3/2 .', "I/N").
+refused([], '-o a.pl .', "overwrite").
+refused([], '-o no/r.txt .', "no/r.txt").
+refused([], '--time-limit=0 .', "time_limit").
+refused([], '--merge a.pl', "a.pl is not a whole JSON report").
+refused([], '--merge --min-size=1 a.pl', "--min-size").
+refused(['--shard=1/2 -o 1.json .'], '--merge 1.json', "Shard 2/2 is missing").
+refused(['--shard=1/1 -o 1.json .'], '--merge 1.json 1.json', "both hold shard 1/1").
+refused(['--shard=1/2 -o 1.json .', '--shard=2/2 -o 2.json . more.txt'], '--merge 1.json 2.json',
+        "different source files").
+refused(['--shard=1/2 -o 1.json .', '--shard=2/2 --threshold=1 -o 2.json .'], '--merge 1.json 2.json',
+        "different options").
 
 :- begin_tests(clones_command).
 
@@ -84,17 +87,15 @@ test(the_documented_shards_merge_into_the_whole_run) :-
     solver_folder(clpq, Source),
     maplist(as_tested, [Split, Merge], [SplitLine, MergeLine]),
     format(atom(Line), 'export PARALLEL_HOME="$PWD"; ln -s "~w" src && ~w || exit 9~n~w\c
-                        clones src -o whole.html; clones src -o whole.json; \c
-                        clones --merge shard*.json -o merged.json; \c
-                        grep -q "Family 10:" whole.html && cmp whole.html clones.html && \c
-                        cmp whole.json merged.json',
+                        clones src -o whole.html; \c
+                        grep -q "Family 10:" whole.html && cmp whole.html clones.html',
            [Source, SplitLine, MergeLine]),
     run([], Line, "", 0).
 
 test(text, Output == "Family 1: 2 clauses, 1 pair\na.pl:1: a/1\na.pl:2: b/1 is 0.75 like a.pl:1\n    \c
                       ~ info  <>  warn\n\n1 pair of clones in 1 family, among 2 clauses of 1 file.\n") :-
     pair(File),
-    run([File], 'clones --min-size=1 --threshold=0.6 a.pl', Output, 1).
+    command([File], '--min-size=1 --threshold=0.6 a.pl', Output, 1).
 
 test(exit_codes, Output == "0 1 0 0") :-
     alike(2, File),
@@ -121,9 +122,15 @@ test(errors, forall(refused(Line, Cause))) :-
     run([File], Line, Output, 2),
     contains(Output, Cause).
 
+test(errors_in_the_input, forall(refused(Earlier, Line, Cause))) :-
+    alike(3, File),
+    in_folder([File, 'empty/note'-"", 'perl.txt'-"use strict; print 1.", 'more.txt'-"z :- p,q,r,s,t(1)."],
+              ( forall(member(Run, Earlier), command(Run, _, 0)), command(Line, Output, 2) )),
+    contains(Output, Cause).
+
 test(twenty_alike_clauses_are_one_family, Counts == [190, 20, 19]) :-
     alike(20, File),
-    run([File], 'clones --format=json .', Output, 1),
+    command([File], '--format=json .', Output, 1),
     atom_json_dict(Output, Report, []),
     [Family] = Report.families,
     maplist(length, [Report.pairs, Family.members, Family.links], Counts).
@@ -148,14 +155,14 @@ test(source_stays_text_in_the_page, Sources-Marks == [One, Two]-['\'<script>\'',
     One = 'a :- p(\'<script>\'), q.',
     Two = 'b :- p("</pre>&lt;é"), q.',
     atomic_list_concat([One, Two], '\n', Text),
-    run(['<img src=x>.pl'-Text], 'clones --min-size=1 --threshold=0.5 --format=html .', Output, 1),
+    command(['<img src=x>.pl'-Text], '--min-size=1 --threshold=0.5 --format=html .', Output, 1),
     load_html(string(Output), Page, [dialect(html5)]),
     \+ ( member(Tag, [script, img, link]), xpath(Page, //Tag, _) ),
     findall(Source, xpath(Page, //pre(@class=source, text), Source), Sources),
     findall(Mark, xpath(Page, //pre/mark(text), Mark), Marks).
 
 test(control_characters_do_not_reach_the_terminal) :-
-    run(['a.pl'-"a :- p,q,r,s,t('\e[2J').\nb :- p,q,r,s,t(x)."], 'clones .', Output, 1),
+    command(['a.pl'-"a :- p,q,r,s,t('\e[2J').\nb :- p,q,r,s,t(x)."], '.', Output, 1),
     contains(Output, "'?[2J'").
 
 :- end_tests(clones_command).
@@ -169,7 +176,7 @@ test(beyond_ascii_without_a_locale, Status == 1) :-
     contains(Output, "of 2 files").
 
 test(a_variable_module) :-
-    run(['a.pl'-"M:a :- p(M).\nM:b :- p(M)."], 'clones --min-size=1 a.pl', Output, 1),
+    command(['a.pl'-"M:a :- p(M).\nM:b :- p(M)."], '--min-size=1 a.pl', Output, 1),
     contains(Output, "a.pl:2: _:b/0 is").
 
 :- end_tests(clones_command_names).

@@ -5,6 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(support/project).
+:- use_module(support/reports).
 :- use_module(support/sources).
 
 tree(['src/a.pl'-Clause, 'src/lib/b.pl'-Clause, 'src/gen/c.pl'-Clause, 'src/.old/d.pl'-Clause]) :-
@@ -62,9 +63,12 @@ test(spellings_of_an_exclusion,
     files_found('.', [Spec], [Pattern], Files),
     maplist(file_base_name, Files, Names).
 
-test(the_ending_chooses_the_format, Output == "<!D<!D{\"aFam") :-
+test(the_ending_chooses_the_format,
+     forall(member(File-Start, ['x.htm'-"<!D", 'x.HTML'-"<!D", 'x.JSON'-"{\"a", 'x.txt'-"Fam"]))) :-
     tree(Tree),
-    run(Tree, 'for f in x.htm x.HTML x.JSON x.txt; do clones -o $f ./src; head -c 3 $f; done', Output, 0).
+    atom_concat('./src -o ', File, Line),
+    command(Tree, Line, Output, 1),
+    string_concat(Start, _, Output).
 
 test(what_git_ignores, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
     tree(Tree),

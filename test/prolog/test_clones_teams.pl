@@ -164,13 +164,16 @@ test(the_order_of_a_dicts_keys_is_no_difference) :-
         'clones --threads=1 --shard=1/2 -o 1.json .; echo ":- key_2, key_1." > 0.pl; \c
          clones --threads=1 --shard=2/2 -o 2.json .; clones --merge 1.json 2.json', _, 0).
 
-test(shards_merge_with_all_options) :-
+test(shards_merge_with_all_options, Merged == Whole) :-
     submissions(Files),
-    run(['dee/d.pl'-"x :- p,q,r,s,t.\ny :- a,b,c,d,e."|Files],
-        'clones --across ann bob -o old.json; o="--across --starter=start --baseline=old.json ann bob cy dee"; \c
-         for i in 1 2; do clones $o --shard=$i/2 -o $i.json; done; \c
-         clones $o -o whole.json; clones --merge 1.json 2.json | grep -c "^[01].*dee$"; \c
-         clones --merge 1.json 2.json -o merged.json; cmp whole.json merged.json', "2\n", 0).
+    maplist(atom_concat('--across --starter=start --baseline=old.json ann bob cy dee '),
+            ['--shard=1/2 -o 1.json', '--shard=2/2 -o 2.json', '--format=json'], [First, Second, All]),
+    in_folder(['dee/d.pl'-"x :- p,q,r,s,t.\ny :- a,b,c,d,e."|Files],
+              maplist(command,
+                      [ '--across ann bob -o old.json', First, Second, All,
+                        '--merge --format=json 1.json 2.json', '--merge 1.json 2.json' ],
+                      [_, _, _, Whole, Merged, Text], [1, 0, 0, 1, 1, 1])),
+    aggregate_all(count, sub_string(Text, _, _, _, "  dee\n"), 2).
 
 :- end_tests(clone_copies).
 
@@ -185,28 +188,31 @@ test(shards_serve_too, Counts == [4, 0]) :-
     maplist(pairs(Files, src), [[], [baseline('shard1.json'), baseline('shard2.json')]], Found),
     maplist(length, Found, Counts).
 
-test(the_exit_status) :-
-    edited([], Files),
-    run(Files, 'clones src -o now.json; clones --baseline=now.json src; echo $?; \c
-                clones --baseline=now.json -o ./now.json src; echo $?; \c
-                cp src/shop.pl src/copy.pl; clones --baseline=now.json src', Output, 1),
-    contains(Output, "4 more pairs are in the baseline.\n0\n"),
-    contains(Output, "would overwrite the baseline ./now.json: choose another --output.\n2\n").
+test(the_exit_status, Statuses == [1, 0, 2, 1]) :-
+    edited([add('new.txt'-"x(S) :- lock(S), balance(S, B), B =:= 0, forget(S), unlock(S).")], Files),
+    in_folder(Files,
+              maplist(command,
+                      [ 'src -o now.json', '--baseline=now.json src', '--baseline=now.json -o ./now.json src',
+                        '--baseline=now.json src new.txt' ],
+                      [_, Same, Refused, _], Statuses)),
+    contains(Same, "4 more pairs are in the baseline."),
+    contains(Refused, "would overwrite the baseline ./now.json: choose another --output.").
 
 test(shards_of_the_release_merge, Output == Expected) :-
     edited([], Files),
     released('report.txt', _-Expected),
-    run(Files, 'clones --merge shard?.json -o a.html; clones --merge shard?.json -o a.sarif; \c
-                clones --merge shard?.json', Output, 1).
+    maplist(atom_concat('--merge shard1.json shard2.json --format='), [html, sarif, text], Lines),
+    in_folder(Files, maplist(command, Lines, [_, _, Output], [1, 1, 1])).
 
 test(but_not_with_later_ones) :-
     edited([], Files),
-    run(Files, 'clones --shard=2/2 -o shard2.json src; clones --merge shard?.json', Output, 2),
+    in_folder(Files, maplist(command, ['--shard=2/2 -o shard2.json src', '--merge shard1.json shard2.json'],
+                             [_, Output], [0, 2])),
     contains(Output, "different versions").
 
 test(released_keys_keep_their_values) :-
     edited([], Files),
-    run(Files, 'clones --format=json src', Output, 1),
+    command(Files, '--format=json src', Output, 1),
     atom_json_dict(Output, Now, [default_tag(json)]),
     in_folder(Files, read_report('report.json', Then)),
     del_dict(digest, Then.input, _, Input),

@@ -3,12 +3,16 @@
             report_in/3,                % +Paths, +Options, -Report
             only_link/3,                % +Text, +Options, -Link
             side_marks/2,               % +Side, -Marks
-            in_folder/2                 % +Files, :Goal
+            in_folder/2,                % +Files, :Goal
+            command/3,                  % +Line, -Output, -Status
+            command/4                   % +Files, +Line, -Output, -Status
           ]).
+:- use_module(library(generalize/internal/clones/command), []).
 :- use_module(library(generalize/internal/clones/compare/scan)).
 :- use_module(library(generalize/internal/clones/report/report)).
 :- use_module(library(generalize/internal/clones/settings)).
 :- use_module(library(lists)).
+:- use_module(library(readutil)).
 :- use_module(sources).
 
 % The command's report, without starting a process for it.
@@ -26,6 +30,24 @@ report_in(Paths, Options, Report) :-
     clone_settings([threads(1)|Options], Settings),
     scan(Paths, Settings, no_progress, Scan),
     scan_report(Settings, Scan, Report).
+
+% Line has the command's arguments. Output is the report, or the message of the error.
+command(Line, Output, Status) :-
+    atomic_list_concat(Words, ' ', Line),
+    ( append(_, ['-o', File|_], Words) -> Argv = Words ; File = printed, Argv = ['-o', File|Words] ),
+    current_output(Old),
+    catch(call_cleanup(warnings(generalize_clones_command:run(Argv, Found), _), set_output(Old)), Error, true),
+    (   var(Error)
+    ->  read_file_to_string(File, Text, [encoding(utf8)])
+    ;   phrase(prolog:translate_message(Error), Lines),
+        with_output_to(string(Text), print_message_lines(current_output, '', Lines)),
+        Found = 2
+    ),
+    !,
+    Output-Status = Text-Found.
+
+command(Files, Line, Output, Status) :-
+    in_folder(Files, command(Line, Output, Status)).
 
 % Text holds two units, however little alike.
 only_link(Text, Options, Link) :-
