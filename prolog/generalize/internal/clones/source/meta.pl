@@ -4,8 +4,9 @@
             meta_arguments/4            % +Known, +Name, +Arity, -Specs
           ]).
 :- use_module(reader, [loaded_file/4, read_declarations/3, remembered/4]).
-:- use_module(library(apply), [convlist/3, maplist/2]).
+:- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(ordsets), [ord_subtract/3]).
 
 /** <module> Which arguments of a predicate are goals
 
@@ -41,12 +42,10 @@ meta_predicates(Corpus, Declarations, known(Corpus, Declared, Answers)) :-
     trie_new(Answers),
     forall(( member(_-List, Declarations), member(meta(Head), List) ), declare(Declared, Head)),
     findall(File, ( member(_-List, Declarations), member(loads(File), List) ), Found),
-    sort(Found, Files),
-    forall(( member(File, Files),
-             \+ memberchk(File-_, Declarations),
-             exported(Corpus, File, Heads),
-             member(Head, Heads)
-           ),
+    findall(File, ( member(Name-_, Declarations), absolute_file_name(Name, File) ), Scanned),
+    maplist(sort, [Found, Scanned], [Loaded, Read]),
+    ord_subtract(Loaded, Read, Files),
+    forall(( member(File, Files), exported(Corpus, File, Heads), member(Head, Heads) ),
            declare(Declared, Head)).
 
 declare(Declared, Head) :-
