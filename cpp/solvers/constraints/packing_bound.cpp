@@ -144,30 +144,37 @@ Verdict PackingBound::run(uint64_t work) {
   return verdict;
 }
 
-// False if the work or the memory runs out. It recurs once for each variable of the component.
+// False if the work or the memory runs out.
 bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64_t until) {
   Domains& domains = *domains_;
-  if (domains.work() > until || !budget_.fits(2 * budget_.memory_used())) return false;
+  assert(domains.level() == 0);
   const Span<uint32_t> component = components_[kinds_[kind][0]];
-  uint32_t best = kNobody;
-  for (const uint32_t variable : component) {
-    if (domains.size(variable) > 1 && (best == kNobody || domains.is_tighter(variable, best)))
-      best = variable;
+  std::vector<Choice> path;
+  bool holds = true;
+  domains.push();
+  while (holds && domains.work() <= until && budget_.fits(2 * budget_.memory_used())) {
+    uint32_t best = kNobody;
+    for (const uint32_t variable : component) {
+      if (domains.size(variable) > 1 && (best == kNobody || domains.is_tighter(variable, best)))
+        best = variable;
+    }
+    if (best == kNobody) {
+      std::vector<uint32_t> taken;
+      for (const uint32_t variable : component) taken.push_back(domains.lowest(variable));
+      placements.add(kind, std::move(taken));
+      holds = false;
+    } else {
+      path.push_back({best, domains.lowest(best)});
+      domains.push();
+      holds = domains.assign(best, path.back().value);
+    }
+    for (; !holds && !path.empty(); path.pop_back()) {
+      domains.pop();
+      holds = domains.remove(path.back().variable, path.back().value);
+    }
   }
-  if (best == kNobody) {
-    std::vector<uint32_t> taken;
-    for (const uint32_t variable : component) taken.push_back(domains.lowest(variable));
-    placements.add(kind, std::move(taken));
-    return true;
-  }
-  bool is_listed = true;
-  bits::for_each(domains.values(best), network_.words(), [&](uint32_t value) {
-    if (!is_listed) return;
-    domains.push();
-    if (domains.assign(best, value)) is_listed = list_placements(kind, placements, until);
-    domains.pop();
-  });
-  return is_listed;
+  domains.pop_to(0);
+  return !holds;
 }
 
 Verdict PackingBound::dive(Placements& placements, uint64_t work) {
