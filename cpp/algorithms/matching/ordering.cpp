@@ -21,7 +21,8 @@ constexpr float kDeterminate = 0.25F;
 constexpr float kTestRank = 0;
 constexpr float kDeterminateRank = 256;
 constexpr float kLinkedRank = 512;
-constexpr float kUnlinkedRank = 768;
+// A link is worth only so much: it may lead away from the example, to all the facts with a value.
+constexpr float kUnlinkedRank = kLinkedRank + 2;
 // Any other condition is taken to hold half of the time.
 constexpr float kOtherMatches = -1;
 // With fewer rows, a poor estimate costs less than a sample.
