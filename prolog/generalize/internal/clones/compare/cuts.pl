@@ -1,10 +1,9 @@
 :- module(generalize_clones_cuts,
           [ cut_scopes/2,               % +Items, -Cuts
             cuts_before/4,              % +Cuts, +Block, +Position, -Count
-            side_of_cut/4               % +Cut, +Block, +Position, -Side
+            side_of_cut/4               % +Cut, +Block, +Position, ?Side
           ]).
-:- use_module(library(aggregate), [aggregate_all/3]).
-:- use_module(library(apply), [convlist/3]).
+:- use_module(library(apply), [convlist/3, include/3]).
 :- use_module(library(lists), [member/2]).
 
 /** <module> Which side of a cut a goal is on
@@ -46,7 +45,11 @@ transparent(_:Block, Block).
 %   No reordering changes Count, unless it takes a goal past a cut.
 
 cuts_before(Cuts, Block, Position, Count) :-
-    aggregate_all(count, ( member(Cut, Cuts), side_of_cut(Cut, Block, Position, after) ), Count).
+    include(precedes(Block, Position), Cuts, Earlier),
+    length(Earlier, Count).
+
+precedes(Block, Position, Cut) :-
+    side_of_cut(Cut, Block, Position, after).
 
 %!  side_of_cut(+Cut, +Block, +Position, ?Side) is semidet.
 %
