@@ -51,6 +51,7 @@ agrees_with_call(program(Clause, Facts, Examples)) :-
     flag(test_coverage, Sum, Sum + Count).
 
 mix(200, [edge, fact], 5, 5).
+mix(40,  [edge, edge, fact], 20, 6).
 mix(300, [edge, fact, fact, compare], 5, 4).
 mix(300, [edge, fact, fact, unify, not], 4, 4).
 mix(400, [edge, fact, fact, compare, unify, not, rule], 4, 4).
@@ -81,6 +82,22 @@ test(built_ins_negation_and_rules,
 
 test(examples_keep_their_order_and_repeats, Covered == [h(b), h(a), h(b)]) :-
     coverage((h(X) :- [p(X)]), [p(a), p(b)], [h(b), other(a), h(c), h(a), h, h(b)], Covered).
+
+% The expected lists come from arithmetic. Some values are in no fact, and some are too large for a word.
+test(many_examples_on_one_handle, forall(member(Base, [0, -700, 1 << 23, 1 << 62, 1 << 70]))) :-
+    findall(Fact,
+            ( between(1, 1100, I), X is Base + I, between(0, 2, K), Y is I mod 7 + K,
+              member(Fact, [r(X, Y), s(X, Y, K)]) ),
+            Facts),
+    prepare_goal([q(1), q(8)|Facts], Handle),
+    findall(h(X), ( between(-3, 1103, I), X is Base + I ), Examples),
+    forall(member(Body-Rests, [ (r(A, B), q(B))-[0, 1, 6], s(A, B, B)-[0], (s(A, B, 2), r(A, C), C = B, q(C))-[6],
+                                (r(A, _), r(A, 3))-[1, 2, 3], (r(A, B), q(B), B > 1)-[6] ]),
+           ( findall(h(X), ( between(1, 1100, I), Rest is I mod 7, memberchk(Rest, Rests), X is Base + I ), Expected),
+             coverage((h(A) :- Body), Handle, Examples, Expected),
+             Expected = [First, Second|_],
+             coverage((h(A) :- Body), Handle, Examples, [First, Second], [at_most(2)])
+           )).
 
 test(heads_of_any_shape) :-
     coverage(h, [], [g, h], [h]),

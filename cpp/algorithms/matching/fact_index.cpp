@@ -1,6 +1,7 @@
 #include "algorithms/matching/fact_index.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <stdexcept>
 
@@ -17,7 +18,10 @@ constexpr uint32_t kRowsToScan = 3;
 constexpr size_t kMostKeysPerPredicate = 64;
 // A key that no row has is refused soonest by an empty bucket, as long as they fit in the cache.
 constexpr size_t kSparseBucketsPerRow = 8;
-constexpr size_t kMostSparseBuckets = 4095;
+constexpr size_t kMostSparseBuckets = 16383;
+// These trade the memory of an exact index against comparing rows.
+constexpr size_t kExactBucketsPerRow = 32;
+constexpr size_t kMostExactBuckets = 32768;
 
 uint32_t mask_for(size_t count) {
   uint32_t mask = 15;
@@ -97,41 +101,70 @@ FactIndex::Key* FactIndex::key(const Predicate& predicate, const Places& places)
 }
 
 // A row that lacks one of the places goes to an extra bucket, which nobody asks for.
-uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, const Buckets& buckets) const {
+uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, const Spread& spread) const {
   uint64_t hash = 0;
   for (size_t at = 0; at < places.size(); ++at) {
     TermId term = cells_[row + 1 + places[at++]];
     for (; places[at] != kEndOfPlace; at += 2) {
-      if (store_.symbol(term) != places[at]) return uint32_t{1} << buckets.bits;
+      if (store_.symbol(term) != places[at]) return static_cast<uint32_t>(spread.last + 1);
       term = store_.arg(term, places[at + 1]);
     }
     hash = hash_in(hash, term);
   }
-  return buckets.of(hash);
+  return static_cast<uint32_t>(spread(hash));
+}
+
+FactIndex::Spread FactIndex::choose_spread(const Key& key, Budget& budget) const {
+  const Rows rows = all(key.predicate_);
+  if (use_ == Use::kOften && key.places_.size() == 2) {
+    TermId lowest = kNoTerm;
+    TermId highest = 0;
+    polled_loop(rows.size(), budget, [&](size_t i) {
+      const TermId value = cells_[rows[i] + 1 + key.places_[0]];
+      lowest = std::min(lowest, value);
+      highest = std::max(highest, value);
+    });
+    // The last bucket is empty, for all the values outside.
+    const size_t span = size_t{highest} - lowest + 1;
+    if (span <=
+        std::max(rows.size(), std::min(kExactBucketsPerRow * rows.size(), kMostExactBuckets)))
+      return {1, hash_in(0, lowest), 0, span};
+  }
+  const size_t sparse = use_ == Use::kOften ? kSparseBucketsPerRow * rows.size() : 0;
+  Spread spread;
+  spread.last = mask_for(std::max(rows.size(), std::min(sparse, kMostSparseBuckets)));
+  spread.shift = __builtin_clzll(spread.last);
+  return spread;
+}
+
+const FactIndex::Buckets* FactIndex::build_if_due(Key& key, Budget& budget) const {
+  if (use_ == Use::kOnce && key.scans_++ < kScansBeforeKey) return nullptr;
+  return &buckets(key, budget);
 }
 
 // No lock is held while it polls, because a signal handler may query the same facts.
-const FactIndex::Buckets* FactIndex::build_if_due(Key& key, Budget& budget) const {
-  if (use_ == Use::kOnce && key.scans_++ < kScansBeforeKey) return nullptr;
+const FactIndex::Buckets& FactIndex::buckets(Key& key, Budget& budget) const {
+  if (const Buckets* known = key.published_.load(std::memory_order_acquire)) return *known;
   const Rows rows = all(key.predicate_);
   auto built = std::make_unique<Buckets>();
-  const size_t sparse = use_ == Use::kOften ? kSparseBucketsPerRow * rows.size() : 0;
-  const uint32_t mask = mask_for(std::max(rows.size(), std::min(sparse, kMostSparseBuckets)));
-  built->bits = __builtin_popcount(mask);
-  const Lease lease(budget, bytes_for(rows.size() + mask, sizeof(uint32_t)));
+  const Spread spread = built->spread = choose_spread(key, budget);
+  if (spread.is_exact()) built->exact_place = 1 + key.places_[0];
+  const Lease lease(budget, bytes_for(rows.size() + spread.last, sizeof(uint32_t)));
   std::vector<uint32_t>& starts = built->starts;
-  polled_assign(starts, size_t{mask} + 4, 0, budget);
+  polled_assign(starts, spread.last + 4, 0, budget);
   polled_assign(built->rows, rows.size(), 0, budget);
-  const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, *built); };
+  const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, spread); };
   polled_loop(rows.size(), budget, [&](size_t i) { ++starts[bucket(i) + 2]; });
   polled_loop(starts.size() - 1, budget, [&](size_t i) { starts[i + 1] += starts[i]; });
   polled_loop(rows.size(), budget,
               [&](size_t i) { built->rows[starts[bucket(i) + 1]++] = rows[i]; });
+  assert(starts[0] == 0 && starts[spread.last + 2] == rows.size());
+  assert(!spread.is_exact() || starts[spread.last] == starts[spread.last + 1]);
 
   const std::lock_guard<std::mutex> lock(mutex_);
   if (!key.buckets_) key.buckets_ = std::move(built);
   key.published_.store(key.buckets_.get(), std::memory_order_release);
-  return key.buckets_.get();
+  return *key.buckets_;
 }
 
 }  // namespace generalize

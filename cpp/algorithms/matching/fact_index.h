@@ -1,10 +1,11 @@
 // The literals of a goal as one table for each predicate, with hash indexes on the arguments that
 // queries know: demand-driven, or just-in-time, multi-argument indexing.
 //
-// An index only sorts rows into buckets. A bucket may hold rows with other values too, so whoever
-// takes a row still compares it. All threads may share a FactIndex.
+// An index only sorts rows into buckets. Unless it is exact, a bucket may hold rows with other
+// values too, so whoever takes a row still compares it. All threads may share a FactIndex.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <memory>
 #include <mutex>
@@ -37,6 +38,25 @@ class FactIndex {
     float log_count;  // base 2
   };
   class Key;
+  // Gives the bucket for a hash. The default is Fibonacci hashing, which spreads evenly spaced ids
+  // evenly. Where one argument's values lie close together, each has a bucket to itself.
+  struct Spread {
+    uint64_t factor = 0x9E3779B97F4A7C15ULL;
+    uint64_t origin = 0;
+    unsigned shift = 0;
+    uint64_t last = 0;
+
+    bool is_exact() const { return factor == 1; }
+    size_t operator()(uint64_t hash) const {
+      return std::min((hash * factor - origin) >> shift, last);
+    }
+  };
+  struct Buckets {
+    Spread spread;
+    uint32_t exact_place = 0;      // in a row, if the spread is exact
+    std::vector<uint32_t> starts;  // in `rows`, of each bucket and of the one after
+    std::vector<uint32_t> rows;
+  };
 
   FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget);
   FactIndex(const FactIndex&) = delete;
@@ -64,21 +84,13 @@ class FactIndex {
   Key* key(const Predicate& predicate, const Places& places) const;
   // `hash` is hash_in() over the values at the key's places, starting from 0.
   inline Rows candidates(Key& key, uint64_t hash, Budget& budget) const;
+  // For many probes. It builds the index, due or not.
+  const Buckets& buckets(Key& key, Budget& budget) const;
 
  private:
-  struct Buckets {
-    // Fibonacci hashing, which spreads evenly spaced ids evenly.
-    uint32_t of(uint64_t hash) const {
-      return static_cast<uint32_t>((hash * 0x9E3779B97F4A7C15ULL) >> (64 - bits));
-    }
-
-    unsigned bits;
-    std::vector<uint32_t> starts;
-    std::vector<uint32_t> rows;
-  };
-
   void measure(const Predicate& predicate, std::vector<uint8_t>& seen, Budget& budget);
-  uint32_t bucket_of(uint32_t row, const Places& places, const Buckets& buckets) const;
+  uint32_t bucket_of(uint32_t row, const Places& places, const Spread& spread) const;
+  Spread choose_spread(const Key& key, Budget& budget) const;
   const Buckets* build_if_due(Key& key, Budget& budget) const;
 
   const TermStore& store_;
@@ -112,7 +124,7 @@ FactIndex::Rows FactIndex::candidates(Key& key, uint64_t hash, Budget& budget) c
   const Buckets* buckets = key.published_.load(std::memory_order_acquire);
   if (buckets == nullptr) buckets = build_if_due(key, budget);
   if (buckets == nullptr) return all(key.predicate_);
-  const uint32_t* start = &buckets->starts[buckets->of(hash)];
+  const uint32_t* start = &buckets->starts[buckets->spread(hash)];
   return {buckets->rows.data() + start[0], start[1] - start[0]};
 }
 

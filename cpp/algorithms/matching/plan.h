@@ -64,7 +64,7 @@ struct Step {
 // It holds routines, each a run of steps that ends in kDone.
 class Plan {
  public:
-  Plan(const Query& query, Demands demands, World& world);
+  Plan(const Query& planned, Demands wanted, World& world);
 
   // Gives the first step. The variables `known` have their values before it.
   uint32_t add_routine(Span<Turn> turns, Span<SlotId> known);

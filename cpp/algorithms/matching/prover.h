@@ -18,6 +18,8 @@ class Prover {
   Prover& operator=(const Prover&) = delete;
   ~Prover();
 
+  const Plan& plan() const { return plan_; }
+
   // `given` has a value for each of the query's given terms.
   void start(const TermId* given);
 

@@ -201,8 +201,10 @@ SlotId QueryBuilder::combine(TermId term, const SlotId* args, Role role, bool is
   }
   const auto first_arg = static_cast<uint32_t>(query_.args.size());
   for (uint32_t i = 0; i < arity; ++i) query_.args.push_back(args[i]);
-  const Builtin function =
-      role == Role::kArithmetic ? host->builtin(store_.symbol(term)) : Builtin::kNone;
+  assert(host != nullptr || role != Role::kArithmetic);
+  const Builtin function = host != nullptr && role == Role::kArithmetic
+                               ? host->builtin(store_.symbol(term))
+                               : Builtin::kNone;
   return add({Slot::Kind::kCompound, function, false, symbol, first_arg, arity});
 }
 

@@ -11,9 +11,6 @@ namespace {
 // What a call into the host takes of an allowance: about as long as trying this many rows.
 constexpr int64_t kRowsPerCall = 8;
 
-// A step of the Budget is this many of the plan's, which each take a few nanoseconds.
-constexpr uint32_t kEntriesPerStep = 16;
-
 constexpr int64_t kRowsPerPoll = 1024;
 
 // Under injectivity, the values of the first few variables are compared, and the rest are hashed.

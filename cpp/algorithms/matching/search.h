@@ -16,6 +16,9 @@ enum class Outcome : uint8_t {
 
 class Search {
  public:
+  // A step of the Budget is this many of the plan's, which each take a few nanoseconds.
+  static constexpr uint32_t kEntriesPerStep = 16;
+
   // A tentative search makes tentative calls.
   Search(const Plan& plan, World& world, bool is_tentative = false);
 
@@ -54,7 +57,7 @@ class Search {
   Outcome call(const Step& step, bool is_fresh);
   TermId build(const Condition& condition);
   template <class Values>
-  bool apply(const Way& way, const Values& values);
+  bool apply(const Way& way, const Values& value_at);
   bool admits(const Step& step);
   bool is_new_match(const Step& step);
   void close_calls(uint32_t after) {

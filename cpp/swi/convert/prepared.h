@@ -1,4 +1,4 @@
-// What a prepared goal keeps between calls. Once made, only its indexes change.
+// What a prepared goal keeps between calls. Once made, only its indexes and its cache change.
 #pragma once
 
 #include <memory>
@@ -7,6 +7,7 @@
 
 #include "algorithms/matching/fact_index.h"
 #include "swi/call/call.h"
+#include "swi/convert/constant_cache.h"
 #include "swi/convert/handle_ballast.h"
 
 namespace generalize::swi {
@@ -33,6 +34,7 @@ struct Prepared {
   std::vector<atom_t> atoms;
   std::optional<HandleBallast> ballast;
   std::optional<FactIndex> set_index;
+  mutable ConstantCache constants;
   mutable std::mutex mutex;
   mutable std::unique_ptr<FactIndex> sequence_index;
 };

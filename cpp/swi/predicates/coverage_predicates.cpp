@@ -49,6 +49,7 @@ class Trial {
         rules_(call, bridge_, module_named(module)),
         answers_(rules_, call.budget) {
     world().answers = &answers_;
+    bridge_.prepare_to_read();
     const Symbol symbol = call.store.symbol(head_);
     if (call.symbols[symbol].kind == Meaning::Kind::kCompound &&
         spellings_of(world().terms.spellings(), bridge_.translate(symbol)) == nullptr &&
@@ -63,20 +64,12 @@ class Trial {
 
   World& world() { return bridge_.world(); }
 
-  // Adds its values, or gives false if it has another predicate than the head.
-  bool read_example(term_t example, Array<TermId>& values) {
-    if (functor_ == 0 || !PL_is_functor(example, functor_)) {
-      if (!PL_is_variable(example) && !PL_is_callable(example)) {
-        throw type_error("callable", Culprit::given(example),
-                         "An example must be an atom or a compound");
-      }
-      const TermId whole = value_of(example);
-      if (functor_ == 0) values.push_back(whole);
-      return functor_ == 0;
-    }
-    for (size_t i = 1; i <= hypothesis.head.size(); ++i) {
-      static_cast<void>(_PL_get_arg(i, example, argument_));
-      values.push_back(value_of(argument_));
+  // Writes a value for each term of the head, or gives false if it has another predicate.
+  bool read_example(term_t example, TermId* values) {
+    if (functor_ == 0 || !PL_is_functor(example, functor_)) return read_whole(example, values);
+    for (size_t i = 0, arity = hypothesis.head.size(); i < arity; ++i) {
+      static_cast<void>(_PL_get_arg(i + 1, example, argument_));
+      values[i] = value_of(argument_);
     }
     return true;
   }
@@ -122,11 +115,23 @@ class Trial {
     return module;
   }
 
+  bool read_whole(term_t example, TermId* value) {
+    if (!PL_is_variable(example) && !PL_is_callable(example)) {
+      throw type_error("callable", Culprit::given(example),
+                       "An example must be an atom or a compound");
+    }
+    *value = value_of(example);
+    return functor_ == 0;
+  }
+
   TermId value_of(term_t term) {
     const TermId value = bridge_.read(term);
-    if (value == kNoTerm)
-      throw instantiation_error("An example has a variable: give ground examples only");
+    if (value == kNoTerm) refuse_variable();
     return value;
+  }
+
+  [[noreturn]] static void refuse_variable() {
+    throw instantiation_error("An example has a variable: give ground examples only");
   }
 
   void write_program(const Goal& body) {
@@ -172,25 +177,29 @@ RunInHost runner_of(Trial& trial) {
 PREDICATE(core_coverage, 6) {
   return run_predicate({"coverage", 5}, Family::kCoverage, A6.C_, [&](Call& call) {
     Trial trial(call, Trial::read(call, A2.C_, A3.C_), A1.C_, A3.C_);
-    require_list(A4.C_, "The list of examples", "Give the examples as a proper list");
     size_t length = 0;
-    static_cast<void>(PL_skip_list(A4.C_, 0, &length));
+    if (PL_skip_list(A4.C_, 0, &length) != PL_LIST)
+      require_list(A4.C_, "The list of examples", "Give the examples as a proper list");
     if (length >= INT32_MAX) throw std::length_error("too many examples");
     const term_t list = must(PL_copy_term_ref(A4.C_));
     // Those that have the head's predicate.
     const term_t examples = must(PL_new_term_refs(static_cast<int>(length + 1)));
     size_t count = 0;
+    const size_t width = trial.hypothesis.head.size();
     Array<TermId> values(call.budget);
-    values.reserve(length * trial.hypothesis.head.size());
+    values.reserve(length * width);
     const ReadExamples read_examples = [&](size_t wanted) {
-      while (count < std::min(wanted, length) && PL_get_list(list, examples + count, list)) {
+      wanted = std::clamp(wanted, count, length);
+      values.resize(wanted * width);
+      while (count < wanted && PL_get_list(list, examples + count, list)) {
         call.budget.poll(32);
-        if (trial.read_example(examples + count, values)) ++count;
+        if (trial.read_example(examples + count, values.data() + count * width)) ++count;
       }
-      return Span<TermId>(values);
+      return Span<TermId>(values.data(), count * width);
     };
     const std::vector<uint32_t> covered = find_covered(
         trial.hypothesis, read_examples, call.options.at_most, trial.world(), runner_of(trial));
+    if (covered.size() == length) return PL_unify(A5.C_, A4.C_) != 0;
     must(PL_put_nil(list));
     polled_loop(covered.size(), call.budget, [&](size_t i) {
       must(PL_cons_list(list, examples + covered[covered.size() - 1 - i], list));
@@ -203,8 +212,8 @@ PREDICATE(core_armg, 6) {
   return run_predicate({"armg", 5}, Family::kArmg, A6.C_, [&](Call& call) {
     const Trial::Inputs inputs = Trial::read(call, A2.C_, A3.C_);
     Trial trial(call, inputs, A1.C_, A3.C_);
-    Array<TermId> values(call.budget);
-    if (!trial.read_example(A4.C_, values)) return false;
+    Array<TermId> values(call.budget, trial.hypothesis.head.size());
+    if (!trial.read_example(A4.C_, values.data())) return false;
     PrologSyntax syntax(call);
     std::optional<InputCheck> check;
     if (inputs.modes) check.emplace(syntax, *inputs.modes, inputs.clause.head);

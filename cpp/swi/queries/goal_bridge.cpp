@@ -1,11 +1,15 @@
 #include "swi/queries/goal_bridge.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <cstring>
 
 namespace generalize::swi {
 namespace {
+
+// On any platform, Prolog keeps so many natural numbers in the word that stands for them.
+constexpr uint64_t kInlineIntegers = 1 << 23;
 
 FlatMap<Builtin> make_builtins() {
   struct Entry {
@@ -104,7 +108,7 @@ TermId Bridge::variable_in_call(TermId variable) const {
   return goal_.variables[std::lower_bound(own.begin(), own.end(), variable) - own.begin()];
 }
 
-TermId Bridge::read(term_t term) {
+TermId Bridge::read_uncached(term_t term) {
   const TermStore& store = prepared_.store;
   Meaning meaning{Meaning::Kind::kAtom, 0};
   if (atom_t atom = 0; PL_get_atom(term, &atom)) {
@@ -121,7 +125,13 @@ TermId Bridge::read(term_t term) {
     return import(in_call);
   }
   const Symbol own = prepared_.symbols.find(store, meaning);
-  if (own != Symbols::kNoSymbol) return store.find(own, nullptr, 0);
+  if (own != Symbols::kNoSymbol) {
+    const TermId constant = store.find(own, nullptr, 0);
+    assert(constant != kNoTerm && !terms_.is_own(constant));
+    if (meaning.kind == Meaning::Kind::kAtom || meaning.handle < kInlineIntegers)
+      prepared_.constants.add(_PL_get_atomic(term), constant);
+    return constant;
+  }
   return import(meaning.kind == Meaning::Kind::kAtom
                     ? call_.symbols.atom(call_.store, meaning.handle)
                     : call_.symbols.integer(call_.store, static_cast<int64_t>(meaning.handle)));

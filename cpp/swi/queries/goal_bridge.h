@@ -31,7 +31,12 @@ class Bridge final : public Host {
   TermId variable_in_call(TermId variable) const;
 
   // Gives kNoTerm if the term is not ground. Not while a TermReader lives.
-  TermId read(term_t term);
+  TermId read(term_t term) {
+    const TermId cached = prepared_.constants.find(_PL_get_atomic(term));
+    return cached != kNoTerm ? cached : read_uncached(term);
+  }
+  // Call it before read().
+  void prepare_to_read() { prepared_.constants.open(prepared_.symbols.size()); }
   // `put_variable(ref, term)` assigns each variable or hole, once.
   void put(term_t ref, TermId term, const std::function<void(term_t, TermId)>& put_variable);
 
@@ -42,6 +47,7 @@ class Bridge final : public Host {
   Symbol place_of(Symbol symbol) const {
     return symbol < first_foreign_ ? symbol : symbol - first_foreign_;
   }
+  TermId read_uncached(term_t term);
   void put_constant(term_t ref, Symbol symbol) const;
 
   Call& call_;
