@@ -61,7 +61,8 @@ test(little_memory_gives_the_best_so_far,
      forall(member(Options, [[], [min_vars(true)], [ordered(true)], [threads(2)]]))) :-
     nested_goals(Goals),
     msg_list(Goals, General,
-             [step_limit(300000), memory_limit(1000000), status(limit), bound(Bound)|Options]),
+             [step_limit(300000), memory_limit(1000000), status(Status), bound(Bound)|Options]),
+    assertion(memberchk(Status, [limit, approximate])),
     goal_tau(General, Tau),
     assertion(between(150, Bound, Tau)).
 

@@ -13,6 +13,8 @@
 edge(0, 1). edge(1, 2). edge(2, 0). edge(2, 2). edge(1, 3). edge(3, 1).
 inverse(1, a). inverse(2, b). inverse(3, a).
 odd(1). odd(3).
+% A rule of this name in any module would count.
+only_a_fact(1).
 at_least(X, Y) :- X >= Y.
 
 % Mostly lookups, so that there is something to reduce.
@@ -85,8 +87,8 @@ test(a_test_that_the_product_left_unbound_moves_nothing, Lgg =@= (h :- p(A), A <
 test(for_a_rule, Reduced == (h :- edge(A,Q), at_least(Q, 1), odd(A))) :-
     reduce_clause((h :- edge(_,Q), at_least(Q, 1), edge(A,Q), odd(A)), Reduced).
 
-test(not_for_facts, Reduced == (h :- odd(Q), edge(A,Q), odd(A))) :-
-    reduce_clause((h :- edge(_,Q), odd(Q), edge(A,Q), odd(A)), Reduced).
+test(not_for_facts, Reduced == (h :- only_a_fact(Q), edge(A,Q), odd(A))) :-
+    reduce_clause((h :- edge(_,Q), only_a_fact(Q), edge(A,Q), odd(A)), Reduced).
 
 test(for_a_library_predicate, Reduced == (h :- edge(A,Q), sumlist([Q], 1), odd(A))) :-
     reduce_clause((h :- edge(_,Q), sumlist([Q], 1), edge(A,Q), odd(A)), Reduced).

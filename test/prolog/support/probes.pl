@@ -31,6 +31,8 @@ problem([relation(Relation), injective(Injective), min_vars(MinVars)]) :-
     member(Injective, [false, true]),
     member(MinVars, [false, true]).
 problem([ordered(true)]).
+problem([ordered(true), min_vars(true)]).
+problem([modulo([q(X, Y) = q(Y, X)]), injective(true)]).
 
 % The further literals keep the searches from seeing the answer at once.
 route(Best-Problem, O, A, B, G, Goal) :-
@@ -64,6 +66,10 @@ route(goal_tau, _, A, B, G, ( goal_tau([p(A)], Tau), goal_tau([p(B)], Tau), copy
 route(term_msg, _, A, B, G, term_msg(A, B, G)).
 route(term_msg_outputs, O, A, B, G, term_msg(A, B, G, [substitutions(_)|O])).
 route(term_embeds, _, A, B, G, ( term_embeds(A, f(B)), copy_term_nat(A, G) )).
+route(embedding_msg, O, A, B, G, embedding_msg([p(A)], [q, p(B)], [p(G)], [strict(true)|O])).
+route(each_substitution, O, A, B, G, ( each_substitution([p(A)], [q, p(B)], _, O), copy_term_nat(A, G) )).
+route(coverage, O, A, _, G, ( coverage((h :- \+ p(A, d)), [p(c, c)], [h], [h], O), copy_term_nat(A, G) )).
+route(armg, O, A, _, G, ( armg((h :- p(A, d)), [p(c, c)], h, _, O), copy_term_nat(A, G) )).
 route(generalizes, _, A, B, G, ( generalizes([p(A)], [p(c), p(B)]), copy_term_nat(A, G) )).
 route(generalizes_injectively, O, A, B, G,
       ( generalizes([p(A)], [p(B)], [injective(true), substitution(_)|O]), copy_term_nat(A, G) )).
