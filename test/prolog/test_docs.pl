@@ -79,7 +79,30 @@ expect(Query-Shown, Printed) :-
         fail
     ).
 
+link(Page, Target) :-
+    page(Page),
+    read_file_to_string(Page, Text, [encoding(utf8)]),
+    atomic_list_concat([_|Rests], '](', Text),
+    member(Rest, Rests),
+    split_string(Rest, ")", "", [Target|_]).
+
+has_heading(Page, Anchor) :-
+    read_file_to_string(Page, Text, [encoding(utf8)]),
+    string_lower(Text, Lower),
+    split_string(Lower, "\n", "", Lines),
+    member(Line, Lines),
+    split_string(Line, " ", "#`,", [""|Words]),
+    atomic_list_concat(Words, -, Joined),
+    atom_string(Joined, Anchor),
+    !.
+
 :- begin_tests(docs).
+
+test(links_lead_somewhere, forall(link(Page, Target))) :-
+    split_string(Target, "#", "", [Name|Anchors]),
+    ( Name == "" -> File = Page ; absolute_file_name(Name, File, [relative_to(Page)]) ),
+    exists_file(File),
+    maplist(has_heading(File), Anchors).
 
 test(examples, forall(page(Page))) :-
     examples(Page, Examples),
