@@ -3,7 +3,6 @@
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
-:- use_module(library(random)).
 :- use_module('../support/instances').
 :- use_module('../support/measure').
 :- use_module('../support/peers').
@@ -19,7 +18,7 @@ cap(3).
 run(_) :-
     forall(work(Work, Kind), compare_with_clingo(Work, Kind)).
 
-work('set cover, 70 elements and 70 sets of 6, as min_vars', cover(70, 70, 6)).
+work('set cover, 70 elements and 70 sets of 6, as min_vars', cover(70)).
 work('min_vars lcg under renaming, 18 flat literals', flat(18)).
 work('min_vars msg, 17 nested literals', nested(17)).
 work('injective msg under substitution, 14 nested literals', injective(14)).
@@ -37,36 +36,17 @@ race(Work, Kind, Instance, Ours-Theirs) :-
     clingo(File, Facts, optimize, Cap, Answer, Theirs),
     agree(Work, costs(Costs), Answer).
 
-instance(cover(Elements, Sets, Size), G1-G2) :- cover_goals(Elements, Sets, Size, G1, G2).
-instance(flat(Size), G1-G2) :- flat_goal(Size, G1), flat_goal(Size, G2).
-instance(nested(Size), G1-G2) :- nested_goal(Size, G1), nested_goal(Size, G2).
-instance(injective(Size), Goals) :- instance(nested(Size), Goals).
+instance(injective(Size), Goals) :- !, goal_pair(nested(Size), Goals).
+instance(Kind, Goals) :- goal_pair(Kind, Goals).
 
-% The paper's reduction: e(V) for each element on the left, e(Set) for each membership on the right.
-cover_goals(Elements, Sets, Size, G1, G2) :-
-    length(Variables, Sets),
-    foldl(random_set(Elements, Size), Variables, G2, []),
-    findall(Name, ( member(Literal, G2), functor(Literal, Name, 1) ), All),
-    sort(All, Names),
-    maplist(unary(_), Names, G1).
-
-random_set(Elements, Size, Set, Literals, Tail) :-
-    randseq(Size, Elements, Numbers),
-    maplist(atom_concat(e), Numbers, Names),
-    maplist(unary(Set), Names, Own),
-    append(Own, Tail, Literals).
-
-unary(Argument, Name, Literal) :-
-    Literal =.. [Name, Argument].
-
-ours(cover(_, _, _), G1-G2, G) :- lcg(G1, G2, G, [min_vars(true), status(optimal)]).
+ours(cover(_), G1-G2, G) :- lcg(G1, G2, G, [min_vars(true), status(optimal)]).
 ours(flat(_), G1-G2, G) :- lcg(G1, G2, G, [relation(renaming), min_vars(true), status(optimal)]).
 ours(nested(_), G1-G2, G) :- msg(G1, G2, G, [min_vars(true), status(optimal)]).
 ours(injective(_), G1-G2, G) :- msg(G1, G2, G, [injective(true), status(optimal)]).
 
 %   encoding(+Kind, +Goals, +G, -File, -Facts, -Costs): Costs are what clingo must find if G is optimal.
 
-encoding(cover(_, _, _), _-G2, G, 'set_cover.lp', Facts, [Count]) :-
+encoding(cover(_), _-G2, G, 'set_cover.lp', Facts, [Count]) :-
     variable_count(G, Count),
     findall(in(Name, Set), ( numbervars(G2), member(Literal, G2), Literal =.. [Name, '$VAR'(Set)] ), Facts).
 encoding(flat(_), Goals, G, 'fewest_variables.lp', Facts, [Count]) :-
