@@ -134,8 +134,8 @@ Goal Normalizer::read_apart(const Goal& written, bool keep_repeats) {
         if (inner == contexts.size()) contexts.push_back({module_of(piece), context});
         pending.push_back({inside(piece), inner});
       } else if (context == kOutside || store_.symbol(piece) != laws_.wrappers()->comma) {
-        for (; context != kOutside; context = contexts[context].outer) {
-          piece = wrap(contexts[context].module, piece);
+        for (uint32_t at = context; at != kOutside; at = contexts[at].outer) {
+          piece = wrap(contexts[at].module, piece);
         }
         literals.push_back(piece);
       } else if (keep_repeats || split.insert(pair_key(piece, context), true).second) {

@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <set>
 
@@ -123,7 +124,7 @@ struct Structure {
   }
 
   uint32_t size = 0;
-  Tuples tuples[4];
+  std::array<Tuples, 4> tuples;
 };
 
 PlainNetwork homomorphisms(const Structure& pattern, const Structure& target, bool injective) {

@@ -14,7 +14,7 @@ namespace generalize::testing {
 namespace {
 
 using Numbers = std::vector<uint32_t>;
-using Arc = std::tuple<uint32_t, uint32_t, uint32_t>;
+using LabelledArc = std::tuple<uint32_t, uint32_t, uint32_t>;
 
 struct PlainGraph {
   uint32_t size() const { return static_cast<uint32_t>(colours.size()); }
@@ -38,14 +38,14 @@ struct PlainGraph {
     for (uint32_t vertex = 0; vertex < size(); ++vertex) {
       if (colours[vertex] != colours[image[vertex]]) return false;
     }
-    return std::all_of(arcs.begin(), arcs.end(), [&](const Arc& arc) {
+    return std::all_of(arcs.begin(), arcs.end(), [&](const LabelledArc& arc) {
       const auto [from, label, to] = arc;
       return arcs.count({image[from], label, image[to]}) == arcs.count(arc);
     });
   }
 
   Numbers colours;
-  std::multiset<Arc> arcs;
+  std::multiset<LabelledArc> arcs;
 };
 
 Numbers identity(uint32_t size) {
@@ -147,7 +147,7 @@ TEST(Refinement, EachRoundSplitsByTheCellsOfTheNeighbours) {
     Refinement refinement(graph, budget);
     for (Numbers cells = least_of_equals(plain.colours);;) {
       ASSERT_EQ(least_of_equals(refinement.cells()), cells);
-      std::vector<std::multiset<Arc>> views(plain.size());
+      std::vector<std::multiset<LabelledArc>> views(plain.size());
       for (uint32_t vertex = 0; vertex < plain.size(); ++vertex)
         views[vertex].insert({0, 0, cells[vertex]});
       for (const auto& [from, label, to] : plain.arcs) {

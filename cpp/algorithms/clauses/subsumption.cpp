@@ -15,6 +15,7 @@ constexpr size_t kMostScannedLiterals = 256;
 constexpr int kTriesBeforePlanning = 96;
 
 // From general[next] on. Gives nullopt when the tries run out, and binds only with `true`.
+// NOLINTNEXTLINE(misc-no-recursion): at most kMostScannedPatterns deep
 std::optional<bool> scan_lists(const Goal& general, size_t next, const Goal& specific,
                                Matcher& matcher, int& tries) {
   if (next == general.size()) return true;

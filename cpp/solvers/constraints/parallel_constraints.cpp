@@ -90,6 +90,7 @@ class Merger {
     uint32_t number = views[0] / 2;
     if (views.size() > 1) {
       std::vector<View> backwards;
+      backwards.reserve(views.size());
       for (const View view : views) backwards.push_back(reversed(view));
       std::sort(backwards.begin(), backwards.end());
       const bool is_own_reverse = backwards == views;

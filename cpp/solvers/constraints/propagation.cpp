@@ -2,6 +2,7 @@
 // This is AC-3 with a queue of variables. It only takes out values that are in no solution, and it
 // checks each constraint once all its variables have one value, whatever propagate_up_to() says.
 #include <algorithm>
+#include <cassert>
 
 #include "solvers/constraints/domains.h"
 
@@ -27,6 +28,7 @@ bool Domains::start() {
 // Constraints share tables, so the first narrowing is done once for each table.
 bool Domains::narrow_to_tables() {
   for (const Table& table : network_.tables) {
+    assert(table.arity > 0);
     budget_.poll_or_throw(table.cells.size() + table.arity * words_);
     std::fill_n(supports_.begin(), table.arity * words_, 0);
     for (size_t row = 0; row < table.cells.size(); row += table.arity) {

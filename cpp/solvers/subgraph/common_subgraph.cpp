@@ -7,6 +7,7 @@
 #include "solvers/subgraph/common_subgraph.h"
 
 #include <algorithm>
+#include <cassert>
 #include <numeric>
 
 #include "solvers/subgraph/clique_search.h"
@@ -258,6 +259,7 @@ BoundedSubgraph solve_in_bundles(const SubgraphProblem& problem, SubgraphProblem
   // Bundles often weigh the same, and the clique search is faster with weights of 1.
   int64_t unit = 0;
   for (const int64_t weight : bundled.weights) unit = std::gcd(unit, weight);
+  assert(unit > 0);
   for (int64_t& weight : bundled.weights) weight /= unit;
   const auto outer = [&](int64_t bound) { return std::min(unit * bound, request.ceiling); };
   SubgraphRequest inner{subgraph_under(bundled, Mapping(problem, request.start).image, budget),

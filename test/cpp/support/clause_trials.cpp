@@ -21,8 +21,7 @@ class ClauseTrial {
   }
 
   std::string fault(const Criteria& criteria) {
-    const std::string found =
-        reduction_fault() + lgg_fault() + pairing_fault(criteria) + modes_fault();
+    std::string found = reduction_fault() + lgg_fault() + pairing_fault(criteria) + modes_fault();
     if (found.empty()) return found;
     return found + "for " + terms_.text(with_head(clauses_[0])) + " and " +
            terms_.text(with_head(clauses_[1]));

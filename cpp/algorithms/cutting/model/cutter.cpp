@@ -111,7 +111,7 @@ bool Cutter::try_next(Ways ways) {
   if (way == ways.cut_at) return cut(ways.pair);
   const uint32_t forms = ways.count - (ways.cut_at != kEnd ? 1 : 0);
   return open(ways.pair,
-              forms == 1 ? 0 : (ways.first_form + way - (ways.cut_at == 0 ? 1 : 0)) % forms);
+              forms <= 1 ? 0 : (ways.first_form + way - (ways.cut_at == 0 ? 1 : 0)) % forms);
 }
 
 bool Cutter::retry() {

@@ -32,7 +32,8 @@ class EdgeOrderer {
     }
     Array<int64_t> crowding(budget_, graph_.edge_count());
     for (const uint32_t edge : seeds) {
-      for (const uint32_t end : graph_.ends[edge]) crowding[edge] += graph_.incidences[end].size();
+      for (const uint32_t end : graph_.ends[edge])
+        crowding[edge] += static_cast<int64_t>(graph_.incidences[end].size());
       if (graph_.ends[edge].size() == 1) crowding[edge] = 0;
     }
     polled_sort(seeds, budget_,

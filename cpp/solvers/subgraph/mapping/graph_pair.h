@@ -23,7 +23,7 @@ class GraphPair {
     uint32_t star;
   };
 
-  GraphPair(const SubgraphProblem& problem, Budget& budget, Decided decided = Decided::kLighter);
+  GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decided = Decided::kLighter);
 
   uint32_t edge_count() const { return ends.size(); }
   uint32_t vertex_count() const { return static_cast<uint32_t>(first_stars.size() - 1); }

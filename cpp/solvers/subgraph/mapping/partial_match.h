@@ -76,7 +76,7 @@ class PartialMatch {
   void count_degrees();
   void link(uint32_t vertex, uint32_t mate);
   void split(std::array<uint32_t, 2> stars);
-  void move_on(uint32_t old, std::array<uint32_t, 2> stars);
+  void move_on(uint32_t number, std::array<uint32_t, 2> stars);
   void complete(const Class& old);
   void recount(uint32_t number, std::array<uint32_t, 2> counts);
   void lower_degree(uint32_t star, size_t side);
