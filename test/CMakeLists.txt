@@ -13,6 +13,11 @@ add_executable(core_tests ${TEST_SOURCES})
 target_link_libraries(core_tests PRIVATE test_support GTest::gtest GTest::gtest_main ${RAPIDCHECK})
 # The tests' own code is not worth the time that optimizing it takes.
 target_compile_options(core_tests PRIVATE -O0)
+# Of an inline function the linker keeps the first copy. Let that be an optimized one.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_link_options(core_tests PRIVATE
+    "LINKER:--whole-archive,$<TARGET_FILE:checked_core>,$<TARGET_FILE:test_support>,--no-whole-archive")
+endif()
 target_precompile_headers(core_tests PRIVATE <algorithm> <functional> <optional> <gtest/gtest.h>)
 target_compile_definitions(core_tests PRIVATE FUZZ_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
 
