@@ -153,8 +153,8 @@ test(a_rule_may_collect_garbage) :-
     coverage((h(N, F) :- fresh_name(N, A), noisy(F), fresh_name(0, B), A \== B, atom_length(A, 19)), [], Examples, Covered),
     Covered == Examples.
 
-test(a_rule_can_be_interrupted, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.05, coverage((h :- guarded(X), endless(X)), [], [h], _)).
+test(a_rule_can_be_interrupted, Caught == time_limit_exceeded) :-
+    catch(call_with_time_limit(0.05, coverage((h :- guarded(X), endless(X)), [], [h], _)), Caught, true).
 
 test(a_limit_ends_a_rule,
      [ forall(( member(Limit, [time_limit(0.02), step_limit(10000)]), member(Body, [endless(1), (fail ; endless(1))]) )) ]) :-

@@ -10,6 +10,11 @@ through_every_predicate(A) :-
     copy_term(A, B),
     forall(probe(Name), assertion(( probe(Name, [], A, B, General), General =@= A ))).
 
+% One variable is fewer than many.
+cuts_at_the_top(lcg-Options) :-
+    memberchk(min_vars(true), Options),
+    \+ memberchk(relation(renaming), Options).
+
 :- begin_tests(huge_terms).
 
 test(a_million_deep) :-
@@ -30,7 +35,7 @@ test(an_arity_of_100000) :-
 test(an_arity_of_100000_with_as_many_variables) :-
     functor(A, wide, 100000),
     copy_term(A, B),
-    forall(( probe(Name), Name \= lcg-[relation(substitution), _, min_vars(true)] ),
+    forall(( probe(Name), \+ cuts_at_the_top(Name) ),
            assertion(( probe(Name, [], A, B, General), General =@= A ))).
 
 :- end_tests(huge_terms).

@@ -175,8 +175,9 @@ test(limits, forall(member(Limit, [time_limit(0.02), step_limit(1000), memory_li
     raises(bottom_clause(h(1), Modes, _, [Limit]), resource_error(Resource)),
     bottom_clause(h(1), Modes, (h(_) :- _), [recall(2), time_limit(infinite), step_limit(inf), memory_limit(inf)]).
 
-test(an_outer_time_limit_is_not_its_own, throws(time_limit_exceeded)) :-
-    call_with_time_limit(0.02, bottom_clause(h(60), [modeh(1, h(+n)), modeb(1, sleep(+n))], _, [time_limit(50)])).
+test(an_outer_time_limit_is_not_its_own, Caught == time_limit_exceeded) :-
+    Modes = [modeh(1, h(+n)), modeb(1, sleep(+n))],
+    catch(call_with_time_limit(0.02, bottom_clause(h(60), Modes, _, [time_limit(50)])), Caught, true).
 
 test(bad_input) :-
     family(Modes),
