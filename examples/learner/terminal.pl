@@ -15,8 +15,9 @@ script_arguments(Arguments) :-
     module_property(learner, file(Script)),
     current_prolog_flag(associated_file, Script),
     current_prolog_flag(os_argv, [_|Words]),
+    working_directory(Here, Here),
     append(_, [Word|Rest], Words),
-    absolute_file_name(Word, File, [extensions([pl, '']), access(exist), file_errors(fail)]),
+    absolute_file_name(Word, File, [relative_to(Here), extensions([pl, '']), access(exist), file_errors(fail)]),
     same_file(File, Script),
     !,
     ( Rest = [--|Arguments] -> true ; Arguments = Rest ).
