@@ -184,9 +184,10 @@ void Bridge::put_constant(term_t ref, Symbol symbol) const {
   } else if (kind == Meaning::Kind::kCompound) {
     must(PL_put_variable(ref) && PL_unify_compound(ref, handle));
   } else if (const std::string* key = symbols_of(symbol).text_of(place_of(symbol))) {
+    // Without the brackets, 9.0.4 takes a shortcut for numbers that leaks a big integer's digits.
     must((*key)[0] == 's'
              ? PL_put_chars(ref, PL_STRING | REP_UTF8, key->size() - 1, key->data() + 1)
-             : PL_chars_to_term(key->c_str() + 1, ref));
+             : PL_chars_to_term(("(" + key->substr(1) + ")").c_str(), ref));
   } else if (const double value = float_of(handle); std::isfinite(value)) {
     must(PL_put_float(ref, value));
   } else {
