@@ -1,8 +1,4 @@
-#include "algorithms/each_optimum.h"
-
 #include <gtest/gtest.h>
-
-#include <algorithm>
 
 #include "support/trials.h"
 
@@ -31,16 +27,7 @@ TEST_P(Each, GivesEveryOptimalPairingOnce) {
     const Problem problem{terms.store, terms.goal(random_goal(random, shape())),
                           terms.goal(random_goal(random, shape())), GetParam()};
     SCOPED_TRACE(terms.text(problem.left) + " and " + terms.text(problem.right));
-    const std::optional<BruteForce> truth = brute_force(problem);
-    std::set<Pairing> found;
-    EachOptimum each;
-    Budget budget;
-    while (std::optional<Solution> solution = each.next(problem, budget)) {
-      ASSERT_EQ(solution_fault(problem, solution, truth), "");
-      std::sort(solution->pairing.begin(), solution->pairing.end());
-      ASSERT_TRUE(found.insert(solution->pairing).second);
-    }
-    ASSERT_EQ(found, truth->optimal_pairings);
+    ASSERT_EQ(enumeration_fault(problem), "");
   }
 }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "algorithms/each_optimum.h"
 #include "algorithms/kswap.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
@@ -41,16 +40,7 @@ TEST_P(EveryProblemUnderLaws, GivesEveryOptimalPairingOnce) {
     Terms terms;
     const Problem problem = random_lawful_problem(terms, random, GetParam(), {3, 3, 1});
     SCOPED_TRACE(terms.text(problem.left) + " and " + terms.text(problem.right));
-    const std::optional<BruteForce> truth = brute_force(problem);
-    std::set<Pairing> found;
-    EachOptimum each;
-    Budget budget;
-    while (std::optional<Solution> solution = each.next(problem, budget)) {
-      ASSERT_EQ(solution_fault(problem, solution, truth), "");
-      std::sort(solution->pairing.begin(), solution->pairing.end());
-      ASSERT_TRUE(found.insert(solution->pairing).second);
-    }
-    ASSERT_EQ(found, truth->optimal_pairings);
+    ASSERT_EQ(enumeration_fault(problem), "");
   }
 }
 

@@ -1,7 +1,6 @@
 // The problems on two sequences, against enumeration.
 #include <gtest/gtest.h>
 
-#include "algorithms/each_optimum.h"
 #include "algorithms/ordered/embedding_msg.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
@@ -83,14 +82,7 @@ TEST(Ordered, ListsEachPairingWithTheFewestVariablesOnce) {
     const Problem problem{terms.store, random_edges(terms, random, 3, 3, true),
                           random_edges(terms, random, 2 + random.below(5), 2, true),
                           random_ordered_criteria(random, true)};
-    Budget budget;
-    EachOptimum each;
-    std::set<Pairing> listed;
-    while (std::optional<Solution> solution = each.next(problem, budget)) {
-      std::sort(solution->pairing.begin(), solution->pairing.end());
-      ASSERT_TRUE(listed.insert(solution->pairing).second);
-    }
-    ASSERT_EQ(listed, brute_force(problem)->optimal_pairings) << "trial " << trial;
+    ASSERT_EQ(enumeration_fault(problem), "") << "trial " << trial;
   }
 }
 

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "algorithms/each_optimum.h"
 #include "support/structured_goals.h"
 #include "support/trials.h"
 
@@ -50,16 +49,7 @@ TEST_P(Structured, AStopAtEveryStepLeavesAValidAnswer) {
 }
 
 TEST_P(Structured, EveryOptimalPairingComesOnce) {
-  for_problems(20, 5, [](Terms&, Problem& problem, Random&) {
-    std::set<Pairing> missing = brute_force(problem)->optimal_pairings;
-    Budget budget;
-    EachOptimum optima;
-    while (std::optional<Solution> solution = optima.next(problem, budget)) {
-      std::sort(solution->pairing.begin(), solution->pairing.end());
-      if (missing.erase(solution->pairing) == 0) return std::string("a wrong or repeated pairing");
-    }
-    return std::string(missing.empty() ? "" : "a pairing is missing");
-  });
+  for_problems(20, 5, [](Terms&, Problem& problem, Random&) { return enumeration_fault(problem); });
 }
 
 INSTANTIATE_TEST_SUITE_P(, Structured, ::testing::ValuesIn(all_criteria()),

@@ -1,7 +1,9 @@
 #include "support/trials.h"
 
 #include <algorithm>
+#include <set>
 
+#include "algorithms/each_optimum.h"
 #include "algorithms/problem/generalization.h"
 #include "algorithms/solve.h"
 
@@ -76,6 +78,19 @@ std::string anytime_fault(const Terms& terms, const Problem& problem) {
       return in_context(fault + " at step " + std::to_string(*limits.steps), terms, problem);
     if (!budget.stopped()) return "";
   }
+}
+
+std::string enumeration_fault(const Problem& problem) {
+  const std::optional<BruteForce> truth = brute_force(problem);
+  std::set<Pairing> found;
+  EachOptimum each;
+  Budget budget;
+  while (std::optional<Solution> solution = each.next(problem, budget)) {
+    if (std::string fault = solution_fault(problem, solution, truth); !fault.empty()) return fault;
+    std::sort(solution->pairing.begin(), solution->pairing.end());
+    if (!found.insert(solution->pairing).second) return "twice:" + text_of(solution->pairing);
+  }
+  return found == truth->optimal_pairings ? "" : "not the optimal pairings of brute force";
 }
 
 }  // namespace generalize::testing

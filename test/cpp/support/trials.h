@@ -18,4 +18,7 @@ std::string exactness_fault(const Terms& terms, const Problem& problem, const Li
 // A stop at every step of solve() leaves a valid answer with a true bound.
 std::string anytime_fault(const Terms& terms, const Problem& problem);
 
+// EachOptimum gives every optimal pairing of brute force once. The fault does not name the goals.
+std::string enumeration_fault(const Problem& problem);
+
 }  // namespace generalize::testing
