@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -22,24 +22,24 @@ class EachOptimum {
   // literal with none of `refused`, are yet to be split. Those that first differ from `partner` at
   // `untried` or later are done.
   struct Family {
-    std::vector<uint32_t> partner;
+    Array<uint32_t> partner;
     uint32_t first_free;
-    std::vector<uint32_t> refused;
+    Array<uint32_t> refused;
     uint32_t untried;
   };
 
   std::optional<Solution> solve_within(const Problem& problem, const Family& family,
-                                       uint32_t literal, const std::vector<uint32_t>& refused,
+                                       uint32_t literal, const Array<uint32_t>& refused,
                                        Budget& budget) const;
   // An optimum in which the first left literals have the `decided` partners, and the next has none
   // of `refused`.
-  std::optional<Solution> complete(const Problem& problem, const std::vector<uint32_t>& decided,
-                                   const std::vector<uint32_t>& refused, Budget& budget) const;
+  std::optional<Solution> complete(const Problem& problem, const Array<uint32_t>& decided,
+                                   const Array<uint32_t>& refused, Budget& budget) const;
   void push(const Problem& problem, const Solution& solution, uint32_t first_free,
-            std::vector<uint32_t> refused);
+            Array<uint32_t> refused);
 
   std::optional<Optimum> optimum_;
-  std::vector<Family> families_;
+  Array<Family> families_;
 };
 
 }  // namespace generalize

@@ -43,8 +43,8 @@ void try_other_starts(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph&
 }
 
 bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
-  std::vector<bool> left(problem.left.size());
-  std::vector<bool> right(problem.right.size());
+  Array<bool> left(problem.left.size());
+  Array<bool> right(problem.right.size());
   for (const Match match : pairing) {
     if (left[match.left] || right[match.right]) return false;
     left[match.left] = right[match.right] = true;
@@ -52,7 +52,7 @@ bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
   return true;
 }
 
-CommonSubgraph restrict_to(const RenamingPart& part, const std::vector<uint32_t>& partner) {
+CommonSubgraph restrict_to(const RenamingPart& part, const Array<uint32_t>& partner) {
   CommonSubgraph subgraph;
   for (uint32_t edge = 0; edge < part.literals[0].size(); ++edge) {
     const uint32_t literal = partner[part.literals[0][edge]];
@@ -101,7 +101,7 @@ std::optional<bool> is_kswap_stable(const Problem& problem, const Pairing& pairi
   only_these.forced = pairing;
   if (!is_one_to_one(problem, pairing) || !model_renaming(only_these, budget)) return std::nullopt;
 
-  std::vector<uint32_t> partner(problem.left.size(), kNone);
+  Array<uint32_t> partner(problem.left.size(), kNone);
   for (const Match match : pairing) partner[match.left] = match.right;
   const RenamingModel model = model_renaming(problem, budget).value();
   for (const Match match : model.certain) {

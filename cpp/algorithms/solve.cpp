@@ -64,7 +64,7 @@ bool is_worth_splitting(const Problem& problem, const Budget& budget) {
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
-  std::vector<Part> parts;
+  Array<Part> parts;
   if (is_worth_splitting(problem, budget)) parts = split_into_parts(problem, budget);
   std::optional<Solution> solution =
       parts.empty() ? solve_whole(problem, budget)

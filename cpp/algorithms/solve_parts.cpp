@@ -25,7 +25,7 @@ bool is_better(Optimum a, Optimum b) {
 
 class PartScheduler {
  public:
-  PartScheduler(std::vector<Part> parts, Method method, Budget& budget)
+  PartScheduler(Array<Part> parts, Method method, Budget& budget)
       : parts_(std::move(parts)),
         states_(parts_.size()),
         open_count_(parts_.size()),
@@ -162,8 +162,8 @@ class PartScheduler {
     budget_.poll(kWorkOfACheckIn);
   }
 
-  std::vector<Part> parts_;
-  std::vector<State> states_;
+  Array<Part> parts_;
+  Array<State> states_;
   size_t open_count_;
   Method method_;
   Budget& budget_;
@@ -177,7 +177,7 @@ class PartScheduler {
 
 }  // namespace
 
-std::optional<Solution> solve_parts(std::vector<Part> parts, const std::optional<Optimum>& target,
+std::optional<Solution> solve_parts(Array<Part> parts, const std::optional<Optimum>& target,
                                     Method method, Budget& budget) {
   return PartScheduler(std::move(parts), method, budget).run(target);
 }

@@ -2,16 +2,16 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/parts.h"
+#include "base/array.h"
 
 namespace generalize {
 
 using Method = std::optional<Solution> (*)(const Problem&, Budget&);
 
 // As solve() on the whole, whose target is `target`.
-std::optional<Solution> solve_parts(std::vector<Part> parts, const std::optional<Optimum>& target,
+std::optional<Solution> solve_parts(Array<Part> parts, const std::optional<Optimum>& target,
                                     Method method, Budget& budget);
 
 }  // namespace generalize

@@ -1,95 +1,231 @@
-// A vector that leases what it allocates, and that the host can interrupt while it grows.
+// The core's one growing array. It leases what it allocates, and the host can interrupt it while it
+// grows. Otherwise it is used as std::vector is, whose many templates would take most of the time
+// that the pack needs to compile.
 #pragma once
 
-#include <algorithm>
 #include <cassert>
 #include <cstddef>
+#include <initializer_list>
+#include <iterator>
+#include <new>
 #include <type_traits>
-#include <vector>
+#include <utility>
 
+#include "base/array_storage.h"
 #include "base/budget.h"
-#include "base/polled.h"
 
 namespace generalize {
 
-// Only the thread of its Budget may make it larger. Memory that the items own is not counted.
+// Only the thread of its Budget may make it larger. A copy has the same Budget. Memory that the
+// items own is not counted.
 template <class Item>
-class Array {
-  static_assert(!std::is_same_v<Item, bool>, "use uint8_t, or the words of base/bits.h");
+class Array : ArrayStorage {
+  template <class Iterator>
+  using IfIterator = std::enable_if_t<!std::is_integral_v<Iterator>>;
 
  public:
   using value_type = Item;
+  using size_type = size_t;
+  using reference = Item&;
+  using const_reference = const Item&;
+  using iterator = Item*;
+  using const_iterator = const Item*;
 
-  // Counts against no limit, and does not poll.
+  // These count against no limit, and do not poll: for what is small, or outlives the call.
   Array() = default;
-  explicit Array(Budget& budget) : budget_(&budget), lease_(budget) {}
-  Array(Budget& budget, size_t count, const Item& value = {}) : Array(budget) {
-    resize(count, value);
+  explicit Array(size_t count) { resize(count); }
+  Array(size_t count, const Item& value) { resize(count, value); }
+  Array(std::initializer_list<Item> items) { append(items.begin(), items.end()); }
+  template <class Iterator, class = IfIterator<Iterator>>
+  Array(Iterator first, Iterator last) {
+    append(first, last);
   }
 
-  size_t size() const { return items_.size(); }
-  bool empty() const { return items_.empty(); }
+  explicit Array(Budget& budget) : ArrayStorage(budget) {}
+  Array(Budget& budget, size_t count) : Array(budget) { resize(count); }
+  Array(Budget& budget, size_t count, const Item& value) : Array(budget) { resize(count, value); }
+
+  Array(const Array& other) : Array() { *this = other; }
+  Array(Array&&) noexcept = default;
+  Array& operator=(const Array& other) {
+    if (this == &other) return *this;
+    clear();
+    if constexpr (is_plain()) {
+      copy_bytes(other);
+    } else {
+      make_room_as(other);
+      for (const Item& item : other) put(item);
+    }
+    return *this;
+  }
+  Array& operator=(Array&& other) noexcept {
+    Array taken(std::move(other));
+    swap(taken);
+    return *this;
+  }
+  ~Array() { clear(); }
+
+  size_t size() const { return static_cast<size_t>(end() - begin()); }
+  size_t capacity() const { return static_cast<size_t>(static_cast<Item*>(limit_) - begin()); }
+  bool empty() const { return begin_ == end_; }
   Item& operator[](size_t index) {
     assert(index < size());
-    return items_[index];
+    return begin()[index];
   }
   const Item& operator[](size_t index) const {
     assert(index < size());
-    return items_[index];
+    return begin()[index];
   }
-  Item& back() { return (*this)[size() - 1]; }
-  const Item& back() const { return (*this)[size() - 1]; }
-  Item* data() { return items_.data(); }
-  const Item* data() const { return items_.data(); }
-  Item* begin() { return data(); }
-  Item* end() { return data() + size(); }
-  const Item* begin() const { return data(); }
-  const Item* end() const { return data() + size(); }
+  const Item& front() const { return (*this)[0]; }
+  Item& back() {
+    assert(!empty());
+    return end()[-1];
+  }
+  const Item& back() const {
+    assert(!empty());
+    return end()[-1];
+  }
+  Item* data() { return begin(); }
+  const Item* data() const { return begin(); }
+  Item* begin() { return static_cast<Item*>(begin_); }
+  Item* end() { return static_cast<Item*>(end_); }
+  const Item* begin() const { return static_cast<const Item*>(begin_); }
+  const Item* end() const { return static_cast<const Item*>(end_); }
+  auto rbegin() { return std::make_reverse_iterator(end()); }
+  auto rend() { return std::make_reverse_iterator(begin()); }
+  auto rbegin() const { return std::make_reverse_iterator(end()); }
+  auto rend() const { return std::make_reverse_iterator(begin()); }
 
   void push_back(Item item) {
-    if (size() == items_.capacity()) reserve(std::max(kFirstItems, 2 * size()));
-    items_.push_back(std::move(item));
+    if (end_ == limit_) grow_by(1, sizeof(Item), mover());
+    put(std::move(item));
   }
-  void pop_back() { items_.pop_back(); }
-  void clear() { items_.clear(); }
-  void assign(size_t count, const Item& value) {
-    clear();
-    resize(count, value);
+  // The arguments may not refer to an item of this array. Nor may the range of append().
+  template <class... Arguments>
+  Item& emplace_back(Arguments&&... arguments) {
+    if (end_ == limit_) grow_by(1, sizeof(Item), mover());
+    put(std::forward<Arguments>(arguments)...);
+    return back();
   }
-  void resize(size_t count, const Item& value = {}) {
-    if (count > items_.capacity()) reserve(std::max(count, 2 * size()));
-    do {
-      poll(count - std::min(count, size()));
-      items_.resize(std::min(count, size() + kItemsBetweenPolls), value);
-    } while (size() < count);
-  }
-  [[gnu::noinline]] void reserve(size_t count) {
-    if (count <= items_.capacity()) return;
-    lease_.resize(bytes_for(count, sizeof(Item)));
-    std::vector<Item> larger;
-    larger.reserve(count);
-    while (larger.size() < size()) {
-      const size_t moved = std::min(kItemsBetweenPolls, size() - larger.size());
-      poll(moved);
-      const auto first = std::make_move_iterator(begin() + larger.size());
-      larger.insert(larger.end(), first, first + moved);
+  template <class Iterator>
+  void append(Iterator first, Iterator last) {
+    make_room(static_cast<size_t>(last - first));
+    Item* at = end();
+    for (; first != last; ++first) {
+      new (at) Item(*first);
+      ++at;
+      if constexpr (!is_plain()) end_ = at;
     }
-    items_.swap(larger);
+    end_ = at;
   }
+  void append(std::initializer_list<Item> items) { append(items.begin(), items.end()); }
+  void insert(const Item* before, Item item) {
+    const auto index = static_cast<size_t>(before - begin());
+    push_back(std::move(item));
+    for (Item* at = end() - 1; at != begin() + index; --at) std::swap(at[0], at[-1]);
+  }
+
+  void pop_back() {
+    assert(!empty());
+    cut_at(end() - 1);
+  }
+  void clear() { cut_at(begin()); }
+  void erase(Item* first, Item* last) {
+    if (first == last) return;
+    while (last != end()) *first++ = std::move(*last++);
+    cut_at(first);
+  }
+  void erase(Item* item) { erase(item, item + 1); }
+
+  void assign(size_t count, Item value) {
+    clear();
+    resize(count, std::move(value));
+  }
+  template <class Iterator, class = IfIterator<Iterator>>
+  void assign(Iterator first, Iterator last) {
+    clear();
+    append(first, last);
+  }
+  void resize(size_t count) {
+    if constexpr (is_plain()) {
+      resize(count, Item{});
+    } else {
+      if (count <= size()) return cut_at(begin() + count);
+      make_room(count - size());
+      while (size() < count) put();
+    }
+  }
+  void resize(size_t count, Item value) {
+    if constexpr (is_plain()) {
+      resize_bytes(count, sizeof(Item), &value);
+    } else {
+      if (count <= size()) return cut_at(begin() + count);
+      make_room(count - size());
+      while (size() < count) put(value);
+    }
+  }
+  void reserve(size_t count) { reserve_items(count, sizeof(Item), mover()); }
+  void swap(Array& other) noexcept { swap_storage(other); }
 
   // Gives the items to a result that outlives the budget.
-  std::vector<Item> release() && { return std::move(items_); }
-
- private:
-  static constexpr size_t kFirstItems = 8;
-
-  void poll(size_t items) {
-    if (budget_ != nullptr) budget_->poll(std::min(items, kItemsBetweenPolls));
+  Array release() && {
+    leave_budget();
+    return std::move(*this);
   }
 
-  Budget* budget_ = nullptr;
-  Lease lease_;
-  std::vector<Item> items_;
+  friend bool operator==(const Array& a, const Array& b) {
+    if (a.size() != b.size()) return false;
+    for (size_t i = 0; i < a.size(); ++i) {
+      if (!(a[i] == b[i])) return false;
+    }
+    return true;
+  }
+  friend bool operator!=(const Array& a, const Array& b) { return !(a == b); }
+  // Lexicographic.
+  friend bool operator<(const Array& a, const Array& b) {
+    for (size_t i = 0; i < a.size() && i < b.size(); ++i) {
+      if (a[i] < b[i]) return true;
+      if (b[i] < a[i]) return false;
+    }
+    return a.size() < b.size();
+  }
+
+ private:
+  // Whether an item is no more than its bytes. A function, since Item may not be complete yet.
+  static constexpr bool is_plain() {
+    return std::is_trivially_copy_constructible_v<Item> && std::is_trivially_destructible_v<Item>;
+  }
+  static constexpr Mover mover() {
+    static_assert(alignof(Item) <= alignof(std::max_align_t));
+    if constexpr (is_plain()) {
+      return nullptr;
+    } else {
+      return &move_items;
+    }
+  }
+  static void move_items(void* first, void* last, void* to) noexcept {
+    auto* target = static_cast<Item*>(to);
+    for (auto* item = static_cast<Item*>(first); item != last; ++item) {
+      new (target++) Item(std::move(*item));
+      item->~Item();  // NOLINT(clang-analyzer-cplusplus.Move)
+    }
+  }
+
+  void make_room(size_t count) {
+    if (count > capacity() - size()) grow_by(count, sizeof(Item), mover());
+  }
+  template <class... Arguments>
+  void put(Arguments&&... arguments) {
+    Item* const at = end();
+    new (at) Item(std::forward<Arguments>(arguments)...);
+    end_ = at + 1;
+  }
+  void cut_at(Item* first) {
+    if constexpr (!std::is_trivially_destructible_v<Item>) {
+      for (Item* item = first; item != end(); ++item) item->~Item();
+    }
+    end_ = first;
+  }
 };
 
 }  // namespace generalize

@@ -148,7 +148,9 @@ class Lease {
   Lease() = default;
   // Throws OverMemoryLimit, as resize() and copying do.
   explicit Lease(Budget& budget, size_t bytes = 0) : shared_(budget.shared_) { resize(bytes); }
-  Lease(const Lease& other) : shared_(other.shared_) { resize(other.bytes_); }
+  Lease(const Lease& other) : Lease(other, other.bytes_) {}
+  // Against the same limit as `other`.
+  Lease(const Lease& other, size_t bytes) : shared_(other.shared_) { resize(bytes); }
   Lease(Lease&& other) noexcept : shared_(other.shared_), bytes_(std::exchange(other.bytes_, 0)) {}
   Lease& operator=(Lease other) noexcept {
     std::swap(shared_, other.shared_);

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
 
 #include "base/array.h"
 
@@ -13,7 +12,6 @@ template <class Item>
 class Span {
  public:
   Span(const Item* first, size_t count) : first_(first), count_(count) {}
-  Span(const std::vector<Item>& items) : Span(items.data(), items.size()) {}
   Span(const Array<Item>& items) : Span(items.data(), items.size()) {}
   const Item* begin() const { return first_; }
   const Item* end() const { return first_ + count_; }

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <cstddef>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -53,8 +53,8 @@ class PagedArray {
   }
 
   Lease lease_;
-  std::vector<Item> first_;
-  std::vector<std::vector<Item>> rest_;
+  Array<Item> first_;
+  Array<Array<Item>> rest_;
   size_t size_ = 0;
   size_t capacity_ = 0;
 };

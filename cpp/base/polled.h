@@ -1,11 +1,10 @@
-// Loops that the host can interrupt, where the body is too short to poll in. That includes filling
-// a large vector: the first touch of many megabytes is slow.
+// Loops that the host can interrupt, where the body is too short to poll in.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -21,52 +20,41 @@ void polled_loop(size_t count, Budget& budget, Visit&& visit) {
   }
 }
 
-// Sorts by `key(item)`, ascending. After an interrupt the items are of no more use.
-template <class Items, class Key>
-void polled_sort(Items& items, Budget& budget, const Key& key) {
-  std::sort(items.begin(), items.end(), [&](const auto& a, const auto& b) {
-    budget.poll(4);
-    return key(a) < key(b);
-  });
-}
-
-constexpr size_t kItemsBetweenPolls = 1 << 14;
-
-// As items.assign(count, value).
-template <class Item>
-void polled_assign(std::vector<Item>& items, size_t count,
-                   const typename std::vector<Item>::value_type& value, Budget& budget) {
-  items.clear();
-  items.reserve(count);
-  while (items.size() < count) {
-    budget.poll(std::min(count, kItemsBetweenPolls));
-    items.resize(std::min(count, items.size() + kItemsBetweenPolls), value);
+// Sorts by `key(item)`, ascending: a merge sort, over runs sorted by insertion. Ties keep their
+// order, so that answers do not depend on the C++ library. After an interrupt the items are of no
+// more use.
+template <class Item, class Key>
+void polled_sort(Array<Item>& items, Budget& budget, const Key& key) {
+  constexpr size_t kRun = 16;
+  const size_t count = items.size();
+  Item* from = items.data();
+  for (size_t i = 1; i < count; ++i) {
+    budget.poll(kRun);
+    const Item item = from[i];
+    const auto own = key(item);
+    size_t at = i;
+    for (; at % kRun != 0 && own < key(from[at - 1]); --at) from[at] = from[at - 1];
+    from[at] = item;
   }
-}
-
-template <class Item>
-std::vector<Item> polled_vector(size_t count, const Item& value, Budget& budget) {
-  std::vector<Item> items;
-  polled_assign(items, count, value, budget);
-  return items;
-}
-
-// As items.push_back(item).
-template <class Item>
-void polled_append(std::vector<Item>& items, typename std::vector<Item>::value_type item,
-                   Budget& budget) {
-  if (items.size() == items.capacity() && items.size() > kItemsBetweenPolls) {
-    std::vector<Item> larger;
-    larger.reserve(2 * items.size());
-    while (larger.size() < items.size()) {
-      budget.poll(kItemsBetweenPolls);
-      const Item* first = items.data() + larger.size();
-      larger.insert(larger.end(), first,
-                    first + std::min(kItemsBetweenPolls, items.size() - larger.size()));
+  if (count <= kRun) return;
+  Array<Item> spare(budget, count, from[0]);
+  Item* to = spare.data();
+  for (size_t run = kRun; run < count; run *= 2) {
+    for (size_t first = 0; first < count; first += 2 * run) {
+      const size_t middle = std::min(count, first + run);
+      const size_t end = std::min(count, middle + run);
+      for (size_t at = first, left = first, right = middle; at < end; ++at) {
+        if (at % kRun == 0) budget.poll(4 * kRun);
+        const bool takes_right =
+            left == middle || (right < end && key(from[right]) < key(from[left]));
+        to[at] = from[takes_right ? right : left];
+        right += takes_right;
+        left += !takes_right;
+      }
     }
-    items.swap(larger);
+    std::swap(from, to);
   }
-  items.push_back(item);
+  if (from != items.data()) items.assign(from, from + count);
 }
 
 }  // namespace generalize

@@ -5,8 +5,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -66,7 +66,7 @@ class ProbeTable {
   static constexpr size_t kShards = size_t{1} << (32 - kShardShift);
 
   struct Shard {
-    std::vector<Slot> slots;
+    Array<Slot> slots;
     size_t count = 0;
   };
 
@@ -103,7 +103,7 @@ class ProbeTable {
     const size_t size = shard.slots.size();
     const size_t larger = size == 0 ? kFirstSlots : (size < 1024 ? 4 : 2) * size;
     set_capacity(capacity_ + larger - size);
-    Shard grown{std::vector<Slot>(larger)};
+    Shard grown{Array<Slot>(larger)};
     for (const Slot& slot : shard.slots) {
       if (slot.is_used(epoch_)) place(grown, slot);
     }
@@ -112,7 +112,7 @@ class ProbeTable {
 
   void split() {
     set_capacity(2 * kSplitAtSlots);
-    shards_ = std::vector<Shard>(kShards, {std::vector<Slot>(2 * kSplitAtSlots / kShards)});
+    shards_ = Array<Shard>(kShards, {Array<Slot>(2 * kSplitAtSlots / kShards)});
     const Shard old = std::exchange(whole_, {});
     for (const Slot& slot : old.slots) {
       if (!slot.is_used(epoch_)) continue;
@@ -124,7 +124,7 @@ class ProbeTable {
 
   Lease lease_;
   Shard whole_;
-  std::vector<Shard> shards_;
+  Array<Shard> shards_;
   size_t size_ = 0;
   size_t capacity_ = 0;
   uint32_t epoch_ = 1;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -29,7 +29,7 @@ struct WeightMatrix {
 
   uint32_t rows;
   uint32_t columns;
-  std::vector<Weight> cells;
+  Array<Weight> cells;
 };
 
 // Always row_price[i] + column_price[j] >= weight(i, j), so the sum of all prices bounds the
@@ -37,9 +37,9 @@ struct WeightMatrix {
 // pairs where equality holds, and uses every column whose price is above zero.
 template <class Weight>
 struct Assignment {
-  std::vector<uint32_t> column_of_row;  // kUnassigned for some rows if not complete
-  std::vector<Weight> row_price;
-  std::vector<Weight> column_price;
+  Array<uint32_t> column_of_row;  // kUnassigned for some rows if not complete
+  Array<Weight> row_price;
+  Array<Weight> column_price;
   bool complete = false;
 };
 

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "base/array.h"
+#include "base/polled.h"
 
 namespace generalize {
 

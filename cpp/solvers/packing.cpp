@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/polled.h"
 #include "base/random.h"
 
 namespace generalize {
@@ -109,9 +110,9 @@ class Simplex {
 
 }  // namespace
 
-std::optional<std::vector<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
-                                                   uint64_t operations, Budget& budget,
-                                                   Array<double>* amounts) {
+std::optional<Array<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
+                                             uint64_t operations, Budget& budget,
+                                             Array<double>* amounts) {
   const size_t rows = program.capacities.size();
   const uint64_t per_pivot = 1 + rows * rows / 4 + program.columns.item_count();
   Simplex simplex(program, budget);
@@ -121,7 +122,7 @@ std::optional<std::vector<int64_t>> packing_prices(const PackingProgram& program
   if (amounts != nullptr) simplex.get_amounts(*amounts);
   int64_t heaviest = 0;
   for (const int64_t weight : program.weights) heaviest = std::max(heaviest, weight);
-  std::vector<int64_t> prices;
+  Array<int64_t> prices;
   for (const double dual : simplex.duals()) {
     const double useful = dual > 0 ? std::min(dual, static_cast<double>(heaviest)) : 0;
     prices.push_back(std::llround(useful * static_cast<double>(scale)));

@@ -11,7 +11,7 @@
 namespace generalize {
 namespace {
 
-using Cover = std::vector<uint32_t>;
+using Cover = Array<uint32_t>;
 
 // The cost of a set in fixed point: bounds are summed in integers, so they are exact.
 constexpr int64_t kOne = 1 << 16;
@@ -24,8 +24,8 @@ class CoverSpace {
   struct Node {
     std::unique_ptr<Lease> lease;
     Cover chosen;
-    std::vector<uint32_t> open;
-    std::vector<float> prices;  // kCovered for an element that a chosen set holds
+    Array<uint32_t> open;
+    Array<float> prices;  // kCovered for an element that a chosen set holds
   };
   static constexpr float kCovered = -1;
 
@@ -171,12 +171,12 @@ class CoverSpace {
   Budget& budget_;
   Subgradient<int32_t> subgradient_;
   Lists<uint32_t> rest_;
-  std::vector<uint32_t> elements_;
-  std::vector<uint32_t> numbers_;
-  std::vector<uint32_t> holders_;
-  std::vector<int32_t> prices_;
-  std::vector<int32_t> lacks_;
-  std::vector<int64_t> costs_;
+  Array<uint32_t> elements_;
+  Array<uint32_t> numbers_;
+  Array<uint32_t> holders_;
+  Array<int32_t> prices_;
+  Array<int32_t> lacks_;
+  Array<int64_t> costs_;
 };
 
 }  // namespace

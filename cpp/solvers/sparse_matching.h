@@ -3,8 +3,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -53,11 +53,11 @@ class SparseMatching {
 
   void augment(uint32_t start, Budget& budget);
 
-  std::vector<Row> rows_;
-  std::vector<Column> columns_;
-  std::vector<uint32_t> heads_;
-  std::vector<int64_t> weights_;
-  std::vector<uint32_t> reached_;
+  Array<Row> rows_;
+  Array<Column> columns_;
+  Array<uint32_t> heads_;
+  Array<int64_t> weights_;
+  Array<uint32_t> reached_;
 };
 
 }  // namespace generalize

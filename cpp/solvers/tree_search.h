@@ -23,8 +23,8 @@
 #include <mutex>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 #include "base/workers.h"
 
@@ -91,7 +91,7 @@ class TreeSearch {
   static constexpr double kSecondsAlone = 0.002;
 
   void work(Space& space, Budget& budget, uint64_t steps) {
-    std::vector<Node> stack(1);
+    Array<Node> stack(1);
     while (const std::optional<Place> place = take(stack[0], budget)) {
       // The open nodes are stack[base, depth).
       size_t base = 0;
@@ -131,7 +131,7 @@ class TreeSearch {
     return std::nullopt;
   }
 
-  void give(Place place, std::vector<Node>& stack, size_t from, size_t to, bool done) {
+  void give(Place place, Array<Node>& stack, size_t from, size_t to, bool done) {
     const std::lock_guard<std::mutex> lock(mutex_);
     for (size_t i = from; i < to; ++i, ++waiting_)
       open_.emplace(std::next(place), std::move(stack[i]));

@@ -39,7 +39,7 @@ class Classifier::Variants {
         renumbered_(patterns, Likeness::kVariant, budget),
         known_(budget) {}
 
-  Class of(TermId pattern, const std::vector<TermId>& placeholders, size_t most_forms) {
+  Class of(TermId pattern, const Array<TermId>& placeholders, size_t most_forms) {
     if (const Class* seen = known_.find(pattern)) return *seen;
     const std::optional<Goal> forms = deep_forms(patterns_, pattern, most_forms, budget_);
     if (!forms) return known_[pattern] = {kNone, 0, 0};

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
+#include "base/array.h"
 #include "base/budget.h"
 #include "base/flat_map.h"
 #include "base/lists.h"
@@ -32,7 +32,7 @@ class Classifier {
   uint32_t classify(TermId literal);
   uint32_t class_count() const { return classes_.size(); }
   // With kVariant, the distinct variables of the last literal, in order of first occurrence.
-  const std::vector<TermId>& variables() const { return variables_; }
+  const Array<TermId>& variables() const { return variables_; }
 
   // With kVariant, and in place of classify(): the class of the literal's variants under the laws,
   // or nullopt if it has more than `most_forms` deep forms.
@@ -53,8 +53,8 @@ class Classifier {
   Budget& budget_;
   std::unique_ptr<Shapes> shapes_;
   std::optional<TermStore> patterns_;
-  std::vector<TermId> placeholders_;
-  std::vector<TermId> variables_;
+  Array<TermId> placeholders_;
+  Array<TermId> variables_;
   FlatMap<TermId> memo_;
   Fold<TermId, TermId> fold_;
   Numbering classes_;

@@ -13,7 +13,7 @@ struct Clause {
 // All its literals, the head first.
 inline Goal with_head(const Clause& clause) {
   Goal literals{clause.head};
-  literals.insert(literals.end(), clause.body.begin(), clause.body.end());
+  literals.append(clause.body.begin(), clause.body.end());
   return literals;
 }
 

@@ -1,8 +1,7 @@
 // Some terms in a store of their own, so that a table by term is as small as they are.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "base/budget.h"
 #include "base/lists.h"
 #include "terms/term_store.h"
@@ -25,7 +24,7 @@ class LinkWalk {
   // Adds `seed` and all that is linked to it, nearest first, unless they were reached before.
   void spread(TermId seed);
   bool has_reached(TermId term) const { return is_reached_[term]; }
-  const std::vector<TermId>& reached() const { return reached_; }
+  const Array<TermId>& reached() const { return reached_; }
 
  private:
   void reach(TermId term);
@@ -33,8 +32,8 @@ class LinkWalk {
   const TermStore& store_;
   Budget& budget_;
   Lists<TermId> parents_;
-  std::vector<bool> is_reached_;
-  std::vector<TermId> reached_;
+  Array<bool> is_reached_;
+  Array<TermId> reached_;
 };
 
 }  // namespace generalize

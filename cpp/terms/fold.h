@@ -2,8 +2,8 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "terms/term_store.h"
 
 namespace generalize {
@@ -78,7 +78,7 @@ class Fold {
   }
 
   PagedArray<Frame> frames_;
-  std::vector<Result> results_;
+  Array<Result> results_;
 };
 
 }  // namespace generalize

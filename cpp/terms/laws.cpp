@@ -18,7 +18,7 @@ uint64_t rank(const TermStore& store, TermId term) {
 
 }  // namespace
 
-Laws::Laws(const std::vector<Law>& laws, Budget& budget) {
+Laws::Laws(const Array<Law>& laws, Budget& budget) {
   Symbol end = 0;
   for (const Law& law : laws) end = std::max({end, law.left + 1, law.right + 1});
   rules_.resize(end);
@@ -40,9 +40,9 @@ Laws::Laws(const std::vector<Law>& laws, Budget& budget) {
 
 // A spanning tree of the laws takes each symbol to the normal one. Every other law closes a cycle,
 // which permutes the normal symbol's arguments; these Schreier generators give the whole group.
-void Laws::add_class(Symbol normal, const std::vector<Law>& laws, const Lists<uint32_t>& laws_of,
+void Laws::add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t>& laws_of,
                      Tables& tables, Budget& budget) {
-  std::vector<Symbol> members;
+  Array<Symbol> members;
   const auto add_member = [&](Symbol symbol, Permutation order) {
     rules_[symbol] = {normal, static_cast<uint32_t>(tables.orders.size()), kNone};
     tables.orders.push_back(std::move(order));
@@ -55,7 +55,7 @@ void Laws::add_class(Symbol normal, const std::vector<Law>& laws, const Lists<ui
   std::iota(identity.begin(), identity.end(), 0);
   add_member(normal, identity);
 
-  std::vector<Permutation> generators;
+  Array<Permutation> generators;
   // NOLINTNEXTLINE(modernize-loop-convert): the list grows
   for (size_t next = 0; next < members.size(); ++next) {
     for (const uint32_t index : laws_of[members[next]]) {
@@ -77,8 +77,8 @@ void Laws::add_class(Symbol normal, const std::vector<Law>& laws, const Lists<ui
   tables.bytes += tables.groups.emplace_back(generators, budget).bytes();
 }
 
-std::vector<Symbol> Laws::symbols() const {
-  std::vector<Symbol> all;
+Array<Symbol> Laws::symbols() const {
+  Array<Symbol> all;
   for (Symbol symbol = 0; symbol < rules_.size(); ++symbol) {
     if (mentions(symbol)) all.push_back(symbol);
   }

@@ -11,8 +11,8 @@
 #include <memory>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include "base/array.h"
 #include "base/flat_map.h"
 #include "base/lists.h"
 #include "terms/permutation_group.h"
@@ -67,12 +67,12 @@ class Effort {
 class Laws {
  public:
   // Throws LimitReached and OverMemoryLimit, since few laws can generate a huge group.
-  Laws(const std::vector<Law>& laws, Budget& budget);
+  Laws(const Array<Law>& laws, Budget& budget);
 
-  const std::vector<Law>& given() const { return tables_->given; }
+  const Array<Law>& given() const { return tables_->given; }
   bool mentions(Symbol symbol) const { return rule(symbol) != nullptr; }
   // Those that the laws mention, ascending.
-  std::vector<Symbol> symbols() const;
+  Array<Symbol> symbols() const;
   // The law that takes a symbol which they mention to its normal symbol.
   Law to_normal(Symbol symbol) const {
     return {symbol, rules_[symbol].normal, tables_->orders[rules_[symbol].order]};
@@ -110,19 +110,19 @@ class Laws {
   };
   // Shared, so that a copy of often used laws is cheap.
   struct Tables {
-    std::vector<Law> given;
-    std::vector<Permutation> orders;
-    std::vector<PermutationGroup> groups;
+    Array<Law> given;
+    Array<Permutation> orders;
+    Array<PermutationGroup> groups;
     size_t bytes = 0;
   };
 
   const Rule* rule(Symbol symbol) const {
     return symbol < rules_.size() && rules_[symbol].normal != kNone ? &rules_[symbol] : nullptr;
   }
-  void add_class(Symbol normal, const std::vector<Law>& laws, const Lists<uint32_t>& laws_of,
+  void add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t>& laws_of,
                  Tables& tables, Budget& budget);
 
-  std::vector<Rule> rules_;  // by symbol
+  Array<Rule> rules_;  // by symbol
   std::shared_ptr<const Tables> tables_;
   std::optional<Wrappers> wrappers_;
   FlatMap<Symbol> fused_;

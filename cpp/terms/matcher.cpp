@@ -4,10 +4,10 @@
 
 namespace generalize {
 
-std::vector<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget) {
-  std::vector<TermId> variables;
+Array<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget) {
+  Array<TermId> variables;
   FlatMap<bool> seen;
-  std::vector<TermId> pending(terms.rbegin(), terms.rend());
+  Array<TermId> pending(terms.rbegin(), terms.rend());
   while (!pending.empty()) {
     budget.poll(32);
     const TermId term = pending.back();

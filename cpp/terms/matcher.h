@@ -4,8 +4,7 @@
 // apart even when they hold the same variable.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "base/budget.h"
 #include "terms/term_store.h"
 
@@ -82,12 +81,12 @@ class Matcher {
   const TermStore& store_;
   Budget& budget_;
   bool renaming_;
-  std::vector<TermId> images_;
-  std::vector<bool> taken_;
-  std::vector<TermId> trail_;
+  Array<TermId> images_;
+  Array<bool> taken_;
+  Array<TermId> trail_;
 };
 
 // The distinct variables of some terms, in order of first occurrence.
-std::vector<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget);
+Array<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget);
 
 }  // namespace generalize

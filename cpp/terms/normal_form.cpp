@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
 #include "terms/forms.h"
 
 namespace generalize {
@@ -222,15 +223,14 @@ TermId Normalizer::respell_literal(TermId general, TermId written) {
   return result;
 }
 
-void Normalizer::respell_images(const std::vector<TermId>& variables,
-                                std::vector<TermId>& images) const {
+void Normalizer::respell_images(const Array<TermId>& variables, Array<TermId>& images) const {
   if (first_image_.size() == 0) return;
   polled_loop(variables.size(), budget_, [&](size_t i) {
     if (const TermId* image = first_image_.find(variables[i])) images[i] = *image;
   });
 }
 
-void Normalizer::find_spellings(std::vector<TermId>& terms, const Goal& written) {
+void Normalizer::find_spellings(Array<TermId>& terms, const Goal& written) {
   if (std::all_of(terms.begin(), terms.end(), [&](TermId one) { return is_plain(one); })) return;
   FlatMap<TermId> spelling(budget_);
   FlatMap<bool> seen(budget_);

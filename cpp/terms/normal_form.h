@@ -8,8 +8,7 @@
 // those of p, then the modules, then a filler for each wrapper, which keeps its τ.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "terms/fold.h"
 #include "terms/laws.h"
 
@@ -43,9 +42,9 @@ class Normalizer {
   TermId respell_term(TermId general, TermId written);
   TermId respell_literal(TermId general, TermId written);
   // Where respelling has met a variable in place of a compound, makes that its image.
-  void respell_images(const std::vector<TermId>& variables, std::vector<TermId>& images) const;
+  void respell_images(const Array<TermId>& variables, Array<TermId>& images) const;
   // Replaces each normal term by the first subterm of `written` that equals it, if one does.
-  void find_spellings(std::vector<TermId>& terms, const Goal& written);
+  void find_spellings(Array<TermId>& terms, const Goal& written);
 
  private:
   static constexpr uint32_t kInOrder = UINT32_MAX;

@@ -6,8 +6,8 @@
 #pragma once
 
 #include <utility>
-#include <vector>
 
+#include "base/array.h"
 #include "terms/laws.h"
 
 namespace generalize {
@@ -68,7 +68,7 @@ class Paths {
   Budget& budget_;
   Numbering paths_;
   Numbering places_;
-  std::vector<std::pair<TermId, uint32_t>> stack_;
+  Array<std::pair<TermId, uint32_t>> stack_;
   bool has_met_forms_ = false;
 };
 

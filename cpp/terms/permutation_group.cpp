@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/polled.h"
 #include "base/union_find.h"
 
 namespace generalize {
@@ -17,8 +18,8 @@ constexpr size_t kWorkWithoutSteps = 1 << 20;
 
 using Swap = std::pair<uint32_t, uint32_t>;
 
-std::vector<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
-  std::vector<Positions> all(count);
+Array<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
+  Array<Positions> all(count);
   for (uint32_t i = 0; i < count; ++i) all[sets.find(i)].push_back(i);
   const auto is_small = [&](const Positions& set) { return set.size() < least_size; };
   all.erase(std::remove_if(all.begin(), all.end(), is_small), all.end());
@@ -28,7 +29,7 @@ std::vector<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_s
 // An odd power of a permutation is a transposition if its only even cycle has two positions.
 std::optional<Swap> transposition_among_powers(const Permutation& permutation) {
   std::optional<Swap> found;
-  std::vector<bool> seen(permutation.size());
+  Array<bool> seen(permutation.size());
   for (uint32_t first = 0; first < permutation.size(); ++first) {
     size_t length = 0;
     for (uint32_t at = first; !seen[at]; at = permutation[at], ++length) seen[at] = true;
@@ -41,10 +42,10 @@ std::optional<Swap> transposition_among_powers(const Permutation& permutation) {
 
 // Joins the two positions and, since conjugates of a transposition are in the group too, all their
 // images. False if nothing changes.
-bool join_conjugates(Swap swap, const std::vector<Permutation>& generators, UnionFind& cells,
+bool join_conjugates(Swap swap, const Array<Permutation>& generators, UnionFind& cells,
                      Budget& budget) {
   if (!cells.unite(swap.first, swap.second)) return false;
-  for (std::vector<Swap> pending{swap}; !pending.empty();) {
+  for (Array<Swap> pending{swap}; !pending.empty();) {
     const auto [a, b] = pending.back();
     pending.pop_back();
     for (const Permutation& generator : generators) {
@@ -69,7 +70,7 @@ Permutation product(const Permutation& first, Permutation second) {
   return second;
 }
 
-bool TupleSet::insert(const std::vector<uint32_t>& tuple) {
+bool TupleSet::insert(const Array<uint32_t>& tuple) {
   uint64_t hash = 0;
   for (const uint32_t item : tuple) hash = (hash + item + 1) * 0x9E3779B97F4A7C15ULL;
   for (;; ++hash) {
@@ -81,8 +82,8 @@ bool TupleSet::insert(const std::vector<uint32_t>& tuple) {
   return true;
 }
 
-PermutationGroup::PermutationGroup(const std::vector<Permutation>& generators, Budget& budget)
-    : orbit_of_(generators.front().size()), place_in_orbit_(orbit_of_.size()) {
+PermutationGroup::PermutationGroup(const Array<Permutation>& generators, Budget& budget)
+    : orbit_of_(generators[0].size()), place_in_orbit_(orbit_of_.size()) {
   const uint32_t count = degree();
   assert(count >= 2);
   UnionFind orbits(count, budget);

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <vector>
 
 #include "base/array.h"
 #include "base/flat_map.h"
@@ -15,8 +14,8 @@
 namespace generalize {
 
 // Applied to a list x, it gives x[p[0]], x[p[1]], ...
-using Permutation = std::vector<uint32_t>;
-using Positions = std::vector<uint32_t>;
+using Permutation = Array<uint32_t>;
+using Positions = Array<uint32_t>;
 
 Permutation inverse(const Permutation& permutation);
 // To a list, it does what `first` and then `second` do.
@@ -28,10 +27,10 @@ class TupleSet {
   explicit TupleSet(Budget& budget) : items_(budget), starts_(budget) {}
 
   // False if it was there.
-  bool insert(const std::vector<uint32_t>& tuple);
+  bool insert(const Array<uint32_t>& tuple);
   size_t size() const { return starts_.size(); }
   const Array<uint32_t>& items() const { return items_; }
-  std::vector<uint32_t> release() && { return std::move(items_).release(); }
+  Array<uint32_t> release() && { return std::move(items_).release(); }
 
  private:
   Array<uint32_t> items_;
@@ -41,11 +40,11 @@ class TupleSet {
 class PermutationGroup {
  public:
   // Throws LimitReached and OverMemoryLimit.
-  PermutationGroup(const std::vector<Permutation>& generators, Budget& budget);
+  PermutationGroup(const Array<Permutation>& generators, Budget& budget);
 
   uint32_t degree() const { return static_cast<uint32_t>(orbit_of_.size()); }
   // Those of two positions or more, each ascending.
-  const std::vector<Positions>& cells() const { return cells_; }
+  const Array<Positions>& cells() const { return cells_; }
   size_t coset_count() const { return cosets_.size() / degree(); }
   // Coset 0 is the identity.
   const uint32_t* coset(size_t index) const { return cosets_.data() + index * degree(); }
@@ -57,7 +56,7 @@ class PermutationGroup {
   template <class Key>
   void sort_cells(uint32_t* items, const Key& key) const {
     const auto less = [&](uint32_t a, uint32_t b) { return key(a) < key(b); };
-    std::vector<uint32_t> sorted;
+    Array<uint32_t> sorted;
     for (const Positions& cell : cells_) {
       if (cell.size() == 2) {
         if (less(items[cell[1]], items[cell[0]])) std::swap(items[cell[0]], items[cell[1]]);
@@ -76,11 +75,11 @@ class PermutationGroup {
   size_t bytes() const { return (cosets_.capacity() + size_t{4} * degree()) * sizeof(uint32_t); }
 
  private:
-  std::vector<Positions> cells_;
-  std::vector<uint32_t> cosets_;
-  std::vector<Positions> orbits_;
-  std::vector<uint32_t> orbit_of_;
-  std::vector<uint32_t> place_in_orbit_;
+  Array<Positions> cells_;
+  Array<uint32_t> cosets_;
+  Array<Positions> orbits_;
+  Array<uint32_t> orbit_of_;
+  Array<uint32_t> place_in_orbit_;
 };
 
 }  // namespace generalize

@@ -8,8 +8,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
-#include <vector>
 
+#include "base/array.h"
 #include "base/paged_array.h"
 #include "base/probe_table.h"
 
@@ -17,7 +17,7 @@ namespace generalize {
 
 using TermId = uint32_t;
 using Symbol = uint32_t;
-using Goal = std::vector<TermId>;
+using Goal = Array<TermId>;
 
 constexpr TermId kNoTerm = UINT32_MAX;
 
@@ -41,7 +41,7 @@ class TermStore {
 
   TermId new_variable();
   TermId make(Symbol symbol, const TermId* args, uint32_t arity);
-  TermId make(Symbol symbol, const std::vector<TermId>& args) {
+  TermId make(Symbol symbol, const Array<TermId>& args) {
     return make(symbol, args.data(), static_cast<uint32_t>(args.size()));
   }
   // As make(), but adds nothing: kNoTerm if the term is not here.

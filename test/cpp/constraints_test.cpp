@@ -16,8 +16,8 @@
 namespace generalize::testing {
 namespace {
 
-using Tuple = std::vector<uint32_t>;
-using Tuples = std::vector<Tuple>;
+using Tuple = Array<uint32_t>;
+using Tuples = Array<Tuple>;
 
 struct PlainNetwork {
   struct Relation {
@@ -93,7 +93,7 @@ struct PlainNetwork {
   uint32_t variable_count = 0;
   uint32_t value_count = 0;
   bool all_different = false;
-  std::vector<Relation> relations;
+  Array<Relation> relations;
 };
 
 // Tuples of the arities 2, 2, 3 and 1.
@@ -366,7 +366,7 @@ TEST(Constraints, PackingFindsTheLargestMatchingOfATree) {
     const bool mirrored = trial % 2 == 0;
     Structure tree;
     Structure edges;
-    std::vector<bool> is_matched(80);
+    Array<bool> is_matched(80);
     for (uint32_t child = is_matched.size() - 1; child > 0; --child) {
       const uint32_t parent = random.below(child);
       tree.add(0, {parent, child}, mirrored);

@@ -5,8 +5,8 @@
 namespace generalize::testing {
 namespace {
 
-std::vector<Criteria> criteria_with_ordered() {
-  std::vector<Criteria> all = all_criteria();
+Array<Criteria> criteria_with_ordered() {
+  Array<Criteria> all = all_criteria();
   for (Criteria criteria : all_criteria()) {
     criteria.ordered = true;
     if (!criteria.injective && !criteria.min_vars) all.push_back(criteria);

@@ -35,7 +35,7 @@ Value common_tau(const TermStore& store, const Goal& terms, Relation relation) {
 }
 
 // Tries every way to finish `tuple`, and every choice of tuples from what is left.
-Value best_value(const TermStore& store, std::vector<Goal> goals, const Criteria& criteria,
+Value best_value(const TermStore& store, Array<Goal> goals, const Criteria& criteria,
                  Goal tuple = {}) {
   if (tuple.size() == goals.size()) {
     const Value tau = common_tau(store, tuple, criteria.relation);
@@ -48,7 +48,7 @@ Value best_value(const TermStore& store, std::vector<Goal> goals, const Criteria
   for (auto at = goal.begin(); at != goal.end(); ++at) {
     if (!tuple.empty() && !store.same_functor(tuple[0], *at)) continue;
     Goal& rest = goals[tuple.size()] = Goal(at + 1, goal.end());
-    if (!criteria.ordered && !tuple.empty()) rest.insert(rest.begin(), goal.begin(), at);
+    if (!criteria.ordered && !tuple.empty()) rest.append(goal.begin(), at);
     tuple.push_back(*at);
     best = std::max(best, best_value(store, goals, criteria, tuple));
     tuple.pop_back();
@@ -61,8 +61,8 @@ Criteria random_criteria(Random& random) {
   return {random.below(4) == 0 ? Measure::kSize : Measure::kTau, relation};
 }
 
-std::vector<Goal> random_goals(Terms& terms, Random& random, bool ordered) {
-  std::vector<Goal> goals(1 + random.below(2) * 2 + random.below(2));
+Array<Goal> random_goals(Terms& terms, Random& random, bool ordered) {
+  Array<Goal> goals(1 + random.below(2) * 2 + random.below(2));
   for (Goal& goal : goals) {
     goal = terms.goal(
         random_goal(random, {3 + random.below(goals.size() < 4 ? 4 : 2), 3, 1 + random.below(2)}));
@@ -72,7 +72,7 @@ std::vector<Goal> random_goals(Terms& terms, Random& random, bool ordered) {
 }
 
 // Gives whether a limit stopped it.
-bool check_list(Terms& terms, const std::vector<Goal>& goals, const Criteria& criteria, Value truth,
+bool check_list(Terms& terms, const Array<Goal>& goals, const Criteria& criteria, Value truth,
                 const Limits& limits) {
   std::string text = describe(criteria);
   for (const Goal& goal : goals) text += " [" + terms.text(goal) + "]";
@@ -92,7 +92,7 @@ TEST(ManyGoals, EqualsBruteForce) {
     Terms terms;
     Criteria criteria = random_criteria(random);
     criteria.ordered = random.below(2) == 0;
-    const std::vector<Goal> goals = random_goals(terms, random, criteria.ordered);
+    const Array<Goal> goals = random_goals(terms, random, criteria.ordered);
     Limits limits;
     limits.threads = 1 + random.below(2);
     check_list(terms, goals, criteria, best_value(terms.store, goals, criteria), limits);
@@ -104,7 +104,7 @@ TEST(ManyGoals, EqualsBruteForceOnOnePredicate) {
   Random random(3);
   for (int trial = 0; trial < 60 && !HasFailure(); ++trial) {
     Terms terms;
-    std::vector<Goal> goals(3);
+    Array<Goal> goals(3);
     for (Goal& goal : goals) {
       std::string text;
       for (int i = 0; i < 4; ++i) {
@@ -125,7 +125,7 @@ class CuttingBruteForce {
   CuttingBruteForce(const TermStore& store, const Criteria& criteria)
       : store_(store), criteria_(criteria) {}
 
-  Optimum best(const std::vector<Goal>& goals) {
+  Optimum best(const Array<Goal>& goals) {
     extend(goals, {}, 0, {{{}, 0}});
     return best_;
   }
@@ -174,7 +174,7 @@ class CuttingBruteForce {
     return ways;
   }
 
-  void extend(std::vector<Goal> goals, Goal tuple, Value size, const Ways& ways) {
+  void extend(Array<Goal> goals, Goal tuple, Value size, const Ways& ways) {
     if (tuple.size() == goals.size()) {
       const Ways more = product(ways, ways_of(tuple, true));
       for (const auto& [variables, tau] : more) {
@@ -189,7 +189,7 @@ class CuttingBruteForce {
     for (auto at = goal.begin(); at != goal.end(); ++at) {
       if (!tuple.empty() && !store_.same_functor(tuple[0], *at)) continue;
       Goal& rest = goals[tuple.size()] = Goal(at + 1, goal.end());
-      if (!criteria_.ordered && !tuple.empty()) rest.insert(rest.begin(), goal.begin(), at);
+      if (!criteria_.ordered && !tuple.empty()) rest.append(goal.begin(), at);
       tuple.push_back(*at);
       extend(goals, tuple, size, ways);
       tuple.pop_back();
@@ -203,12 +203,12 @@ class CuttingBruteForce {
 
 TEST(ManyGoals, SmallInjectiveAndMinVarsProblemsEqualBruteForce) {
   Random random(4);
-  const std::vector<Criteria> all = all_criteria();
+  const Array<Criteria> all = all_criteria();
   for (int trial = 0; trial < 400 && !HasFailure(); ++trial) {
     Terms terms;
     Criteria criteria = all[trial % all.size()];
     criteria.ordered = !criteria.injective && random.below(2) == 0;
-    std::vector<Goal> goals(3 + random.below(2));
+    Array<Goal> goals(3 + random.below(2));
     std::string text = describe(criteria);
     for (Goal& goal : goals) {
       goal = terms.goal(random_goal(random, {8 - static_cast<uint32_t>(goals.size()), 3, 2}));
@@ -234,7 +234,7 @@ TEST(ManyGoals, LargeInjectiveAnswersAreValidAndAsDeepAsTheyCanBe) {
   int expandable = 0;
   for (int trial = 0; trial < 12; ++trial) {
     Terms terms;
-    std::vector<Goal> goals(4);
+    Array<Goal> goals(4);
     for (Goal& goal : goals) goal = terms.goal(random_goal(random, {10, 6, 3}));
     const Criteria criteria{Measure::kSize, Relation::kSubstitution, true};
     Budget budget({std::nullopt, 20000});
@@ -262,7 +262,7 @@ TEST(ManyGoals, AStopAtEveryStepLeavesAValidAnswer) {
     Terms terms;
     Criteria criteria = random_criteria(random);
     criteria.ordered = random.below(2) == 0;
-    const std::vector<Goal> goals = random_goals(terms, random, criteria.ordered);
+    const Array<Goal> goals = random_goals(terms, random, criteria.ordered);
     const Value truth = best_value(terms.store, goals, criteria);
     uint64_t steps = 0;
     while (check_list(terms, goals, criteria, truth, {std::nullopt, steps}))

@@ -22,8 +22,8 @@ struct Arc {
   bool operator==(Arc other) const { return from == other.from && to == other.to; }
 };
 
-std::vector<Arc> random_arcs(Random& random, uint32_t count, uint32_t ends) {
-  std::vector<Arc> arcs;
+Array<Arc> random_arcs(Random& random, uint32_t count, uint32_t ends) {
+  Array<Arc> arcs;
   while (arcs.size() < count) {
     const Arc arc{random.below(ends), random.below(ends)};
     if (arc.from != arc.to) arcs.push_back(arc);
@@ -36,7 +36,7 @@ std::string arc_text(const std::string& name, const std::string& prefix, Arc arc
          ")";
 }
 
-Goal arc_goal(Terms& terms, const std::string& prefix, const std::vector<Arc>& arcs) {
+Goal arc_goal(Terms& terms, const std::string& prefix, const Array<Arc>& arcs) {
   Goal goal;
   for (const Arc arc : arcs) goal.push_back(terms.term(arc_text("e", prefix, arc)));
   return goal;
@@ -45,15 +45,15 @@ Goal arc_goal(Terms& terms, const std::string& prefix, const std::vector<Arc>& a
 // Calls `visit` with each way to give the variables nodes.
 template <class Visit>
 void each_assignment(const Visit& visit) {
-  std::vector<uint32_t> nodes(kUnknowns);
+  Array<uint32_t> nodes(kUnknowns);
   for (size_t carry = 0; carry < kUnknowns;) {
     visit(nodes);
     for (carry = 0; carry < kUnknowns && ++nodes[carry] == kNodes; ++carry) nodes[carry] = 0;
   }
 }
 
-bool maps_into(const std::vector<Arc>& pattern, const std::vector<uint32_t>& nodes,
-               const std::vector<Arc>& target, bool is_ordered, bool is_symmetric) {
+bool maps_into(const Array<Arc>& pattern, const Array<uint32_t>& nodes, const Array<Arc>& target,
+               bool is_ordered, bool is_symmetric) {
   size_t next = 0;
   for (const Arc arc : pattern) {
     const Arc image{nodes[arc.from], nodes[arc.to]};
@@ -77,14 +77,14 @@ TEST(Prover, GivesEachSubstitutionOnce) {
     demands.ordered = random.below(3) == 0;
     demands.matching.injective = random.below(3) == 0;
     const bool is_symmetric = random.below(3) == 0;
-    const std::vector<Arc> pattern = random_arcs(random, 2 + random.below(5), kUnknowns);
-    const std::vector<Arc> target = random_arcs(random, demands.ordered ? 16 : 7, kNodes);
+    const Array<Arc> pattern = random_arcs(random, 2 + random.below(5), kUnknowns);
+    const Array<Arc> target = random_arcs(random, demands.ordered ? 16 : 7, kNodes);
     const Goal general = arc_goal(terms, "V", pattern);
     const Goal specific = arc_goal(terms, "n", target);
     const Goal wanted = variables_of(terms.store, general, budget);
 
     std::set<std::string> expected;
-    each_assignment([&](const std::vector<uint32_t>& nodes) {
+    each_assignment([&](const Array<uint32_t>& nodes) {
       if (!maps_into(pattern, nodes, target, demands.ordered, is_symmetric)) return;
       std::string images;
       for (const TermId variable : wanted) {
@@ -146,7 +146,7 @@ class NodeHost final : public Host, public Rules {
     goal_ = goal;
     tentative_calls += is_tentative ? 1 : 0;
   }
-  Reply next(std::vector<TermId>& /*values*/) override {
+  Reply next(Array<TermId>& /*values*/) override {
     const auto node = [&](uint32_t i) { return nodes_.at(layer->symbol(layer->arg(goal_, i))); };
     return (node(0) + node(1)) % 2 == 1 ? Reply::kLastAnswer : Reply::kNoAnswer;
   }
@@ -170,16 +170,16 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
     Terms terms;
     Budget budget;
     NodeHost host(terms);
-    std::vector<Arc> pattern = random_arcs(random, 2, kUnknowns);
+    Array<Arc> pattern = random_arcs(random, 2, kUnknowns);
     for (uint32_t i = 1; i < kUnknowns; ++i) pattern.push_back({random.below(i), i});
-    const std::vector<Arc> target = random_arcs(random, 16, kNodes);
-    const std::vector<Arc> tests = random_arcs(random, 3, kUnknowns);
+    const Array<Arc> target = random_arcs(random, 16, kNodes);
+    const Array<Arc> tests = random_arcs(random, 3, kUnknowns);
     Goal body = arc_goal(terms, "V", pattern);
     body.push_back(terms.term(arc_text("lt", "V", tests[0])));
     body.push_back(terms.term(arc_text("odd", "V", tests[1])));
     body.push_back(terms.term("not(" + arc_text("e", "V", tests[2]) + ")"));
     std::set<uint32_t> expected;
-    each_assignment([&](const std::vector<uint32_t>& nodes) {
+    each_assignment([&](const Array<uint32_t>& nodes) {
       if (nodes[tests[0].from] < nodes[tests[0].to] &&
           (nodes[tests[1].from] + nodes[tests[1].to]) % 2 == 1 &&
           maps_into(pattern, nodes, target, false, false) &&

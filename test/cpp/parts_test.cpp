@@ -49,7 +49,7 @@ void for_split_problems(int count, Check&& check) {
                     all_criteria()[random.below(16)]};
     if (random.below(3) == 0) constrain_at_random(problem, random);
     Budget budget;
-    const std::vector<Part> parts = split_into_parts(problem, budget);
+    const Array<Part> parts = split_into_parts(problem, budget);
     if (parts.empty() || !(problem.criteria.injective || problem.criteria.min_vars)) continue;
     ++found;
     SCOPED_TRACE(describe(problem.criteria));
@@ -61,7 +61,7 @@ void for_split_problems(int count, Check&& check) {
 }
 
 TEST(Parts, TheirOptimaAddUpToThatOfTheWhole) {
-  for_split_problems(1500, [](const Problem& problem, const std::vector<Part>& parts) {
+  for_split_problems(1500, [](const Problem& problem, const Array<Part>& parts) {
     const std::optional<BruteForce> truth = brute_force(problem);
     Budget budget;
     const std::optional<Solution> solution = solve_parts(parts, {}, solve, budget);
@@ -77,7 +77,7 @@ TEST(Parts, TheirOptimaAddUpToThatOfTheWhole) {
 }
 
 TEST(Parts, AStopAtEveryStepLeavesAValidAnswerOrAProof) {
-  for_split_problems(200, [](const Problem& problem, const std::vector<Part>& parts) {
+  for_split_problems(200, [](const Problem& problem, const Array<Part>& parts) {
     const std::optional<BruteForce> truth = brute_force(problem);
     for (Limits limits{std::nullopt, 0};; ++*limits.steps) {
       Budget budget(limits);

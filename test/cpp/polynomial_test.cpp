@@ -23,10 +23,10 @@ WeightMatrix<Weight> random_matrix(Random& random, uint32_t rows, uint32_t colum
 template <class Weight>
 void expect_certificate(const WeightMatrix<Weight>& matrix, const Assignment<Weight>& result) {
   ASSERT_TRUE(result.complete);
-  std::vector<bool> used(matrix.columns);
+  Array<bool> used(matrix.columns);
   for (uint32_t i = 0; i < matrix.rows; ++i) {
     const uint32_t own = result.column_of_row[i];
-    ASSERT_FALSE(used.at(own));
+    ASSERT_FALSE(used[own]);
     used[own] = true;
     ASSERT_EQ(result.row_price[i] + result.column_price[own], matrix.row(i)[own]);
     for (uint32_t j = 0; j < matrix.columns; ++j) {

@@ -19,12 +19,12 @@ namespace {
 constexpr Criteria kLcg{Measure::kSize, Relation::kRenaming, true};
 constexpr Criteria kMsg{Measure::kTau, Relation::kRenaming, true};
 
-int64_t heaviest_clique(const BitGraph& graph, std::vector<uint32_t> candidates) {
+int64_t heaviest_clique(const BitGraph& graph, Array<uint32_t> candidates) {
   int64_t best = 0;
   while (!candidates.empty()) {
     const uint32_t vertex = candidates.back();
     candidates.pop_back();
-    std::vector<uint32_t> neighbours;
+    Array<uint32_t> neighbours;
     for (const uint32_t other : candidates) {
       if (bits::test(graph.row(vertex), other)) neighbours.push_back(other);
     }
@@ -62,7 +62,7 @@ TEST(Clique, EqualsEnumerationAtEveryWidthOnBothCodePaths) {
         Limits limits;
         limits.isa = isa;
         Budget budget(limits);
-        Incumbent<std::vector<uint32_t>> best(0, {});
+        Incumbent<Array<uint32_t>> best(0, {});
         const CliqueGoal goal{
             [&] { return best.value(); },
             [&](int64_t weight, const auto& clique) { best.offer(weight, clique); }};

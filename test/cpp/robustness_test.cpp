@@ -31,8 +31,8 @@ void operator delete(void* memory, size_t) noexcept { std::free(memory); }
 namespace generalize::testing {
 namespace {
 
-std::vector<uint8_t> random_bytes(Random& random, uint32_t most) {
-  std::vector<uint8_t> bytes(8 + random.below(most));
+Array<uint8_t> random_bytes(Random& random, uint32_t most) {
+  Array<uint8_t> bytes(8 + random.below(most));
   for (uint8_t& byte : bytes) byte = random.below(256);
   return bytes;
 }
@@ -48,7 +48,8 @@ TEST(Robustness, WhatTheFuzzerFoundStaysFixed) {
   size_t count = 0;
   for (const auto& entry : std::filesystem::directory_iterator(FUZZ_FINDINGS)) {
     std::ifstream file(entry.path(), std::ios::binary);
-    EXPECT_EQ(fault_on_bytes({std::istreambuf_iterator<char>(file), {}}), "") << entry.path();
+    const std::string bytes(std::istreambuf_iterator<char>(file), {});
+    EXPECT_EQ(fault_on_bytes({bytes.begin(), bytes.end()}), "") << entry.path();
     ++count;
   }
   EXPECT_GT(count, 0U);

@@ -14,14 +14,14 @@
 namespace generalize::testing {
 namespace {
 
-using Rows = std::vector<std::tuple<uint32_t, uint32_t, double>>;
+using Rows = Array<std::tuple<uint32_t, uint32_t, double>>;
 
 Criteria tau_under(Relation relation, bool injective = false, bool ordered = false) {
   return {Measure::kTau, relation, injective, false, ordered};
 }
 
-std::vector<GoalGroup> random_groups(Terms& terms, Random& random, size_t count, uint32_t most) {
-  std::vector<GoalGroup> groups(count);
+Array<GoalGroup> random_groups(Terms& terms, Random& random, size_t count, uint32_t most) {
+  Array<GoalGroup> groups(count);
   for (GoalGroup& group : groups) {
     group.resize(1 + random.below(most));
     for (Goal& goal : group) {
@@ -38,7 +38,7 @@ Value common_tau(const TermStore& store, GoalGroup left, GoalGroup right, Criter
   const size_t count = std::max(left.size(), right.size());
   left.resize(count);
   right.resize(count);
-  std::vector<size_t> order(count);
+  Array<size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   Value best = 0;
   do {
@@ -53,7 +53,7 @@ Value common_tau(const TermStore& store, GoalGroup left, GoalGroup right, Criter
   return best;
 }
 
-Rows plain_loop(const TermStore& store, const std::vector<GoalGroup>& groups, Criteria criteria) {
+Rows plain_loop(const TermStore& store, const Array<GoalGroup>& groups, Criteria criteria) {
   Rows rows;
   for (uint32_t i = 0; i < groups.size(); ++i) {
     for (uint32_t j = i + 1; j < groups.size(); ++j) {
@@ -66,7 +66,7 @@ Rows plain_loop(const TermStore& store, const std::vector<GoalGroup>& groups, Cr
   return rows;
 }
 
-Rows search(const TermStore& store, const std::vector<GoalGroup>& groups, const PairQuery& query,
+Rows search(const TermStore& store, const Array<GoalGroup>& groups, const PairQuery& query,
             const Limits& limits = {}) {
   Budget budget(limits);
   Rows rows;
@@ -78,8 +78,8 @@ Rows search(const TermStore& store, const std::vector<GoalGroup>& groups, const 
 
 PairQuery query_for(Criteria criteria, double threshold) { return {criteria, threshold, 0, 1, {}}; }
 
-void expect_plain_loop(const TermStore& store, const std::vector<GoalGroup>& groups,
-                       Criteria criteria, unsigned threads = 1) {
+void expect_plain_loop(const TermStore& store, const Array<GoalGroup>& groups, Criteria criteria,
+                       unsigned threads = 1) {
   Limits limits;
   limits.threads = threads;
   Rows expected = plain_loop(store, groups, criteria);
@@ -99,7 +99,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoop) {
          {tau_under(relation), tau_under(relation, true), tau_under(relation, false, true)}) {
       Terms terms;
       expect_plain_loop(terms.store, random_groups(terms, random, 70, 1), criteria);
-      std::vector<GoalGroup> groups = random_groups(terms, random, 30, 3);
+      Array<GoalGroup> groups = random_groups(terms, random, 30, 3);
       groups.emplace_back(groups[0].rbegin(), groups[0].rend());
       expect_plain_loop(terms.store, groups, criteria);
     }
@@ -114,7 +114,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoopUnderLaws) {
     Terms terms;
     Budget budget;
     set_laws(terms, random_laws(random));
-    std::vector<GoalGroup> groups;
+    Array<GoalGroup> groups;
     for (int i = 0; i < 20; ++i) {
       const Goal goal = terms.goal(random_lawful_goal(random, {1 + random.below(3), 2, 2}));
       groups.push_back({goal});
@@ -128,7 +128,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoopUnderLaws) {
 TEST(SimilarPairs, CanBeScoredByContainmentAndKeptAcrossParts) {
   Random random;
   Terms terms;
-  const std::vector<GoalGroup> groups = random_groups(terms, random, 60, 2);
+  const Array<GoalGroup> groups = random_groups(terms, random, 60, 2);
   for (const double threshold : {0.0, 0.6, 1.0}) {
     PairQuery query = query_for(tau_under(Relation::kSubstitution), threshold);
     query.contained = true;
@@ -151,7 +151,7 @@ TEST(SimilarPairs, CanBeScoredByContainmentAndKeptAcrossParts) {
 TEST(SimilarPairs, HaveACommonPartThatAccountsForEveryLiteral) {
   Random random;
   Terms terms;
-  const std::vector<GoalGroup> groups = random_groups(terms, random, 200, 3);
+  const Array<GoalGroup> groups = random_groups(terms, random, 200, 3);
   for (size_t i = 1; i < groups.size(); ++i) {
     Budget budget;
     const CommonPart part = find_common_part(terms.store, groups[i - 1], groups[i], {}, budget);
@@ -176,7 +176,7 @@ TEST(SimilarPairs, AreTheSameOnManyThreads) {
 TEST(SimilarPairs, IncludeGoalsThatShareTooMuchToUnfold) {
   Random random;
   Terms terms;
-  std::vector<GoalGroup> groups = random_groups(terms, random, 10, 1);
+  Array<GoalGroup> groups = random_groups(terms, random, 10, 1);
   const Symbol node = terms.store.symbol(terms.term("n(a,a)"));
   for (const char* leaf : {"a", "b", "X", "Y"}) {
     TermId term = terms.term(leaf);
@@ -192,14 +192,14 @@ TEST(SimilarPairs, IncludeGoalsThatShareTooMuchToUnfold) {
 TEST(SimilarPairs, AreSplitAmongShards) {
   Random random;
   Terms terms;
-  const std::vector<GoalGroup> groups = random_groups(terms, random, 80, 1);
+  const Array<GoalGroup> groups = random_groups(terms, random, 80, 1);
   PairQuery query = query_for({}, 0.5);
   const Rows whole = search(terms.store, groups, query);
   Rows merged;
   for (query.shards = 3; query.shard < query.shards; ++query.shard) {
     const Rows share = search(terms.store, groups, query);
     EXPECT_FALSE(share.empty());
-    merged.insert(merged.end(), share.begin(), share.end());
+    merged.append(share.begin(), share.end());
   }
   std::sort(merged.begin(), merged.end());
   EXPECT_EQ(merged, whole);
@@ -208,7 +208,7 @@ TEST(SimilarPairs, AreSplitAmongShards) {
 TEST(SimilarPairs, AreWholeOrRefusedAtEveryStepLimit) {
   Random random;
   Terms terms;
-  const std::vector<GoalGroup> groups = random_groups(terms, random, 12, 2);
+  const Array<GoalGroup> groups = random_groups(terms, random, 12, 2);
   const PairQuery query = query_for({}, 0.3);
   const Rows whole = search(terms.store, groups, query);
   Limits limits;
@@ -225,7 +225,7 @@ TEST(SimilarPairs, AreWholeOrRefusedAtEveryStepLimit) {
 
 TEST(SimilarPairs, NameTheLimitThatAnyThreadReached) {
   Terms terms;
-  const std::vector<GoalGroup> groups(1000, GoalGroup{terms.goal("p(X), q(a)")});
+  const Array<GoalGroup> groups(1000, GoalGroup{terms.goal("p(X), q(a)")});
   for (int trial = 0; trial < 10; ++trial) {
     Limits limits;
     limits.threads = 4;

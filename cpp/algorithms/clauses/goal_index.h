@@ -3,9 +3,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "terms/matcher.h"
 
 namespace generalize {
@@ -52,9 +52,9 @@ class GoalIndex {
 
   const TermStore& store_;
   size_t size_;
-  std::vector<Link> links_;
+  Array<Link> links_;
   FlatMap<Predicate> predicates_;
-  std::vector<Place> places_;
+  Array<Place> places_;
   Numbering ways_;
   Numbering columns_;  // by way
   FlatMap<Chain> by_argument_;

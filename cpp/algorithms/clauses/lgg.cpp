@@ -33,8 +33,8 @@ class LggBuilder {
   LggBuilder(TermStore& store, const LggParams& params, Budget& budget)
       : store_(store), params_(params), budget_(budget) {}
 
-  Generalization run(const std::vector<Clause>& clauses) {
-    std::vector<Selection> inputs;
+  Generalization run(const Array<Clause>& clauses) {
+    Array<Selection> inputs;
     for (const Clause& clause : clauses) {
       inputs.push_back({clause, {}});
       for (uint32_t i = 0; i < clause.body.size(); ++i) inputs.back().sources.push_back({0, i + 1});
@@ -66,7 +66,7 @@ class LggBuilder {
   }
 
  private:
-  using Groups = std::map<uint32_t, std::vector<uint32_t>>;
+  using Groups = std::map<uint32_t, Array<uint32_t>>;
 
   static Pairing with_heads(Pairing sources) {
     sources.insert(sources.begin(), {0, 0});
@@ -112,7 +112,8 @@ class LggBuilder {
     const uint32_t terms_before = store_.size();
     const double start = budget_.has_limit() ? budget_.seconds_used() : 0;
     AntiUnifier unifier(store_, false, budget_);
-    Selection made{{unifier.literal({left.head, right.clause.head}), {}}, {}};
+    Selection made{{unifier.literal({left.head, right.clause.head}), Goal(budget_)},
+                   Array<Match>(budget_)};
     const auto add = [&](Match pair) {
       if (made.sources.size() + (store_.size() - terms_before) > kAlwaysBuilt) {
         budget_.step_or_throw();
@@ -122,14 +123,16 @@ class LggBuilder {
         }
       }
       const TermId literal = unifier.literal({left.body[pair.left], right.clause.body[pair.right]});
-      polled_append(made.clause.body, literal, budget_);
-      polled_append(made.sources, {pair.left + 1, right.sources[pair.right].right}, budget_);
+      made.clause.body.push_back(literal);
+      made.sources.push_back({pair.left + 1, right.sources[pair.right].right});
     };
     if (params_.each_pair) {
       params_.each_pair(left, right.clause, std::cref(add));
     } else {
       each_pair_of_a_kind(left, right.clause, std::cref(add));
     }
+    made.clause.body = std::move(made.clause.body).release();
+    made.sources = std::move(made.sources).release();
     return made;
   }
 
@@ -188,7 +191,7 @@ class LggBuilder {
 
 }  // namespace
 
-std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
+std::optional<Generalization> lgg(TermStore& store, const Array<Clause>& clauses,
                                   const LggParams& params, Budget& budget) {
   for (const Clause& clause : clauses) {
     if (params.kind_of(clause.head) != params.kind_of(clauses[0].head)) return std::nullopt;

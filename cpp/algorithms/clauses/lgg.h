@@ -3,11 +3,11 @@
 
 #include <functional>
 #include <optional>
-#include <vector>
 
 #include "algorithms/clauses/meaning/run_order.h"
 #include "algorithms/clauses/reduction.h"
 #include "algorithms/problem/generalization.h"
+#include "base/array.h"
 
 namespace generalize {
 
@@ -28,10 +28,10 @@ struct LggParams {
 // Of one clause or more; nullopt if their heads differ in kind. The head is the first literal of
 // the result, and the first in the count of `partners`. Images are not set.
 // A part of a product is no lgg, so a large one throws OverMemoryLimit or LimitReached.
-std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
+std::optional<Generalization> lgg(TermStore& store, const Array<Clause>& clauses,
                                   const LggParams& params, Budget& budget);
 
-inline std::optional<Generalization> lgg(TermStore& store, const std::vector<Clause>& clauses,
+inline std::optional<Generalization> lgg(TermStore& store, const Array<Clause>& clauses,
                                          const KindOf& kind_of, bool reduced, Budget& budget) {
   return lgg(store, clauses, {kind_of, reduced}, budget);
 }

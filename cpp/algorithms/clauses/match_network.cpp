@@ -7,7 +7,7 @@
 namespace generalize {
 namespace {
 
-uint32_t number_of(TermId term, Numbering& numbers, std::vector<TermId>& terms) {
+uint32_t number_of(TermId term, Numbering& numbers, Array<TermId>& terms) {
   const uint32_t number = numbers(term);
   if (number == terms.size()) terms.push_back(term);
   return number;
@@ -44,7 +44,7 @@ MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matc
   // Variants share a table if the same variables are bound, to the same terms.
   Numbering kinds(budget);
   FlatMap<uint32_t> table_of_kind(budget);
-  std::vector<TermId> unbound;
+  Array<TermId> unbound;
   for (const TermId pattern : patterns) {
     budget.step_or_throw();
     uint32_t kind = kinds(pair_key(kNobody, variants.classify(pattern)));
@@ -70,7 +70,7 @@ MatchNetwork::MatchNetwork(const Goal& patterns, GoalIndex& index, Matcher& matc
   network.finish(budget);
 }
 
-bool MatchNetwork::fill(Table& table, TermId pattern, const std::vector<TermId>& unbound,
+bool MatchNetwork::fill(Table& table, TermId pattern, const Array<TermId>& unbound,
                         GoalIndex& index, Matcher& matcher, Budget& budget) {
   GoalIndex::Chain chain = index.candidates(pattern, matcher, budget);
   if (bytes_for(chain.count, unbound.size()) > UINT32_MAX)

@@ -3,9 +3,8 @@
 // are gone by then, because a table holds only what the variables are matched to.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/clauses/goal_index.h"
+#include "base/array.h"
 #include "solvers/constraints/table_network.h"
 
 namespace generalize {
@@ -22,12 +21,12 @@ class MatchNetwork {
   // False if some pattern has no match, and then the rest is unfinished.
   bool possible = true;
   TableNetwork network;
-  std::vector<TermId> variables;
-  std::vector<TermId> values;
+  Array<TermId> variables;
+  Array<TermId> values;
   Numbering value_numbers;
 
  private:
-  bool fill(Table& table, TermId pattern, const std::vector<TermId>& unbound, GoalIndex& index,
+  bool fill(Table& table, TermId pattern, const Array<TermId>& unbound, GoalIndex& index,
             Matcher& matcher, Budget& budget);
 };
 

@@ -10,6 +10,7 @@
 
 #include "algorithms/clauses/lgg.h"
 #include "base/lists.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {
@@ -21,7 +22,7 @@ struct Fits {
     uint32_t position;
   };
 
-  Fits(Syntax& syntax, const std::vector<Mode>& modes, const Goal& body)
+  Fits(Syntax& syntax, const Array<Mode>& modes, const Goal& body)
       : all(syntax.budget), terms(syntax.budget) {
     Goal found;
     for (uint32_t position = 0; position < body.size(); ++position) {
@@ -70,7 +71,7 @@ void each_input(const Mode& mode, const Visit& visit) {
 
 class Saturation {
  public:
-  Saturation(Syntax& syntax, const std::vector<Mode>& modes, const Goal& facts)
+  Saturation(Syntax& syntax, const Array<Mode>& modes, const Goal& facts)
       : syntax_(syntax),
         budget_(syntax.budget),
         modes_(modes),
@@ -155,7 +156,7 @@ class Saturation {
 
   Syntax& syntax_;
   Budget& budget_;
-  const std::vector<Mode>& modes_;
+  const Array<Mode>& modes_;
   const Goal& facts_;
   Fits fits_;
   Array<uint32_t> missing_;  // for each fit, its inputs that are not known yet
@@ -167,8 +168,7 @@ class Saturation {
 
 class OutwardProduct {
  public:
-  OutwardProduct(Syntax& syntax, const std::vector<Mode>& modes, const Clause& left,
-                 const Clause& right)
+  OutwardProduct(Syntax& syntax, const Array<Mode>& modes, const Clause& left, const Clause& right)
       : budget_(syntax.budget),
         modes_(modes),
         left_(syntax, modes, left.body),
@@ -234,7 +234,7 @@ class OutwardProduct {
   }
 
   Budget& budget_;
-  const std::vector<Mode>& modes_;
+  const Array<Mode>& modes_;
   Fits left_;
   Fits right_;
   Watchers left_watchers_;   // by term
@@ -246,12 +246,12 @@ class OutwardProduct {
 
 }  // namespace
 
-BottomClause saturate(Syntax& syntax, const Mode& head, const std::vector<Mode>& body,
+BottomClause saturate(Syntax& syntax, const Mode& head, const Array<Mode>& body,
                       const Clause& example, uint64_t depth) {
   return Saturation(syntax, body, example.body).run(head, example.head, depth);
 }
 
-Generalization moded_lgg(Syntax& syntax, const Mode& head, const std::vector<Mode>& body,
+Generalization moded_lgg(Syntax& syntax, const Mode& head, const Array<Mode>& body,
                          const Clause& left, const Clause& right, bool reduced) {
   LggParams params;
   params.kind_of = [&](TermId literal) { return syntax.store.symbol(literal); };

@@ -14,12 +14,12 @@ struct BottomClause {
 
 // The head of `example` fits `head`, and its body is the facts, each once. The head itself
 // is left out of them.
-BottomClause saturate(Syntax& syntax, const Mode& head, const std::vector<Mode>& body,
+BottomClause saturate(Syntax& syntax, const Mode& head, const Array<Mode>& body,
                       const Clause& example, uint64_t depth);
 
 // The lgg of two bottom clauses of the mode `head`, less the literals whose inputs nothing binds.
 // It runs in its order. `partners` and the limits are as for lgg().
-Generalization moded_lgg(Syntax& syntax, const Mode& head, const std::vector<Mode>& body,
+Generalization moded_lgg(Syntax& syntax, const Mode& head, const Array<Mode>& body,
                          const Clause& left, const Clause& right, bool reduced);
 
 }  // namespace generalize

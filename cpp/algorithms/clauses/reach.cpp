@@ -20,8 +20,7 @@ class Reach {
         taken_(budget_),
         found_(budget_) {}
 
-  Goal run(const TermStore& store, const std::vector<Mode>& modes, const Goal& start,
-           uint64_t depth) {
+  Goal run(const TermStore& store, const Array<Mode>& modes, const Goal& start, uint64_t depth) {
     for (const TermId term : start) know(term);
     for (const Mode& mode : modes) add_lookup(store, mode);
     for (size_t next = 0; depth > 0 && next < terms_.size(); --depth) {
@@ -32,9 +31,9 @@ class Reach {
       for (const size_t end = terms_.size(); next < end; ++next) look_up(terms_[next]);
     }
     polled_sort(found_, budget_, [](const Found& found) { return found.position; });
-    Goal literals;
-    for (const Found& found : found_) polled_append(literals, found.literal, budget_);
-    return literals;
+    Goal literals(budget_);
+    for (const Found& found : found_) literals.push_back(found.literal);
+    return std::move(literals).release();
   }
 
  private:
@@ -99,7 +98,7 @@ class Reach {
   World& world_;
   const FactIndex& facts_;
   Budget& budget_;
-  std::vector<Lookup> lookups_;
+  Array<Lookup> lookups_;
   FlatMap<bool> known_;
   Array<TermId> terms_;  // the known ones, by layer
   FlatMap<bool> taken_;  // by row
@@ -108,7 +107,7 @@ class Reach {
 
 }  // namespace
 
-Goal facts_in_reach(const TermStore& store, const std::vector<Mode>& modes, const Goal& start,
+Goal facts_in_reach(const TermStore& store, const Array<Mode>& modes, const Goal& start,
                     uint64_t depth, World& world) {
   return Reach(world).run(store, modes, start, depth);
 }

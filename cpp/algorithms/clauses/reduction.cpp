@@ -53,7 +53,7 @@ class Reducer {
   // Drops each literal that matches another by its own variables alone. That needs no network,
   // whose size is the square of the number of variables.
   void fold_loose_literals() {
-    std::vector<TermId> owners(store_.size(), kNoTerm);
+    Array<TermId> owners(store_.size(), kNoTerm);
     constexpr TermId kShared = kNoTerm - 1;
     for (const TermId literal : body_) owners[literal] = literal;
     const auto hand_down = [&](TermId term) {
@@ -130,7 +130,7 @@ class Reducer {
 
   // Applies the solution that the domains hold.
   void retract(const MatchNetwork& problem, Domains& domains) {
-    std::vector<bits::Word> values(problem.network.words());
+    Array<bits::Word> values(problem.network.words());
     for (const Domains::Change& change : domains.trail()) {
       const uint32_t variable = change.variable;
       const TermId term = problem.variables[variable];
@@ -189,9 +189,9 @@ class Reducer {
   Array<TermId>& moves_;  // where a variable or a loose literal was sent, or kNoTerm
   Budget& budget_;
   Matcher matcher_;  // binds each fixed variable to itself
-  std::vector<bool> gone_;
-  std::vector<uint32_t> selves_;  // for each variable of the network, the value that is itself
-  std::vector<TermId> compounds_;
+  Array<bool> gone_;
+  Array<uint32_t> selves_;  // for each variable of the network, the value that is itself
+  Array<TermId> compounds_;
 };
 
 // Follows moves to their ends, in terms and in their arguments.
@@ -237,7 +237,7 @@ class Destinations {
 }  // namespace
 
 Reduction find_reduction(const TermStore& store, const Clause& clause, Budget& budget) {
-  Reduction result{Status::kOptimal, std::vector<uint32_t>(clause.body.size())};
+  Reduction result{Status::kOptimal, Array<uint32_t>(clause.body.size())};
   std::iota(result.stand_ins.begin(), result.stand_ins.end(), 0);
   const auto is_ground = [&](TermId literal) { return store.is_ground(literal); };
   if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return result;

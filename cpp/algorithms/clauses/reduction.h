@@ -1,9 +1,8 @@
 // Plotkin's reduction: a smallest part of a clause that the clause θ-subsumes.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "base/budget.h"
 #include "terms/clause.h"
 
@@ -14,7 +13,7 @@ struct Reduction {
   Status status;
   // For each literal of the body, the position of the one that a substitution sends it to. The
   // literals that stay are sent to themselves.
-  std::vector<uint32_t> stand_ins;
+  Array<uint32_t> stand_ins;
 };
 
 // The body holds no literal twice.

@@ -17,6 +17,7 @@
 #include "algorithms/clauses/meaning/run_order.h"
 #include "algorithms/clauses/reduction.h"
 #include "base/lists.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {
@@ -131,7 +132,7 @@ class SafeReducer {
     const auto size = static_cast<uint32_t>(clause_.body.size());
     Goal fixed{clause_.head};
     Goal shown;
-    std::vector<uint32_t> positions;  // of the literals that are shown
+    Array<uint32_t> positions;  // of the literals that are shown
     Numbering numbers(budget_);
     for (uint32_t i = 0; i < size; ++i) {
       budget_.poll(32);
@@ -142,7 +143,7 @@ class SafeReducer {
     }
     const TermId head = fixed.size() == 1 ? fixed[0] : store_.make(syntax_.new_symbol(), fixed);
     const Reduction reduction = find_reduction(store_, {head, std::move(shown)}, budget_);
-    std::vector<uint32_t> stand_ins(size);
+    Array<uint32_t> stand_ins(size);
     polled_loop(size, budget_, [&](uint32_t i) {
       stand_ins[i] = is_barrier(i) ? i : positions[reduction.stand_ins[numbers(disguised_[i])]];
     });
@@ -177,7 +178,7 @@ class SafeReducer {
   uint32_t last_cut_ = 0;
   uint32_t last_barrier_ = 0;
   NeedsInputs needs_inputs_;
-  std::vector<uint32_t> order_;
+  Array<uint32_t> order_;
 };
 
 }  // namespace

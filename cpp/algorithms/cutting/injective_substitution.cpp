@@ -8,7 +8,7 @@ namespace generalize {
 using namespace cutting;
 
 std::optional<Solution> solve_injective_substitution(const Problem& problem, Budget& budget) {
-  std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks) return std::nullopt;
   Optimizer optimizer(problem, std::move(*blocks), budget);
   const std::optional<InjectiveStart> start = start_injective(problem, optimizer, budget);

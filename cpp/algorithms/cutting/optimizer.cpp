@@ -42,7 +42,7 @@ double seconds_to_round(uint64_t pairs) {
 
 }  // namespace
 
-Optimizer::Optimizer(const Problem& problem, std::vector<Block> blocks, Budget& budget)
+Optimizer::Optimizer(const Problem& problem, Array<Block> blocks, Budget& budget)
     : problem_(problem),
       blocks_(std::move(blocks)),
       budget_(budget),

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/cutting/heuristics/annealer.h"
 #include "algorithms/cutting/model/pair_table.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
@@ -17,9 +17,9 @@ class Optimizer {
     int64_t bound;  // on the score, if it is not finished
   };
 
-  Optimizer(const Problem& problem, std::vector<Block> blocks, Budget& budget);
+  Optimizer(const Problem& problem, Array<Block> blocks, Budget& budget);
 
-  const std::vector<Block>& blocks() const { return blocks_; }
+  const Array<Block>& blocks() const { return blocks_; }
   const SubtermIndexes& goals() const { return goals_; }
 
   // It reports progress.
@@ -38,7 +38,7 @@ class Optimizer {
   void take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome);
 
   const Problem& problem_;
-  std::vector<Block> blocks_;
+  Array<Block> blocks_;
   Budget& budget_;
   SubtermIndexes goals_;
   Annealer annealer_;

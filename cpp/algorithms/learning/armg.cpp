@@ -69,8 +69,8 @@ class Armg {
   };
   // Literals that unsettled variables link, ascending, and those variables.
   struct Part {
-    std::vector<uint32_t> literals;
-    std::vector<uint32_t> variables;
+    Array<uint32_t> literals;
+    Array<uint32_t> variables;
   };
   struct Proof {
     Outcome outcome;
@@ -144,7 +144,7 @@ class Armg {
     uint64_t hash = 0;
     for (uint32_t i = 0; i < values_.size(); ++i) {
       if (values_[i] == kNoTerm) continue;
-      places_.insert(places_.end(), {i, FactIndex::kEndOfPlace});
+      places_.append({i, FactIndex::kEndOfPlace});
       hash = hash_in(hash, values_[i]);
     }
     FactIndex::Key* key = facts.key(*predicate, places_);
@@ -194,7 +194,7 @@ class Armg {
 
   bool admit(uint32_t literal) {
     if (!has_witness_) return covers_with(literal);
-    std::vector<uint32_t> linked;
+    Array<uint32_t> linked;
     for (const uint32_t number : uses_[literal]) {
       if (variables_[number].part != kNowhere) linked.push_back(variables_[number].part);
     }
@@ -204,9 +204,9 @@ class Armg {
     const std::optional<Proof> probed = probe(literal);
     Proof proof = probed ? *probed : prove_literals({&literal, 1}, literal, true);
     if (proof.outcome == Outcome::kNo && !linked.empty()) {
-      std::vector<uint32_t> literals{literal};
+      Array<uint32_t> literals{literal};
       for (const uint32_t part : linked)
-        literals.insert(literals.end(), parts_[part].literals.begin(), parts_[part].literals.end());
+        literals.append(parts_[part].literals.begin(), parts_[part].literals.end());
       std::sort(literals.begin(), literals.end());
       proof = prove_literals(literals, literal, false);
     }
@@ -219,7 +219,7 @@ class Armg {
     return true;
   }
 
-  void join(uint32_t literal, const std::vector<uint32_t>& linked) {
+  void join(uint32_t literal, const Array<uint32_t>& linked) {
     Part joined{{literal}, {}};
     for (const uint32_t number : sought_) {
       if (variables_[number].part == kNowhere) joined.variables.push_back(number);
@@ -233,8 +233,8 @@ class Armg {
                                : *std::max_element(linked.begin(), linked.end(), is_smaller);
     const auto absorb = [&](Part part) {
       Part& into = parts_[owner];
-      into.literals.insert(into.literals.end(), part.literals.begin(), part.literals.end());
-      into.variables.insert(into.variables.end(), part.variables.begin(), part.variables.end());
+      into.literals.append(part.literals.begin(), part.literals.end());
+      into.variables.append(part.variables.begin(), part.variables.end());
       for (const uint32_t number : part.variables) variables_[number].part = owner;
     };
     for (const uint32_t part : linked) {
@@ -273,18 +273,18 @@ class Armg {
   const RunInHost& run_in_host_;
 
   Numbering numbers_;  // of the variables
-  std::vector<Variable> variables_;
-  Lists<uint32_t> uses_;     // the variables of each literal, and last of the head
-  std::vector<Part> parts_;  // each at one of its variables
-  std::vector<uint32_t> kept_;
+  Array<Variable> variables_;
+  Lists<uint32_t> uses_;  // the variables of each literal, and last of the head
+  Array<Part> parts_;     // each at one of its variables
+  Array<uint32_t> kept_;
   bool has_witness_ = true;  // not once a solution may leave a variable unbound
 
   // Of the proof at hand.
   Goal terms_;
   Goal values_;
-  std::vector<uint32_t> sought_;
+  Array<uint32_t> sought_;
   Goal wanted_;
-  std::vector<uint32_t> listed_;
+  Array<uint32_t> listed_;
   FactIndex::Places places_;
   uint32_t round_ = 0;
 };

@@ -76,7 +76,7 @@ class BatchSearch {
   std::unique_ptr<TermId[]> values_;
   std::unique_ptr<Cursor[]> cursors_;
   std::unique_ptr<Lane[]> lanes_;
-  std::vector<Stage> stages_;  // by step, up to and with end_
+  Array<Stage> stages_;  // by step, up to and with end_
 };
 
 }  // namespace generalize

@@ -38,7 +38,7 @@ class Coverage {
     batch_.emplace(prover_->plan(), world);
   }
 
-  std::vector<uint32_t> run(uint64_t at_most, const RunInHost& run_in_host) {
+  Array<uint32_t> run(uint64_t at_most, const RunInHost& run_in_host) {
     std::optional<TermLayer> first_terms;
     if (query_ && query_->has_calls) first_terms = world_.terms;
     may_share_ = query_ && !query_->has_calls && world_.budget.threads() > 1;
@@ -140,8 +140,8 @@ class Coverage {
 
 }  // namespace
 
-std::vector<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
-                                   uint64_t at_most, World& world, const RunInHost& run_in_host) {
+Array<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
+                             uint64_t at_most, World& world, const RunInHost& run_in_host) {
   return Coverage(clause, read_examples, world).run(at_most, run_in_host);
 }
 

@@ -22,7 +22,7 @@ using RunInHost = std::function<bool(const Goal& body, const TermId* example)>;
 using ReadExamples = std::function<Span<TermId>(size_t wanted)>;
 
 // Their numbers, ascending; the first `at_most`. Throws LimitReached.
-std::vector<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
-                                   uint64_t at_most, World& world, const RunInHost& run_in_host);
+Array<uint32_t> find_covered(const Hypothesis& clause, const ReadExamples& read_examples,
+                             uint64_t at_most, World& world, const RunInHost& run_in_host);
 
 }  // namespace generalize

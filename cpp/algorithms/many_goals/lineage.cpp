@@ -11,9 +11,9 @@ void Lineage::add(const Pairing& step) {
   steps_.close();
 }
 
-std::vector<std::vector<uint32_t>> Lineage::partners() const {
-  std::vector<std::vector<uint32_t>> partners(steps_.size());
-  std::vector<uint32_t> places(steps_[steps_.size() - 1].size());
+Array<Array<uint32_t>> Lineage::partners() const {
+  Array<Array<uint32_t>> partners(steps_.size());
+  Array<uint32_t> places(steps_[steps_.size() - 1].size());
   std::iota(places.begin(), places.end(), 0);
   for (size_t goal = steps_.size(); goal-- > 0;) {
     for (uint32_t& place : places) {
@@ -25,7 +25,7 @@ std::vector<std::vector<uint32_t>> Lineage::partners() const {
   return partners;
 }
 
-void find_images(const TermStore& store, const std::vector<Goal>& goals, Generalization& result,
+void find_images(const TermStore& store, const Array<Goal>& goals, Generalization& result,
                  Budget& budget) {
   result.variables = variables_of(store, result.literals, budget);
   const Lease lease(budget, bytes_for(result.variables.size(), goals.size() * sizeof(TermId)));

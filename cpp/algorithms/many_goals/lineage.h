@@ -2,9 +2,8 @@
 // from.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/generalization.h"
+#include "base/array.h"
 #include "base/lists.h"
 
 namespace generalize {
@@ -17,7 +16,7 @@ class Lineage {
   // goal, `left` does not matter.
   void add(const Pairing& step);
   // For each goal, where the partners of the last literals are.
-  std::vector<std::vector<uint32_t>> partners() const;
+  Array<Array<uint32_t>> partners() const;
 
  private:
   Budget& budget_;
@@ -25,7 +24,7 @@ class Lineage {
 };
 
 // Sets the variables and their images, by matching the literals with their partners.
-void find_images(const TermStore& store, const std::vector<Goal>& goals, Generalization& result,
+void find_images(const TermStore& store, const Array<Goal>& goals, Generalization& result,
                  Budget& budget);
 
 }  // namespace generalize

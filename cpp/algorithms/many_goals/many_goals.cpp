@@ -10,6 +10,7 @@
 #include "algorithms/many_goals/tuple_search.h"
 #include "algorithms/problem/blocks.h"
 #include "algorithms/solve.h"
+#include "base/polled.h"
 #include "terms/matcher.h"
 
 namespace generalize {
@@ -47,7 +48,7 @@ class ManyGoals {
                                 budget_);
   }
 
-  Generalization of_many(const std::vector<Goal>& goals) {
+  Generalization of_many(const Array<Goal>& goals) {
     if (!criteria_.injective && !criteria_.min_vars) {
       Generalization result = uncut(goals);
       find_images(store_, goals, result, budget_);
@@ -58,9 +59,9 @@ class ManyGoals {
     Members places(goals.size());
     for (const Members& members : common_classes(goals)) {
       for (size_t k = 0; k < goals.size(); ++k)
-        places[k].insert(places[k].end(), members[k].begin(), members[k].end());
+        places[k].append(members[k].begin(), members[k].end());
     }
-    for (std::vector<uint32_t>& list : places)
+    for (Array<uint32_t>& list : places)
       polled_sort(list, budget_, [](uint32_t place) { return place; });
     Generalization result = with_cuts(literals_at(goals, places));
     for (size_t k = 0; k < goals.size(); ++k) {
@@ -75,7 +76,7 @@ class ManyGoals {
                                                : checked(store_.tau(literals));
   }
 
-  Generalization with_cuts(const std::vector<Goal>& goals) {
+  Generalization with_cuts(const Array<Goal>& goals) {
     std::optional<Generalization> best_uncut;
     if (!criteria_.injective) best_uncut = uncut(goals);
     Optimum first_pair{};
@@ -107,7 +108,7 @@ class ManyGoals {
   }
 
   // The bound is that of the first two goals. If their optimum is proved, it goes in `first_pair`.
-  Generalization one_by_one(const std::vector<Goal>& goals, const Criteria& criteria,
+  Generalization one_by_one(const Array<Goal>& goals, const Criteria& criteria,
                             Optimum& first_pair) {
     Lineage lineage(budget_);
     lineage.add(diagonal(goals[0].size()));
@@ -128,7 +129,7 @@ class ManyGoals {
     return result;
   }
 
-  Generalization one_by_one_uncut(const std::vector<Goal>& goals) {
+  Generalization one_by_one_uncut(const Array<Goal>& goals) {
     Criteria plain = criteria_;
     plain.min_vars = false;
     Optimum first_pair{};
@@ -136,9 +137,9 @@ class ManyGoals {
   }
 
   // The classes that every goal has, each with its positions in every goal.
-  std::vector<Members> common_classes(const std::vector<Goal>& goals) {
+  Array<Members> common_classes(const Array<Goal>& goals) {
     Classifier classifier(store_, likeness_for(criteria_), budget_);
-    std::vector<Members> classes;
+    Array<Members> classes;
     for (size_t k = 0; k < goals.size(); ++k) {
       for (uint32_t i = 0; i < goals[k].size(); ++i) {
         const uint32_t number = classifier.classify(goals[k][i]);
@@ -156,21 +157,21 @@ class ManyGoals {
   }
 
   // No tuple is worth more than any of its literals.
-  Value class_bound(const std::vector<Goal>& goals, const Members& members) const {
+  Value class_bound(const Array<Goal>& goals, const Members& members) const {
     const size_t count = members[shortest(members)].size();
     if (criteria_.measure == Measure::kSize) return static_cast<Value>(count);
-    std::vector<Value> least(count, kValueOverflow);
+    Array<Value> least(count, kValueOverflow);
     for (size_t k = 0; k < goals.size(); ++k) {
       budget_.poll(32 * members[k].size());
-      std::vector<Value> taus;
+      Array<Value> taus;
       for (const uint32_t member : members[k]) taus.push_back(store_.tau(goals[k][member]));
-      std::sort(taus.rbegin(), taus.rend());
+      polled_sort(taus, budget_, [](Value tau) { return -tau; });
       for (size_t i = 0; i < count; ++i) least[i] = std::min(least[i], taus[i]);
     }
     return std::accumulate(least.begin(), least.end(), Value{0}, add_values);
   }
 
-  Value overall_bound(const std::vector<Goal>& goals) {
+  Value overall_bound(const Array<Goal>& goals) {
     Value bound = 0;
     for (const Members& members : common_classes(goals))
       bound = add_values(bound, class_bound(goals, members));
@@ -178,8 +179,8 @@ class ManyGoals {
   }
 
   // The deepest generalization of some tuples, in the order of the first goal.
-  Generalization build(const std::vector<Goal>& goals, const Members& members, Value bound) {
-    std::vector<uint32_t> order(members[0].size());
+  Generalization build(const Array<Goal>& goals, const Members& members, Value bound) {
+    Array<uint32_t> order(members[0].size());
     std::iota(order.begin(), order.end(), 0);
     std::sort(order.begin(), order.end(),
               [&](uint32_t a, uint32_t b) { return members[0][a] < members[0][b]; });
@@ -200,7 +201,7 @@ class ManyGoals {
   }
 
   // The highest size or τ without injectivity, whatever the variables.
-  Generalization uncut(const std::vector<Goal>& goals) {
+  Generalization uncut(const Array<Goal>& goals) {
     if (criteria_.ordered) {
       Generalization start = one_by_one_uncut(goals);
       Tuples best{std::move(start.partners), worth(start.literals),
@@ -210,8 +211,8 @@ class ManyGoals {
       return build(goals, best.members, best.bound);
     }
     // Every class gets its start before a search may use up the limit.
-    const std::vector<Members> classes = common_classes(goals);
-    std::vector<Tuples> tuples;
+    const Array<Members> classes = common_classes(goals);
+    Array<Tuples> tuples;
     Progress total{0, 0};
     for (const Members& of_class : classes) {
       tuples.push_back(first_tuples(goals, of_class));
@@ -238,8 +239,8 @@ class ManyGoals {
     return build(goals, members, total.bound);
   }
 
-  static std::vector<Goal> literals_at(const std::vector<Goal>& goals, const Members& members) {
-    std::vector<Goal> parts(goals.size());
+  static Array<Goal> literals_at(const Array<Goal>& goals, const Members& members) {
+    Array<Goal> parts(goals.size());
     for (size_t k = 0; k < goals.size(); ++k) {
       for (const uint32_t member : members[k]) parts[k].push_back(goals[k][member]);
     }
@@ -247,16 +248,16 @@ class ManyGoals {
   }
 
   // The literals of one class in each goal. A shortest list has changed places with the first.
-  static std::vector<Goal> shortest_first(const std::vector<Goal>& goals, const Members& members) {
-    std::vector<Goal> parts = literals_at(goals, members);
+  static Array<Goal> shortest_first(const Array<Goal>& goals, const Members& members) {
+    Array<Goal> parts = literals_at(goals, members);
     std::swap(parts[0], parts[shortest(members)]);
     return parts;
   }
 
   // Of one class, as places in `members`. Only a stop leaves them without a value.
-  Tuples first_tuples(const std::vector<Goal>& goals, const Members& members) {
+  Tuples first_tuples(const Array<Goal>& goals, const Members& members) {
     const size_t first = shortest(members);
-    std::vector<uint32_t> places(members[first].size());
+    Array<uint32_t> places(members[first].size());
     std::iota(places.begin(), places.end(), 0);
     Tuples best{Members(goals.size(), places), 0, class_bound(goals, members)};
     if (criteria_.measure == Measure::kSize || criteria_.relation == Relation::kRenaming) {
@@ -274,8 +275,8 @@ class ManyGoals {
 
   // Injective substitutions need not compose to one: V to f(A) and W to B, then A to a and B to
   // f(a). So a literal stays only if its variables clash with none of those before it.
-  Generalization without_clashes(const std::vector<Goal>& goals, const Generalization& all) {
-    std::vector<bool> dropped(all.literals.size());
+  Generalization without_clashes(const Array<Goal>& goals, const Generalization& all) {
+    Array<bool> dropped(all.literals.size());
     Matcher matcher(store_, criteria_.matching(), budget_);
     for (size_t k = 0; k < goals.size(); ++k) {
       for (size_t i = 0; i < dropped.size(); ++i) {
@@ -303,8 +304,8 @@ class ManyGoals {
 
 }  // namespace
 
-Generalization generalize_all(TermStore& store, const std::vector<Goal>& goals,
-                              const Criteria& criteria, bool keep_shared, Budget& budget) {
+Generalization generalize_all(TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
+                              bool keep_shared, Budget& budget) {
   assert(!goals.empty());
   ManyGoals many(store, criteria, keep_shared, budget);
   if (goals.size() == 1) return many.of_one(goals[0]);

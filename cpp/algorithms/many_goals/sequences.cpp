@@ -7,8 +7,8 @@
 
 namespace generalize {
 
-Sequences::Sequences(const TermStore& terms, const std::vector<Goal>& given,
-                     const Criteria& criteria, Budget& budget)
+Sequences::Sequences(const TermStore& terms, const Array<Goal>& given, const Criteria& criteria,
+                     Budget& budget)
     : store(terms), goals(given), by_tau(criteria.measure == Measure::kTau) {
   Classifier classifier(store, likeness_for(criteria), budget);
   for (const Goal& goal : goals) {
@@ -40,7 +40,7 @@ bool Sequences::fill_tables(Budget& budget) {
   return true;
 }
 
-Value Sequences::bound(const std::vector<uint32_t>& from) const {
+Value Sequences::bound(const Array<uint32_t>& from) const {
   Value least = kValueOverflow;
   for (size_t k = 1; k < goals.size(); ++k) {
     least = std::min(least,

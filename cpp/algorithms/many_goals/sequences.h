@@ -2,27 +2,25 @@
 // with each other goal's rest.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/problem.h"
 #include "base/array.h"
 
 namespace generalize {
 
 struct Sequences {
-  Sequences(const TermStore& terms, const std::vector<Goal>& given, const Criteria& criteria,
+  Sequences(const TermStore& terms, const Array<Goal>& given, const Criteria& criteria,
             Budget& budget);
 
   // False if a limit came first.
   bool fill_tables(Budget& budget);
   // No common subsequence of the goals from these positions on is worth more.
-  Value bound(const std::vector<uint32_t>& from) const;
+  Value bound(const Array<uint32_t>& from) const;
 
   const TermStore& store;
-  const std::vector<Goal>& goals;
+  const Array<Goal>& goals;
   bool by_tau;
-  std::vector<std::vector<uint32_t>> classes;
-  std::vector<Array<Value>> tables;  // a row for each rest of the first goal, shortest first
+  Array<Array<uint32_t>> classes;
+  Array<Array<Value>> tables;  // a row for each rest of the first goal, shortest first
 };
 
 }  // namespace generalize

@@ -13,7 +13,7 @@ constexpr uint32_t kFree = UINT32_MAX;
 
 }  // namespace
 
-bool ShapeGraph::build(const TermStore& store, const std::vector<Goal>& goals, Value bound,
+bool ShapeGraph::build(const TermStore& store, const Array<Goal>& goals, Value bound,
                        Budget& budget) {
   Shapes shapes(store, budget);
   Array<Shapes::Shape> states(budget);
@@ -57,9 +57,9 @@ Value ShapeGraph::improve(Picks& picks, int patience, Budget& budget) const {
       state = moves(layers[k], state)[picks[row * depth + k] - layers[k].first_column];
     return worth[state];
   };
-  std::vector<uint32_t> holders(column_shapes.size(), kFree);
+  Array<uint32_t> holders(column_shapes.size(), kFree);
   for (size_t at = 0; at < picks.size(); ++at) holders[picks[at]] = at / depth;
-  std::vector<Value> worths;
+  Array<Value> worths;
   for (uint32_t row = 0; row < row_states.size(); ++row) worths.push_back(worth_of(row));
 
   Random random;

@@ -3,8 +3,6 @@
 // rows can have on the way are the states.
 #pragma once
 
-#include <vector>
-
 #include "base/array.h"
 #include "terms/shapes.h"
 
@@ -20,12 +18,12 @@ struct ShapeGraph {
     Array<uint32_t> next;  // for each state and column, a state of the next layer
   };
   // The columns of the first rows, layer by layer.
-  using Picks = std::vector<uint32_t>;
+  using Picks = Array<uint32_t>;
 
   explicit ShapeGraph(Budget& budget) : worth(budget) {}
 
   // No answer is worth more than `bound`. False if the budget ran out.
-  bool build(const TermStore& store, const std::vector<Goal>& goals, Value bound, Budget& budget);
+  bool build(const TermStore& store, const Array<Goal>& goals, Value bound, Budget& budget);
 
   const uint32_t* moves(const Layer& layer, uint32_t state) const {
     return layer.next.data() + size_t{state - layer.first_state} * layer.width;
@@ -35,9 +33,9 @@ struct ShapeGraph {
   // many. Ends after `patience` sweeps without a gain, and gives the worth.
   Value improve(Picks& picks, int patience, Budget& budget) const;
 
-  std::vector<uint32_t> row_states;
-  std::vector<Shapes::Shape> column_shapes;
-  std::vector<Layer> layers;
+  Array<uint32_t> row_states;
+  Array<Shapes::Shape> column_shapes;
+  Array<Layer> layers;
   Array<Value> worth;  // τ times `scale`, of the states after the last layer
   Value scale = 1;
 };

@@ -31,8 +31,8 @@ class AssignmentSpace {
  public:
   struct Node {
     Picks picks;
-    std::vector<Value> prices;
-    std::vector<uint32_t> untried;  // the best last
+    Array<Value> prices;
+    Array<uint32_t> untried;  // the best last
     Value bound = 0;
     bool priced = false;
     Lease lease;
@@ -66,7 +66,7 @@ class AssignmentSpace {
 
   // Subgradient descent on the prices. False if the budget ran out.
   bool price(Node& node) {
-    std::vector<Value> prices = node.prices;
+    Array<Value> prices = node.prices;
     for (const uint32_t column : node.picks) prices[column] = kTaken;
     const int rounds = node.picks.empty() ? kRootRounds : kNodeRounds;
     Value lowest = kValueOverflow;
@@ -85,8 +85,8 @@ class AssignmentSpace {
         pace *= node.picks.empty() ? kRootDecay : kNodeDecay;
       }
       const auto gap = static_cast<double>(total - best_.value() * graph_.scale);
-      std::vector<uint32_t> demand = demand_;
-      std::vector<Value> spent = prices;
+      Array<uint32_t> demand = demand_;
+      Array<Value> spent = prices;
       Value found = walk(node.picks, spent, true);
       if (round % kImproveEvery == kImproveEvery - 1)
         found = graph_.improve(picks_, kImprovePatience, budget_);
@@ -98,8 +98,7 @@ class AssignmentSpace {
   }
 
   // A column may be demanded once.
-  bool move_prices(const Picks& taken, std::vector<uint32_t>& demand, double gap,
-                   std::vector<Value>& prices) {
+  bool move_prices(const Picks& taken, Array<uint32_t>& demand, double gap, Array<Value>& prices) {
     for (const uint32_t column : taken) demand[column] = 1;
     const bool moved = subgradient_.step(prices.data(), gap, static_cast<double>(kTaken) / 2,
                                          [&](size_t column) { return demand[column] - 1.0; });
@@ -108,7 +107,7 @@ class AssignmentSpace {
   }
 
   // future_[state]: the most that a row can still gain from there, less the prices, or 0.
-  bool look_ahead(const std::vector<Value>& prices) {
+  bool look_ahead(const Array<Value>& prices) {
     for (auto layer = graph_.layers.rbegin(); layer != graph_.layers.rend(); ++layer) {
       const Value* price = &prices[layer->first_column];
       for (uint32_t state = layer->first_state; state < layer->first_state + layer->state_count;
@@ -126,7 +125,7 @@ class AssignmentSpace {
 
   // Finishes every row by its best columns. If they are `exclusive`, that is an answer, and this
   // gives its worth. If not, it gives the rows' gains, and counts the demand for each column.
-  Value walk(const Picks& given, std::vector<Value>& prices, bool exclusive) {
+  Value walk(const Picks& given, Array<Value>& prices, bool exclusive) {
     picks_.clear();
     demand_.assign(prices.size(), 0);
     Value total = 0;
@@ -151,7 +150,7 @@ class AssignmentSpace {
   }
 
   uint32_t best_column(const Layer& layer, const uint32_t* moves,
-                       const std::vector<Value>& prices) const {
+                       const Array<Value>& prices) const {
     Value most = INT64_MIN;
     uint32_t best = 0;
     for (uint32_t j = 0; j < layer.width; ++j) {
@@ -196,15 +195,15 @@ class AssignmentSpace {
   Budget& budget_;
   Subgradient<Value> subgradient_;
   Array<Value> future_;
-  std::vector<uint32_t> demand_;
+  Array<uint32_t> demand_;
   Picks picks_;
   FlatMap<bool> seen_;
 };
 
 }  // namespace
 
-void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuples& best,
-                   Progress others, Budget& budget) {
+void assign_tuples(const TermStore& store, const Array<Goal>& goals, Tuples& best, Progress others,
+                   Budget& budget) {
   const auto report = [&](Value value) {
     budget.report({add_values(others.best, value), add_values(others.bound, best.bound)});
   };

@@ -152,7 +152,7 @@ bool TupleCuts::first_way(Node literals) {
   return settle(choices_.size());
 }
 
-void TupleCuts::load(const std::vector<Node>& literals, const std::vector<Node>& variables) {
+void TupleCuts::load(const Array<Node>& literals, const Array<Node>& variables) {
   undo({});
   for (const Node variable : variables) {
     budget_.poll();
@@ -190,9 +190,9 @@ void TupleCuts::deepen() {
   is_deepening_ = false;
 }
 
-std::vector<TupleCuts::Node> TupleCuts::variables() const {
+Array<TupleCuts::Node> TupleCuts::variables() const {
   budget_.poll(trail_.size());
-  std::vector<Node> nodes;
+  Array<Node> nodes;
   std::copy_if(trail_.begin(), trail_.end(), std::back_inserter(nodes),
                [&](Node node) { return entries_[node].state == State::kCut; });
   return nodes;
@@ -203,8 +203,8 @@ std::vector<TupleCuts::Node> TupleCuts::variables() const {
 template <class Result, class Variable, class Combine>
 Result TupleCuts::fold(Node root, FlatMap<Result>& done, const Variable& variable,
                        const Combine& combine) {
-  std::vector<Result> results;
-  for (std::vector<Node> pending{root};;) {
+  Array<Result> results;
+  for (Array<Node> pending{root};;) {
     budget_.poll(32);
     const Node node = pending.back();
     const size_t depth = pending.size();
@@ -231,13 +231,13 @@ Value TupleCuts::tau(Node literals) {
   taus_.clear();
   return fold(
       literals, taus_, [](Node) { return Value{0}; },
-      [&](Node node, const std::vector<Value>& below) {
+      [&](Node node, const Array<Value>& below) {
         if (below.empty()) return store_.tau(terms_[node][0]);
         return std::accumulate(below.begin(), below.end(), Value{1}, add_values);
       });
 }
 
-Goal TupleCuts::build(TermStore& store, const std::vector<Node>& literals, bool keep_shared) {
+Goal TupleCuts::build(TermStore& store, const Array<Node>& literals, bool keep_shared) {
   const auto variable = [&](Node node) {
     const Span<TermId> terms = terms_[node];
     const bool keep = keep_shared && std::equal(terms.begin() + 1, terms.end(), terms.begin());

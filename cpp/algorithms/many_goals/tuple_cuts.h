@@ -37,16 +37,16 @@ class TupleCuts {
   void undo(const Mark& mark);
 
   // Starts over from a valid answer.
-  void load(const std::vector<Node>& literals, const std::vector<Node>& variables);
+  void load(const Array<Node>& literals, const Array<Node>& variables);
   // Expands variables until none can be without breaking injectivity or, under min_vars, adding to
   // their number. It goes on after a limit. No search may follow without a load().
   void deepen();
 
   size_t variable_count() const { return variable_count_; }
-  std::vector<Node> variables() const;
+  Array<Node> variables() const;
   Value tau(Node literals);
   // `store` is the one that holds the goals.
-  Goal build(TermStore& store, const std::vector<Node>& literals, bool keep_shared);
+  Goal build(TermStore& store, const Array<Node>& literals, bool keep_shared);
 
  private:
   enum class State : uint8_t { kOpen, kCut, kExpanded };

@@ -10,6 +10,7 @@
 #include "algorithms/many_goals/sequences.h"
 #include "algorithms/many_goals/tuple_cuts.h"
 #include "algorithms/problem/weights.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {
@@ -23,7 +24,7 @@ constexpr size_t kMostRowsToProve = 7;
 
 class TupleSearch {
  public:
-  TupleSearch(TermStore& store, const std::vector<Goal>& goals, const std::vector<Members>& classes,
+  TupleSearch(TermStore& store, const Array<Goal>& goals, const Array<Members>& classes,
               const Criteria& criteria, Optimum limit, Budget& budget)
       : store_(store),
         goals_(goals),
@@ -39,8 +40,7 @@ class TupleSearch {
 
   bool run(bool keep_shared, Generalization& answer) {
     for (size_t i = 0; i < answer.literals.size(); ++i) {
-      for (const std::vector<uint32_t>& partners : answer.partners)
-        best_.tuples.push_back(partners[i]);
+      for (const Array<uint32_t>& partners : answer.partners) best_.tuples.push_back(partners[i]);
     }
     for (size_t i = 0; i < answer.variables.size(); ++i) {
       terms_.clear();
@@ -63,8 +63,8 @@ class TupleSearch {
   using Node = TupleCuts::Node;
 
   struct Answer {
-    std::vector<uint32_t> tuples;  // positions, tuple by tuple and goal by goal
-    std::vector<Node> variables;
+    Array<uint32_t> tuples;  // positions, tuple by tuple and goal by goal
+    Array<Node> variables;
     Value value = 0;
   };
   // A literal of the first goal.
@@ -95,8 +95,8 @@ class TupleSearch {
     return criteria_.measure == Measure::kSize ? 1 : cuts_.tau(literals);
   }
 
-  std::vector<Node> load(const Answer& answer) {
-    std::vector<Node> literals;
+  Array<Node> load(const Answer& answer) {
+    Array<Node> literals;
     for (size_t at = 0; at < answer.tuples.size(); at += width())
       literals.push_back(literals_at(&answer.tuples[at]));
     cuts_.load(literals, answer.variables);
@@ -104,7 +104,7 @@ class TupleSearch {
   }
 
   void deepen_best() {
-    const std::vector<Node> literals = load(best_);
+    const Array<Node> literals = load(best_);
     cuts_.deepen();
     best_.variables = cuts_.variables();
     best_.value = 0;
@@ -112,11 +112,11 @@ class TupleSearch {
   }
 
   void write(bool keep_shared, Generalization& answer) {
-    std::vector<uint32_t> order(best_.tuples.size() / width());
+    Array<uint32_t> order(best_.tuples.size() / width());
     std::iota(order.begin(), order.end(), 0);
     polled_sort(order, budget_, [&](size_t tuple) { return best_.tuples[tuple * width()]; });
     Members partners(width());
-    std::vector<Node> literals;
+    Array<Node> literals;
     for (const size_t tuple : order) {
       const uint32_t* positions = &best_.tuples[tuple * width()];
       literals.push_back(literals_at(positions));
@@ -186,7 +186,7 @@ class TupleSearch {
 
   // Moves a digit of the row's odometer to the first open literal from `index` on.
   bool seek(uint32_t row, size_t goal, uint32_t index) {
-    const std::vector<uint32_t>& members = classes_[rows_[row].class_number][goal];
+    const Array<uint32_t>& members = classes_[rows_[row].class_number][goal];
     for (; index < members.size(); ++index) {
       budget_.poll(2);
       if (members[index] >= first_open(goal) && !is_held_[goal][members[index]]) break;
@@ -288,8 +288,8 @@ class TupleSearch {
   }
 
   TermStore& store_;
-  const std::vector<Goal>& goals_;
-  const std::vector<Members>& classes_;
+  const Array<Goal>& goals_;
+  const Array<Members>& classes_;
   Criteria criteria_;
   Optimum limit_;
   Budget& budget_;
@@ -301,18 +301,18 @@ class TupleSearch {
 
   Array<uint32_t> odometers_;  // by row and goal: the partner's place in its class
   Array<Frame> frames_;
-  std::vector<uint32_t> held_;  // as Answer::tuples
-  std::vector<std::vector<bool>> is_held_;
-  std::vector<uint32_t> room_;  // by class: how many more tuples it can have
-  std::vector<uint32_t> scratch_;
+  Array<uint32_t> held_;  // as Answer::tuples
+  Array<Array<bool>> is_held_;
+  Array<uint32_t> room_;  // by class: how many more tuples it can have
+  Array<uint32_t> scratch_;
   Goal terms_;
 };
 
 }  // namespace
 
-bool search_tuples(TermStore& store, const std::vector<Goal>& goals,
-                   const std::vector<Members>& classes, const Criteria& criteria, bool keep_shared,
-                   size_t fewest, Generalization& answer, Budget& budget) {
+bool search_tuples(TermStore& store, const Array<Goal>& goals, const Array<Members>& classes,
+                   const Criteria& criteria, bool keep_shared, size_t fewest,
+                   Generalization& answer, Budget& budget) {
   return TupleSearch(store, goals, classes, criteria, {answer.bound, fewest}, budget)
       .run(keep_shared, answer);
 }

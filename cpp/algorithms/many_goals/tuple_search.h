@@ -12,8 +12,8 @@ namespace generalize {
 // that meets the bound. Gives true if the answer is proved optimal.
 //
 // With criteria.ordered, it goes on until then or a limit. Otherwise its effort is bounded.
-bool search_tuples(TermStore& store, const std::vector<Goal>& goals,
-                   const std::vector<Members>& classes, const Criteria& criteria, bool keep_shared,
-                   size_t fewest, Generalization& answer, Budget& budget);
+bool search_tuples(TermStore& store, const Array<Goal>& goals, const Array<Members>& classes,
+                   const Criteria& criteria, bool keep_shared, size_t fewest,
+                   Generalization& answer, Budget& budget);
 
 }  // namespace generalize

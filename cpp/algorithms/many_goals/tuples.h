@@ -3,15 +3,15 @@
 #pragma once
 
 #include <algorithm>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "base/within_memory.h"
 
 namespace generalize {
 
 // For each goal, positions in it: of the literals of one class, or of its literal in each tuple.
-using Members = std::vector<std::vector<uint32_t>>;
+using Members = Array<Array<uint32_t>>;
 
 // The first of the goals with the fewest members.
 inline size_t shortest(const Members& members) {
@@ -31,11 +31,11 @@ struct Tuples {
 
 // msg under substitution, of goals with one predicate. The first goal is a shortest one, and all
 // its literals are in the tuples, in order. `others` is the progress on all other predicates.
-void assign_tuples(const TermStore& store, const std::vector<Goal>& goals, Tuples& best,
-                   Progress others, Budget& budget);
+void assign_tuples(const TermStore& store, const Array<Goal>& goals, Tuples& best, Progress others,
+                   Budget& budget);
 
 // lcg or msg with criteria.ordered.
-void align_tuples(const TermStore& store, const std::vector<Goal>& goals, const Criteria& criteria,
+void align_tuples(const TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
                   Tuples& best, Budget& budget);
 
 }  // namespace generalize

@@ -24,7 +24,7 @@ class Rules {
   // must neither raise an error nor run for long.
   virtual void open(TermId goal, bool is_tentative) = 0;
   // Adds the values of the holes that are read, in the order of their numbers.
-  virtual Reply next(std::vector<TermId>& values) = 0;
+  virtual Reply next(Array<TermId>& values) = 0;
   virtual void close() = 0;
 };
 
@@ -68,7 +68,7 @@ class Answers {
   Rules& rules_;
   FlatMap<uint32_t> links_;  // by goal
   Array<uint32_t> cells_;    // a link for each goal; a link and the values for each answer
-  std::vector<TermId> fetched_;
+  Array<TermId> fetched_;
 };
 
 }  // namespace generalize

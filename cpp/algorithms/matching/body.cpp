@@ -151,7 +151,7 @@ class BodyReader {
   World& world_;
   QueryBuilder builder_;
   // Last first: a goal on the left, an equation, or two kNoTerm where a negation ends.
-  std::vector<TermPair> pending_;
+  Array<TermPair> pending_;
 };
 
 }  // namespace
@@ -164,7 +164,7 @@ std::optional<Query> read_body(TermStore& store, const Goal& given, const Goal& 
 bool is_looked_up(const TermStore& store, TermId literal, World& world) {
   const FactIndex& facts = world.facts;
   const Symbol symbol = world.host->translate(store.symbol(literal));
-  if (const std::vector<Law>* spellings = spellings_of(world.terms.spellings(), symbol)) {
+  if (const Array<Law>* spellings = spellings_of(world.terms.spellings(), symbol)) {
     return std::any_of(spellings->begin(), spellings->end(), [&](const Law& spelling) {
       return facts.predicate(spelling.right) != nullptr;
     });

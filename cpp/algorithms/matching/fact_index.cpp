@@ -33,7 +33,7 @@ uint32_t mask_for(size_t count) {
 
 FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget)
     : store_(store), use_(use) {
-  std::vector<uint32_t> owners;  // for each literal, its predicate
+  Array<uint32_t> owners;  // for each literal, its predicate
   owners.reserve(goal.size());
   size_t cell_count = 0;
   polled_loop(goal.size(), budget, [&](size_t i) {
@@ -44,9 +44,8 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
     cell_count += 1 + size_t{predicates_[owners[i]].arity};
   });
   if (cell_count > UINT32_MAX) throw std::length_error("too many arguments");
-  // The index may outlive the budget, so its tables hold no lease of their own.
-  const Lease lease(budget, bytes_for(cell_count + 2 * goal.size(), sizeof(TermId)));
-  polled_assign(cells_, cell_count, 0, budget);
+  // The index may outlive the budget, so its tables keep no lease.
+  cells_ = Array<TermId>(budget, cell_count).release();
   rows_.reserve(goal.size());
   uint32_t next_cell = 0;
   for (Predicate& predicate : predicates_) {
@@ -62,7 +61,7 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
     row[0] = static_cast<TermId>(i);
     for (uint32_t k = 0; k < predicate.arity; ++k) row[1 + k] = store.arg(goal[i], k);
   });
-  std::vector<uint8_t> seen;
+  Array<uint8_t> seen;
   for (Predicate& predicate : predicates_) {
     predicate.first_column = static_cast<uint32_t>(information_.size());
     predicate.log_count = std::log2(static_cast<float>(predicate.count));
@@ -73,7 +72,7 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
 FactIndex::~FactIndex() = default;
 
 // Ids are handed out in order of first sight, so their low bits tell most values apart.
-void FactIndex::measure(const Predicate& predicate, std::vector<uint8_t>& seen, Budget& budget) {
+void FactIndex::measure(const Predicate& predicate, Array<uint8_t>& seen, Budget& budget) {
   const uint32_t mask = mask_for(2 * size_t{predicate.count});
   const Rows rows = all(predicate);
   for (uint32_t position = 0; position < predicate.arity; ++position) {
@@ -149,10 +148,8 @@ const FactIndex::Buckets& FactIndex::buckets(Key& key, Budget& budget) const {
   auto built = std::make_unique<Buckets>();
   const Spread spread = built->spread = choose_spread(key, budget);
   if (spread.is_exact()) built->exact_place = 1 + key.places_[0];
-  const Lease lease(budget, bytes_for(rows.size() + spread.last, sizeof(uint32_t)));
-  std::vector<uint32_t>& starts = built->starts;
-  polled_assign(starts, spread.last + 4, 0, budget);
-  polled_assign(built->rows, rows.size(), 0, budget);
+  Array<uint32_t>& starts = built->starts = Array<uint32_t>(budget, spread.last + 4).release();
+  built->rows = Array<uint32_t>(budget, rows.size()).release();
   const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, spread); };
   polled_loop(rows.size(), budget, [&](size_t i) { ++starts[bucket(i) + 2]; });
   polled_loop(starts.size() - 1, budget, [&](size_t i) { starts[i + 1] += starts[i]; });

@@ -9,9 +9,9 @@
 #include <atomic>
 #include <memory>
 #include <mutex>
-#include <vector>
 
 #include "algorithms/matching/term_layer.h"
+#include "base/array.h"
 #include "base/flat_map.h"
 
 namespace generalize {
@@ -27,7 +27,7 @@ class FactIndex {
 
   // The places of a literal that an index covers. Each is an argument's position, then a symbol
   // and a position for each step into it, then kEndOfPlace.
-  using Places = std::vector<uint32_t>;
+  using Places = Array<uint32_t>;
   static constexpr uint32_t kEndOfPlace = UINT32_MAX;
 
   struct Predicate {
@@ -53,9 +53,9 @@ class FactIndex {
   };
   struct Buckets {
     Spread spread;
-    uint32_t exact_place = 0;      // in a row, if the spread is exact
-    std::vector<uint32_t> starts;  // in `rows`, of each bucket and of the one after
-    std::vector<uint32_t> rows;
+    uint32_t exact_place = 0;  // in a row, if the spread is exact
+    Array<uint32_t> starts;    // in `rows`, of each bucket and of the one after
+    Array<uint32_t> rows;
   };
 
   FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget);
@@ -88,7 +88,7 @@ class FactIndex {
   const Buckets& buckets(Key& key, Budget& budget) const;
 
  private:
-  void measure(const Predicate& predicate, std::vector<uint8_t>& seen, Budget& budget);
+  void measure(const Predicate& predicate, Array<uint8_t>& seen, Budget& budget);
   uint32_t bucket_of(uint32_t row, const Places& places, const Spread& spread) const;
   Spread choose_spread(const Key& key, Budget& budget) const;
   const Buckets* build_if_due(Key& key, Budget& budget) const;
@@ -96,13 +96,13 @@ class FactIndex {
   const TermStore& store_;
   const Use use_;
   Numbering numbers_;  // of the predicates, by symbol
-  std::vector<Predicate> predicates_;
-  std::vector<TermId> cells_;
-  std::vector<uint32_t> rows_;
-  std::vector<float> information_;
+  Array<Predicate> predicates_;
+  Array<TermId> cells_;
+  Array<uint32_t> rows_;
+  Array<float> information_;
 
   mutable std::mutex mutex_;
-  mutable std::vector<std::vector<std::unique_ptr<Key>>> keys_;  // by predicate
+  mutable Array<Array<std::unique_ptr<Key>>> keys_;  // by predicate
 };
 
 class FactIndex::Key {

@@ -61,7 +61,7 @@ class Orderer {
     }
   }
 
-  std::vector<Turn> run() {
+  Array<Turn> run() {
     for (SlotId given = 0; given < query_.given_count; ++given) bind(given, false);
     for (uint32_t i = 0; i < items_.size(); ++i) offer(i);
     while (!heap_.empty()) {
@@ -159,18 +159,18 @@ class Orderer {
 
   const Query& query_;
   Budget& budget_;
-  std::vector<Item> items_;
-  std::vector<Variable> variables_;  // by slot
-  std::vector<Use> uses_;
-  std::vector<uint64_t> heap_;  // ranks only fall, so an item's best entry comes out first
+  Array<Item> items_;
+  Array<Variable> variables_;  // by slot
+  Array<Use> uses_;
+  Array<uint64_t> heap_;  // ranks only fall, so an item's best entry comes out first
   uint32_t first_unplaced_ = 0;
   uint32_t first_free_ = 0;  // the item after the last call
-  std::vector<Turn> turns_;
+  Array<Turn> turns_;
 };
 
 }  // namespace
 
-std::vector<Turn> order_conditions(const Query& query, const World& world) {
+Array<Turn> order_conditions(const Query& query, const World& world) {
   if (query.outermost.size() == 1) return {{query.outermost[0]}};
   return Orderer(query, world).run();
 }
@@ -182,7 +182,7 @@ float Selectivity::measure(const Condition& lookup) {
   const Symbol symbol = query_.slots[lookup.pattern].content;
   const FactIndex::Predicate* predicate = world_.facts.predicate(symbol);
   const uint32_t* order = nullptr;
-  if (const std::vector<Law>* spellings = spellings_of(world_.terms.spellings(), symbol)) {
+  if (const Array<Law>* spellings = spellings_of(world_.terms.spellings(), symbol)) {
     for (size_t i = 0; i < spellings->size() && predicate == nullptr; ++i) {
       predicate = world_.facts.predicate((*spellings)[i].right);
       order = (*spellings)[i].order.data();

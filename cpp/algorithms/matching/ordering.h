@@ -13,7 +13,7 @@ struct Turn {
 
 // Every outermost condition, each after those that bind its inputs. A call gets no values that
 // the written order would keep from it.
-std::vector<Turn> order_conditions(const Query& query, const World& world);
+Array<Turn> order_conditions(const Query& query, const World& world);
 
 // Estimates for a lookup, as base 2 logarithms: of its number of matches while no variable is
 // bound, and of the factor by which the value of each variable divides it.
@@ -31,7 +31,7 @@ class Selectivity {
 
   const Query& query_;
   const World& world_;
-  std::vector<float> gains_;
+  Array<float> gains_;
 };
 
 }  // namespace generalize

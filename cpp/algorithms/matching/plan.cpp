@@ -79,7 +79,7 @@ uint32_t Plan::add_routine(Span<Turn> turns, Span<SlotId> known) {
 }
 
 void Plan::add_negation(uint32_t number) {
-  std::vector<uint32_t> open;
+  Array<uint32_t> open;
   for (uint32_t at = number; at <= query.conditions[number].end; ++at) {
     const Condition::Kind kind = query.conditions[at].kind;
     if (kind == Condition::Kind::kNot) {
@@ -151,7 +151,7 @@ void Plan::add_match(Step::Kind kind, uint32_t condition, SlotId pattern) {
     add_moves(args, order, kind == Step::Kind::kLookup ? 1 : 0, way);
   };
   const Symbol symbol = query.slots[pattern].content;
-  if (const std::vector<Law>* spellings = spellings_of(world_.terms.spellings(), symbol)) {
+  if (const Array<Law>* spellings = spellings_of(world_.terms.spellings(), symbol)) {
     for (const Law& spelling : *spellings) {
       world_.budget.poll_or_throw(256);
       add_way(spelling.right, spelling.order.data());
@@ -264,7 +264,7 @@ void Plan::depend_on(SlotId slot) {
 // Liu's algorithm, from the last step to the first. A list of dependents is walked once, and its
 // place then holds the way to the root of the step's tree so far.
 void Plan::link_ancestors(uint32_t first) {
-  std::vector<uint32_t>& roots = first_dependent_;
+  Array<uint32_t>& roots = first_dependent_;
   for (auto step = static_cast<uint32_t>(steps.size()); step-- > first;) {
     for (uint32_t at = std::exchange(roots[step], step); at != kNowhere;
          at = dependents_[at].next) {

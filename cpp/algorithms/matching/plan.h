@@ -106,16 +106,16 @@ class Plan {
   void link_ancestors(uint32_t first);
 
   World& world_;
-  std::vector<uint32_t> binders_;  // by slot: the step that binds it
-  std::vector<SlotId> touched_;
-  std::vector<SlotId> packed_;  // compounds that are bound, and not yet unpacked
+  Array<uint32_t> binders_;  // by slot: the step that binds it
+  Array<SlotId> touched_;
+  Array<SlotId> packed_;  // compounds that are bound, and not yet unpacked
   uint32_t previous_ = kNowhere;
   uint32_t last_lookup_ = kNowhere;
   uint32_t negations_ = 0;
-  std::vector<uint32_t> first_dependent_;  // by step
-  std::vector<Dependence> dependents_;
-  std::vector<Place> places_;
-  std::vector<uint32_t> chosen_;
+  Array<uint32_t> first_dependent_;  // by step
+  Array<Dependence> dependents_;
+  Array<Place> places_;
+  Array<uint32_t> chosen_;
   FactIndex::Places key_places_;
 };
 

@@ -19,9 +19,9 @@ constexpr int64_t kMostPatience = int64_t{1} << 56;
 // Where the facts were read for this call alone, tables of their size add little to its cost.
 constexpr int64_t kTableWorkPerFact = 2;
 
-std::vector<Turn> turns_of(const Query& query, Demands demands, const World& world) {
+Array<Turn> turns_of(const Query& query, Demands demands, const World& world) {
   if (!demands.ordered) return order_conditions(query, world);
-  std::vector<Turn> turns;
+  Array<Turn> turns;
   for (const uint32_t condition : query.outermost) turns.push_back({condition});
   return turns;
 }
@@ -120,9 +120,8 @@ Outcome Prover::search(bool takes_any) {
 // Finds by bisection the first step whose choice, with those before it, leaves no solution.
 void Prover::prune() {
   const auto is_hopeless = [&](uint32_t step) {
-    std::vector<SlotId> fixed = given_;
-    fixed.insert(fixed.end(), plan_.bound.begin(),
-                 plan_.bound.begin() + plan_.steps[step].last_bound);
+    Array<SlotId> fixed = given_;
+    fixed.append(plan_.bound.begin(), plan_.bound.begin() + plan_.steps[step].last_bound);
     return tabulation_->solve(search_.values(), fixed, table_work_) ==
            Tabulation::Verdict::kRefuted;
   };

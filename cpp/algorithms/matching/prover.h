@@ -44,12 +44,12 @@ class Prover {
 
   const Query& query_;
   World& world_;
-  const std::vector<Turn> turns_;
-  std::vector<SlotId> given_;
+  const Array<Turn> turns_;
+  Array<SlotId> given_;
   Plan plan_;
   Search search_;
   std::unique_ptr<Tabulation> tabulation_;
-  const std::vector<TermId>* solution_;
+  const Array<TermId>* solution_;
   int64_t patience_;     // how much backtracking comes before the solver
   int64_t table_work_;   // how much the tables may take
   Numbering solutions_;  // a trie of those found, where they could come twice

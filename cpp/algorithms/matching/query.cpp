@@ -83,7 +83,7 @@ void QueryBuilder::end_not() {
 
   Condition& negation = query_.conditions[start];
   negation.end = static_cast<uint32_t>(query_.conditions.size() - 1);
-  std::vector<SlotId>& listed = query_.variables;
+  Array<SlotId>& listed = query_.variables;
   const auto inside_end = static_cast<uint32_t>(listed.size());
   if (open_nots_.empty()) {
     for (uint32_t i = negation.first_input; i < inside_end; ++i) {

@@ -64,10 +64,10 @@ struct Query {
   Array<Slot> slots;
   Array<SlotId> args;
   Array<Condition> conditions;
-  std::vector<SlotId> variables;
-  std::vector<uint32_t> outermost;  // the conditions that are in no negation
-  uint32_t given_count = 0;         // the first slots get their values from the caller
-  std::vector<SlotId> wanted;       // kNowhere for a variable that nothing binds
+  Array<SlotId> variables;
+  Array<uint32_t> outermost;  // the conditions that are in no negation
+  uint32_t given_count = 0;   // the first slots get their values from the caller
+  Array<SlotId> wanted;       // kNowhere for a variable that nothing binds
   bool has_calls = false;
 };
 
@@ -115,12 +115,12 @@ class QueryBuilder {
   Query query_;
   FlatMap<Variable> variables_;
   uint32_t list_ = 0;
-  std::vector<std::pair<uint32_t, size_t>> open_nots_;  // each with its place in locals_
-  Goal locals_;                                         // the variables bound inside them
-  std::vector<Hole> holes_;
+  Array<std::pair<uint32_t, size_t>> open_nots_;  // each with its place in locals_
+  Goal locals_;                                   // the variables bound inside them
+  Array<Hole> holes_;
   FlatMap<SlotId> seen_;  // the compounds and holes of the term at hand
   Fold<TermId, SlotId> fold_;
-  std::vector<SlotId> root_args_;
+  Array<SlotId> root_args_;
   Goal values_;
 };
 

@@ -23,7 +23,7 @@ class Search {
   Search(const Plan& plan, World& world, bool is_tentative = false);
 
   // By slot. The caller sets those that the routine takes as known.
-  std::vector<TermId>& values() { return values_; }
+  Array<TermId>& values() { return values_; }
 
   void start(uint32_t routine);
   // Goes on to the next solution. Each row or step that it tries is taken off `allowance`.
@@ -71,7 +71,7 @@ class Search {
   World& world_;
   const bool is_tentative_;
   const bool is_restricted_;
-  std::vector<TermId> values_;
+  Array<TermId> values_;
   Array<Frame> frames_;
 
   uint32_t at_ = kNowhere;
@@ -81,13 +81,13 @@ class Search {
   int64_t tried_ = 0;          // by advance(), and not yet taken off the allowance
   uint32_t entries_ = 0;
 
-  std::vector<Answers::Cursor> cursors_;  // by step
-  std::vector<uint32_t> open_calls_;
-  std::vector<Number> numbers_;  // by slot
+  Array<Answers::Cursor> cursors_;  // by step
+  Array<uint32_t> open_calls_;
+  Array<Number> numbers_;  // by slot
   Goal args_;
   FlatMap<uint32_t> takers_;  // for a value, where in Plan::bound it was last taken
   // By step: its matches since it was entered, each with its earliest position.
-  std::vector<FlatMap<std::pair<uint32_t, uint32_t>>> matches_;
+  Array<FlatMap<std::pair<uint32_t, uint32_t>>> matches_;
 };
 
 }  // namespace generalize

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/polled.h"
 #include "solvers/constraints/solve_network.h"
 
 namespace generalize {
@@ -52,7 +53,7 @@ class Tabulation::Attempt {
     network_.all_different = owner_.demands_.matching.injective;
     if (variables_.empty()) return verdict_;
     if (network_.all_different && variables_.size() > terms_.size()) return Verdict::kRefuted;
-    const std::optional<std::vector<uint32_t>> solution = solve_network(network_, budget_);
+    const std::optional<Array<uint32_t>> solution = solve_network(network_, budget_);
     if (!solution) return Verdict::kRefuted;
     for (uint32_t i = 0; i < variables_.size(); ++i)
       values_[variables_[i]] = second_of(terms_[(*solution)[i]]);
@@ -213,7 +214,7 @@ class Tabulation::Attempt {
 
   // Each lookup takes an earlier literal than the next.
   void add_order() {
-    std::vector<uint32_t> positions;
+    Array<uint32_t> positions;
     for (uint32_t number = 0; number < terms_.size(); ++number) {
       if (first_of(terms_[number]) == 1) positions.push_back(number);
     }
@@ -259,23 +260,23 @@ class Tabulation::Attempt {
   Tabulation& owner_;
   const Query& query_;
   Budget& budget_;
-  std::vector<TermId>& values_;
+  Array<TermId>& values_;
   int64_t allowance_;
   Verdict verdict_ = Verdict::kSolved;  // so far
 
   Array<State> states_;  // by slot
   TableNetwork network_;
-  std::vector<SlotId> variables_;  // of the network
-  std::vector<uint64_t> terms_;    // its values: whether each is a position, and the value
+  Array<SlotId> variables_;  // of the network
+  Array<uint64_t> terms_;    // its values: whether each is a position, and the value
   Numbering value_numbers_;
   Numbering kinds_;  // lookups of one kind have one table
   FlatMap<uint32_t> table_of_kind_;
   FlatMap<bool> fixed_values_;
 
   // Of the condition at hand.
-  std::vector<SlotId> known_;
-  std::vector<SlotId> columns_;
-  std::vector<Driver> drivers_;
+  Array<SlotId> known_;
+  Array<SlotId> columns_;
+  Array<Driver> drivers_;
 };
 
 Tabulation::Tabulation(const Query& query, Demands demands, Span<Turn> turns, World& world)
@@ -296,7 +297,7 @@ Tabulation::Tabulation(const Query& query, Demands demands, Span<Turn> turns, Wo
   }
 }
 
-Tabulation::Verdict Tabulation::solve(const std::vector<TermId>& values, Span<SlotId> fixed,
+Tabulation::Verdict Tabulation::solve(const Array<TermId>& values, Span<SlotId> fixed,
                                       int64_t allowance) {
   Attempt attempt(*this, allowance);
   for (const SlotId slot : fixed) attempt.fix(slot, values[slot]);
@@ -321,7 +322,7 @@ uint32_t Tabulation::shape_of(const Condition& lookup) {
   return path;
 }
 
-uint32_t Tabulation::routine(uint32_t condition, const std::vector<SlotId>& known) {
+uint32_t Tabulation::routine(uint32_t condition, const Array<SlotId>& known) {
   uint32_t path = paths_(pair_key(kNowhere, condition));
   for (const SlotId slot : known) path = paths_(pair_key(path, slot));
   if (const uint32_t* first = routines_.find(path)) return *first;

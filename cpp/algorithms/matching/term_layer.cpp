@@ -38,7 +38,7 @@ TermId TermLayer::find(Symbol symbol, const TermId* args, uint32_t arity) const 
 }
 
 TermId TermLayer::make(Symbol symbol, const TermId* args, uint32_t arity, Budget& budget) {
-  if (const std::vector<Law>* spellings = spellings_of(*spellings_, symbol)) {
+  if (const Array<Law>* spellings = spellings_of(*spellings_, symbol)) {
     const TermId equal = find_spelling(*this, *spellings, args, budget);
     if (equal != kNoTerm) return equal;
   }

@@ -4,17 +4,17 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <vector>
 
+#include "base/array.h"
 #include "base/lists.h"
 #include "terms/laws.h"
 
 namespace generalize {
 
 // For each symbol that a law mentions, all the laws with it on the left, the trivial one too.
-using Spellings = std::unordered_map<Symbol, std::vector<Law>>;
+using Spellings = std::unordered_map<Symbol, Array<Law>>;
 
-inline const std::vector<Law>* spellings_of(const Spellings& spellings, Symbol symbol) {
+inline const Array<Law>* spellings_of(const Spellings& spellings, Symbol symbol) {
   if (spellings.empty()) return nullptr;
   const auto found = spellings.find(symbol);
   return found != spellings.end() ? &found->second : nullptr;

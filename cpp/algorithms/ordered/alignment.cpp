@@ -27,7 +27,7 @@ struct Window {
 
 class Aligner {
  public:
-  Aligner(const Problem& problem, const std::vector<Block>& blocks, Budget& budget)
+  Aligner(const Problem& problem, const Array<Block>& blocks, Budget& budget)
       : problem_(problem),
         budget_(budget),
         common_tau_(problem.store, budget),
@@ -41,8 +41,8 @@ class Aligner {
   // False if a limit made it pair some of the goals greedily.
   bool run() {
     const auto start = static_cast<uint32_t>(problem_.forced.size());
-    std::vector<Window> open{{start, static_cast<uint32_t>(problem_.left.size()), start,
-                              static_cast<uint32_t>(problem_.right.size())}};
+    Array<Window> open{{start, static_cast<uint32_t>(problem_.left.size()), start,
+                        static_cast<uint32_t>(problem_.right.size())}};
     bool exact = true;
     while (!open.empty()) {
       Window window = open.back();
@@ -90,11 +90,11 @@ class Aligner {
   }
 
  private:
-  using Position = std::vector<uint32_t>::const_iterator;
+  using Position = Array<uint32_t>::const_iterator;
 
   std::pair<Position, Position> partners(uint32_t left, const Window& window) const {
     if (block_of_[left] == nullptr) return {};
-    const std::vector<uint32_t>& all = block_of_[left]->right;
+    const Array<uint32_t>& all = block_of_[left]->right;
     const auto first = std::lower_bound(all.begin(), all.end(), window.right);
     return {first, std::lower_bound(first, all.end(), window.right_end)};
   }
@@ -145,7 +145,7 @@ class Aligner {
     return true;
   }
 
-  bool halve(const Window& window, std::vector<Window>& open) {
+  bool halve(const Window& window, Array<Window>& open) {
     assert(window.left_end - window.left >= 2);
     const uint32_t middle = window.left + (window.left_end - window.left) / 2;
     if (!score({window.left, middle, window.right, window.right_end}, false, before_) ||
@@ -164,7 +164,7 @@ class Aligner {
   }
 
   // best[k] becomes the optimum of the window with only its first, or last, k right literals.
-  bool score(const Window& window, bool backwards, std::vector<Value>& best) {
+  bool score(const Window& window, bool backwards, Array<Value>& best) {
     const size_t width = window.right_end - window.right;
     budget_.poll(4 * width);
     best.assign(width + 1, 0);
@@ -201,16 +201,16 @@ class Aligner {
   const Problem& problem_;
   Budget& budget_;
   CommonTau common_tau_;
-  std::vector<const Block*> block_of_;
+  Array<const Block*> block_of_;
   Pairing pairing_;
-  std::vector<Value> before_;
-  std::vector<Value> after_;
+  Array<Value> before_;
+  Array<Value> after_;
 };
 
 }  // namespace
 
 std::optional<Solution> solve_ordered(const Problem& problem, Budget& budget) {
-  const std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  const std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks) return std::nullopt;
   Aligner aligner(problem, *blocks, budget);
   Solution solution;

@@ -1,5 +1,7 @@
 #include "algorithms/ordered/chain_relaxation.h"
 
+#include "base/polled.h"
+
 namespace generalize::ordered {
 namespace {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize::ordered {
 
 uint32_t Chains::heaviest_within(size_t rank) const {

@@ -10,6 +10,7 @@
 #include "algorithms/ordered/chain_relaxation.h"
 #include "algorithms/problem/expansions.h"
 #include "algorithms/problem/generalization.h"
+#include "base/polled.h"
 #include "base/within_memory.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
@@ -33,9 +34,9 @@ struct Decision {
 };
 
 // The variables that every best chain has, however it is cut.
-std::vector<Decision> unavoidable_variables(const BestChains& best, const ChoiceGraph& graph,
-                                            Budget& budget) {
-  std::vector<Decision> decisions;
+Array<Decision> unavoidable_variables(const BestChains& best, const ChoiceGraph& graph,
+                                      Budget& budget) {
+  Array<Decision> decisions;
   Array<uint8_t> is_needed(budget, graph.nodes.size());
   polled_loop(graph.roots.size(), budget,
               [&](size_t link) { is_needed[graph.roots[link]] = best.is_in_all[link]; });
@@ -59,7 +60,7 @@ std::vector<Decision> unavoidable_variables(const BestChains& best, const Choice
 class ChainSpace {
  public:
   struct Node {
-    std::vector<Decision> decisions;
+    Array<Decision> decisions;
     Value fewest = 0;  // a lower bound on the variables
     bool is_root = false;
     uint32_t variable = ChoiceGraph::kNone;  // to branch on, once the node is bounded

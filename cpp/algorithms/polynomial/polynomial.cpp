@@ -22,7 +22,7 @@ class BlockSolver {
     solution_.bound = uncut_value(problem, problem.forced, budget);
   }
 
-  Solution solve(std::vector<Block> blocks) {
+  Solution solve(Array<Block> blocks) {
     const Criteria& criteria = problem_.criteria;
     const bool weighted =
         criteria.measure == Measure::kTau && criteria.relation == Relation::kSubstitution;
@@ -66,14 +66,14 @@ class BlockSolver {
   void match_shapes(Block& block) {
     Classifier shapes(problem_.store, Likeness::kShape, budget_);
     constexpr uint32_t kNone = UINT32_MAX;
-    std::vector<uint32_t> first_of_shape;
-    std::vector<uint32_t> next(block.right.size());
+    Array<uint32_t> first_of_shape;
+    Array<uint32_t> next(block.right.size());
     for (auto k = static_cast<uint32_t>(block.right.size()); k-- > 0;) {
       const uint32_t shape = shapes.classify(problem_.right[block.right[k]]);
       first_of_shape.resize(shapes.class_count(), kNone);
       next[k] = std::exchange(first_of_shape[shape], k);
     }
-    std::vector<uint32_t> rest;
+    Array<uint32_t> rest;
     for (const uint32_t left : block.left) {
       const uint32_t shape = shapes.classify(problem_.left[left]);
       if (shape >= first_of_shape.size() || first_of_shape[shape] == kNone) {
@@ -89,7 +89,7 @@ class BlockSolver {
                       block.right.end());
   }
 
-  Goal literals(const Goal& goal, const std::vector<uint32_t>& members, Value& largest_tau) const {
+  Goal literals(const Goal& goal, const Array<uint32_t>& members, Value& largest_tau) const {
     Goal chosen;
     chosen.reserve(members.size());
     for (const uint32_t member : members) {
@@ -176,9 +176,9 @@ class BlockSolver {
     return sum;
   }
 
-  static void assign_the_rest(std::vector<uint32_t>& column_of_row, size_t rows, size_t columns) {
+  static void assign_the_rest(Array<uint32_t>& column_of_row, size_t rows, size_t columns) {
     column_of_row.resize(rows, kUnassigned);
-    std::vector<bool> taken(columns);
+    Array<bool> taken(columns);
     for (const uint32_t column : column_of_row) {
       if (column != kUnassigned) taken[column] = true;
     }
@@ -199,7 +199,7 @@ class BlockSolver {
 }  // namespace
 
 std::optional<Solution> solve_polynomial(const Problem& problem, Budget& budget) {
-  std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks) return std::nullopt;
   return BlockSolver(problem, budget).solve(std::move(*blocks));
 }

@@ -7,9 +7,9 @@
 namespace generalize {
 namespace {
 
-Value sum_of_largest(const TermStore& store, const Goal& goal, const std::vector<uint32_t>& members,
+Value sum_of_largest(const TermStore& store, const Goal& goal, const Array<uint32_t>& members,
                      size_t count) {
-  std::vector<Value> taus;
+  Array<Value> taus;
   taus.reserve(members.size());
   for (const uint32_t member : members) taus.push_back(store.tau(goal[member]));
   const auto end = taus.begin() + static_cast<ptrdiff_t>(count);
@@ -26,10 +26,10 @@ Likeness likeness_for(const Criteria& criteria) {
   return criteria.injective ? Likeness::kVariant : Likeness::kShape;
 }
 
-std::optional<std::vector<Block>> split_into_blocks(const Problem& problem, Budget& budget) {
+std::optional<Array<Block>> split_into_blocks(const Problem& problem, Budget& budget) {
   Classifier classifier(problem.store, likeness_for(problem.criteria), budget);
-  std::vector<bool> left_forced(problem.left.size());
-  std::vector<bool> right_forced(problem.right.size());
+  Array<bool> left_forced(problem.left.size());
+  Array<bool> right_forced(problem.right.size());
   for (const Match match : problem.forced) {
     const TermPair pair = problem.literals(match);
     if (classifier.classify(pair.left) != classifier.classify(pair.right)) return std::nullopt;
@@ -37,13 +37,13 @@ std::optional<std::vector<Block>> split_into_blocks(const Problem& problem, Budg
     right_forced[match.right] = true;
   }
 
-  std::vector<uint32_t> left_class(problem.left.size());
+  Array<uint32_t> left_class(problem.left.size());
   for (uint32_t i = 0; i < problem.left.size(); ++i) {
     if (!left_forced[i]) left_class[i] = classifier.classify(problem.left[i]);
   }
   constexpr uint32_t kNotOnLeft = UINT32_MAX;
   constexpr uint32_t kNotOnRight = UINT32_MAX - 1;
-  std::vector<uint32_t> block_of_class(classifier.class_count(), kNotOnLeft);
+  Array<uint32_t> block_of_class(classifier.class_count(), kNotOnLeft);
   for (uint32_t i = 0; i < problem.left.size(); ++i) {
     if (!left_forced[i]) block_of_class[left_class[i]] = kNotOnRight;
   }
@@ -74,7 +74,7 @@ Value simple_bound(const Problem& problem, const Block& block) {
                   sum_of_largest(problem.store, problem.right, block.right, block.capacity()));
 }
 
-Value simple_bound(const Problem& problem, const std::vector<Block>& blocks) {
+Value simple_bound(const Problem& problem, const Array<Block>& blocks) {
   Value bound = 0;
   for (const Match match : problem.forced) {
     const TermPair pair = problem.literals(match);

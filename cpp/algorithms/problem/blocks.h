@@ -3,17 +3,17 @@
 
 #include <algorithm>
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "terms/classes.h"
 
 namespace generalize {
 
 // Positions in the two goals, ascending. Neither side is empty.
 struct Block {
-  std::vector<uint32_t> left;
-  std::vector<uint32_t> right;
+  Array<uint32_t> left;
+  Array<uint32_t> right;
 
   size_t capacity() const { return std::min(left.size(), right.size()); }
 };
@@ -22,11 +22,11 @@ struct Block {
 Likeness likeness_for(const Criteria& criteria);
 
 // The blocks of the literals that are in no forced pair; nullopt if a forced pair is not alike.
-std::optional<std::vector<Block>> split_into_blocks(const Problem& problem, Budget& budget);
+std::optional<Array<Block>> split_into_blocks(const Problem& problem, Budget& budget);
 
 // An upper bound on the size or τ that a block, or a whole problem with its forced pairs, can give.
 Value simple_bound(const Problem& problem, const Block& block);
-Value simple_bound(const Problem& problem, const std::vector<Block>& blocks);
+Value simple_bound(const Problem& problem, const Array<Block>& blocks);
 
 // Looks up Problem::forbidden.
 class ForbiddenPairs {

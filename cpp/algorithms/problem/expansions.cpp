@@ -132,8 +132,8 @@ void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& bud
   }
 }
 
-void expand_within(const Problem& problem, const std::vector<TermPair>& variables,
-                   Solution& solution, Budget& budget) {
+void expand_within(const Problem& problem, const Array<TermPair>& variables, Solution& solution,
+                   Budget& budget) {
   if (problem.store.laws() == nullptr) return;
   FlatMap<bool> allowed(budget);
   for (const TermPair pair : variables) {

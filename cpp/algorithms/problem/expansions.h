@@ -17,7 +17,7 @@ void expand_for_most_tau(const Problem& problem, Solution& solution, Budget& bud
 // For a search that knows which pairs of terms are the variables of G: replaces the solution's cuts
 // and expansions by those of the highest τ that use no other variable. Each paired literal must
 // have such a generalization. Works after a limit too, unless the terms have very many forms.
-void expand_within(const Problem& problem, const std::vector<TermPair>& variables,
-                   Solution& solution, Budget& budget);
+void expand_within(const Problem& problem, const Array<TermPair>& variables, Solution& solution,
+                   Budget& budget);
 
 }  // namespace generalize

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/expansions.h"
+#include "base/polled.h"
 #include "terms/normal_form.h"
 
 namespace generalize {
@@ -15,7 +16,7 @@ constexpr size_t kLeaseEvery = 1024;
 // Normalizes one side's goal. Gives the literals as written.
 Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_t Match::*side,
                     bool keep_repeats) {
-  std::vector<uint32_t*> places;
+  Array<uint32_t*> places;
   for (Match& match : forced) places.push_back(&(match.*side));
   std::sort(places.begin(), places.end(), [](uint32_t* a, uint32_t* b) { return *a < *b; });
   // The forced literals go first, and the others keep their order.
@@ -25,12 +26,12 @@ Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_
     *place = static_cast<uint32_t>(apart.size() - 1);
   }
   goal.erase(std::remove(goal.begin(), goal.end(), kNoTerm), goal.end());
-  NormalGoal rest = normalizer.goal(goal, keep_repeats);
-  rest.written.insert(rest.written.begin(), apart.begin(), apart.end());
-  for (TermId& literal : apart) literal = normalizer.literal(literal);
-  rest.normal.insert(rest.normal.begin(), apart.begin(), apart.end());
-  goal = std::move(rest.normal);
-  return std::move(rest.written);
+  const NormalGoal rest = normalizer.goal(goal, keep_repeats);
+  goal.clear();
+  for (const TermId literal : apart) goal.push_back(normalizer.literal(literal));
+  goal.append(rest.normal.begin(), rest.normal.end());
+  apart.append(rest.written.begin(), rest.written.end());
+  return apart;
 }
 
 // Where the forms are free, ties go to the one that was written: else X=Y and A=B could be paired
@@ -68,13 +69,13 @@ Generalization build_normal(TermStore& store, const Problem& problem, const Solu
   unifier.expand_as(solution.expansions);
 
   constexpr uint32_t kUnpaired = UINT32_MAX;
-  std::vector<uint32_t> partner(problem.left.size(), kUnpaired);
+  Array<uint32_t> partner(problem.left.size(), kUnpaired);
   for (const Match match : solution.pairing) partner[match.left] = match.right;
 
   Goal literals;
-  std::vector<std::vector<uint32_t>> partners(2);
+  Array<Array<uint32_t>> partners(2);
   literals.reserve(solution.pairing.size());
-  for (std::vector<uint32_t>& side : partners) side.reserve(solution.pairing.size());
+  for (Array<uint32_t>& side : partners) side.reserve(solution.pairing.size());
   for (uint32_t left = 0; left < partner.size(); ++left) {
     if (partner[left] == kUnpaired) continue;
     literals.push_back(unifier.literal(problem.literals({left, partner[left]})));
@@ -111,7 +112,7 @@ void respell(TermStore& store, const Problem& problem, Generalization& result,
 
 }  // namespace
 
-void ChosenForms::add(const std::vector<Expansion>& expansions, Budget& budget) {
+void ChosenForms::add(const Array<Expansion>& expansions, Budget& budget) {
   for (const Expansion& expansion : expansions) {
     budget.poll();
     forms_.insert(expansion.pair.key(), &expansion.right_args);
@@ -198,15 +199,15 @@ Generalization build_generalization(TermStore& store, const Problem& problem,
 }
 
 void relist_variables(const TermStore& store, Generalization& result, Budget& budget) {
-  std::vector<TermId> variables = variables_of(store, result.literals, budget);
+  Array<TermId> variables = variables_of(store, result.literals, budget);
   if (variables == result.variables) return;
   Numbering old_place(budget);
   for (const TermId variable : result.variables) {
     budget.poll();
     old_place(variable);
   }
-  for (std::vector<TermId>& images : result.images) {
-    const std::vector<TermId> old = images;
+  for (Array<TermId>& images : result.images) {
+    const Array<TermId> old = images;
     polled_loop(old.size(), budget, [&](size_t i) { images[i] = old[old_place(variables[i])]; });
   }
   result.variables = std::move(variables);

@@ -2,9 +2,8 @@
 // here.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -12,10 +11,10 @@ namespace generalize {
 // Of any number of goals.
 struct Generalization {
   Goal literals;
-  std::vector<TermId> variables;  // in order of first occurrence
+  Array<TermId> variables;  // in order of first occurrence
   // For each goal: what each variable stands for, and where each literal's partner is.
-  std::vector<std::vector<TermId>> images;
-  std::vector<std::vector<uint32_t>> partners;
+  Array<Array<TermId>> images;
+  Array<Array<uint32_t>> partners;
   Status status = Status::kOptimal;
   Value bound = 0;
 };
@@ -25,7 +24,7 @@ class ChosenForms {
  public:
   explicit ChosenForms(const TermStore& store) : store_(store) {}
 
-  void add(const std::vector<Expansion>& expansions, Budget& budget);
+  void add(const Array<Expansion>& expansions, Budget& budget);
   // Argument i of the left term, with its partner.
   TermPair child(TermPair pair, uint32_t i) const {
     const Goal* const* form = forms_.size() > 0 ? forms_.find(pair.key()) : nullptr;
@@ -48,7 +47,7 @@ class AntiUnifier {
   // Makes the pair a variable wherever it occurs below a literal. Call it before building.
   void cut(TermPair pair);
   // Likewise. The list must outlive the building.
-  void expand_as(const std::vector<Expansion>& expansions) { forms_.add(expansions, budget_); }
+  void expand_as(const Array<Expansion>& expansions) { forms_.add(expansions, budget_); }
   TermId term(TermPair pair);
   // The functors must agree.
   TermId literal(TermPair pair);
@@ -71,9 +70,9 @@ class AntiUnifier {
   size_t nodes_ = 0;
   FlatMap<TermId> memo_;  // kNoTerm for a cut that has not been met yet
   Fold<TermPair, TermId> fold_;
-  std::vector<TermId> variables_;
-  std::vector<TermId> left_images_;
-  std::vector<TermId> right_images_;
+  Array<TermId> variables_;
+  Array<TermId> left_images_;
+  Array<TermId> right_images_;
 };
 
 // Makes a problem of literals as they were written into one that methods can take, if `store`,

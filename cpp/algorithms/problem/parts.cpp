@@ -15,6 +15,7 @@
 
 #include "algorithms/problem/blocks.h"
 #include "base/array.h"
+#include "base/polled.h"
 #include "base/union_find.h"
 
 namespace generalize {
@@ -25,7 +26,7 @@ constexpr int kMostSplittingRounds = 6;
 
 class BlockLinker {
  public:
-  BlockLinker(const Problem& problem, const std::vector<Block>& blocks, Budget& budget)
+  BlockLinker(const Problem& problem, const Array<Block>& blocks, Budget& budget)
       : problem_(problem), blocks_(blocks), budget_(budget), holder_(budget), pending_(budget) {}
 
   // Joins blocks of one group that hold a common subterm, in the left or the right goal.
@@ -59,15 +60,14 @@ class BlockLinker {
   }
 
   const Problem& problem_;
-  const std::vector<Block>& blocks_;
+  const Array<Block>& blocks_;
   Budget& budget_;
   FlatMap<uint32_t> holder_;  // of a subterm within a group: the first block that has it
   Array<TermId> pending_;
 };
 
 // For each block, the block that stands for its part.
-Array<uint32_t> group_blocks(const Problem& problem, const std::vector<Block>& blocks,
-                             Budget& budget) {
+Array<uint32_t> group_blocks(const Problem& problem, const Array<Block>& blocks, Budget& budget) {
   BlockLinker linker(problem, blocks, budget);
   Array<uint32_t> group_of(budget, blocks.size(), 0);
   size_t groups = 1;
@@ -83,7 +83,7 @@ Array<uint32_t> group_blocks(const Problem& problem, const std::vector<Block>& b
 }
 
 // Fills in the literals, and the forced and forbidden pairs, of parts that have their positions.
-void fill_parts(const Problem& problem, std::vector<Part>& parts, Budget& budget) {
+void fill_parts(const Problem& problem, Array<Part>& parts, Budget& budget) {
   struct Place {
     Part* part = nullptr;
     uint32_t position = 0;
@@ -91,7 +91,7 @@ void fill_parts(const Problem& problem, std::vector<Part>& parts, Budget& budget
   Array<Place> left(budget, problem.left.size());
   Array<Place> right(budget, problem.right.size());
   for (Part& part : parts) {
-    const auto fill = [&](std::vector<uint32_t>& positions, const Goal& whole, Goal& goal,
+    const auto fill = [&](Array<uint32_t>& positions, const Goal& whole, Goal& goal,
                           Array<Place>& places) {
       polled_sort(positions, budget, [](uint32_t position) { return position; });
       for (const uint32_t position : positions) {
@@ -115,9 +115,9 @@ void fill_parts(const Problem& problem, std::vector<Part>& parts, Budget& budget
 
 }  // namespace
 
-std::vector<Part> split_into_parts(const Problem& problem, Budget& budget) {
+Array<Part> split_into_parts(const Problem& problem, Budget& budget) {
   assert(!problem.criteria.ordered);
-  std::optional<std::vector<Block>> blocks = split_into_blocks(problem, budget);
+  std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks) return {};
   for (const Match match : problem.forced) blocks->push_back({{match.left}, {match.right}});
   if (blocks->size() < 2) return {};
@@ -146,14 +146,14 @@ std::vector<Part> split_into_parts(const Problem& problem, Budget& budget) {
   for (uint32_t i = 0; i < order.size(); ++i) rank[order[i]] = i;
 
   const Problem empty(problem.store, {}, {}, problem.criteria);
-  std::vector<Part> parts(numbers.size(), Part{empty, {}, {}});
+  Array<Part> parts(numbers.size(), Part{empty, {}, {}});
   for (size_t i = 0; i < blocks->size(); ++i) {
     budget.poll();
     const Block& block = (*blocks)[i];
     Part& part = parts[rank[group_of[i]]];
     part.bound = add_values(part.bound, simple_bound(problem, block));
-    part.left.insert(part.left.end(), block.left.begin(), block.left.end());
-    part.right.insert(part.right.end(), block.right.begin(), block.right.end());
+    part.left.append(block.left.begin(), block.left.end());
+    part.right.append(block.right.begin(), block.right.end());
   }
   fill_parts(problem, parts, budget);
   return parts;
@@ -163,9 +163,8 @@ void add_part(const Part& part, const Solution& answer, Solution& whole) {
   for (const Match match : answer.pairing) {
     whole.pairing.push_back({part.left[match.left], part.right[match.right]});
   }
-  whole.cuts.insert(whole.cuts.end(), answer.cuts.begin(), answer.cuts.end());
-  whole.expansions.insert(whole.expansions.end(), answer.expansions.begin(),
-                          answer.expansions.end());
+  whole.cuts.append(answer.cuts.begin(), answer.cuts.end());
+  whole.expansions.append(answer.expansions.begin(), answer.expansions.end());
   whole.bound = add_values(whole.bound, answer.bound);
   if (answer.status != Status::kOptimal) whole.status = answer.status;
 }

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "base/flat_map.h"
 #include "terms/fold.h"
 #include "terms/matcher.h"
@@ -36,7 +36,7 @@ struct Match {
   bool operator==(Match other) const { return key() == other.key(); }
   bool operator<(Match other) const { return key() < other.key(); }
 };
-using Pairing = std::vector<Match>;
+using Pairing = Array<Match>;
 
 struct Optimum {
   Value value;       // the size or τ
@@ -83,12 +83,12 @@ struct Solution {
   Pairing pairing;
   // Pairs of subterms that become a variable although their functors agree. A literal's own root is
   // never cut, nor is a ground term paired with itself.
-  std::vector<TermPair> cuts;
+  Array<TermPair> cuts;
   Status status = Status::kOptimal;
   // On the size or τ of any answer. Equal to this answer's when optimal.
   Value bound = 0;
   // Of literals and subterms alike. A pair that is not listed is expanded as it is stored.
-  std::vector<Expansion> expansions{};
+  Array<Expansion> expansions{};
 };
 
 // Thrown where an answer's τ would pass kMaxValue.

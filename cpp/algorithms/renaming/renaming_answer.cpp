@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/expansions.h"
+#include "base/polled.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 
@@ -48,8 +49,8 @@ bool RenamingAnswer::solve_exactly(size_t part, const std::optional<Optimum>& ta
   return is_proved;
 }
 
-std::vector<TermPair> RenamingAnswer::renaming() const {
-  std::vector<TermPair> links(model_.certain_links.begin(), model_.certain_links.end());
+Array<TermPair> RenamingAnswer::renaming() const {
+  Array<TermPair> links(model_.certain_links.begin(), model_.certain_links.end());
   for (size_t i = 0; i < subgraphs_.size(); ++i) {
     const RenamingPart& part = model_.parts[i];
     const Mapping mapping(part.graphs, subgraphs_[i]);

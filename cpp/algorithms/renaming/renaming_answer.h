@@ -1,9 +1,8 @@
 // An answer to a RenamingModel that is improved part by part, with its value and bound.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/renaming/renaming_model.h"
+#include "base/array.h"
 
 namespace generalize {
 
@@ -22,12 +21,12 @@ class RenamingAnswer {
   Solution solution(Status otherwise) const;
 
  private:
-  std::vector<TermPair> renaming() const;
+  Array<TermPair> renaming() const;
 
   const Problem& problem_;
   const RenamingModel& model_;
   Budget& budget_;
-  std::vector<CommonSubgraph> subgraphs_;
+  Array<CommonSubgraph> subgraphs_;
   Value value_;
   Value bound_;
 };

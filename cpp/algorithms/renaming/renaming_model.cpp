@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "algorithms/problem/blocks.h"
+#include "base/polled.h"
 #include "base/union_find.h"
 
 namespace generalize {
@@ -105,7 +106,7 @@ class Modeller {
   Forcing force(Match match) {
     const std::optional<uint32_t> left_class = classify(problem_.left[match.left]);
     if (!left_class) return Forcing::kAmbiguous;
-    const std::vector<TermId> left(order(0).begin(), order(0).end());
+    const Array<TermId> left(order(0).begin(), order(0).end());
     const std::optional<uint32_t> right_class = classify(problem_.right[match.right]);
     if (!right_class) return Forcing::kAmbiguous;
     if (right_class != left_class) return Forcing::kImpossible;

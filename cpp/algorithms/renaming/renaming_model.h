@@ -2,9 +2,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {

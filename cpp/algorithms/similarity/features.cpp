@@ -108,7 +108,7 @@ Value group_tau(const TermStore& store, const GoalGroup& group) {
   return checked(tau);
 }
 
-Features find_features(const TermStore& store, const std::vector<const GoalGroup*>& groups,
+Features find_features(const TermStore& store, const Array<const GoalGroup*>& groups,
                        const Criteria& criteria, Budget& budget) {
   FeatureFinder finder(store, criteria, budget);
   for (const GoalGroup* group : groups) {

@@ -1,15 +1,14 @@
 // Sums up a group of goals as a set of weighted features, for a cheap bound on τ of an msg.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/problem.h"
+#include "base/array.h"
 #include "base/lists.h"
 
 namespace generalize {
 
 // Goals that are matched one-to-one with those of another group: the clauses of a predicate, say.
-using GoalGroup = std::vector<Goal>;
+using GoalGroup = Array<Goal>;
 
 // The weights of a group's features add up to its τ. Those of the features that two groups share
 // add up to at least the τ that they have in common. Rare features have the lowest numbers.
@@ -23,7 +22,7 @@ struct Features {
 
 Value group_tau(const TermStore& store, const GoalGroup& group);
 
-Features find_features(const TermStore& store, const std::vector<const GoalGroup*>& groups,
+Features find_features(const TermStore& store, const Array<const GoalGroup*>& groups,
                        const Criteria& criteria, Budget& budget);
 
 }  // namespace generalize

@@ -26,7 +26,7 @@ constexpr size_t kThreadsFromGroups = 128;
 
 class PairFinder {
  public:
-  PairFinder(const TermStore& store, const std::vector<GoalGroup>& groups, const PairQuery& query,
+  PairFinder(const TermStore& store, const Array<GoalGroup>& groups, const PairQuery& query,
              Budget& budget)
       : store_(store),
         query_(query),
@@ -52,7 +52,7 @@ class PairFinder {
     }
   }
 
-  std::vector<SimilarPair> finish(Budget& budget) {
+  Array<SimilarPair> finish(Budget& budget) {
     polled_sort(pairs_, budget, [](const SimilarPair& pair) { return pair.groups.key(); });
     return std::move(pairs_);
   }
@@ -64,14 +64,14 @@ class PairFinder {
     Value rest;  // the weight of this feature and all later ones of the group
   };
 
-  std::vector<const GoalGroup*> rank(const std::vector<GoalGroup>& groups, Budget& budget) {
+  Array<const GoalGroup*> rank(const Array<GoalGroup>& groups, Budget& budget) {
     Array<std::pair<Value, const GoalGroup*>> sized(budget);
     for (const GoalGroup& group : groups) {
       budget.poll(256);
       sized.push_back({group_tau(store_, group), &group});
     }
     polled_sort(sized, budget, [](const auto& entry) { return entry; });
-    std::vector<const GoalGroup*> ranked;
+    Array<const GoalGroup*> ranked;
     for (const auto& [tau, group] : sized) {
       taus_.push_back(tau);
       ranked.push_back(group);
@@ -184,7 +184,7 @@ class PairFinder {
 
   // By rank.
   Array<Value> taus_;
-  std::vector<const GoalGroup*> ranked_;
+  Array<const GoalGroup*> ranked_;
   Features features_;
 
   // The groups indexed under feature f are postings_[starts_[f], starts_[f+1]), by rank.
@@ -194,14 +194,13 @@ class PairFinder {
   std::atomic<size_t> next_{0};
   std::mutex mutex_;  // for pairs_ and lease_
   Lease lease_;
-  std::vector<SimilarPair> pairs_;
+  Array<SimilarPair> pairs_;
 };
 
 }  // namespace
 
-std::vector<SimilarPair> find_similar_pairs(const TermStore& store,
-                                            const std::vector<GoalGroup>& groups,
-                                            const PairQuery& query, Budget& budget) {
+Array<SimilarPair> find_similar_pairs(const TermStore& store, const Array<GoalGroup>& groups,
+                                      const PairQuery& query, Budget& budget) {
   PairFinder finder(store, groups, query, budget);
   Workers workers(budget);
   if (groups.size() >= kThreadsFromGroups || query.criteria.injective) {

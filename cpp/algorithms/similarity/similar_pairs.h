@@ -2,9 +2,9 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
 #include "algorithms/similarity/similarity.h"
+#include "base/array.h"
 
 namespace generalize {
 
@@ -19,7 +19,7 @@ struct PairQuery {
   // Scores a pair by containment() in place of similarity().
   bool contained = false;
   // If not empty, one for each group. Two groups of the same part, other than 0, are no pair.
-  std::vector<uint64_t> parts{};
+  Array<uint64_t> parts{};
 };
 
 struct SimilarPair {
@@ -28,8 +28,7 @@ struct SimilarPair {
 };
 
 // In ascending order of `groups`, with any number of threads.
-std::vector<SimilarPair> find_similar_pairs(const TermStore& store,
-                                            const std::vector<GoalGroup>& groups,
-                                            const PairQuery& query, Budget& budget);
+Array<SimilarPair> find_similar_pairs(const TermStore& store, const Array<GoalGroup>& groups,
+                                      const PairQuery& query, Budget& budget);
 
 }  // namespace generalize

@@ -9,8 +9,8 @@
 namespace generalize {
 namespace {
 
-void append(std::vector<TermId>& terms, const std::vector<TermId>& more) {
-  terms.insert(terms.end(), more.begin(), more.end());
+void append(Array<TermId>& terms, const Array<TermId>& more) {
+  terms.append(more.begin(), more.end());
 }
 
 }  // namespace

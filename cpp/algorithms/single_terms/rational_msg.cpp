@@ -6,6 +6,7 @@
 
 #include <numeric>
 
+#include "base/polled.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {
@@ -17,7 +18,7 @@ class KnotTable {
       : knots(budget), store_(store), budget_(budget), definitions_(budget) {}
 
   // For each term of the store, the constant, variable or new knot that stands for it.
-  Array<TermId> canonicalize(const std::vector<Knot>& given) {
+  Array<TermId> canonicalize(const Array<Knot>& given) {
     const uint32_t count = store_.size();
     Array<TermId> meant(budget_, count);
     std::iota(meant.begin(), meant.end(), 0);
@@ -46,7 +47,7 @@ class KnotTable {
       }
       canonical[term] = name;
     }
-    std::vector<TermId> args;
+    Array<TermId> args;
     for (const TermId model : models) {
       budget_.poll(64);
       args.clear();
@@ -67,10 +68,10 @@ class KnotTable {
   }
 
   // In the order of term_variables/2.
-  std::vector<TermId> variables_below(TermId root) const {
-    std::vector<TermId> variables;
-    std::vector<bool> seen(store_.size());
-    for (std::vector<TermId> pending{root}; !pending.empty();) {
+  Array<TermId> variables_below(TermId root) const {
+    Array<TermId> variables;
+    Array<bool> seen(store_.size());
+    for (Array<TermId> pending{root}; !pending.empty();) {
       budget_.poll(32);
       const TermId name = pending.back();
       pending.pop_back();
@@ -93,7 +94,7 @@ class KnotTable {
 
 }  // namespace
 
-RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Knot>& knots,
+RationalMsg rational_msg(TermStore& store, TermPair terms, const Array<Knot>& knots,
                          bool keep_shared, Budget& budget) {
   KnotTable table(store, budget);
   const Array<TermId> canonical = table.canonicalize(knots);

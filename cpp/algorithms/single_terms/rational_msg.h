@@ -4,9 +4,8 @@
 // that stands for the compound which defines it.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/generalization.h"
+#include "base/array.h"
 
 namespace generalize {
 
@@ -18,13 +17,13 @@ struct Knot {
 struct RationalMsg {
   // Its one literal is the msg. That and the images are to be read with the knots tied.
   Generalization generalization;
-  std::vector<Knot> knots;
+  Array<Knot> knots;
   // So many of the first knots are the input's, which only images and kept variables refer to.
   size_t input_knots = 0;
 };
 
 // At a limit, the pairs of subterms that are still to be done become variables.
-RationalMsg rational_msg(TermStore& store, TermPair terms, const std::vector<Knot>& knots,
+RationalMsg rational_msg(TermStore& store, TermPair terms, const Array<Knot>& knots,
                          bool keep_shared, Budget& budget);
 
 }  // namespace generalize

@@ -64,20 +64,17 @@ uint32_t lower_degrees(const Word* row, size_t words, uint16_t* degrees) {
 }  // namespace
 
 BitGraph::BitGraph(uint32_t vertices, Budget& budget)
-    : size(vertices),
-      words(words_for(vertices)),
-      lease(budget, bytes(vertices)),
-      matrix(polled_vector<Word>(size * words, 0, budget)) {}
+    : size(vertices), words(words_for(vertices)), matrix(budget, size * words) {}
 
 // The matrix is symmetric, so transposing the chosen rows gives the chosen columns.
-BitGraph BitGraph::induced(const std::vector<uint32_t>& vertices, Budget& budget) const {
+BitGraph BitGraph::induced(const Array<uint32_t>& vertices, Budget& budget) const {
   BitGraph result(vertices.size(), budget);
   result.names.reserve(vertices.size());
   for (const uint32_t vertex : vertices) {
     result.names.push_back(names[vertex]);
     if (!weights.empty()) result.weights.push_back(weights[vertex]);
   }
-  std::vector<Word> columns((words + kLanes) * kWordBits);
+  Array<Word> columns((words + kLanes) * kWordBits);
   for (size_t first = 0; first < vertices.size(); first += kWordBits) {
     budget.poll_or_throw(64 * words + vertices.size());
     const size_t count = std::min<size_t>(kWordBits, vertices.size() - first);
@@ -102,12 +99,12 @@ BitGraph BitGraph::induced(const std::vector<uint32_t>& vertices, Budget& budget
   return result;
 }
 
-std::vector<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget) const {
+Array<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget) const {
   // Absent vertices start so high that no run of decrements brings them down to the others.
   constexpr uint16_t kAbsent = UINT16_MAX;
-  std::vector<uint16_t> degrees(words * kWordBits, kAbsent);
-  const std::vector<Word> none(words);
-  std::vector<uint32_t> order(bits::count(set, words));
+  Array<uint16_t> degrees(words * kWordBits, kAbsent);
+  const Array<Word> none(words);
+  Array<uint32_t> order(bits::count(set, words));
   dispatch(budget.isa(), [&] {
     bits::for_each(set, words, [&](uint32_t vertex) {
       budget.poll_or_throw(words);

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "base/bits.h"
 #include "base/budget.h"
 
@@ -31,17 +31,16 @@ struct BitGraph {
   const bits::Word* row(uint32_t vertex) const { return matrix.data() + vertex * words; }
 
   // The subgraph on `vertices`, numbered in that order.
-  BitGraph induced(const std::vector<uint32_t>& vertices, Budget& budget) const;
+  BitGraph induced(const Array<uint32_t>& vertices, Budget& budget) const;
 
   // The members of `set`, each with the lowest degree among those up to it.
-  std::vector<uint32_t> degeneracy_order(const bits::Word* set, Budget& budget) const;
+  Array<uint32_t> degeneracy_order(const bits::Word* set, Budget& budget) const;
 
   uint32_t size;
   size_t words;
-  Lease lease;
-  std::vector<bits::Word> matrix;
-  std::vector<int64_t> weights;  // empty if all are 1
-  std::vector<uint32_t> names;   // kept by induced()
+  Array<bits::Word> matrix;
+  Array<int64_t> weights;  // empty if all are 1
+  Array<uint32_t> names;   // kept by induced()
 };
 
 }  // namespace generalize

@@ -26,7 +26,7 @@ CliqueSpace::Node CliqueSpace::root(const BitGraph& graph) {
 }
 
 void CliqueSpace::reorder(Node& node, const BitGraph& graph) {
-  const std::vector<uint32_t> order = graph.degeneracy_order(node.candidates.data(), budget_);
+  const Array<uint32_t> order = graph.degeneracy_order(node.candidates.data(), budget_);
   node.graph = std::make_shared<const BitGraph>(graph.induced(order, budget_));
   node.candidates.assign(node.graph->words, 0);
   bits::fill(node.candidates.data(), node.graph->size);

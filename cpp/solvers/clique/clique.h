@@ -4,8 +4,8 @@
 #include <functional>
 #include <memory>
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "solvers/clique/colouring.h"
 #include "solvers/tree_search.h"
 
@@ -14,16 +14,16 @@ namespace generalize {
 // Where a search finds the weight to beat, and leaves better cliques. Threads share it.
 struct CliqueGoal {
   std::function<int64_t()> best;
-  std::function<void(int64_t weight, const std::vector<uint32_t>& names)> offer;
+  std::function<void(int64_t weight, const Array<uint32_t>& names)> offer;
 };
 
 class CliqueSpace {
  public:
   struct Node {
     std::shared_ptr<const BitGraph> graph;
-    std::vector<bits::Word> candidates;
-    std::vector<CliqueBranch> branches;
-    std::vector<uint32_t> clique;  // names
+    Array<bits::Word> candidates;
+    Array<CliqueBranch> branches;
+    Array<uint32_t> clique;  // names
     int64_t weight = 0;
   };
 

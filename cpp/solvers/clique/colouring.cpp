@@ -18,7 +18,7 @@ template <size_t kWords>
 class ColouringKernel {
  public:
   ColouringKernel(Colouring& scratch, const BitGraph& graph, size_t words,
-                  std::vector<CliqueBranch>& branches)
+                  Array<CliqueBranch>& branches)
       : scratch_(scratch),
         graph_(graph),
         matrix_(graph.matrix.data()),
@@ -88,7 +88,7 @@ class ColouringKernel {
   void colour_unweighted(const Word* set, int64_t spare) {
     Set rest;
     copy(set, rest.data());
-    std::vector<Word>& sets = scratch_.sets_;
+    Array<Word>& sets = scratch_.sets_;
     if (sets.size() < 2 * kMaxReasoned * words()) sets.resize(2 * kMaxReasoned * words());
     int64_t colours = 0;
     for (; colours < spare; ++colours) {
@@ -182,8 +182,8 @@ class ColouringKernel {
   // Weight splitting: a class counts as its lightest member, and the others stay, that much
   // lighter.
   void colour_weighted(const Word* set, int64_t spare) {
-    std::vector<int64_t>& residue = scratch_.residue_;
-    std::vector<uint32_t>& members = scratch_.members_;
+    Array<int64_t>& residue = scratch_.residue_;
+    Array<uint32_t>& members = scratch_.members_;
     if (residue.size() < graph_.size) residue.resize(graph_.size);
     bits::for_each(set, words(),
                    [&](uint32_t vertex) { residue[vertex] = graph_.weights[vertex]; });
@@ -211,11 +211,11 @@ class ColouringKernel {
   const Word* matrix_;
   size_t stride_;
   size_t words_;
-  std::vector<CliqueBranch>& branches_;
+  Array<CliqueBranch>& branches_;
 };
 
 void Colouring::find_branches(const BitGraph& graph, const Word* set, int64_t spare,
-                              std::vector<CliqueBranch>& branches) {
+                              Array<CliqueBranch>& branches) {
   branches.clear();
   const auto run = [&](auto kernel) { dispatch(budget_.isa(), [&] { kernel.run(set, spare); }); };
   size_t words = graph.words;

@@ -5,8 +5,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "solvers/clique/bit_graph.h"
 
 namespace generalize {
@@ -22,16 +22,16 @@ class Colouring {
 
   // Every clique in `set` that weighs more than `spare` holds one of the `branches`.
   void find_branches(const BitGraph& graph, const bits::Word* set, int64_t spare,
-                     std::vector<CliqueBranch>& branches);
+                     Array<CliqueBranch>& branches);
 
  private:
   template <size_t kWords>
   friend class ColouringKernel;
 
   Budget& budget_;
-  std::vector<bits::Word> sets_;
-  std::vector<int64_t> residue_;
-  std::vector<uint32_t> members_;
+  Array<bits::Word> sets_;
+  Array<int64_t> residue_;
+  Array<uint32_t> members_;
 };
 
 }  // namespace generalize

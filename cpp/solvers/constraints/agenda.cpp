@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -3,8 +3,8 @@
 
 #include <functional>
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "base/random.h"
 #include "solvers/constraints/agenda.h"
 #include "solvers/constraints/orbit_pruning.h"
@@ -38,7 +38,7 @@ struct Decision {
            kind == other.kind;
   }
 };
-using Path = std::vector<Decision>;
+using Path = Array<Decision>;
 
 // It starts from the domains as they are, and takes a level for each choice. What it rules out
 // before its first choice stays ruled out. Its steps throw LimitReached.
@@ -56,7 +56,7 @@ class Backtracking {
 
   Span<Decision> path() const { return path_; }
   // Choices that were made on the domains before the start. Symmetries must fix them.
-  std::vector<Choice> given;
+  Array<Choice> given;
 
  private:
   struct ChoicePoint {

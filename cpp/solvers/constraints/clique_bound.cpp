@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
 #include "solvers/clique/clique.h"
 #include "solvers/incumbent.h"
 
@@ -23,12 +24,10 @@ struct CliqueBound::Search {
   Search(const BitGraph& graph, int64_t size, Budget& budget)
       : found(size - 1, {}),
         goal{[this, size] { return found.value() < size ? size - 1 : INT64_MAX; },
-             [this](int64_t weight, const std::vector<uint32_t>& names) {
-               found.offer(weight, names);
-             }},
+             [this](int64_t weight, const Array<uint32_t>& names) { found.offer(weight, names); }},
         tree(CliqueSpace(goal, budget).root(graph), budget) {}
 
-  Incumbent<std::vector<uint32_t>> found;
+  Incumbent<Array<uint32_t>> found;
   CliqueGoal goal;
   TreeSearch<CliqueSpace> tree;
 };
@@ -80,7 +79,7 @@ void CliqueBound::find_cliques(const Lists<uint32_t>& rivals, const Domains& dom
 
 void CliqueBound::prepare_search(const Lists<uint32_t>& neighbours, const Domains& domains) {
   Array<uint32_t> vertex_of(budget_, neighbours.size(), kNobody);
-  std::vector<uint32_t> names;
+  Array<uint32_t> names;
   size_t edges = 0;
   for (const Choice member : placement_) {
     budget_.poll(domains.size(member.variable));
@@ -110,7 +109,7 @@ Verdict CliqueBound::run(uint64_t steps) {
   if (!search_) return Verdict::kUndecided;
   const bool is_exhausted =
       !search_->tree.run([&](Budget& own) { return CliqueSpace(search_->goal, own); }, steps);
-  const std::vector<uint32_t>& values = search_->found.answer();
+  const Array<uint32_t>& values = search_->found.answer();
   if (values.empty()) return is_exhausted ? Verdict::kRefuted : Verdict::kUndecided;
   for (size_t i = 0; i < placement_.size(); ++i) placement_[i].value = values[i];
   search_.reset();

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -36,7 +36,7 @@ class ResumableSearch::Worker {
     const Verdict verdict = search_.run(patience, nullptr, [&] { return found_.value() > 0; });
     if (verdict == Verdict::kSolved) {
       Path solution(prefix.begin(), prefix.end());
-      solution.insert(solution.end(), search_.path().begin(), search_.path().end());
+      solution.append(search_.path().begin(), search_.path().end());
       // What symmetry has ruled out is on no path.
       for (const uint32_t variable : strategy_.variables)
         solution.push_back({{variable, domains_.lowest(variable)}, Decision::kTaken});
@@ -75,7 +75,7 @@ class ResumableSearch::Worker {
       // The path stays open, and the search ends at its next step.
       return Branch::kClosed;
     }
-    path.insert(path.end(), search_.path().begin(), search_.path().end());
+    path.append(search_.path().begin(), search_.path().end());
     const size_t open = std::count_if(path.begin(), path.end(),
                                       [](Decision step) { return step.kind == Decision::kOpen; });
     most_bytes_ = std::max(most_bytes_, bytes_for(open + 1, path.size() * sizeof(Decision)));
@@ -91,7 +91,7 @@ class ResumableSearch::Worker {
         domains_.work() - (same < at_.size() ? at_[same].work : turn_start_);
     while (at_.size() > same) at_.pop_back();
     domains_.pop_to(first_level_ + same);
-    std::vector<Choice>& taken = search_.given;
+    Array<Choice>& taken = search_.given;
     taken.clear();
     for (size_t i = 0; i < path.size(); ++i) {
       const auto [choice, kind] = path[i];

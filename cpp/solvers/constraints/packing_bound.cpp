@@ -13,6 +13,7 @@
 #include <algorithm>
 
 #include "base/flat_map.h"
+#include "base/polled.h"
 #include "solvers/symmetry/symmetry.h"
 
 namespace generalize {
@@ -36,7 +37,7 @@ struct PackingBound::Placements {
   explicit Placements(Budget& budget)
       : program(budget), values(budget), rows(budget), prefixes(budget) {}
 
-  void add(uint32_t kind, std::vector<uint32_t> taken) {
+  void add(uint32_t kind, Array<uint32_t> taken) {
     std::sort(taken.begin(), taken.end());
     const uint32_t known = prefixes.size();
     uint32_t prefix = prefixes(pair_key(kNobody, kind));
@@ -149,7 +150,7 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64
   Domains& domains = *domains_;
   assert(domains.level() == 0);
   const Span<uint32_t> component = components_[kinds_[kind][0]];
-  std::vector<Choice> path;
+  Array<Choice> path;
   bool holds = true;
   domains.push();
   while (holds && domains.work() <= until && budget_.fits(2 * budget_.memory_used())) {
@@ -159,7 +160,7 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64
         best = variable;
     }
     if (best == kNobody) {
-      std::vector<uint32_t> taken;
+      Array<uint32_t> taken;
       for (const uint32_t variable : component) taken.push_back(domains.lowest(variable));
       placements.add(kind, std::move(taken));
       holds = false;

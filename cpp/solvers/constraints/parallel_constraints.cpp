@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "base/flat_map.h"
+#include "base/polled.h"
 
 namespace generalize {
 namespace {
@@ -39,7 +40,7 @@ class Merger {
       table.scopes.clear();
     }
     polled_sort(edges, budget_, [](auto edge) { return edge; });
-    std::vector<View> views;
+    Array<View> views;
     for (size_t at = 0; at < edges.size(); views.clear()) {
       const uint64_t pair = edges[at].first;
       for (; at < edges.size() && edges[at].first == pair; ++at, budget_.poll()) {
@@ -85,11 +86,11 @@ class Merger {
     table.scopes.resize(kept);
   }
 
-  void constrain(uint32_t first, uint32_t second, std::vector<View>& views) {
+  void constrain(uint32_t first, uint32_t second, Array<View>& views) {
     if (views.size() == 1 && views[0] % 2 == 1) std::swap(first, second);
     uint32_t number = views[0] / 2;
     if (views.size() > 1) {
-      std::vector<View> backwards;
+      Array<View> backwards;
       backwards.reserve(views.size());
       for (const View view : views) backwards.push_back(reversed(view));
       std::sort(backwards.begin(), backwards.end());
@@ -105,7 +106,7 @@ class Merger {
     tables_[number].scopes.push_back(second);
   }
 
-  uint32_t intersection(const std::vector<View>& views) {
+  uint32_t intersection(const Array<View>& views) {
     uint32_t key = kNobody;
     for (const View view : views) key = prefixes_(pair_key(key, view));
     const auto [number, is_new] = intersections_.insert(key, tables_.size());

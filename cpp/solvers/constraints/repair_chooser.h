@@ -2,8 +2,7 @@
 // It finds another by repairing what the changes on the trail have broken.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "solvers/constraints/labelling.h"
 
 namespace generalize {
@@ -11,7 +10,7 @@ namespace generalize {
 // Branches only where the self has been ruled out: all else can stay where it is.
 class RepairChooser {
  public:
-  explicit RepairChooser(const std::vector<uint32_t>& selves) : selves_(selves) {}
+  explicit RepairChooser(const Array<uint32_t>& selves) : selves_(selves) {}
 
   std::optional<Choice> operator()(const Domains& domains) const {
     uint32_t best = kNobody;
@@ -43,7 +42,7 @@ class RepairChooser {
     return kNobody;
   }
 
-  const std::vector<uint32_t>& selves_;
+  const Array<uint32_t>& selves_;
 };
 
 }  // namespace generalize

@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include "base/flat_map.h"
+#include "base/polled.h"
 #include "solvers/constraints/clique_bound.h"
 #include "solvers/constraints/labelling.h"
 #include "solvers/constraints/packing_bound.h"
@@ -199,8 +200,7 @@ class NetworkSolver {
 
 }  // namespace
 
-std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget& budget,
-                                                   Pace pace) {
+std::optional<Array<uint32_t>> solve_network(TableNetwork& network, Budget& budget, Pace pace) {
   assert(network.owners.empty());
   if (network.all_different && network.variable_count > network.value_count) return std::nullopt;
   Array<uint32_t> old_numbers;
@@ -218,7 +218,7 @@ std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget
     const Verdict verdict = solver.run(most_work);
     if (verdict == Verdict::kRefuted) return std::nullopt;
     if (verdict == Verdict::kSolved) {
-      std::vector<uint32_t> solution(network.variable_count);
+      Array<uint32_t> solution(network.variable_count);
       polled_loop(solution.size(), budget, [&](size_t variable) {
         const uint32_t value = solver.solution().lowest(variable);
         solution[variable] = network.all_different ? old_numbers[value] : value;

@@ -2,15 +2,15 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "solvers/constraints/table_network.h"
 
 namespace generalize {
 
 // A value for each variable. The network need not be finished, must have no owners, and is
 // rewritten on the way. Throws LimitReached.
-std::optional<std::vector<uint32_t>> solve_network(TableNetwork& network, Budget& budget,
-                                                   Pace pace = Pace::kThrifty);
+std::optional<Array<uint32_t>> solve_network(TableNetwork& network, Budget& budget,
+                                             Pace pace = Pace::kThrifty);
 
 }  // namespace generalize

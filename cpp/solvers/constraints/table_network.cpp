@@ -1,5 +1,7 @@
 #include "solvers/constraints/table_network.h"
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "base/bits.h"
 #include "base/lists.h"
 
@@ -65,7 +65,7 @@ class TableNetwork {
   uint32_t value_count = 0;
   bool all_different = false;
   // Empty, or a variable or kNobody for each value: if any variable takes the value, so does that.
-  std::vector<uint32_t> owners;
+  Array<uint32_t> owners;
 
  private:
   void index_neighbours(Table& table, Budget& budget) const;

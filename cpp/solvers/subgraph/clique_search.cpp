@@ -41,7 +41,7 @@ CliqueSearch::CliqueSearch(const SubgraphProblem& problem, Array<EdgePair> pairs
     : best_(best),
       pairs_(std::move(pairs)),
       goal_{[this] { return best_.value() >= enough_ ? INT64_MAX : best_.value(); },
-            [this](int64_t weight, const std::vector<uint32_t>& clique) {
+            [this](int64_t weight, const Array<uint32_t>& clique) {
               CommonSubgraph found{{}, weight};
               for (const uint32_t pair : clique) found.pairs.push_back(pairs_[pair]);
               best_.offer(weight, found);

@@ -10,11 +10,11 @@ using bits::Word;
 
 // Twins are vertices that can be swapped without changing their graph, as two hydrogens on one
 // carbon can. Gives each vertex the first of its class. Missing a twin only costs time.
-std::vector<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
+Array<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
   const EdgeIndex index(graph, budget);
-  std::vector<uint32_t> rename(graph.vertex_count);
+  Array<uint32_t> rename(graph.vertex_count);
   std::iota(rename.begin(), rename.end(), 0);
-  std::vector<uint32_t> first = rename;
+  Array<uint32_t> first = rename;
   const auto survives_swap = [&](uint32_t vertex) {
     const Span<Incidence> incidences = graph.incidences[vertex];
     return std::all_of(incidences.begin(), incidences.end(), [&](Incidence at) {
@@ -59,11 +59,11 @@ Candidates::Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Bu
     : pairs(chosen), links(budget) {
   const Hypergraph& left = problem.left;
   const Hypergraph& right = problem.right;
-  std::vector<uint32_t> first_pair(left.edge_count() + 1);
+  Array<uint32_t> first_pair(left.edge_count() + 1);
   for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
   std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
 
-  std::vector<uint32_t> link_to(right.vertex_count);
+  Array<uint32_t> link_to(right.vertex_count);
   const auto links_of_pair = Lists<uint32_t>::gather(pairs.size(), budget, [&](auto&& add) {
     links.clear();
     std::fill(link_to.begin(), link_to.end(), kNone);
@@ -121,7 +121,7 @@ class GraphBuilder {
   // sides at once, so links of twins also count as in conflict when they cross.
   void separate_rivals(const Hypergraph& graph, Side own, Side other) {
     const Array<Link>& links = candidates_.links;
-    std::vector<uint32_t> group(graph.vertex_count);
+    Array<uint32_t> group(graph.vertex_count);
     std::iota(group.begin(), group.end(), 0);
     if (problem_.forbidden_pairs.empty() && graph_.size > bits::kWordBits)
       group = find_twins(graph, budget_);
@@ -129,7 +129,7 @@ class GraphBuilder {
         Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
           for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
         });
-    std::vector<Word> rivals(graph_.words);
+    Array<Word> rivals(graph_.words);
     for (uint32_t first = 0; first < graph.vertex_count; ++first) {
       for (const uint32_t link : links_of_group[first]) {
         std::fill(rivals.begin(), rivals.end(), 0);

@@ -5,6 +5,7 @@
 
 #include "base/flat_map.h"
 #include "base/lists.h"
+#include "base/polled.h"
 
 namespace generalize {
 

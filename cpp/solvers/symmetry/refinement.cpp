@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/polled.h"
+
 namespace generalize {
 
 Refinement::Refinement(const ColouredGraph& graph, Budget& budget)

@@ -14,6 +14,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -3,10 +3,10 @@
 
 #include <cstdint>
 #include <optional>
-#include <vector>
 
 #include "algorithms/problem/problem.h"
 #include "algorithms/single_terms/embedding.h"
+#include "base/array.h"
 #include "base/budget.h"
 #include "swi/call/prolog.h"
 #include "swi/call/values.h"
@@ -65,7 +65,7 @@ struct Options {
   term_t laws = 0;
   term_t modes = 0;
   term_t static_symbols = 0;
-  std::vector<Request> outputs;
+  Array<Request> outputs;
 };
 
 // `given` is a list or a dict, or 0 for none. As in library(option), the first of two options with

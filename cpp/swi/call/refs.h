@@ -3,8 +3,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "swi/call/prolog.h"
 
 namespace generalize::swi {
@@ -28,7 +28,7 @@ class RefStack {
   void make_room();
   void unpack();
 
-  std::vector<term_t> refs_;
+  Array<term_t> refs_;
   size_t size_ = 0;
   term_t pack_ = 0;  // the newest pack, which holds the one before; then room for its terms
   size_t packed_count_ = 0;

@@ -5,8 +5,8 @@
 
 #include <atomic>
 #include <cassert>
+#include <memory>
 #include <mutex>
-#include <vector>
 
 #include "base/flat_map.h"
 #include "terms/term_store.h"
@@ -20,7 +20,7 @@ class ConstantCache {
     std::call_once(opened_, [&] {
       unsigned bits = 4;
       while (bits < kMostBits && (size_t{1} << bits) < kEntriesPerSymbol * symbol_count) ++bits;
-      entries_ = std::vector<std::atomic<uint64_t>>(size_t{1} << bits);
+      entries_ = std::make_unique<std::atomic<uint64_t>[]>(size_t{1} << bits);
       shift_ = 32 - bits;
     });
   }
@@ -45,12 +45,12 @@ class ConstantCache {
   static constexpr unsigned kMostBits = 14;
 
   size_t place_of(uint64_t word) const {
-    assert(!entries_.empty());
+    assert(entries_ != nullptr);
     return static_cast<uint32_t>(word * 0x9E3779B9U) >> shift_;
   }
 
   std::once_flag opened_;
-  std::vector<std::atomic<uint64_t>> entries_;
+  std::unique_ptr<std::atomic<uint64_t>[]> entries_;
   unsigned shift_ = 0;
 };
 

@@ -1,12 +1,13 @@
 #include "swi/convert/embedding_reader.h"
 
+#include "base/polled.h"
 #include "swi/convert/term_writer.h"
 
 namespace generalize::swi {
 namespace {
 
 // Prolog compares floats, rationals and big integers, and tells them from strings.
-void rank_magnitudes(Call& call, const Goal& constants, std::vector<SymbolRole>& roles) {
+void rank_magnitudes(Call& call, const Goal& constants, Array<SymbolRole>& roles) {
   const term_t written = TermWriter(call).list(constants);
   const term_t args = must(PL_new_term_refs(3));
   must(PL_put_term(args, written) &&

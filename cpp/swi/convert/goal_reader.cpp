@@ -40,14 +40,14 @@ Goal flatten_conjunction(Call& call, TermId conjunction) {
   Goal goal;
   Lease lease(call.budget);
   FlatMap<bool> flattened;
-  std::vector<TermId> pending{conjunction};
+  Array<TermId> pending{conjunction};
   while (!pending.empty()) {
     call.budget.poll();
     const TermId term = pending.back();
     pending.pop_back();
     if (is_handle(call, term)) {
       const Goal literals = literals_of_handle(call, term);
-      goal.insert(goal.end(), literals.begin(), literals.end());
+      goal.append(literals.begin(), literals.end());
       continue;
     }
     if (!call.symbols.has_functor(store, term, name.comma)) {

@@ -2,17 +2,17 @@
 #pragma once
 
 #include <string>
-#include <vector>
 
+#include "base/array.h"
 #include "swi/convert/term_reader.h"
 
 namespace generalize::swi {
 
 // `what` names the items in the plural.
 template <class Item>
-std::vector<Item> read_some(Call& call, term_t list, const char* what,
-                            Item (*read)(TermReader&, term_t)) {
-  std::vector<Item> items;
+Array<Item> read_some(Call& call, term_t list, const char* what,
+                      Item (*read)(TermReader&, term_t)) {
+  Array<Item> items;
   TermReader reader(call);
   reader.for_each(list, what, [&](term_t item) { items.push_back(read(reader, item)); });
   if (items.empty()) {

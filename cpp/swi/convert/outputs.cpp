@@ -6,15 +6,15 @@ namespace {
 // In the order of Status.
 constexpr const char* kStatusNames[] = {"optimal", "stable", "limit", "approximate"};
 
-Goal paired_literals(const Goal& goal, const std::vector<uint32_t>& partners) {
+Goal paired_literals(const Goal& goal, const Array<uint32_t>& partners) {
   Goal literals;
   literals.reserve(partners.size());
   for (const uint32_t partner : partners) literals.push_back(goal[partner]);
   return literals;
 }
 
-Goal unpaired_literals(const Goal& goal, const std::vector<uint32_t>& partners) {
-  std::vector<bool> paired(goal.size());
+Goal unpaired_literals(const Goal& goal, const Array<uint32_t>& partners) {
+  Array<bool> paired(goal.size());
   for (const uint32_t partner : partners) paired[partner] = true;
   Goal literals;
   for (size_t i = 0; i < goal.size(); ++i) {
@@ -23,7 +23,7 @@ Goal unpaired_literals(const Goal& goal, const std::vector<uint32_t>& partners) 
   return literals;
 }
 
-term_t write_pairing(TermWriter& writer, const std::vector<const Goal*>& goals,
+term_t write_pairing(TermWriter& writer, const Array<const Goal*>& goals,
                      const Generalization& result, PairingStyle style) {
   if (style == PairingStyle::kPairs) {
     return writer.pairs(names().minus, paired_literals(*goals[0], result.partners[0]),
@@ -37,9 +37,8 @@ term_t write_pairing(TermWriter& writer, const std::vector<const Goal*>& goals,
   });
 }
 
-bool unify_output(Options::Request request, TermWriter& writer,
-                  const std::vector<const Goal*>& goals, const Generalization& result,
-                  PairingStyle style) {
+bool unify_output(Options::Request request, TermWriter& writer, const Array<const Goal*>& goals,
+                  const Generalization& result, PairingStyle style) {
   const auto substitution = [&](size_t side) {
     return writer.pairs(names().equals, result.variables, result.images[side]);
   };
@@ -68,7 +67,7 @@ bool unify_output(Options::Request request, TermWriter& writer,
 
 }  // namespace
 
-bool unify_outputs(Call& call, TermWriter& writer, const std::vector<const Goal*>& goals,
+bool unify_outputs(Call& call, TermWriter& writer, const Array<const Goal*>& goals,
                    const Generalization& result, PairingStyle style) {
   for (const Options::Request request : call.options.outputs) {
     if (!unify_output(request, writer, goals, result, style)) return false;

@@ -1,9 +1,8 @@
 // Unifies a result with the output options that the caller asked for.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/generalization.h"
+#include "base/array.h"
 #include "swi/convert/term_writer.h"
 
 namespace generalize::swi {
@@ -12,7 +11,7 @@ namespace generalize::swi {
 enum class PairingStyle : uint8_t { kPairs, kLists };
 
 // Reads only the fields of `result` that a requested output needs.
-bool unify_outputs(Call& call, TermWriter& writer, const std::vector<const Goal*>& goals,
+bool unify_outputs(Call& call, TermWriter& writer, const Array<const Goal*>& goals,
                    const Generalization& result, PairingStyle style = PairingStyle::kPairs);
 
 // Builds G, and unifies it with `general` and the outputs.

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "algorithms/clauses/meaning/control.h"
+#include "base/polled.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prolog_syntax.h"
 #include "swi/convert/term_writer.h"
@@ -142,7 +143,7 @@ class GoalCopier {
       if (!own_.store.is_variable(args[i])) own_.is_nested[own_.store.symbol(args[i])] = true;
     }
     if (!spellings_.empty() && meaning.kind == Meaning::Kind::kCompound) {
-      if (const std::vector<Law>* laws = spellings_of(spellings_, compound(symbol))) {
+      if (const Array<Law>* laws = spellings_of(spellings_, compound(symbol))) {
         const TermId equal = find_spelling(own_.store, *laws, args, call_.budget);
         if (equal != kNoTerm) return equal;
       }
@@ -174,7 +175,7 @@ bool is_touched_by(const Laws& laws, const Call& call, const Prepared& prepared)
       if (prepared.set_index->predicate(own(wrapper)) != nullptr) return true;
     }
   }
-  const std::vector<Symbol> symbols = laws.symbols();
+  const Array<Symbol> symbols = laws.symbols();
   return std::any_of(symbols.begin(), symbols.end(), [&](Symbol symbol) {
     return own(symbol) < prepared.is_nested.size() && prepared.is_nested[own(symbol)];
   });
@@ -204,7 +205,7 @@ Spellings spell_out_laws(Call& call, const std::function<Symbol(Symbol)>& transl
   if (call.store.laws() == nullptr) return spellings;
   size_t room = call.budget.memory_left() / kBytesPerLaw;
   for (const Symbol symbol : call.store.laws()->symbols()) {
-    std::optional<std::vector<Law>> laws = laws_for_symbol(call.store, symbol, room, call.budget);
+    std::optional<Array<Law>> laws = laws_for_symbol(call.store, symbol, room, call.budget);
     if (!laws) throw OverMemoryLimit{call.options.limits.memory + 1, call.options.limits.memory};
     room -= std::min(room, laws->size());
     polled_loop(laws->size(), call.budget, [&](size_t i) {
@@ -259,7 +260,7 @@ PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls) {
   GoalCopier copier(call, *own, goal);
   const PrologSyntax syntax(call);
   Goal set;
-  std::vector<bool> is_listed(call.store.size());
+  Array<bool> is_listed(call.store.size());
   own->sequence.reserve(literals.size());
   for (const TermId literal : literals) {
     const TermId copy = own->sequence.emplace_back(copier.copy(literal));

@@ -11,8 +11,8 @@
 #include <functional>
 #include <string>
 #include <unordered_map>
-#include <vector>
 
+#include "base/array.h"
 #include "swi/call/call.h"
 #include "swi/call/refs.h"
 
@@ -72,8 +72,8 @@ class TermReader {
   RefStack landmarks_;
 
   PagedArray<Frame> frames_;
-  std::vector<TermId> args_;
-  std::vector<std::pair<term_t, TermId>> attributed_;
+  Array<TermId> args_;
+  Array<std::pair<term_t, TermId>> attributed_;
 
   // Addresses identify attributed variables, strings, big numbers and, once sharing shows,
   // compounds.

@@ -12,14 +12,13 @@ term_t TermWriter::term(TermId root) {
   return ref;
 }
 
-term_t TermWriter::list(const std::vector<TermId>& terms) {
+term_t TermWriter::list(const Array<TermId>& terms) {
   // Front to back, so that the standard order of fresh variables is their order in the list.
   for (const TermId item : terms) write(item);
   return list(terms.size(), [&](size_t i, term_t element) { assign(element, terms[i]); });
 }
 
-term_t TermWriter::pairs(functor_t functor, const std::vector<TermId>& left,
-                         const std::vector<TermId>& right) {
+term_t TermWriter::pairs(functor_t functor, const Array<TermId>& left, const Array<TermId>& right) {
   const term_t sides = must(PL_new_term_refs(2));
   return list(left.size(), [&](size_t i, term_t element) {
     write(left[i]);

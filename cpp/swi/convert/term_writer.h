@@ -1,8 +1,7 @@
 // Writes terms of the call's store as Prolog terms. Each is written once, so sharing is kept.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "swi/call/call.h"
 #include "swi/call/refs.h"
 #include "terms/fold.h"
@@ -15,7 +14,7 @@ class TermWriter {
   explicit TermWriter(Call& call) : call_(call) {}
 
   term_t term(TermId root);
-  term_t list(const std::vector<TermId>& terms);
+  term_t list(const Array<TermId>& terms);
 
   // The list of `put(i, element)` for i from 0 to count - 1; `put` assigns to `element`.
   template <class Put>
@@ -32,8 +31,7 @@ class TermWriter {
   }
 
   // [Left=Right, ...] or [Left-Right, ...]
-  term_t pairs(functor_t functor, const std::vector<TermId>& left,
-               const std::vector<TermId>& right);
+  term_t pairs(functor_t functor, const Array<TermId>& left, const Array<TermId>& right);
 
  private:
   static constexpr uint32_t kUnwritten = UINT32_MAX;

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
 
+#include "base/array.h"
 #include "base/exception_state.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prepared_goal.h"
@@ -247,7 +247,7 @@ class DirectSearch {
   }
 
   void compile_patterns() {
-    std::vector<Argument> firsts;
+    Array<Argument> firsts;
     firsts.reserve(32);
     checks_.reserve(32);
     for (uint32_t pattern = 0; pattern < pattern_count_; ++pattern) {
@@ -323,17 +323,17 @@ class DirectSearch {
 
   const term_t rest_ = must(PL_new_term_refs(3));
   const term_t scratch_ = rest_ + 1;
-  const Prepared* prepared_ = nullptr;              // if the targets are those of a handle
-  std::vector<std::pair<Word, TermId>> variables_;  // of that handle, ascending
+  const Prepared* prepared_ = nullptr;        // if the targets are those of a handle
+  Array<std::pair<Word, TermId>> variables_;  // of that handle, ascending
   term_t spare_ = 0;
   term_t spare_end_ = 0;
-  std::vector<Literal> literals_;  // the patterns, then the targets
+  Array<Literal> literals_;  // the patterns, then the targets
   uint32_t pattern_count_ = 0;
   uint32_t predicate_count_ = 0;
   uint32_t word_count_ = 0;
   std::array<Predicate, kMaxPredicates> predicates_;
-  std::vector<Word> words_;  // 0 until fetched
-  std::vector<Check> checks_;
+  Array<Word> words_;  // 0 until fetched
+  Array<Check> checks_;
   std::array<size_t, kMaxPatterns + 2> first_check_;
   std::array<uint32_t, kMaxPatterns + 1> chosen_;
 };

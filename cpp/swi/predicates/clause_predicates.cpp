@@ -24,7 +24,7 @@ namespace generalize::swi {
 namespace {
 
 // The first literal of `result` is the head.
-bool unify_clause(Call& call, const std::vector<const Goal*>& goals, const Generalization& result,
+bool unify_clause(Call& call, const Array<const Goal*>& goals, const Generalization& result,
                   term_t clause) {
   const Goal& literals = result.literals;
   PrologSyntax syntax(call);
@@ -68,7 +68,7 @@ auto within_limits(const Call& call, const Build& build) {
 }
 
 // No literal of `hidden` stays in the body.
-bool unify_lgg(Call& call, std::vector<Clause> clauses, const Goal& hidden, term_t clause) {
+bool unify_lgg(Call& call, Array<Clause> clauses, const Goal& hidden, term_t clause) {
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
   if (uncall_variables(syntax, clauses)) {
@@ -80,11 +80,11 @@ bool unify_lgg(Call& call, std::vector<Clause> clauses, const Goal& hidden, term
       within_limits(call, [&] { return lgg(call.store, clauses, params, call.budget); });
   if (!result) return false;
   if (!call.options.outputs.empty()) {
-    std::vector<Goal> goals(clauses.size());
+    Array<Goal> goals(clauses.size());
     std::transform(clauses.begin(), clauses.end(), goals.begin(), with_head);
     find_images(call.store, goals, *result, call.budget);
   }
-  std::vector<bool> is_hidden(call.store.size());
+  Array<bool> is_hidden(call.store.size());
   for (const TermId literal : hidden) is_hidden[literal] = true;
   Goal& literals = result->literals;
   literals.erase(std::remove_if(literals.begin() + 1, literals.end(),
@@ -104,8 +104,7 @@ uint64_t depth_of(const Call& call) {
 }
 
 // The bodies of the examples are their facts.
-bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Modes& modes,
-                     term_t clause) {
+bool unify_moded_lgg(Call& call, const Array<Clause>& examples, const Modes& modes, term_t clause) {
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
   if (kinds.kind(examples[0].head) != kinds.kind(examples[1].head)) return false;
@@ -129,8 +128,8 @@ bool unify_moded_lgg(Call& call, const std::vector<Clause>& examples, const Mode
 }
 
 // Copies only those facts of a handle that the examples may lead to.
-Goal read_facts_in_reach(Call& call, const PreparedGoal& handle,
-                         const std::vector<Clause>& examples, const Modes& modes) {
+Goal read_facts_in_reach(Call& call, const PreparedGoal& handle, const Array<Clause>& examples,
+                         const Modes& modes) {
   Bridge bridge(call, handle, false);
   Goal start;
   for (const Clause& example : examples) {
@@ -173,7 +172,7 @@ PREDICATE(core_lgg_list, 3) {
 
 PREDICATE(core_rlgg, 5) {
   return run_predicate({"rlgg", 5}, Family::kRlgg, A5.C_, [&](Call& call) {
-    std::vector<Clause> examples;
+    Array<Clause> examples;
     if (call.options.depth && call.options.modes == 0) {
       throw domain_error("generalize_option", Culprit::given(A5.C_),
                          "depth(I) counts layers of moded literals: give modes(Modes) too");
@@ -193,7 +192,7 @@ PREDICATE(core_rlgg, 5) {
     }
     if (handle.prepared) facts = read_facts_in_reach(call, handle, examples, modes);
     for (Clause& example : examples) {
-      example.body.insert(example.body.end(), facts.begin(), facts.end());
+      example.body.append(facts.begin(), facts.end());
       drop_repeats(call, example.body);
     }
     if (call.options.modes != 0) return unify_moded_lgg(call, examples, modes, A4.C_);

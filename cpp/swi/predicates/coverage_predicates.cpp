@@ -1,6 +1,7 @@
 // coverage/5 and armg/5. Each takes the module of its clause first.
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/learning/armg.h"
+#include "base/polled.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/mode_reader.h"
@@ -197,7 +198,7 @@ PREDICATE(core_coverage, 6) {
       }
       return Span<TermId>(values.data(), count * width);
     };
-    const std::vector<uint32_t> covered = find_covered(
+    const Array<uint32_t> covered = find_covered(
         trial.hypothesis, read_examples, call.options.at_most, trial.world(), runner_of(trial));
     if (covered.size() == length) return PL_unify(A5.C_, A4.C_) != 0;
     must(PL_put_nil(list));

@@ -11,10 +11,10 @@ namespace {
 bool generalize_list(Indicator predicate, Measure measure, const PlTermv& args) {
   return run_predicate(predicate, Family::kManyGoals, args[2].C_, [&](Call& call) {
     call.options.criteria.measure = measure;
-    const std::vector<Goal> goals = read_some<Goal>(call, args[0].C_, "goals", read_goal);
+    const Array<Goal> goals = read_some<Goal>(call, args[0].C_, "goals", read_goal);
     const Generalization result = generalize_all(call.store, goals, call.options.criteria,
                                                  call.options.keep_shared, call.budget);
-    std::vector<const Goal*> sides;
+    Array<const Goal*> sides;
     sides.reserve(goals.size());
     for (const Goal& goal : goals) sides.push_back(&goal);
     TermWriter writer(call);

@@ -20,9 +20,9 @@ GoalGroup read_group(TermReader& reader, term_t goals, Lease& lease) {
   return group;
 }
 
-std::vector<GoalGroup> read_groups(Call& call, term_t list, Lease& lease) {
+Array<GoalGroup> read_groups(Call& call, term_t list, Lease& lease) {
   TermReader reader(call);
-  std::vector<GoalGroup> groups;
+  Array<GoalGroup> groups;
   reader.for_each(list, "groups",
                   [&](term_t group) { groups.push_back(read_group(reader, group, lease)); });
   return groups;
@@ -74,7 +74,7 @@ void make_normal(Call& call, GoalGroup& group) {
   call.input_memory.grow(bytes_for(call.store.size() - before, kBytesPerMadeTerm));
 }
 
-std::vector<SimilarPair> search(Call& call, std::vector<GoalGroup> groups, PairQuery query) {
+Array<SimilarPair> search(Call& call, Array<GoalGroup> groups, PairQuery query) {
   for (GoalGroup& group : groups) make_normal(call, group);
   query.criteria = call.options.criteria;
   query.threshold = call.options.threshold;
@@ -82,7 +82,7 @@ std::vector<SimilarPair> search(Call& call, std::vector<GoalGroup> groups, PairQ
   return find_similar_pairs(call.store, groups, query, call.budget);
 }
 
-term_t write_pairs(Call& call, const std::vector<SimilarPair>& pairs) {
+term_t write_pairs(Call& call, const Array<SimilarPair>& pairs) {
   const term_t scratch = must(PL_new_term_refs(4));
   return TermWriter(call).list(pairs.size(), [&](size_t i, term_t element) {
     put_match(scratch, pairs[i].groups, scratch + 2);
@@ -93,7 +93,7 @@ term_t write_pairs(Call& call, const std::vector<SimilarPair>& pairs) {
 
 // One common(General, Substitutions, Unmatched) for each pair. A call of msg/4 for each would
 // convert every goal again and again.
-term_t write_common_parts(Call& call, const std::vector<GoalGroup>& groups, const Pairing& pairs) {
+term_t write_common_parts(Call& call, const Array<GoalGroup>& groups, const Pairing& pairs) {
   const functor_t common = functor_named("common", 3);
   const size_t input_nodes = call.store.size();
   Lease lease(call.budget);
@@ -157,7 +157,7 @@ PREDICATE(core_goal_similarity, 4) {
 PREDICATE(core_similar_pairs, 3) {
   return run_predicate({"similar_pairs", 3}, Family::kSimilarPairs, A3.C_, [&](Call& call) {
     Lease lease(call.budget);
-    std::vector<GoalGroup> groups;
+    Array<GoalGroup> groups;
     {
       TermReader reader(call);
       for (Goal& goal : read_group(reader, A1.C_, lease)) {
@@ -173,7 +173,7 @@ PREDICATE(core_similar_pairs, 3) {
 PREDICATE(core_join_groups, 7) {
   return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A7.C_, [&](Call& call) {
     Lease lease(call.budget);
-    std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
+    Array<GoalGroup> groups = read_groups(call, A1.C_, lease);
     PairQuery query = read_share(call, A3.C_, A4.C_, A5.C_);
     for_each_element(call, A2.C_,
                      [&](term_t part) { query.parts.push_back(read_count(part, "part")); });
@@ -188,7 +188,7 @@ PREDICATE(core_join_groups, 7) {
 PREDICATE(core_common_parts, 4) {
   return run_predicate({"find_clones", 3}, Family::kSimilarPairs, A4.C_, [&](Call& call) {
     Lease lease(call.budget);
-    const std::vector<GoalGroup> groups = read_groups(call, A1.C_, lease);
+    const Array<GoalGroup> groups = read_groups(call, A1.C_, lease);
     Pairing pairs;
     const term_t scratch = new_ref();
     for_each_element(call, A2.C_, [&](term_t pair) {

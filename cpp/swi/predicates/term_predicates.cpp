@@ -65,7 +65,7 @@ bool finite_term_msg(Call& call, TermPair terms, term_t general) {
   return unify_msg(call, writer, msg, general);
 }
 
-TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
+TermPair read_cyclic_terms(Call& call, term_t left, term_t right, Array<Knot>& knots) {
   const term_t args = must(PL_new_term_refs(3));
   must(PL_cons_functor(args, names().minus, left, right) &&
        PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
@@ -79,7 +79,7 @@ TermPair read_cyclic_terms(Call& call, term_t left, term_t right, std::vector<Kn
 }
 
 // PL_is_acyclic() can't be interrupted, so the reader is left to find a cycle.
-TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>& knots) {
+TermPair read_any_terms(Call& call, term_t left, term_t right, Array<Knot>& knots) {
   try {
     return read_terms(call, left, right);
   } catch (const InputError& error) {
@@ -92,7 +92,7 @@ TermPair read_any_terms(Call& call, term_t left, term_t right, std::vector<Knot>
   return read_cyclic_terms(call, left, right, knots);
 }
 
-bool rational_term_msg(Call& call, TermPair terms, const std::vector<Knot>& knots, term_t general) {
+bool rational_term_msg(Call& call, TermPair terms, const Array<Knot>& knots, term_t general) {
   const RationalMsg msg =
       rational_msg(call.store, terms, knots, call.options.keep_shared, call.budget);
   Goal variables;
@@ -117,7 +117,7 @@ bool term_msg(term_t left, term_t right, term_t general, term_t options) {
         return PL_unify(general, msg) != 0;
       }
     }
-    std::vector<Knot> knots;
+    Array<Knot> knots;
     const TermPair terms = read_any_terms(call, left, right, knots);
     // Without laws, only the method for cyclic terms can stop halfway: it goes level by level.
     const bool by_levels =

@@ -39,7 +39,7 @@ Goal read_background_facts(TermReader& reader, term_t facts) {
 }
 
 bool unify_substitution(Call& call, term_t substitution) {
-  const std::vector<Options::Request>& outputs = call.options.outputs;
+  const Array<Options::Request>& outputs = call.options.outputs;
   return std::all_of(outputs.begin(), outputs.end(), [&](Options::Request request) {
     return PL_unify(request.value, substitution);
   });

@@ -39,7 +39,7 @@ void RuleCaller::open(TermId goal, bool is_tentative) {
                                     is_tentative ? tentatively : plainly, args));
 }
 
-Rules::Reply RuleCaller::next(std::vector<TermId>& values) {
+Rules::Reply RuleCaller::next(Array<TermId>& values) {
   const OpenGoal goal = goals_.back();
   is_in_prolog_ = true;
   const int status = PL_next_solution(goal.query);

@@ -19,7 +19,7 @@ class RuleCaller final : public Rules {
   ~RuleCaller() override;
 
   void open(TermId goal, bool is_tentative) override;
-  Reply next(std::vector<TermId>& values) override;
+  Reply next(Array<TermId>& values) override;
   void close() override;
 
   // After an exception, which stays pending.
@@ -38,9 +38,9 @@ class RuleCaller final : public Rules {
   Call& call_;
   Bridge& bridge_;
   const module_t module_;
-  std::vector<OpenGoal> goals_;
-  std::vector<term_t> reads_;  // the holes whose values are wanted
-  std::vector<atom_t> atoms_;  // that only an answer has held
+  Array<OpenGoal> goals_;
+  Array<term_t> reads_;  // the holes whose values are wanted
+  Array<atom_t> atoms_;  // that only an answer has held
   bool is_in_prolog_ = false;
 };
 

@@ -145,7 +145,7 @@ std::string validity_fault(const Problem& problem, const Solution& solution) {
   if (!holds_forced(problem, solution.pairing)) return "a forced pair is missing";
   for (const Match match : solution.pairing) {
     if (holds(problem.forbidden, match)) return "a forbidden pair is used";
-    if (!problem.store.same_functor(problem.left.at(match.left), problem.right.at(match.right))) {
+    if (!problem.store.same_functor(problem.left[match.left], problem.right[match.right])) {
       return "two predicates are paired";
     }
   }

@@ -28,8 +28,7 @@ constexpr uint64_t kMostSteps = 3000;
 
 class ByteTrial {
  public:
-  ByteTrial(const std::vector<uint8_t>& bytes, const Around& around)
-      : bytes_(bytes), around_(around) {}
+  ByteTrial(const Array<uint8_t>& bytes, const Around& around) : bytes_(bytes), around_(around) {}
 
   std::string run() {
     const uint32_t operation = next(8);
@@ -90,7 +89,7 @@ class ByteTrial {
 
   // Each instruction makes a term from earlier ones, so that sharing is common, or a literal.
   void read_goals() {
-    std::vector<TermId> terms{store_.new_variable(), store_.new_variable(), store_.make(0, {})};
+    Array<TermId> terms{store_.new_variable(), store_.new_variable(), store_.make(0, {})};
     while (at_ < bytes_.size()) {
       const uint32_t code = next(256);
       const bool is_literal = code % 8 >= 3;
@@ -98,7 +97,7 @@ class ByteTrial {
         terms.push_back(store_.new_variable());
         continue;
       }
-      std::vector<TermId> args(code / 8 % 4);
+      Array<TermId> args(code / 8 % 4);
       for (TermId& arg : args) arg = terms[terms.size() - 1 - next(terms.size())];
       const TermId term =
           store_.make(4 * (code / 32 % 2 + (is_literal ? code / 64 % 2 : 0)) + args.size(), args);
@@ -160,7 +159,7 @@ class ByteTrial {
 
   std::string each(const Problem& problem) {
     constexpr size_t kMostAnswers = 30;
-    std::vector<Solution> answers;
+    Array<Solution> answers;
     call_core([&](Budget& budget) {
       EachOptimum optima;
       answers.clear();
@@ -207,7 +206,7 @@ class ByteTrial {
     Classifier classifier(store_, Likeness::kVariant, budget);
     return std::all_of(general.begin(), general.end(), [&](TermId literal) {
       classifier.classify(literal);
-      const std::vector<TermId>& variables = classifier.variables();
+      const Array<TermId>& variables = classifier.variables();
       return std::all_of(variables.begin(), variables.end(),
                          [&](TermId variable) { return matcher.image(variable) != kNoTerm; }) &&
              std::any_of(specific.begin(), specific.end(),
@@ -244,8 +243,8 @@ class ByteTrial {
 
   std::string plotkin() {
     constexpr Symbol kHead = 100;
-    const std::vector<Clause> clauses{{store_.make(kHead, {0}), goals_[0]},
-                                      {store_.make(kHead, {1}), goals_[1]}};
+    const Array<Clause> clauses{{store_.make(kHead, {0}), goals_[0]},
+                                {store_.make(kHead, {1}), goals_[1]}};
     Goal general;
     call_core([&](Budget& budget) {
       const KindOf by_symbol = [&](TermId literal) { return store_.symbol(literal); };
@@ -269,8 +268,8 @@ class ByteTrial {
     query.criteria = criteria_;
     query.criteria.measure = Measure::kTau;
     query.threshold = variant / 255.0;
-    const std::vector<GoalGroup> groups{{goals_[0]}, {goals_[1]}, {goals_[2]}};
-    std::vector<SimilarPair> found;
+    const Array<GoalGroup> groups{{goals_[0]}, {goals_[1]}, {goals_[2]}};
+    Array<SimilarPair> found;
     call_core([&](Budget& budget) { found = find_similar_pairs(store_, groups, query, budget); });
     Pairing expected;
     for (const Match match : Pairing{{0, 1}, {0, 2}, {1, 2}}) {
@@ -287,12 +286,12 @@ class ByteTrial {
                : "not the similar pairs";
   }
 
-  const std::vector<uint8_t>& bytes_;
+  const Array<uint8_t>& bytes_;
   const Around& around_;
   size_t at_ = 0;
   Terms terms_;
   TermStore& store_ = terms_.store;
-  std::vector<Goal> goals_ = std::vector<Goal>(3);
+  Array<Goal> goals_ = Array<Goal>(3);
   Criteria criteria_;
   Limits limits_;
   bool stopped_ = false;
@@ -300,7 +299,7 @@ class ByteTrial {
 
 }  // namespace
 
-std::string fault_on_bytes(const std::vector<uint8_t>& bytes, const Around& around) {
+std::string fault_on_bytes(const Array<uint8_t>& bytes, const Around& around) {
   return ByteTrial(bytes, around).run();
 }
 

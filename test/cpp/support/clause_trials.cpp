@@ -179,7 +179,7 @@ class ClauseTrial {
   Terms terms_;
   Budget budget_;
   NamedSyntax syntax_;
-  std::vector<Clause> clauses_{2};
+  Array<Clause> clauses_{2};
 };
 
 }  // namespace

@@ -5,13 +5,13 @@
 #include <map>
 #include <set>
 #include <utility>
-#include <vector>
 
+#include "base/array.h"
 #include "terms/term_store.h"
 
 namespace generalize::testing {
 
-using Root = std::pair<Symbol, std::vector<TermId>>;
+using Root = std::pair<Symbol, Array<TermId>>;
 
 Root root_of(const TermStore& store, TermId term);
 // All that the store's laws can make of a root, which is among them.

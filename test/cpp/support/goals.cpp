@@ -63,7 +63,7 @@ std::string Terms::text(TermId term) const {
   }
   Goal args;
   for (uint32_t i = 0; i < store.arity(term); ++i) args.push_back(store.arg(term, i));
-  return symbol_names_.at(store.symbol(term)) + (args.empty() ? "" : "(" + text(args) + ")");
+  return symbol_names_[store.symbol(term)] + (args.empty() ? "" : "(" + text(args) + ")");
 }
 
 std::string Terms::text(const Goal& goal) const {
@@ -105,8 +105,8 @@ Goal without_repeats(const Goal& goal) {
   return kept;
 }
 
-std::vector<Criteria> all_criteria() {
-  std::vector<Criteria> all;
+Array<Criteria> all_criteria() {
+  Array<Criteria> all;
   for (const Measure measure : {Measure::kSize, Measure::kTau}) {
     for (const Relation relation : {Relation::kSubstitution, Relation::kRenaming}) {
       for (const bool injective : {false, true}) {

@@ -1,13 +1,14 @@
 #include "support/structured_goals.h"
 
 #include <algorithm>
-#include <vector>
+
+#include "base/array.h"
 
 namespace generalize::testing {
 namespace {
 
 // Literals in which # stands for the number of the copy.
-using Motif = std::vector<std::string>;
+using Motif = Array<std::string>;
 
 std::string draw_argument(const Draw& draw, const std::string& part, bool nested) {
   const auto leaf = [&]() -> std::string {
@@ -40,7 +41,7 @@ Motif draw_motif(const Draw& draw, const std::string& part, bool nested, bool mi
   return motif;
 }
 
-void add_copy(const Motif& motif, uint32_t copy, std::vector<std::string>& goal) {
+void add_copy(const Motif& motif, uint32_t copy, Array<std::string>& goal) {
   for (std::string literal : motif) {
     std::replace(literal.begin(), literal.end(), '#', static_cast<char>('a' + copy % 26));
     if (std::find(goal.begin(), goal.end(), literal) == goal.end()) goal.push_back(literal);
@@ -52,12 +53,12 @@ void add_copy(const Motif& motif, uint32_t copy, std::vector<std::string>& goal)
 std::pair<std::string, std::string> structured_goals(const Draw& draw, uint32_t literals,
                                                      bool nested) {
   const uint32_t parts = 1 + draw(2) * draw(3);
-  std::vector<std::string> goals[2];
+  Array<std::string> goals[2];
   for (uint32_t part = 0; part < parts; ++part) {
     const bool mirrored = draw(3) == 0;
     const auto fresh = [&] { return draw_motif(draw, std::to_string(part), nested, mirrored); };
     Motif motif = fresh();
-    for (std::vector<std::string>& goal : goals) {
+    for (Array<std::string>& goal : goals) {
       const size_t room = literals * (part + 1) / parts;
       for (uint32_t copy = 0; copy < literals && goal.size() + motif.size() <= room; ++copy) {
         add_copy(motif, copy, goal);
@@ -70,7 +71,7 @@ std::pair<std::string, std::string> structured_goals(const Draw& draw, uint32_t 
   }
   std::string texts[2];
   for (const size_t side : {0, 1}) {
-    for (std::vector<std::string>& goal = goals[side]; !goal.empty(); goal.pop_back()) {
+    for (Array<std::string>& goal = goals[side]; !goal.empty(); goal.pop_back()) {
       std::swap(goal.back(), goal[draw(goal.size())]);
       texts[side] += goal.back() + ",";
     }

@@ -14,7 +14,7 @@ using Substitution = std::map<TermId, TermId>;
 bool instantiates_to(const TermStore& store, TermId general, const Substitution& substitution,
                      TermId instance, std::set<TermId>& used_variables) {
   std::set<std::pair<TermId, TermId>> seen;
-  std::vector<std::pair<TermId, TermId>> pending{{general, instance}};
+  Array<std::pair<TermId, TermId>> pending{{general, instance}};
   while (!pending.empty()) {
     const auto [from, to] = pending.back();
     pending.pop_back();
@@ -56,7 +56,7 @@ bool is_spelled_like(const TermStore& store, TermId general, TermId written) {
   return true;
 }
 
-bool are_subterms(const TermStore& store, const std::vector<TermId>& terms, Goal pending) {
+bool are_subterms(const TermStore& store, const Array<TermId>& terms, Goal pending) {
   std::set<TermId> seen;
   while (!pending.empty()) {
     const TermId term = pending.back();
@@ -67,21 +67,21 @@ bool are_subterms(const TermStore& store, const std::vector<TermId>& terms, Goal
   return std::all_of(terms.begin(), terms.end(), [&](TermId term) { return seen.count(term); });
 }
 
-std::vector<uint32_t> classes_of(const TermStore& store, std::vector<TermId> terms) {
+Array<uint32_t> classes_of(const TermStore& store, Array<TermId> terms) {
   testing::Equality equality(store);
   for (TermId& term : terms) term = equality.class_of(term);
   return terms;
 }
 
 template <class Item>
-bool all_distinct(const std::vector<Item>& items) {
+bool all_distinct(const Array<Item>& items) {
   return std::set<Item>(items.begin(), items.end()).size() == items.size();
 }
 
 std::string fault_of_side(const TermStore& store, const Goal& goal, const Criteria& criteria,
                           const Generalization& result, size_t side) {
-  const std::vector<TermId>& images = result.images[side];
-  const std::vector<uint32_t>& partners = result.partners[side];
+  const Array<TermId>& images = result.images[side];
+  const Array<uint32_t>& partners = result.partners[side];
   if (images.size() != result.variables.size()) return "a variable has no image";
   if (partners.size() != result.literals.size()) return "a literal has no partner";
   if (!all_distinct(partners)) return "a literal is paired twice";
@@ -117,8 +117,8 @@ std::string fault_of_side(const TermStore& store, const Goal& goal, const Criter
 
 }  // namespace
 
-std::string find_fault(const TermStore& store, const std::vector<Goal>& goals,
-                       const Criteria& criteria, const Generalization& result) {
+std::string find_fault(const TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
+                       const Generalization& result) {
   if (result.images.size() != goals.size() || result.partners.size() != goals.size()) {
     return "not one substitution and one list of partners for each goal";
   }
@@ -126,9 +126,9 @@ std::string find_fault(const TermStore& store, const std::vector<Goal>& goals,
     std::string fault = fault_of_side(store, goals[side], criteria, result, side);
     if (!fault.empty()) return fault;
   }
-  std::vector<std::vector<TermId>> meanings(result.variables.size());
-  for (const std::vector<TermId>& images : result.images) {
-    const std::vector<uint32_t> classes = classes_of(store, images);
+  Array<Array<TermId>> meanings(result.variables.size());
+  for (const Array<TermId>& images : result.images) {
+    const Array<uint32_t> classes = classes_of(store, images);
     for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(classes[i]);
   }
   if (!all_distinct(meanings)) return "two variables stand for the same terms";

@@ -142,7 +142,7 @@ bool strip_inner_calls(Syntax& syntax, Goal& body) {
   return found_variable;
 }
 
-bool uncall_variables(Syntax& syntax, std::vector<Clause>& clauses) {
+bool uncall_variables(Syntax& syntax, Array<Clause>& clauses) {
   bool calls_other = false;
   const auto uncall = [&](TermId goal) {
     if (!syntax.is(goal, Word::kCall)) return goal;
@@ -151,7 +151,7 @@ bool uncall_variables(Syntax& syntax, std::vector<Clause>& clauses) {
     return inner;
   };
   GoalChanger changer(syntax);
-  std::vector<std::pair<TermId*, TermId>> changes;
+  Array<std::pair<TermId*, TermId>> changes;
   for (Clause& clause : clauses) {
     for (TermId& literal : clause.body) {
       syntax.budget.poll();

@@ -1,9 +1,8 @@
 // Control constructs in a body, and the two ways to spell a goal that is a variable: V and call(V).
 #pragma once
 
-#include <vector>
-
 #include "algorithms/clauses/meaning/syntax.h"
+#include "base/array.h"
 #include "terms/clause.h"
 
 namespace generalize {
@@ -31,6 +30,6 @@ bool strip_inner_calls(Syntax& syntax, Goal& body);
 // Spells call(V) as V inside branches, so that it stands for any goal. It changes nothing if one of
 // the clauses has call/1 of something else there, with which call(V) is to pair.
 // True if a literal changed, which can make two equal.
-bool uncall_variables(Syntax& syntax, std::vector<Clause>& clauses);
+bool uncall_variables(Syntax& syntax, Array<Clause>& clauses);
 
 }  // namespace generalize

@@ -29,7 +29,7 @@ bool Mode::fits(const Syntax& syntax, TermId literal, Goal& terms) const {
   syntax.budget.poll(4);
   if (!store.same_functor(pattern, literal)) return false;
   terms.clear();
-  std::vector<TermPair> pending{{pattern, literal}};
+  Array<TermPair> pending{{pattern, literal}};
   while (!pending.empty()) {
     syntax.budget.poll();
     const auto [shape, term] = pending.back();

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "algorithms/clauses/meaning/bindings.h"
 #include "algorithms/clauses/meaning/syntax.h"
+#include "base/array.h"
 #include "terms/clause.h"
 
 namespace generalize {
@@ -31,7 +31,7 @@ struct Mode {
 
   uint64_t recall;  // how many answers count for one choice of inputs
   TermId pattern;
-  std::vector<ModePlace> places;  // from left to right
+  Array<ModePlace> places;  // from left to right
 
  private:
   Lease lease_;
@@ -41,8 +41,8 @@ struct Modes {
   // The first head mode that the literal fits, or nullptr. `terms` are as for Mode::fits().
   const Mode* head_mode(const Syntax& syntax, TermId literal, Goal& terms) const;
 
-  std::vector<Mode> head;
-  std::vector<Mode> body;
+  Array<Mode> head;
+  Array<Mode> body;
 };
 
 // Follows a body from the left, to tell which literals have their inputs.

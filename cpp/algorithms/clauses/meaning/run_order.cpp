@@ -16,7 +16,7 @@ namespace {
 
 class RunOrder {
  public:
-  RunOrder(const TermStore& store, const Clause& clause, const std::vector<uint32_t>& stand_ins,
+  RunOrder(const TermStore& store, const Clause& clause, const Array<uint32_t>& stand_ins,
            Budget& budget)
       : clause_(clause),
         stand_ins_(stand_ins),
@@ -25,7 +25,7 @@ class RunOrder {
         at_own_place_(store, budget),
         by_now_(store, budget) {}
 
-  std::vector<uint32_t> run(const NeedsInputs& needs_inputs, Origin origin) {
+  Array<uint32_t> run(const NeedsInputs& needs_inputs, Origin origin) {
     for (uint32_t i = 0; i < stand_ins_.size(); ++i) {
       budget_.poll();
       const uint32_t stand_in = stand_ins_[i];
@@ -79,11 +79,11 @@ class RunOrder {
   }
 
   const Clause& clause_;
-  const std::vector<uint32_t>& stand_ins_;
+  const Array<uint32_t>& stand_ins_;
   Budget& budget_;
-  std::vector<State> states_;
-  std::vector<uint32_t> due_;  // stand-ins of the literals that have been passed
-  std::vector<uint32_t> order_;
+  Array<State> states_;
+  Array<uint32_t> due_;  // stand-ins of the literals that have been passed
+  Array<uint32_t> order_;
 
   bool has_bindings_ = false;
   BoundVariables at_own_place_;
@@ -104,9 +104,9 @@ NeedsInputs computing_literals(Syntax& syntax) {
   };
 }
 
-std::vector<uint32_t> run_order(const TermStore& store, const Clause& clause,
-                                const std::vector<uint32_t>& stand_ins,
-                                const NeedsInputs& needs_inputs, Origin origin, Budget& budget) {
+Array<uint32_t> run_order(const TermStore& store, const Clause& clause,
+                          const Array<uint32_t>& stand_ins, const NeedsInputs& needs_inputs,
+                          Origin origin, Budget& budget) {
   return RunOrder(store, clause, stand_ins, budget).run(needs_inputs, origin);
 }
 

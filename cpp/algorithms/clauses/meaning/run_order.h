@@ -2,9 +2,9 @@
 #pragma once
 
 #include <functional>
-#include <vector>
 
 #include "algorithms/clauses/meaning/syntax.h"
+#include "base/array.h"
 #include "terms/clause.h"
 
 namespace generalize {
@@ -22,8 +22,8 @@ enum class Origin : uint8_t { kWritten, kProduct };
 // For each literal of the body, `stand_ins` has the position of the one that stays in its place:
 // its own, if it stays. Gives the positions of those that stay, in the order to run them. That is
 // their own order, except that a stand-in moves up ahead of a literal that needs its inputs.
-std::vector<uint32_t> run_order(const TermStore& store, const Clause& clause,
-                                const std::vector<uint32_t>& stand_ins,
-                                const NeedsInputs& needs_inputs, Origin origin, Budget& budget);
+Array<uint32_t> run_order(const TermStore& store, const Clause& clause,
+                          const Array<uint32_t>& stand_ins, const NeedsInputs& needs_inputs,
+                          Origin origin, Budget& budget);
 
 }  // namespace generalize

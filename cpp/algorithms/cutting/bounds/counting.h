@@ -3,17 +3,17 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/cutting/model/residual.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
 // The terms of one goal in groups, each with the fewest variables that stand for its terms in any
 // answer. Empty if nothing is known.
 struct Quotas {
-  std::vector<uint32_t> group_of_term;
-  std::vector<int64_t> least;
+  Array<uint32_t> group_of_term;
+  Array<int64_t> least;
 };
 
 class Counting {

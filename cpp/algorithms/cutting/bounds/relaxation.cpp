@@ -11,6 +11,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize::cutting {
 namespace {
 

@@ -17,7 +17,7 @@ struct Obligation {
   bool uncut;  // they must stay whole
 };
 
-Obligation always_paired(const Problem& problem, const std::vector<Block>& blocks,
+Obligation always_paired(const Problem& problem, const Array<Block>& blocks,
                          const Solution& optimum, size_t side) {
   const Criteria& criteria = problem.criteria;
   const Goal& goal = goal_of(problem, side);
@@ -56,7 +56,7 @@ struct Subterms {
   }
 
   Numbering numbers;
-  std::vector<TermId> terms;
+  Array<TermId> terms;
   uint32_t arguments = 0;
 };
 
@@ -64,8 +64,8 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
   const uint32_t count = all.terms.size();
   SparseMatching paths;
   paths.reset(count);
-  std::vector<uint32_t> term_of_row;
-  std::vector<int64_t> excess(count);
+  Array<uint32_t> term_of_row;
+  Array<int64_t> excess(count);
   for (uint32_t n = 0; n < count; ++n) {
     const TermId term = all.terms[n];
     if (store.is_variable(term)) continue;
@@ -97,8 +97,8 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
 
 }  // namespace
 
-SideCover cover_side(const Problem& problem, const std::vector<Block>& blocks,
-                     const Solution& optimum, size_t side, Budget& budget) {
+SideCover cover_side(const Problem& problem, const Array<Block>& blocks, const Solution& optimum,
+                     size_t side, Budget& budget) {
   const TermStore& store = problem.store;
   const auto [literals, uncut] = always_paired(problem, blocks, optimum, side);
   const Subterms all(store, literals, budget);

@@ -1,9 +1,8 @@
 // A lower bound on the number of variables that looks at one goal only.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/blocks.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
@@ -15,7 +14,7 @@ struct SideCover {
 };
 
 // `optimum` has the best size or τ.
-SideCover cover_side(const Problem& problem, const std::vector<Block>& blocks,
-                     const Solution& optimum, size_t side, Budget& budget);
+SideCover cover_side(const Problem& problem, const Array<Block>& blocks, const Solution& optimum,
+                     size_t side, Budget& budget);
 
 }  // namespace generalize::cutting

@@ -11,6 +11,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/polled.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -102,9 +104,9 @@ void Smoothing::load(const Multipliers& multipliers, const Decisions& decisions)
                         std::max(1.0F, static_cast<float>(end - first) / kLinksPerSoftness));
   }
   for (size_t side = 0; side < 2; ++side) {
-    const std::vector<float>& of_literals = multipliers.literals[side];
+    const Array<float>& of_literals = multipliers.literals[side];
     std::copy(of_literals.begin(), of_literals.end(), literals_.potentials(side));
-    const std::vector<float>& of_terms = multipliers.terms[side];
+    const Array<float>& of_terms = multipliers.terms[side];
     std::copy(of_terms.begin(), of_terms.end(), variables_.potentials(side));
     for (uint32_t literal = 0; literal < of_literals.size(); ++literal) {
       if (decisions.required[side][literal] != 0) literals_.require(side, literal);
@@ -141,9 +143,9 @@ void Smoothing::store(Multipliers& multipliers) const {
     multipliers.links[residual_.table_links[link]] = multipliers_[link];
   });
   for (size_t side = 0; side < 2; ++side) {
-    std::vector<float>& of_literals = multipliers.literals[side];
+    Array<float>& of_literals = multipliers.literals[side];
     std::copy_n(literals_.potentials(side), of_literals.size(), of_literals.begin());
-    std::vector<float>& of_terms = multipliers.terms[side];
+    Array<float>& of_terms = multipliers.terms[side];
     std::copy_n(variables_.potentials(side), of_terms.size(), of_terms.begin());
   }
   multipliers.variable = variable_multiplier_;

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/cutting/model/residual.h"
+#include "base/array.h"
 #include "solvers/soft_matching.h"
 
 namespace generalize::cutting {
@@ -14,9 +14,9 @@ namespace generalize::cutting {
 struct Multipliers {
   static Multipliers none(const PairTable& table);
 
-  std::vector<float> links;  // as the table numbers them
-  std::array<std::vector<float>, 2> literals;
-  std::array<std::vector<float>, 2> terms;
+  Array<float> links;  // as the table numbers them
+  std::array<Array<float>, 2> literals;
+  std::array<Array<float>, 2> terms;
   float variable = 0;     // of the limit on their number
   float temperature = 0;  // 0 before the first use
 };

@@ -12,9 +12,9 @@ struct Offer {
   uint32_t node;
 };
 
-std::optional<std::vector<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
-                                              Numbering& elements, Budget& budget) {
-  std::vector<Offer> offers;
+std::optional<Array<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
+                                        Numbering& elements, Budget& budget) {
+  Array<Offer> offers;
   for (const auto& [match, first, end, expansions, value] : table.candidates) {
     const bool forced = left.block(match.left) == SubtermIndex::kNoBlock;
     budget.poll(16 + 4 * size_t{end - first});
@@ -33,7 +33,7 @@ std::optional<std::vector<Offer>> list_offers(const PairTable& table, const Subt
 
 }  // namespace
 
-bool has_single_pair_blocks(const std::vector<Block>& blocks) {
+bool has_single_pair_blocks(const Array<Block>& blocks) {
   return std::all_of(blocks.begin(), blocks.end(),
                      [](const Block& block) { return block.capacity() == 1; });
 }
@@ -41,9 +41,9 @@ bool has_single_pair_blocks(const std::vector<Block>& blocks) {
 std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermIndex& left,
                                        const Aim& aim, Incumbent<Answer>& best, Budget& budget) {
   Numbering elements;
-  const std::optional<std::vector<Offer>> offers = list_offers(table, left, elements, budget);
+  const std::optional<Array<Offer>> offers = list_offers(table, left, elements, budget);
   if (!offers) return std::nullopt;
-  std::vector<bool> is_free(elements.size());
+  Array<bool> is_free(elements.size());
   for (const Offer offer : *offers) {
     if (offer.node == PairTable::kNone) is_free[offer.element] = true;
   }
@@ -57,15 +57,15 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
     }
   });
 
-  Incumbent<std::vector<uint32_t>> cover(best.value(), {});
+  Incumbent<Array<uint32_t>> cover(best.value(), {});
   const bool finished =
       find_smallest_cover(sets, unfree.size(), aim.floor, aim.ceiling, cover, budget);
   if (cover.value() == best.value()) return finished;
 
   Answer answer{{}, {}, *aim.fixed_value};
-  std::vector<State> nodes(table.nodes.size(), State::kOut);
+  Array<State> nodes(table.nodes.size(), State::kOut);
   for (const uint32_t node : cover.answer()) nodes[node] = State::kOpen;
-  std::vector<bool> is_paired(elements.size());
+  Array<bool> is_paired(elements.size());
   for (size_t i = 0; i < offers->size(); ++i) {
     const auto [element, node] = (*offers)[i];
     const bool fits = node == PairTable::kNone || (!is_free[element] && nodes[node] != State::kOut);

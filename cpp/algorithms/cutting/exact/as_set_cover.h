@@ -9,7 +9,7 @@
 namespace generalize::cutting {
 
 // Whether a problem without injectivity passes the first condition.
-bool has_single_pair_blocks(const std::vector<Block>& blocks);
+bool has_single_pair_blocks(const Array<Block>& blocks);
 
 // nullopt if the table fails the second. Otherwise, whether the search ran to its end.
 std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermIndex& left,

@@ -28,7 +28,7 @@ class Prober {
     steps_ = steps;
     twins_.reset(parts_.size());
     orbits_.join_images(side_, parts_, root_.decisions, twins_);
-    std::vector<int64_t> values(parts_.size());
+    Array<int64_t> values(parts_.size());
     Value total = 0;
     if (table_.injective) {
       values = best_scores([&](uint32_t) { return Aim::most_value(table_.most_value); });
@@ -37,7 +37,7 @@ class Prober {
     if (aim.counts_variables()) {
       // A component has to give what the others cannot.
       const Value spare = table_.injective ? total - *aim.fixed_value : 0;
-      const std::vector<int64_t> scores = best_scores([&](uint32_t part) {
+      const Array<int64_t> scores = best_scores([&](uint32_t part) {
         return Aim::fewest_variables(total > kMaxValue ? 0
                                                        : std::max<Value>(0, values[part] - spare));
       });
@@ -79,8 +79,8 @@ class Prober {
 
   // Upper bounds, which are exact while the steps last.
   template <class AimOf>
-  std::vector<int64_t> best_scores(const AimOf& aim_of) {
-    std::vector<int64_t> scores;
+  Array<int64_t> best_scores(const AimOf& aim_of) {
+    Array<int64_t> scores;
     for (uint32_t part = 0; part < parts_.size(); ++part) {
       const uint32_t twin = twins_.find(part);
       scores.push_back(twin < part ? scores[twin] : best_score(part, aim_of(part)));
@@ -104,7 +104,7 @@ class Prober {
     return score == kNoScore ? 0 : score;
   }
 
-  Quotas quotas_for(const std::vector<int64_t>& scores) const {
+  Quotas quotas_for(const Array<int64_t>& scores) const {
     Quotas quotas{{part_of_.begin() + table_.required[side_].size(), part_of_.end()}, {}};
     for (const int64_t score : scores) quotas.least.push_back(-score);
     for (uint32_t n = 0; n < table_.nodes.size(); ++n) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -92,7 +94,7 @@ Branch VariableSpace::branch(Node& parent, Node& child) {
 }
 
 std::optional<int64_t> VariableSpace::exhaust(Node root, uint64_t& steps) {
-  std::vector<Node> stack(1);
+  Array<Node> stack(1);
   stack[0] = std::move(root);
   size_t depth = 1;
   for (; depth > 0 && steps > 0 && budget_.step(); --steps) {

@@ -3,13 +3,13 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/cutting/bounds/counting.h"
 #include "algorithms/cutting/bounds/relaxation.h"
 #include "algorithms/cutting/exact/orbits.h"
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/rounding.h"
+#include "base/array.h"
 #include "solvers/tree_search.h"
 
 namespace generalize::cutting {
@@ -36,7 +36,7 @@ struct Subproblem {
       if (!keeps(table.candidates[index].match)) part.decisions.is_dropped[index] = 1;
     }
     for (size_t side = 0; side < 2; ++side) {
-      std::vector<uint8_t>& required = part.decisions.required[side];
+      Array<uint8_t>& required = part.decisions.required[side];
       for (uint32_t literal = 0; literal < required.size(); ++literal) {
         if (!needs(side, literal)) required[literal] = 0;
       }

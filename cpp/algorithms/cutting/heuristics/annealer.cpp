@@ -29,8 +29,8 @@ constexpr double kGambleTemperature = 0.4;
 
 }  // namespace
 
-Annealer::Annealer(const Problem& problem, const std::vector<Block>& blocks,
-                   const SubtermIndexes& goals, Budget& budget)
+Annealer::Annealer(const Problem& problem, const Array<Block>& blocks, const SubtermIndexes& goals,
+                   Budget& budget)
     : problem_(problem),
       blocks_(blocks),
       goals_(goals),
@@ -39,7 +39,7 @@ Annealer::Annealer(const Problem& problem, const std::vector<Block>& blocks,
       no_variables_(true),
       lone_cutter_(problem, no_variables_, budget) {
   for (const Block& block : blocks) {
-    movable_.insert(movable_.end(), block.left.begin(), block.left.end());
+    movable_.append(block.left.begin(), block.left.end());
   }
 }
 
@@ -123,8 +123,8 @@ bool Annealer::move() {
 
 void Annealer::evict(uint32_t left) {
   const uint32_t right = draft_.partner(0, left);
-  const std::vector<TermPair>& variables = draft_.variables_of(left);
-  touched_.insert(touched_.end(), variables.begin(), variables.end());
+  const Array<TermPair>& variables = draft_.variables_of(left);
+  touched_.append(variables.begin(), variables.end());
   draft_.remove(left);
   if (goals_[0].block(left) == SubtermIndex::kNoBlock) {
     evicted_forced_.push_back({left, right});
@@ -157,7 +157,7 @@ void Annealer::note_rivals(TermPair variable) {
       ++work_;
       if (draft_.is_single(side, literal)) continue;
       const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
-      const std::vector<TermPair>& used = draft_.variables_of(left);
+      const Array<TermPair>& used = draft_.variables_of(left);
       budget_.poll(4 + used.size());
       if (std::any_of(used.begin(), used.end(), is_rival)) note_rival(0, left);
     }

@@ -1,17 +1,16 @@
 // Local search for injective substitution and min_vars. It needs only linear memory.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/cutting/heuristics/draft.h"
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/subterm_index.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
 class Annealer {
  public:
-  Annealer(const Problem& problem, const std::vector<Block>& blocks, const SubtermIndexes& goals,
+  Annealer(const Problem& problem, const Array<Block>& blocks, const SubtermIndexes& goals,
            Budget& budget);
 
   // Walks on from the best answer for about `work` pairs of terms, and offers what it finds.
@@ -43,7 +42,7 @@ class Annealer {
   }
 
   const Problem& problem_;
-  const std::vector<Block>& blocks_;
+  const Array<Block>& blocks_;
   const SubtermIndexes& goals_;
   Budget& budget_;
   Draft draft_;
@@ -51,10 +50,10 @@ class Annealer {
   Cutter lone_cutter_;
   Random random_;
   uint64_t work_ = 0;
-  std::vector<uint32_t> movable_;
-  std::vector<uint32_t> rivals_;
-  std::vector<Literal> waiting_;
-  std::vector<TermPair> touched_;
+  Array<uint32_t> movable_;
+  Array<uint32_t> rivals_;
+  Array<Literal> waiting_;
+  Array<TermPair> touched_;
   Pairing evicted_forced_;
 };
 

@@ -11,8 +11,8 @@ Draft::Draft(const Problem& problem, Budget& budget)
       forbidden_(problem),
       variables_(problem.criteria.injective),
       cutter_(problem, variables_, budget),
-      partners_{std::vector<uint32_t>(problem.left.size(), kNoLiteral),
-                std::vector<uint32_t>(problem.right.size(), kNoLiteral)},
+      partners_{Array<uint32_t>(problem.left.size(), kNoLiteral),
+                Array<uint32_t>(problem.right.size(), kNoLiteral)},
       paired_(problem.left.size()) {}
 
 CutStyle Draft::usual_style() const {
@@ -53,7 +53,7 @@ std::optional<Optimum> Draft::try_out(Match match, const CutStyle& style) {
 void Draft::remove(uint32_t left) {
   const Paired& paired = paired_[left];
   changes_.push_back({{left, partners_[0][left]}, false, paired.value, saved_.size()});
-  saved_.insert(saved_.end(), paired.variables.begin(), paired.variables.end());
+  saved_.append(paired.variables.begin(), paired.variables.end());
   unlink(left);
 }
 
@@ -99,7 +99,7 @@ void Draft::revert() {
       unlink(change.match.left);
       continue;
     }
-    std::vector<TermPair>& restored = paired_[change.match.left].variables;
+    Array<TermPair>& restored = paired_[change.match.left].variables;
     restored.assign(saved_.begin() + static_cast<ptrdiff_t>(change.first_saved), saved_.end());
     saved_.resize(change.first_saved);
     budget_.poll(16 * restored.size());

@@ -3,10 +3,10 @@
 
 #include <array>
 #include <optional>
-#include <vector>
 
 #include "algorithms/cutting/model/cutter.h"
 #include "algorithms/problem/blocks.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
@@ -45,14 +45,14 @@ class Draft {
   bool is_single(size_t side, uint32_t literal) const {
     return partner(side, literal) == kNoLiteral;
   }
-  const std::vector<TermPair>& variables_of(uint32_t left) const { return paired_[left].variables; }
+  const Array<TermPair>& variables_of(uint32_t left) const { return paired_[left].variables; }
   Value value_of(uint32_t left) const { return paired_[left].value; }
   uint64_t work() const { return cutter_.work(); }
 
  private:
   struct Paired {
     Value value = 0;
-    std::vector<TermPair> variables;
+    Array<TermPair> variables;
   };
   struct Change {
     Match match;
@@ -73,10 +73,10 @@ class Draft {
   Cutter cutter_;
   Value value_ = 0;
   size_t uses_ = 0;
-  std::array<std::vector<uint32_t>, 2> partners_;
-  std::vector<Paired> paired_;
-  std::vector<Change> changes_;
-  std::vector<TermPair> saved_;
+  std::array<Array<uint32_t>, 2> partners_;
+  Array<Paired> paired_;
+  Array<Change> changes_;
+  Array<TermPair> saved_;
 };
 
 }  // namespace generalize::cutting

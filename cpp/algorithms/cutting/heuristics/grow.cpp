@@ -11,7 +11,7 @@
 namespace generalize::cutting {
 namespace {
 
-using Colours = std::vector<uint32_t>;
+using Colours = Array<uint32_t>;
 
 // Higher limits find a copy in more regular goals, and cost time around hubs.
 constexpr uint32_t kWidestRadius = 16;
@@ -39,8 +39,8 @@ ColouredGraph graph_of_both(const SubtermIndexes& goals, Budget& budget) {
 }
 
 // For each goal: by block alone, by outline, and at the radii 1, 2, 4... while they tell more.
-std::array<std::vector<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
-  std::array<std::vector<Colours>, 2> levels;
+std::array<Array<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
+  std::array<Array<Colours>, 2> levels;
   for (size_t side = 0; side < 2; ++side) {
     Colours& blocks = levels[side].emplace_back(goals[side].size());
     for (uint32_t i = 0; i < blocks.size(); ++i) blocks[i] = goals[side].block(i);
@@ -95,7 +95,7 @@ class Grower {
       uint32_t count;
     };
     FlatMap<Peers> peers;
-    std::vector<uint32_t> next(goals_[1].size());
+    Array<uint32_t> next(goals_[1].size());
     for (uint32_t right = goals_[1].size(); right-- > 0;) {
       budget_.poll();
       if (!is_open(1, right)) continue;
@@ -103,7 +103,7 @@ class Grower {
       next[right] = std::exchange(same.first, right);
       ++same.count;
     }
-    std::vector<uint64_t> order;
+    Array<uint64_t> order;
     for (uint32_t left = 0; left < goals_[0].size(); ++left) {
       budget_.poll();
       const Peers* same = is_open(0, left) ? peers.find(levels_[0][level_][left]) : nullptr;
@@ -170,10 +170,10 @@ class Grower {
   Draft& draft_;
   const SubtermIndexes& goals_;
   Budget& budget_;
-  std::array<std::vector<Colours>, 2> levels_;
+  std::array<Array<Colours>, 2> levels_;
   size_t level_ = 0;
   FlatMap<bool> spread_from_;
-  std::vector<uint32_t> queue_;
+  Array<uint32_t> queue_;
 };
 
 }  // namespace

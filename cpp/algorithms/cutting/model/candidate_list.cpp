@@ -51,8 +51,8 @@ class Lister {
 
   void add_tight_pairs(const Block& block, bool weighted) {
     const size_t side = block.left.size() > block.right.size() ? 1 : 0;
-    const std::vector<uint32_t>& rows = members(block, side);
-    const std::vector<uint32_t>& columns = members(block, 1 - side);
+    const Array<uint32_t>& rows = members(block, side);
+    const Array<uint32_t>& columns = members(block, 1 - side);
     const Lease lease(budget_, bytes_for(rows.size(), bytes_for(columns.size(), sizeof(uint64_t))));
     WeightMatrix<uint64_t> matrix(rows.size(), columns.size());
     CommonTau common_tau(problem_.store, budget_);
@@ -86,8 +86,7 @@ class Lister {
 
 }  // namespace
 
-Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks,
-                           Budget& budget) {
+Candidates list_candidates(const Problem& problem, const Array<Block>& blocks, Budget& budget) {
   Lister lister(problem, budget);
   for (const Block& block : blocks) lister.add(block);
   return std::move(lister.result);

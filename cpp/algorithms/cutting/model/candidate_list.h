@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/problem/blocks.h"
 #include "base/array.h"
@@ -10,7 +9,7 @@
 namespace generalize::cutting {
 
 // For each literal of each goal, whether an answer has to pair it.
-using Required = std::array<std::vector<uint8_t>, 2>;
+using Required = std::array<Array<uint8_t>, 2>;
 
 struct Candidates {
   Array<Match> matches;  // those of one left literal are adjacent
@@ -20,7 +19,6 @@ struct Candidates {
 };
 
 // Throws LimitReached.
-Candidates list_candidates(const Problem& problem, const std::vector<Block>& blocks,
-                           Budget& budget);
+Candidates list_candidates(const Problem& problem, const Array<Block>& blocks, Budget& budget);
 
 }  // namespace generalize::cutting

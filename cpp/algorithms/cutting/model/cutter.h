@@ -2,10 +2,10 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "algorithms/cutting/model/variable_set.h"
 #include "algorithms/problem/generalization.h"
+#include "base/array.h"
 #include "base/random.h"
 #include "terms/forms.h"
 
@@ -36,7 +36,7 @@ class Cutter {
   // Generalizes two terms of one functor, keeping that functor. On success gives τ, and has added
   // each of used() to the variables.
   std::optional<Value> expand(TermPair root, const CutStyle& style);
-  const std::vector<TermPair>& used() const { return used_; }
+  const Array<TermPair>& used() const { return used_; }
   // Takes used() out of the variables again.
   void undo() { release(0); }
 
@@ -96,9 +96,9 @@ class Cutter {
   uint32_t agenda_ = kEnd;
   PagedArray<Task> tasks_;
   PagedArray<Choice> choices_;
-  std::vector<TermPair> used_;
+  Array<TermPair> used_;
   FlatMap<Value> finished_;
-  std::vector<uint64_t> remembered_;
+  Array<uint64_t> remembered_;
 };
 
 }  // namespace generalize::cutting

@@ -15,8 +15,8 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
 
   // Each variable is counted once, so that one removal frees its terms.
   VariableSet variables(problem.criteria.injective);
-  std::vector<TermPair>& cuts = solution.cuts;
-  std::vector<TermPair> leaves;
+  Array<TermPair>& cuts = solution.cuts;
+  Array<TermPair> leaves;
   const auto keep = [&](TermPair pair) {
     budget.poll();
     if (variables.contains(pair)) return;
@@ -36,25 +36,25 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
         keep(cut);
         continue;
       }
-      const std::vector<TermPair> parts = cutter.used();
+      const Array<TermPair> parts = cutter.used();
       cutter.undo();
       for (const TermPair part : parts) keep(part);
       changed = true;
     }
   }
-  leaves.insert(leaves.end(), cuts.begin(), cuts.end());
+  leaves.append(cuts.begin(), cuts.end());
   expand_within(problem, leaves, solution, budget);
   return solution;
 }
 
-std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                                     const std::function<bool(TermPair)>& is_cut, Budget& budget) {
+Array<TermPair> list_variables(const Problem& problem, const Solution& solution,
+                               const std::function<bool(TermPair)>& is_cut, Budget& budget) {
   const TermStore& store = problem.store;
   ChosenForms forms(store);
   forms.add(solution.expansions, budget);
   FlatMap<bool> seen(budget);
-  std::vector<TermPair> variables;
-  std::vector<TermPair> pending;
+  Array<TermPair> variables;
+  Array<TermPair> pending;
   for (const Match match : solution.pairing) pending.push_back(problem.literals(match));
   while (!pending.empty()) {
     const TermPair pair = pending.back();

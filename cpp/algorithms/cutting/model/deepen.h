@@ -16,7 +16,7 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
 
 // The other way: the pairs of terms that become variables if the solution is cut where `is_cut`
 // says, in place of its own cuts.
-std::vector<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                                     const std::function<bool(TermPair)>& is_cut, Budget& budget);
+Array<TermPair> list_variables(const Problem& problem, const Solution& solution,
+                               const std::function<bool(TermPair)>& is_cut, Budget& budget);
 
 }  // namespace generalize::cutting

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/polled.h"
 #include "terms/forms.h"
 
 namespace generalize::cutting {
@@ -373,7 +374,7 @@ Value common_divisor_of_values(const PairTable& table) {
 
 }  // namespace
 
-PairTable::PairTable(const Problem& solved, const std::vector<Block>& solved_blocks, Budget& budget)
+PairTable::PairTable(const Problem& solved, const Array<Block>& solved_blocks, Budget& budget)
     : problem(solved),
       blocks(solved_blocks),
       injective(solved.criteria.injective),

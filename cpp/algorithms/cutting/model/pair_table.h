@@ -4,10 +4,10 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/cutting/model/candidate_list.h"
 #include "algorithms/cutting/model/variable_set.h"
+#include "base/array.h"
 #include "base/lists.h"
 
 namespace generalize::cutting {
@@ -62,7 +62,7 @@ struct PairTable {
   };
 
   // Throws LimitReached and OverMemoryLimit.
-  PairTable(const Problem& solved, const std::vector<Block>& solved_blocks, Budget& budget);
+  PairTable(const Problem& solved, const Array<Block>& solved_blocks, Budget& budget);
 
   uint32_t link_count() const { return first_link.back(); }
   Span<Form> forms_of(const Node& node) const {
@@ -80,7 +80,7 @@ struct PairTable {
   std::pair<const Form*, Value> best_form(const Node& node, const Value* values) const;
 
   const Problem& problem;
-  const std::vector<Block>& blocks;
+  const Array<Block>& blocks;
   // Without injectivity all values are 0, since pairing the required literals reaches the optimum.
   const bool injective;
   const bool counts_tau;

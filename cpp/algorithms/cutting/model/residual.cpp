@@ -12,6 +12,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize::cutting {
 namespace {
 
@@ -22,8 +24,8 @@ void zero(std::array<Array<uint32_t>, 2>& tallies) {
 }  // namespace
 
 Decisions Decisions::none(const PairTable& table) {
-  Decisions decisions{std::vector<State>(table.nodes.size(), State::kOut),
-                      std::vector<uint8_t>(table.candidates.size()), table.required};
+  Decisions decisions{Array<State>(table.nodes.size(), State::kOut),
+                      Array<uint8_t>(table.candidates.size()), table.required};
   for (const uint32_t node : table.cuttable) decisions.nodes[node] = State::kOpen;
   return decisions;
 }

@@ -3,10 +3,11 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/pair_table.h"
+#include "base/array.h"
+#include "base/polled.h"
 #include "solvers/fast_math.h"
 
 namespace generalize::cutting {
@@ -20,8 +21,8 @@ inline bool is_variable(State state) { return state >= State::kIn; }
 struct Decisions {
   static Decisions none(const PairTable& table);
 
-  std::vector<State> nodes;
-  std::vector<uint8_t> is_dropped;  // of each candidate
+  Array<State> nodes;
+  Array<uint8_t> is_dropped;  // of each candidate
   // Under injectivity, a required literal has candidates with one partner only, and that with it.
   Required required;
 };

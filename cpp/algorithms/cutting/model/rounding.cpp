@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize::cutting {
 namespace {
 

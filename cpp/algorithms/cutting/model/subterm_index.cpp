@@ -7,14 +7,14 @@ constexpr size_t kMostSubterms = 48;
 
 }  // namespace
 
-SubtermIndex::SubtermIndex(const Problem& problem, const std::vector<Block>& blocks, size_t side,
+SubtermIndex::SubtermIndex(const Problem& problem, const Array<Block>& blocks, size_t side,
                            Budget& budget) {
   const Goal& goal = side == 0 ? problem.left : problem.right;
   blocks_.assign(goal.size(), kNoBlock);
   for (uint32_t block = 0; block < blocks.size(); ++block) {
     for (const uint32_t literal : members(blocks[block], side)) blocks_[literal] = block;
   }
-  std::vector<TermId> queue;
+  Array<TermId> queue;
   for (const TermId literal : goal) {
     add_literal(problem, literal, queue);
     budget.poll(32 * queue.size());
@@ -28,7 +28,7 @@ SubtermIndex::SubtermIndex(const Problem& problem, const std::vector<Block>& blo
   });
 }
 
-void SubtermIndex::add_literal(const Problem& problem, TermId literal, std::vector<TermId>& queue) {
+void SubtermIndex::add_literal(const Problem& problem, TermId literal, Array<TermId>& queue) {
   const TermStore& store = problem.store;
   uint64_t outline = 0;
   queue.assign(1, literal);

@@ -3,9 +3,9 @@
 #pragma once
 
 #include <array>
-#include <vector>
 
 #include "algorithms/cutting/model/variable_set.h"
+#include "base/array.h"
 #include "base/lists.h"
 
 namespace generalize::cutting {
@@ -15,8 +15,7 @@ class SubtermIndex {
  public:
   static constexpr uint32_t kNoBlock = UINT32_MAX;
 
-  SubtermIndex(const Problem& problem, const std::vector<Block>& blocks, size_t side,
-               Budget& budget);
+  SubtermIndex(const Problem& problem, const Array<Block>& blocks, size_t side, Budget& budget);
 
   uint32_t size() const { return static_cast<uint32_t>(blocks_.size()); }
   // kNoBlock for a literal that is forced, or has no possible partner.
@@ -34,12 +33,12 @@ class SubtermIndex {
   }
 
  private:
-  void add_literal(const Problem& problem, TermId literal, std::vector<TermId>& queue);
+  void add_literal(const Problem& problem, TermId literal, Array<TermId>& queue);
 
-  std::vector<uint32_t> blocks_;
-  std::vector<uint64_t> outlines_;
+  Array<uint32_t> blocks_;
+  Array<uint64_t> outlines_;
   Numbering numbers_;
-  std::vector<TermId> terms_;
+  Array<TermId> terms_;
   Lists<uint32_t> parts_;
   Lists<uint32_t> holders_;
 };

@@ -1,16 +1,15 @@
 // The variables of a generalization in the making: the pairs of terms that they stand for.
 #pragma once
 
-#include <vector>
-
 #include "algorithms/problem/blocks.h"
+#include "base/array.h"
 
 namespace generalize::cutting {
 
 // A pairing, with variables enough to generalize each of its pairs.
 struct Answer {
   Pairing pairing;
-  std::vector<TermPair> variables;
+  Array<TermPair> variables;
   Value value = 0;  // the size or τ; expanding variables into others of the list may add to it
 };
 
@@ -38,7 +37,7 @@ inline Match match_from(size_t side, uint32_t literal, uint32_t partner) {
 inline const Goal& goal_of(const Problem& problem, size_t side) {
   return side == 0 ? problem.left : problem.right;
 }
-inline const std::vector<uint32_t>& members(const Block& block, size_t side) {
+inline const Array<uint32_t>& members(const Block& block, size_t side) {
   return side == 0 ? block.left : block.right;
 }
 

@@ -34,13 +34,13 @@ class SubgraphAnnealer {
   EdgeIndex right_index_;
   Random random_;
   Mapping mapping_;
-  std::vector<uint32_t> partner_;  // of each left edge, under the mapping
+  Array<uint32_t> partner_;  // of each left edge, under the mapping
   // Of each left vertex: the weight of its matched edges with several ends.
-  std::vector<int64_t> load_;
+  Array<int64_t> load_;
   int64_t weight_ = 0;
-  std::vector<Change> old_images_;
-  std::vector<Change> new_partners_;
-  std::vector<uint64_t> seen_in_move_;
+  Array<Change> old_images_;
+  Array<Change> new_partners_;
+  Array<uint64_t> seen_in_move_;
   uint64_t move_ = 0;
 };
 

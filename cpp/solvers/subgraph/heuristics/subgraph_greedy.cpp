@@ -8,6 +8,7 @@
 #include <queue>
 #include <tuple>
 
+#include "base/polled.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {
@@ -121,7 +122,7 @@ class Grower {
 
  private:
   using Entry = std::tuple<uint32_t, int64_t, uint32_t>;
-  using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+  using Queue = std::priority_queue<Entry, Array<Entry>, std::greater<>>;
 
   int64_t noise() const { return random_ != nullptr ? random_->below(kNoise) : 0; }
 
@@ -249,12 +250,12 @@ class Grower {
   Lists<uint32_t> lookalikes_;  // the right edges of each colour
   Array<uint32_t> next_lookalike_{budget_};
   Mapping mapping_;
-  std::vector<uint32_t> unmapped_;  // ends of each left edge; kNone once it has had its turn
+  Array<uint32_t> unmapped_;  // ends of each left edge; kNone once it has had its turn
   // For each label, its first right edge that may have no end mapped.
-  std::vector<uint32_t> next_free_;
+  Array<uint32_t> next_free_;
   // For each right vertex, its first incidence that may be unused.
-  std::vector<uint32_t> next_unused_;
-  std::vector<bool> is_used_ = std::vector<bool>(right_.edge_count());
+  Array<uint32_t> next_unused_;
+  Array<bool> is_used_ = Array<bool>(right_.edge_count());
   Queue frontier_;
   uint32_t best_partner_ = kNone;
   int64_t best_score_ = 0;

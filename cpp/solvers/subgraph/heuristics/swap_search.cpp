@@ -80,7 +80,7 @@ class SwapSearch {
     const Mapping mapping(problem_, subgraph_);
     const Lists<uint32_t> at_left = members_by_vertex(problem_.left, &EdgePair::left);
     const Lists<uint32_t> at_right = members_by_vertex(problem_.right, &EdgePair::right);
-    std::vector<uint32_t> found;
+    Array<uint32_t> found;
     const auto collect = [&](Span<uint32_t> members) {
       if (members.size() > k_) return false;
       budget_.poll(members.size() * found.size());
@@ -116,7 +116,7 @@ class SwapSearch {
     return true;
   }
 
-  void add_entry(EdgePair pair, const std::vector<uint32_t>& conflicts) {
+  void add_entry(EdgePair pair, const Array<uint32_t>& conflicts) {
     entries_.push_back(pair);
     for (const uint32_t member : conflicts) conflicts_.add(member);
     conflicts_.close();
@@ -234,24 +234,24 @@ class SwapSearch {
   const SubgraphProblem& problem_;
   CommonSubgraph& subgraph_;
   Budget& budget_;
-  std::vector<uint32_t> nearby_;
+  Array<uint32_t> nearby_;
   uint32_t k_ = 0;
-  std::vector<uint32_t> partner_;
+  Array<uint32_t> partner_;
 
   // For one pass.
   Array<EdgePair> entries_{budget_};
   Lists<uint32_t> conflicts_{budget_};
   Lists<uint32_t> entries_against_;
-  std::vector<bool> left_changed_;
-  std::vector<bool> right_changed_;
+  Array<bool> left_changed_;
+  Array<bool> right_changed_;
 
   // The exchange being grown.
-  std::vector<Level> levels_;
+  Array<Level> levels_;
   Array<uint32_t> pending_{budget_};
-  std::vector<uint32_t> dropped_;
-  std::vector<uint32_t> drop_count_;
-  std::vector<uint32_t> drop_rank_ = std::vector<uint32_t>(drop_count_.size());
-  std::vector<uint32_t> links_;
+  Array<uint32_t> dropped_;
+  Array<uint32_t> drop_count_;
+  Array<uint32_t> drop_rank_ = Array<uint32_t>(drop_count_.size());
+  Array<uint32_t> links_;
   Mapping added_;
   int64_t gain_ = 0;
   int64_t heaviest_;

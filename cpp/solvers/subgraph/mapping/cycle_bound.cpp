@@ -14,6 +14,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -7,6 +7,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

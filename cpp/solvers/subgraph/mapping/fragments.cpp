@@ -7,6 +7,7 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
 #include "solvers/symmetry/symmetry.h"
 
 namespace generalize {
@@ -98,7 +99,7 @@ void Fragments::collect(const PartialMatch& match, uint32_t first, Budget& budge
       place_of_vertex_[end.vertex] = vertices_.size();
       vertices_.push_back(end.vertex);
       if (match.mates()[end.vertex] != kNone) {
-        key_.insert(key_.end(), {end.vertex, name_of_mapped(match, end.vertex)});
+        key_.append({end.vertex, name_of_mapped(match, end.vertex)});
         continue;
       }
       for (const uint32_t edge : graphs_.edges_at(end.vertex)) {
@@ -108,7 +109,7 @@ void Fragments::collect(const PartialMatch& match, uint32_t first, Budget& budge
     }
   }
   key_.push_back(kNone);
-  key_.insert(key_.end(), edges_.begin(), edges_.end());
+  key_.append(edges_.begin(), edges_.end());
 }
 
 // Gives its cost.
@@ -154,7 +155,7 @@ uint64_t Fragments::record(const PartialMatch& match, Budget& budget) {
   key_.clear();
   for (uint32_t cell = 0; cell < nodes.size(); ++cell) {
     const FragmentNode& node = nodes[refinement.members(cell)[0]];
-    key_.insert(key_.end(), {first_of(node.colour), second_of(node.colour)});
+    key_.append({first_of(node.colour), second_of(node.colour)});
     for_each_end(node, [&](uint32_t, uint32_t end) { key_.push_back(refinement.cell_of(end)); });
   }
   const uint32_t shape = shapes_(key_);

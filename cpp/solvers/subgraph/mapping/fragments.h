@@ -1,8 +1,7 @@
 // What is left to match, up to isomorphism.
 #pragma once
 
-#include <vector>
-
+#include "base/array.h"
 #include "solvers/subgraph/mapping/partial_match.h"
 #include "solvers/subgraph/mapping/sequence_numbering.h"
 
@@ -13,11 +12,11 @@ namespace generalize {
 struct Survey {
   // Of all fragments, sorted, first on side 0 and then on side 1. Where these are equal, so is the
   // weight that can still be matched.
-  std::vector<uint32_t> shapes;
+  Array<uint32_t> shapes;
   // Of each live edge, and each of its ends. Where two are equal, an isomorphism of their fragments
   // sends one to the other.
-  std::vector<uint32_t> edge_orbits;
-  std::vector<uint32_t> vertex_orbits;
+  Array<uint32_t> edge_orbits;
+  Array<uint32_t> vertex_orbits;
   // What the survey cost, in steps of the search.
   uint64_t work = 0;
 };
@@ -47,11 +46,11 @@ class Fragments {
   PagedArray<uint32_t> orbit_starts_;
 
   // The fragment at hand.
-  std::vector<uint32_t> edges_;
-  std::vector<uint32_t> vertices_;
-  std::vector<uint32_t> key_;
-  std::vector<uint32_t> place_of_vertex_;  // in vertices_, or kNone
-  std::vector<uint8_t> is_collected_;      // of each edge
+  Array<uint32_t> edges_;
+  Array<uint32_t> vertices_;
+  Array<uint32_t> key_;
+  Array<uint32_t> place_of_vertex_;  // in vertices_, or kNone
+  Array<uint8_t> is_collected_;      // of each edge
 };
 
 }  // namespace generalize

@@ -1,5 +1,6 @@
 #include "solvers/subgraph/mapping/graph_pair.h"
 
+#include "base/polled.h"
 #include "solvers/subgraph/mapping/edge_order.h"
 
 namespace generalize {
@@ -112,8 +113,8 @@ void GraphPair::find_stars(Budget& budget) {
   }
 }
 
-std::vector<uint32_t> GraphPair::images(Span<uint32_t> mates) const {
-  std::vector<uint32_t> image(problem.left.vertex_count, kNone);
+Array<uint32_t> GraphPair::images(Span<uint32_t> mates) const {
+  Array<uint32_t> image(problem.left.vertex_count, kNone);
   for (uint32_t vertex = 0; vertex < first_vertices; ++vertex) {
     if (mates[vertex] == kNone) continue;
     const uint32_t mate = mates[vertex] - first_vertices;

@@ -46,7 +46,7 @@ class GraphPair {
                                            : EdgePair{originals[edge], originals[partner]});
   }
   // The image of each left vertex of the problem, given the mate of each vertex here, or kNone.
-  std::vector<uint32_t> images(Span<uint32_t> mates) const;
+  Array<uint32_t> images(Span<uint32_t> mates) const;
 
   const SubgraphProblem& problem;
   bool is_flipped;              // side 0 is the right graph

@@ -28,7 +28,7 @@ constexpr uint64_t kSurveysRemembered = 8;
 
 struct MappingSpace::Choice {
   Choice(std::shared_ptr<Choice> before, uint32_t decided,
-         std::optional<PartialMatch::Partner> with, std::vector<uint32_t> given_up)
+         std::optional<PartialMatch::Partner> with, Array<uint32_t> given_up)
       : previous(std::move(before)), edge(decided), partner(with), orbit(std::move(given_up)) {}
   // The default would recurse down the whole chain.
   ~Choice() {
@@ -38,7 +38,7 @@ struct MappingSpace::Choice {
   std::shared_ptr<Choice> previous;
   uint32_t edge;
   std::optional<PartialMatch::Partner> partner;
-  std::vector<uint32_t> orbit;
+  Array<uint32_t> orbit;
 };
 
 MappingContext::MappingContext(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& incumbent,
@@ -147,7 +147,7 @@ void MappingSpace::survey(Node& node) {
   node.is_exhausted = verdict == Transpositions::Verdict::kDominated;
   if (verdict != Transpositions::Verdict::kNew) return;
 
-  const std::vector<uint32_t>& orbits = survey_.edge_orbits;
+  const Array<uint32_t>& orbits = survey_.edge_orbits;
   for (uint32_t edge = 0; edge < graphs_.first_edges; ++edge) {
     if (orbits[edge] == orbits[node.edge]) node.orbit.push_back(edge);
   }
@@ -185,7 +185,7 @@ void MappingSpace::apply(const Choice& choice) {
 // Usually a step back. A node from another thread or turn has its choices made again.
 void MappingSpace::move_to(const Node& node) {
   if (node.last == current_) return;
-  std::vector<const Choice*> missing;
+  Array<const Choice*> missing;
   const Choice* wanted = node.last.get();
   const Choice* made = current_.get();
   for (uint32_t depth = node.depth; wanted != made;) {

@@ -3,8 +3,8 @@
 
 #include <atomic>
 #include <memory>
-#include <vector>
 
+#include "base/array.h"
 #include "solvers/incumbent.h"
 #include "solvers/subgraph/mapping/piece_bound.h"
 #include "solvers/subgraph/mapping/transpositions.h"
@@ -47,8 +47,8 @@ class MappingSpace {
     PartialMatch::Cursor cursor;
     uint32_t only_partner = kNone;  // if one is known to be best
     bool is_one_form_enough = false;
-    std::vector<uint32_t> skipped;  // partners, ascending
-    std::vector<uint32_t> orbit;    // to be given up with the edge
+    Array<uint32_t> skipped;  // partners, ascending
+    Array<uint32_t> orbit;    // to be given up with the edge
     bool is_exhausted = false;
 
     bool is_surveyed = false;

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -13,6 +13,8 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 

@@ -16,6 +16,7 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
 #include "base/union_find.h"
 #include "solvers/packing.h"
 #include "solvers/subgraph/mapping/fragments.h"
@@ -54,7 +55,7 @@ class PieceLister {
   // Null if the effort ran out.
   const PackingProgram* run() {
     if (program_.capacities.size() > kMostOrbits) return nullptr;
-    const std::vector<uint32_t>& orbits = survey_.edge_orbits;
+    const Array<uint32_t>& orbits = survey_.edge_orbits;
     for (uint32_t seed = match_.first_live(); seed != kNone; seed = match_.first_live()) {
       FlatMap<uint32_t> first_of_orbit;
       for (PartialMatch::Cursor cursor; const auto partner = match_.next_partner(seed, cursor);) {
@@ -65,7 +66,7 @@ class PieceLister {
         if (!list_extensions()) return nullptr;
         match_.undo(mark);
       }
-      std::vector<uint32_t> orbit;
+      Array<uint32_t> orbit;
       for (uint32_t edge = seed; edge < graphs_.first_edges; ++edge) {
         if (orbits[edge] == orbits[seed]) orbit.push_back(edge);
       }
@@ -74,7 +75,7 @@ class PieceLister {
     return &program_;
   }
 
-  std::vector<uint32_t> row_of_vertex;
+  Array<uint32_t> row_of_vertex;
 
  private:
   struct Level {
@@ -109,7 +110,7 @@ class PieceLister {
     rows_.clear();
     for (uint32_t vertex = 0; vertex < graphs_.first_vertices; ++vertex) {
       const uint32_t mate = match_.mates()[vertex];
-      if (mate != kNone) rows_.insert(rows_.end(), {row_of_vertex[vertex], row_of_vertex[mate]});
+      if (mate != kNone) rows_.append({row_of_vertex[vertex], row_of_vertex[mate]});
     }
     polled_sort(rows_, budget_, [](uint32_t row) { return row; });
     const uint32_t column = columns_(rows_);
@@ -129,7 +130,7 @@ class PieceLister {
   PackingProgram program_;
   SequenceNumbering columns_;
   Array<Level> stack_;
-  std::vector<uint32_t> rows_;
+  Array<uint32_t> rows_;
 };
 
 // The program without the rows of the other side.
@@ -185,7 +186,7 @@ std::optional<PieceBound> PieceBound::compute(const GraphPair& graphs, uint64_t 
     if (both_sides == nullptr) return std::nullopt;
     PieceBound bound;
     const auto price = [&](const PackingProgram& program, Span<uint32_t> group_of_vertex) {
-      const std::optional<std::vector<int64_t>> of_rows =
+      const std::optional<Array<int64_t>> of_rows =
           packing_prices(program, kPriceScale, effort * kOperationsPerStep, budget);
       if (!of_rows) return false;
       Array<int64_t> of_vertices(budget);

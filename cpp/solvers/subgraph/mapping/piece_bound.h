@@ -2,8 +2,8 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
+#include "base/array.h"
 #include "solvers/subgraph/mapping/partial_match.h"
 
 namespace generalize {
@@ -31,7 +31,7 @@ class PieceBound {
 
   void add(Span<uint32_t> group_of_vertex, Span<int64_t> price_of_vertex, Budget& budget);
 
-  std::vector<Cover> covers_;
+  Array<Cover> covers_;
   int64_t on_all_ = INT64_MAX;
 };
 

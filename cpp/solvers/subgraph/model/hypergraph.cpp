@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "base/polled.h"
+
 namespace generalize {
 namespace {
 
@@ -82,7 +84,7 @@ EdgeIndex::EdgeIndex(const Hypergraph& graph, Budget& budget) : graph_(graph), s
   }
 }
 
-CommonSubgraph subgraph_under(const SubgraphProblem& problem, const std::vector<uint32_t>& image,
+CommonSubgraph subgraph_under(const SubgraphProblem& problem, const Array<uint32_t>& image,
                               Budget& budget) {
   const EdgeIndex index(problem.right, budget);
   CommonSubgraph subgraph;

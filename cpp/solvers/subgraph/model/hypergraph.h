@@ -9,8 +9,8 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
+#include "base/array.h"
 #include "base/flat_map.h"
 #include "base/lists.h"
 
@@ -100,7 +100,7 @@ struct SubgraphProblem {
 };
 
 struct CommonSubgraph {
-  std::vector<EdgePair> pairs;
+  Array<EdgePair> pairs;
   int64_t weight = 0;
 };
 
@@ -136,8 +136,8 @@ struct Mapping {
     image[left] = kNone;
   }
 
-  std::vector<uint32_t> image;
-  std::vector<uint32_t> source;
+  Array<uint32_t> image;
+  Array<uint32_t> source;
 };
 
 // Finds an edge by its label and ends.
@@ -161,7 +161,7 @@ class EdgeIndex {
     return kNone;
   }
   // The edge whose ends are `rename[end]` for those of `edge` in `other`.
-  uint32_t find(const Hypergraph& other, uint32_t edge, const std::vector<uint32_t>& rename) const {
+  uint32_t find(const Hypergraph& other, uint32_t edge, const Array<uint32_t>& rename) const {
     const Span<uint32_t> ends = other.ends[edge];
     return find(other.labels[edge], ends.size(), [&](size_t k) { return rename[ends[k]]; });
   }
@@ -178,7 +178,7 @@ class EdgeIndex {
 };
 
 // All the pairs that a mapping makes, given the image of each left vertex or kNone.
-CommonSubgraph subgraph_under(const SubgraphProblem& problem, const std::vector<uint32_t>& image,
+CommonSubgraph subgraph_under(const SubgraphProblem& problem, const Array<uint32_t>& image,
                               Budget& budget);
 
 }  // namespace generalize
