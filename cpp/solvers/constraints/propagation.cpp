@@ -188,7 +188,9 @@ bool Domains::revise_pair(const TableNetwork::Constraint& constraint, uint32_t c
   if (words == 1) {
     Word reached = 0;
     bits::for_each(set(changed), 1, [&](uint32_t value) { reached |= neighbours[value]; });
-    return (*set(other) & ~reached) == 0 || narrow(other, &reached);
+    if ((*set(other) & ~reached) == 0) return true;
+    supports_[0] = reached;
+    return narrow(other, supports_.data());
   }
   if (size(changed) == 1) return narrow(other, neighbours + lowest(changed) * words);
   Word* supports = supports_.data();
