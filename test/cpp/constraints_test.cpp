@@ -6,8 +6,8 @@
 #include <numeric>
 #include <set>
 
-#include "algorithms/clauses/match_network.h"
 #include "algorithms/clauses/subsumption.h"
+#include "algorithms/matching/tabulation.h"
 #include "solvers/constraints/packing_bound.h"
 #include "solvers/constraints/solve_network.h"
 #include "support/goals.h"
@@ -283,6 +283,17 @@ bool backtracks_to_a_match(const Goal& patterns, size_t next, const Goal& target
          });
 }
 
+bool solves_hastily(const TermStore& store, const Goal& general, const Goal& specific,
+                    Matching matching) {
+  Budget budget;
+  GoalWorld world(store, specific, budget);
+  const Query query = lookups(store, {}, general, variables_of(store, general, budget), *world);
+  std::optional<Tables> tables =
+      Tabulation(query, {matching}, written_order(query), *world).whole_tables({});
+  return tables &&
+         (tables->variables.empty() || solve_network(tables->network, budget, Pace::kHasty));
+}
+
 TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
   Random random;
   int answers[2] = {};
@@ -298,10 +309,7 @@ TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
     Matcher matcher(terms.store, matching, budget);
     const bool truth = backtracks_to_a_match(general, 0, specific, matcher);
     ++answers[truth];
-    GoalIndex index(terms.store, specific, budget);
-    MatchNetwork problem(general, index, matcher, budget);
-    problem.network.all_different = matching.injective;
-    ASSERT_EQ(problem.possible && solve_network(problem.network, budget, Pace::kHasty), truth)
+    ASSERT_EQ(solves_hastily(terms.store, general, specific, matching), truth)
         << texts.first << " and " << texts.second;
     ASSERT_EQ(subsume(general, specific, {Measure::kSize, matching.relation, matching.injective},
                       matcher, budget, SubsumptionMethod::kConstraints),

@@ -7,7 +7,6 @@
 #include <set>
 
 #include "algorithms/clauses/copy_match.h"
-#include "algorithms/clauses/goal_index.h"
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/many_goals/lineage.h"
 #include "support/goals.h"
@@ -149,32 +148,6 @@ TEST(Subsumption, ACopyIsMatchedWithoutSearch) {
       ASSERT_EQ(std::count(general.begin(), general.end(), matcher.image(literal)), 1);
     }
   }
-}
-
-TEST(GoalIndex, LeavesOutNoLiteralThatMatches) {
-  Random random;
-  size_t left_out = 0;
-  for (int trial = 0; trial < 60; ++trial) {
-    Terms terms;
-    const Goal goal = terms.goal(random_goal(random, {200, 3, 3}));
-    const Goal patterns = terms.goal(random_goal(random, {200, 3, 2}));
-    Budget budget;
-    Matcher matcher(terms.store, {}, budget);
-    matcher.match(terms.term("V0"), terms.term("V1"));
-    GoalIndex index(terms.store, goal, budget);
-    for (const TermId pattern : patterns) {
-      std::set<TermId> offered;
-      for (auto chain = index.candidates(pattern, matcher, budget); chain.count > 0;) {
-        offered.insert(index.take(chain));
-      }
-      for (const TermId target : goal) {
-        if (offered.count(target) != 0 || !terms.store.same_functor(pattern, target)) continue;
-        ++left_out;
-        ASSERT_FALSE(matcher.match(pattern, target)) << terms.text({pattern, target});
-      }
-    }
-  }
-  EXPECT_GT(left_out, 0U);
 }
 
 TEST(Subsumption, ALimitIsNeverANo) {

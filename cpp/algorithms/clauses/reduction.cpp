@@ -10,7 +10,7 @@
 #include <cassert>
 #include <numeric>
 
-#include "algorithms/clauses/match_network.h"
+#include "algorithms/matching/tabulation.h"
 #include "base/polled.h"
 #include "solvers/constraints/repair_chooser.h"
 #include "terms/excerpt.h"
@@ -21,20 +21,19 @@ namespace {
 // The failures after which a question is asked again, on all threads. Fewer would start them for
 // nothing, and more would leave them idle.
 constexpr uint64_t kFailuresAlone = 1024;
-// The literals that the first pass tries for each. More would fold more, and cost quadratic time.
-constexpr uint32_t kLooseTries = 16;
+// About how many literals the first pass tries for each. More would fold more, and cost quadratic
+// time.
+constexpr int64_t kLooseTries = 16;
 
 class Reducer {
  public:
   Reducer(const TermStore& store, Clause& clause, Array<TermId>& moves, Budget& budget)
       : store_(store),
+        head_(clause.head),
         body_(clause.body),
         moves_(moves),
         budget_(budget),
-        matcher_(store, {}, budget),
-        gone_(store.size()) {
-    matcher_.match(clause.head, clause.head);
-  }
+        gone_(store.size()) {}
 
   Status run() {
     Status status = Status::kOptimal;
@@ -53,69 +52,109 @@ class Reducer {
   // Drops each literal that matches another by its own variables alone. That needs no network,
   // whose size is the square of the number of variables.
   void fold_loose_literals() {
-    Array<TermId> owners(store_.size(), kNoTerm);
+    Goal fixed;
+    const Goal loose = find_loose_literals(fixed);
+    if (loose.empty()) return;
+    GoalWorld world(store_, body_, budget_);
+    const Query query = lookups(store_, fixed, loose, {}, *world);
+    Demands each_literal;
+    each_literal.all_positions = true;
+    Plan plan(query, each_literal, *world);
+    Search search(plan, *world);
+    std::copy(fixed.begin(), fixed.end(), search.values().begin());
+    Array<SlotId> known;
+    for (auto i = static_cast<uint32_t>(loose.size()); i-- > 0;) {
+      const Condition& lookup = query.conditions[i];
+      known.clear();
+      for (const SlotId slot : query.outputs(lookup)) {
+        if (slot < query.given_count) known.push_back(slot);
+      }
+      const Turn turn{i};
+      search.start(plan.add_routine({&turn, 1}, known));
+      int64_t allowance = kLooseTries * (1 + lookup.pattern - lookup.first_slot);
+      while (!gone_[loose[i]] && search.run(allowance) == Outcome::kYes) {
+        const TermId other = body_[search.values()[lookup.pattern]];
+        if (other != loose[i] && !gone_[other]) {
+          gone_[loose[i]] = true;
+          moves_[loose[i]] = other;
+        } else if (allowance < 0) {
+          break;
+        }
+      }
+    }
+  }
+
+  // Those with a variable of their own. All other variables go in `shared`.
+  Goal find_loose_literals(Goal& shared) {
     constexpr TermId kShared = kNoTerm - 1;
+    Array<TermId> owners(store_.size(), kNoTerm);
     for (const TermId literal : body_) owners[literal] = literal;
-    const auto hand_down = [&](TermId term) {
+    owners[head_] = kShared;
+    list_compounds(with_head({head_, body_}));
+    std::for_each(compounds_.rbegin(), compounds_.rend(), [&](TermId term) {
       for (uint32_t i = 0; i < store_.arity(term); ++i) {
         budget_.poll();
         TermId& owner = owners[store_.arg(term, i)];
         owner = owner == kNoTerm || owner == owners[term] ? owners[term] : kShared;
       }
-    };
-    list_compounds(body_);
-    std::for_each(compounds_.rbegin(), compounds_.rend(), hand_down);
-    const size_t start = matcher_.mark();
-    for (const TermId variable : variables_of(store_, body_, budget_)) {
-      if (owners[variable] == kShared) matcher_.match(variable, variable);
-    }
-    const size_t mark = matcher_.mark();
-    GoalIndex index(store_, body_, budget_);
-    for (auto literal = body_.rbegin(); literal != body_.rend(); ++literal) {
-      budget_.step_or_throw();
-      GoalIndex::Chain chain = index.candidates(*literal, matcher_, budget_);
-      for (uint32_t tries = 0; tries < kLooseTries && chain.count > 0 && !gone_[*literal];
-           ++tries) {
-        const TermId other = index.take(chain);
-        gone_[*literal] = other != *literal && !gone_[other] && matcher_.match(*literal, other);
-        if (gone_[*literal]) moves_[*literal] = other;
+    });
+    Array<bool> is_loose(store_.size());
+    polled_loop(store_.size(), budget_, [&](TermId term) {
+      if (!store_.is_variable(term)) return;
+      if (owners[term] == kShared) {
+        shared.push_back(term);
+      } else {
+        is_loose[owners[term]] = true;
       }
-      matcher_.undo(mark);
-    }
-    matcher_.undo(start);
+    });
+    return literals_that([&](TermId literal) { return is_loose[literal]; });
   }
 
   void ask_each_variable() {
-    GoalIndex index(store_, body_, budget_);
-    Goal open = body_;
-    bind_determinate(open, index, matcher_, budget_);
-    MatchNetwork problem(open, index, matcher_, budget_);
-    const auto count = static_cast<uint32_t>(problem.variables.size());
-    if (count == 0) return;
-    selves_.clear();
-    problem.network.owners.assign(problem.values.size(), kNobody);
-    for (uint32_t variable = 0; variable < count; ++variable) {
-      selves_.push_back(*problem.value_numbers.find(problem.variables[variable]));
-      problem.network.owners[selves_.back()] = variable;
-    }
-    list_compounds(problem.values);
-    Domains domains(problem.network, budget_);
+    const Goal open = literals_that([&](TermId literal) { return !store_.is_ground(literal); });
+    const Goal variables = variables_of(store_, open, budget_);
+    Tables tables = tabulate(open, variables);
+    if (selves_.empty()) return;
+    tables.network.finish(budget_);
+    Goal values;
+    for (uint32_t value = 0; value < tables.values.size(); ++value)
+      values.push_back(tables.term(value));
+    list_compounds(std::move(values));
+    Domains domains(tables.network, budget_);
     domains.start();
 
     // Last first, so that the literals that stay are early ones.
-    for (uint32_t variable = count; variable-- > 0;) {
-      const TermId term = problem.variables[variable];
-      if (gone_[term] || matcher_.image(term) != kNoTerm) continue;
+    for (auto term = variables.rbegin(); term != variables.rend(); ++term) {
+      const uint32_t* self = gone_[*term] ? nullptr : tables.value(*term);
+      const uint32_t variable = self != nullptr ? tables.network.owners[*self] : kNobody;
+      if (variable == kNobody) continue;
       Verdict verdict = try_to_move(variable, domains, kFailuresAlone);
       if (verdict == Verdict::kUndecided) verdict = try_to_move(variable, domains, UINT64_MAX);
       assert(verdict != Verdict::kUndecided);
       if (verdict == Verdict::kSolved) {
-        retract(problem, domains);
+        retract(tables, domains);
       } else {
         domains.assign(variable, selves_[variable]);
-        matcher_.match(term, term);
       }
     }
+  }
+
+  // The body's substitutions into itself that fix the head. Sets selves_.
+  Tables tabulate(const Goal& open, const Goal& variables) {
+    const Goal fixed = variables_of(store_, {head_}, budget_);
+    GoalWorld world(store_, body_, budget_);
+    const Query query = lookups(store_, fixed, open, variables, *world);
+    // There are tables, since the identity is a solution.
+    Tables tables = Tabulation(query, {}, written_order(query), *world).whole_tables(fixed).value();
+
+    Goal terms(query.slots.size());  // by slot
+    for (size_t i = 0; i < variables.size(); ++i) terms[query.wanted[i]] = variables[i];
+    tables.network.owners.assign(tables.values.size(), kNobody);
+    for (uint32_t variable = 0; variable < tables.variables.size(); ++variable) {
+      selves_.push_back(*tables.value(terms[tables.variables[variable]]));
+      tables.network.owners[selves_.back()] = variable;
+    }
+    return tables;
   }
 
   Verdict try_to_move(uint32_t variable, Domains& domains, uint64_t failures) {
@@ -129,22 +168,22 @@ class Reducer {
   }
 
   // Applies the solution that the domains hold.
-  void retract(const MatchNetwork& problem, Domains& domains) {
-    Array<bits::Word> values(problem.network.words());
+  void retract(const Tables& tables, Domains& domains) {
+    Array<bits::Word> values(tables.network.words());
     for (const Domains::Change& change : domains.trail()) {
       const uint32_t variable = change.variable;
-      const TermId term = problem.variables[variable];
+      const TermId term = tables.term(selves_[variable]);
       if (gone_[term] || domains.contains(variable, selves_[variable])) continue;
       gone_[term] = true;
       assert(domains.size(variable) == 1);
-      moves_[term] = problem.values[domains.lowest(variable)];
+      moves_[term] = tables.term(domains.lowest(variable));
       bits::set(values.data(), selves_[variable]);
-      for (const auto [index, column] : problem.network.occurrences(variable))
+      for (const auto [index, column] : tables.network.occurrences(variable))
         domains.disable(index);
     }
     spread_gone();
     for (const TermId term : compounds_) {
-      const uint32_t* value = gone_[term] ? problem.value_numbers.find(term) : nullptr;
+      const uint32_t* value = gone_[term] ? tables.value(term) : nullptr;
       if (value != nullptr) bits::set(values.data(), *value);
     }
     while (domains.level() > 0) domains.pop();
@@ -179,16 +218,23 @@ class Reducer {
   void drop_gone() {
     list_compounds(body_);
     spread_gone();
-    body_.erase(
-        std::remove_if(body_.begin(), body_.end(), [&](TermId literal) { return gone_[literal]; }),
-        body_.end());
+    body_ = literals_that([&](TermId literal) { return !gone_[literal]; });
+  }
+
+  template <class Test>
+  Goal literals_that(const Test& holds) const {
+    Goal literals;
+    for (const TermId literal : body_) {
+      if (holds(literal)) literals.push_back(literal);
+    }
+    return literals;
   }
 
   const TermStore& store_;
+  const TermId head_;
   Goal& body_;
   Array<TermId>& moves_;  // where a variable or a loose literal was sent, or kNoTerm
   Budget& budget_;
-  Matcher matcher_;  // binds each fixed variable to itself
   Array<bool> gone_;
   Array<uint32_t> selves_;  // for each variable of the network, the value that is itself
   Array<TermId> compounds_;

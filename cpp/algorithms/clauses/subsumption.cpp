@@ -58,12 +58,9 @@ bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria
     (image != kNoTerm ? given : wanted).push_back(variable);
     if (image != kNoTerm) values.push_back(image);
   }
-  const FactIndex facts(store, specific, FactIndex::Use::kOnce, budget);
-  const Spellings no_laws;
-  TermLayer terms(store, no_laws, budget);
-  World world{facts, terms, budget};
-  const Query query = lookups(store, given, general, wanted, world);
-  Prover prover(query, {criteria.matching(), criteria.ordered}, world);
+  GoalWorld world(store, specific, budget);
+  const Query query = lookups(store, given, general, wanted, *world);
+  Prover prover(query, {criteria.matching(), criteria.ordered}, *world);
   if (method == SubsumptionMethod::kConstraints) prover.be_impatient();
   prover.start(values.data());
   Outcome outcome = prover.prove_briefly();

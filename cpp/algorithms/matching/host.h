@@ -65,4 +65,21 @@ struct World {
   Answers* answers = nullptr;  // without these, no rule is called
 };
 
+// A world whose facts are a goal of the store, read for one call and without laws.
+class GoalWorld {
+ public:
+  GoalWorld(const TermStore& store, const Goal& goal, Budget& budget)
+      : facts_(store, goal, FactIndex::Use::kOnce, budget),
+        terms_(store, no_laws_, budget),
+        world_{facts_, terms_, budget} {}
+
+  World& operator*() { return world_; }
+
+ private:
+  const Spellings no_laws_;
+  const FactIndex facts_;
+  TermLayer terms_;
+  World world_;
+};
+
 }  // namespace generalize

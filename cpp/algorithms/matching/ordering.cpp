@@ -170,6 +170,12 @@ class Orderer {
 
 }  // namespace
 
+Array<Turn> written_order(const Query& query) {
+  Array<Turn> turns;
+  for (const uint32_t condition : query.outermost) turns.push_back({condition});
+  return turns;
+}
+
 Array<Turn> order_conditions(const Query& query, const World& world) {
   if (query.outermost.size() == 1) return {{query.outermost[0]}};
   return Orderer(query, world).run();

@@ -14,6 +14,7 @@ struct Turn {
 // Every outermost condition, each after those that bind its inputs. A call gets no values that
 // the written order would keep from it.
 Array<Turn> order_conditions(const Query& query, const World& world);
+Array<Turn> written_order(const Query& query);
 
 // Estimates for a lookup, as base 2 logarithms: of its number of matches while no variable is
 // bound, and of the factor by which the value of each variable divides it.

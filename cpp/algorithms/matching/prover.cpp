@@ -19,13 +19,6 @@ constexpr int64_t kMostPatience = int64_t{1} << 56;
 // Where the facts were read for this call alone, tables of their size add little to its cost.
 constexpr int64_t kTableWorkPerFact = 2;
 
-Array<Turn> turns_of(const Query& query, Demands demands, const World& world) {
-  if (!demands.ordered) return order_conditions(query, world);
-  Array<Turn> turns;
-  for (const uint32_t condition : query.outermost) turns.push_back({condition});
-  return turns;
-}
-
 int64_t grown(int64_t amount) { return std::min(amount * kPatienceGrowth, kMostPatience); }
 
 }  // namespace
@@ -33,7 +26,7 @@ int64_t grown(int64_t amount) { return std::min(amount * kPatienceGrowth, kMostP
 Prover::Prover(const Query& query, Demands demands, World& world)
     : query_(query),
       world_(world),
-      turns_(turns_of(query, demands, world)),
+      turns_(demands.ordered ? written_order(query) : order_conditions(query, world)),
       given_(query.given_count),
       plan_(query, demands, world),
       search_(plan_, world),

@@ -5,6 +5,7 @@
 #include "algorithms/matching/tabulation.h"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "base/polled.h"
@@ -22,15 +23,16 @@ constexpr float kSmallTable = 7;
 
 class Tabulation::Attempt {
  public:
-  Attempt(Tabulation& owner, int64_t allowance)
+  Attempt(Tabulation& owner, int64_t allowance, bool narrows, Tables& tables)
       : owner_(owner),
         query_(owner.query_),
         budget_(owner.world_.budget),
         values_(owner.search_.values()),
         allowance_(allowance),
+        narrows_(narrows),
         states_(budget_, query_.slots.size()),
-        network_(budget_),
-        value_numbers_(budget_),
+        tables_(tables),
+        network_(tables.network),
         kinds_(budget_),
         table_of_kind_(budget_),
         fixed_values_(budget_) {}
@@ -47,16 +49,9 @@ class Tabulation::Attempt {
       add(owner_.conditions_[i], owner_.shapes_[i]);
     if (is_going() && owner_.demands_.ordered) add_order();
     if (is_going() && fixed_values_.size() > 0) drop_fixed_values();
-    if (!is_going()) return verdict_;
-    network_.variable_count = static_cast<uint32_t>(variables_.size());
-    network_.value_count = static_cast<uint32_t>(terms_.size());
+    network_.variable_count = static_cast<uint32_t>(tables_.variables.size());
+    network_.value_count = static_cast<uint32_t>(tables_.values.size());
     network_.all_different = owner_.demands_.matching.injective;
-    if (variables_.empty()) return verdict_;
-    if (network_.all_different && variables_.size() > terms_.size()) return Verdict::kRefuted;
-    const std::optional<Array<uint32_t>> solution = solve_network(network_, budget_);
-    if (!solution) return Verdict::kRefuted;
-    for (uint32_t i = 0; i < variables_.size(); ++i)
-      values_[variables_[i]] = second_of(terms_[(*solution)[i]]);
     return verdict_;
   }
 
@@ -112,7 +107,7 @@ class Tabulation::Attempt {
       if (states_[input].table == kNowhere) return false;
       drivers_.push_back({input, domain(input)});
     }
-    if (condition.kind != Condition::Kind::kLookup) return true;
+    if (condition.kind != Condition::Kind::kLookup || !narrows_) return true;
     Selectivity& selectivity = owner_.selectivity_;
     float rows = selectivity.measure(condition);
     for (const SlotId variable : known_) rows -= selectivity.gain(variable);
@@ -136,7 +131,7 @@ class Tabulation::Attempt {
     const Table& table = network_.tables[states_[variable].table];
     Goal values;
     for (size_t at = states_[variable].column; at < table.cells.size(); at += table.arity)
-      values.push_back(second_of(terms_[table.cells[at]]));
+      values.push_back(tables_.term(table.cells[at]));
     polled_sort(values, budget_, [](TermId value) { return value; });
     values.erase(std::unique(values.begin(), values.end()), values.end());
     return values;
@@ -185,8 +180,8 @@ class Tabulation::Attempt {
 
   uint32_t number_of(SlotId column) {
     const uint64_t term = pair_key(is_position(column) ? 1 : 0, values_[column]);
-    const uint32_t number = value_numbers_(term);
-    if (number == terms_.size()) terms_.push_back(term);
+    const uint32_t number = tables_.value_numbers(term);
+    if (number == tables_.values.size()) tables_.values.push_back(term);
     return number;
   }
 
@@ -196,8 +191,7 @@ class Tabulation::Attempt {
       return states_[column].table == kNowhere && !is_position(column);
     };
     if (table.rows() > 1 || !std::all_of(columns_.begin(), columns_.end(), is_new)) return false;
-    for (size_t i = 0; i < columns_.size(); ++i)
-      fix(columns_[i], second_of(terms_[table.cells[i]]));
+    for (size_t i = 0; i < columns_.size(); ++i) fix(columns_[i], tables_.term(table.cells[i]));
     return true;
   }
 
@@ -205,8 +199,8 @@ class Tabulation::Attempt {
     for (uint32_t column = 0; column < columns_.size(); ++column) {
       State& state = states_[columns_[column]];
       if (state.table == kNowhere) {
-        state = {false, static_cast<uint32_t>(variables_.size()), table, column};
-        variables_.push_back(columns_[column]);
+        state = {false, static_cast<uint32_t>(tables_.variables.size()), table, column};
+        tables_.variables.push_back(columns_[column]);
       }
       network_.tables[table].scopes.push_back(state.number);
     }
@@ -215,8 +209,8 @@ class Tabulation::Attempt {
   // Each lookup takes an earlier literal than the next.
   void add_order() {
     Array<uint32_t> positions;
-    for (uint32_t number = 0; number < terms_.size(); ++number) {
-      if (first_of(terms_[number]) == 1) positions.push_back(number);
+    for (uint32_t number = 0; number < tables_.values.size(); ++number) {
+      if (first_of(tables_.values[number]) == 1) positions.push_back(number);
     }
     const size_t cell_count = positions.size() * positions.size();
     if (owner_.conditions_.size() > positions.size()) verdict_ = Verdict::kRefuted;
@@ -230,7 +224,7 @@ class Tabulation::Attempt {
     for (const uint32_t a : positions) {
       budget_.poll(positions.size());
       for (const uint32_t b : positions) {
-        if (terms_[a] >= terms_[b]) continue;
+        if (tables_.values[a] >= tables_.values[b]) continue;
         before.cells.push_back(a);
         before.cells.push_back(b);
       }
@@ -243,7 +237,9 @@ class Tabulation::Attempt {
 
   // Under injectivity, no other variable may take them.
   void drop_fixed_values() {
-    const auto is_taken = [&](uint32_t number) { return fixed_values_.contains(terms_[number]); };
+    const auto is_taken = [&](uint32_t number) {
+      return fixed_values_.contains(tables_.values[number]);
+    };
     for (Table& table : network_.tables) {
       uint32_t* kept = table.cells.data();
       for (size_t at = 0; at < table.cells.size(); at += table.arity) {
@@ -262,13 +258,12 @@ class Tabulation::Attempt {
   Budget& budget_;
   Array<TermId>& values_;
   int64_t allowance_;
+  const bool narrows_;
   Verdict verdict_ = Verdict::kSolved;  // so far
 
   Array<State> states_;  // by slot
-  TableNetwork network_;
-  Array<SlotId> variables_;  // of the network
-  Array<uint64_t> terms_;    // its values: whether each is a position, and the value
-  Numbering value_numbers_;
+  Tables& tables_;
+  TableNetwork& network_;
   Numbering kinds_;  // lookups of one kind have one table
   FlatMap<uint32_t> table_of_kind_;
   FlatMap<bool> fixed_values_;
@@ -299,9 +294,30 @@ Tabulation::Tabulation(const Query& query, Demands demands, Span<Turn> turns, Wo
 
 Tabulation::Verdict Tabulation::solve(const Array<TermId>& values, Span<SlotId> fixed,
                                       int64_t allowance) {
-  Attempt attempt(*this, allowance);
+  Tables tables(world_.budget);
+  Attempt attempt(*this, allowance, true, tables);
   for (const SlotId slot : fixed) attempt.fix(slot, values[slot]);
-  return attempt.run();
+  const Verdict verdict = attempt.run();
+  TableNetwork& network = tables.network;
+  if (verdict == Verdict::kRefuted || verdict == Verdict::kTooCostly || tables.variables.empty())
+    return verdict;
+  if (network.all_different && network.variable_count > network.value_count)
+    return Verdict::kRefuted;
+  const std::optional<Array<uint32_t>> solution = solve_network(network, world_.budget);
+  if (!solution) return Verdict::kRefuted;
+  for (uint32_t i = 0; i < tables.variables.size(); ++i)
+    search_.values()[tables.variables[i]] = tables.term((*solution)[i]);
+  return verdict;
+}
+
+std::optional<Tables> Tabulation::whole_tables(const Array<TermId>& given) {
+  Tables tables(world_.budget);
+  Attempt attempt(*this, INT64_MAX, false, tables);
+  for (SlotId slot = 0; slot < given.size(); ++slot) attempt.fix(slot, given[slot]);
+  const Verdict verdict = attempt.run();
+  if (verdict == Verdict::kRefuted) return std::nullopt;
+  assert(verdict == Verdict::kSolved);
+  return tables;
 }
 
 uint32_t Tabulation::shape_of(const Condition& lookup) {

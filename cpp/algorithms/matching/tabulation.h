@@ -2,11 +2,27 @@
 // of its solutions.
 #pragma once
 
-#include <memory>
+#include <optional>
 
 #include "algorithms/matching/search.h"
+#include "solvers/constraints/table_network.h"
 
 namespace generalize {
+
+// A network, and what its numbers stand for. Function symbols are gone, because a table holds only
+// what the variables are matched to. So are the variables that can have just one value.
+struct Tables {
+  explicit Tables(Budget& budget) : network(budget), value_numbers(budget) {}
+
+  TermId term(uint32_t value) const { return second_of(values[value]); }
+  // nullptr if no table holds the term.
+  const uint32_t* value(TermId term) const { return value_numbers.find(pair_key(0, term)); }
+
+  TableNetwork network;  // not finished
+  Array<SlotId> variables;
+  Array<uint64_t> values;  // whether each is the position of a literal, and that or the term
+  Numbering value_numbers;
+};
 
 class Tabulation {
  public:
@@ -24,6 +40,10 @@ class Tabulation {
   Verdict solve(const Array<TermId>& values, Span<SlotId> fixed, int64_t allowance);
   // After kSolved, by slot: the values of the shared variables.
   const Array<TermId>& solution() { return search_.values(); }
+
+  // The network of a query of lookups, or nothing if one has no match. No table is narrowed, so
+  // variants share theirs: a clause that is matched with itself has many.
+  std::optional<Tables> whole_tables(const Array<TermId>& given);
 
  private:
   class Attempt;

@@ -1,5 +1,7 @@
 #include "solvers/constraints/table_network.h"
 
+#include <stdexcept>
+
 #include "base/polled.h"
 
 namespace generalize {
@@ -19,6 +21,7 @@ void TableNetwork::finish(Budget& budget) {
   extent_ = size_t{variable_count} + value_count;
   for (Table& table : tables) {
     budget.poll(table.scopes.size());
+    if (table.cells.size() > UINT32_MAX) throw std::length_error("too many matches");
     extent_ += table.cells.size() + table.scopes.size();
     const bool has_index = !table.neighbours.empty() || table.row_offsets.size() > 0;
     if (!has_index && table.arity > 1 && table.rows() >= kIndexFromRows &&
