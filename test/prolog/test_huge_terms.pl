@@ -17,9 +17,16 @@ cuts_at_the_top(lcg-Options) :-
 
 :- begin_tests(huge_terms).
 
+% Ten bytes of C stack for each level, where a call takes sixteen at the least.
+test(deeper_than_the_c_stack_allows) :-
+    thread_create(( deep_term(100000, _, Term), through_every_predicate(Term) ), Thread, [c_stack(1000000)]),
+    thread_join(Thread).
+
 test(a_million_deep) :-
-    deep_term(1000000, _, Term),
-    through_every_predicate(Term).
+    deep_term(1000000, _, A),
+    copy_term(A, B),
+    forall(member(Name, [outputs, term_msg, generalizes]),
+           assertion(( probe(Name, [], A, B, General), General =@= A ))).
 
 test(a_long_list) :-
     numlist(1, 100000, Numbers),
