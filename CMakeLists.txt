@@ -25,6 +25,14 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+# These passes take a third of GCC's time and gain nothing in bench/. Plain -O2 would slow the
+# clique search by 40%.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  foreach(pass inline-functions ipa-cp ipa-sra ipa-icf gcse gcse-after-reload schedule-insns2 tree-vrp
+               tree-slp-vectorize tree-partial-pre unswitch-loops split-loops split-paths)
+    add_compile_options(-fno-${pass})
+  endforeach()
+endif()
 if(GENERALIZE_WERROR)
   add_compile_options(-Wall -Wextra -Werror)
 endif()
