@@ -10,8 +10,10 @@ namespace generalize {
 namespace {
 
 constexpr size_t kLeaseBytes = std::max(sizeof(Lease), alignof(std::max_align_t));
-// Larger first blocks save copies of short arrays, and cost memory where there are many.
+// Larger blocks save copies of short arrays, and cost memory where there are many. A block grows
+// fourfold while it is small, and then doubles.
 constexpr size_t kFirstBlockBytes = 48;
+constexpr size_t kSmallBlockBytes = 512;
 // The first touch of many megabytes is slow, so they are filled and copied in chunks of this size.
 constexpr size_t kBytesBetweenPolls = size_t{1} << 16;
 constexpr size_t kBytesForUnitOfWork = 4;
@@ -83,12 +85,9 @@ void ArrayStorage::reserve_items(size_t count, size_t item_bytes, Mover mover) {
 }
 
 void ArrayStorage::grow_by(size_t count, size_t item_bytes, Mover mover) {
-  if (begin_ == nullptr) {
-    return reserve_items(count > 1 ? count : (kFirstBlockBytes + item_bytes - 1) / item_bytes,
-                         item_bytes, mover);
-  }
-  const size_t size = used_bytes() / item_bytes;
-  reserve_items(size + std::max(count, size), item_bytes, mover);
+  const size_t used = used_bytes();
+  const size_t ample = std::max(kFirstBlockBytes, (used < kSmallBlockBytes ? 4 : 2) * used);
+  reserve_items(std::max(used / item_bytes + count, ample / item_bytes), item_bytes, mover);
 }
 
 void ArrayStorage::resize_bytes(size_t count, size_t item_bytes, const void* value) {

@@ -1,6 +1,7 @@
 #include "base/budget.h"
 
 #include <algorithm>
+#include <cassert>
 
 namespace generalize {
 namespace {
@@ -19,7 +20,9 @@ Budget::Budget(const Limits& limits, std::function<void()> check_in)
   if (limits.seconds && *limits.seconds <= 0) stop(Stop::kTime);
 }
 
-Budget::Budget(Worker, Budget& parent) : shared_(parent.shared_), work_left_(kWorkBetweenChecks) {}
+Budget::Budget(Worker, Budget& parent) : shared_(parent.shared_), work_left_(kWorkBetweenChecks) {
+  assert(shared_->limits.threads > 1);
+}
 
 Budget::~Budget() { shared_->steps_left += steps_left_; }
 
@@ -91,6 +94,7 @@ void Budget::stop(Stop cause) {
   steps_left_ = 0;
 }
 
+// A call on one thread is spared the locked instructions: a small one takes hundreds of leases.
 void Lease::exchange_for(size_t bytes) {
   size_t used = shared_->memory_used.load();
   do {
@@ -98,8 +102,21 @@ void Lease::exchange_for(size_t bytes) {
     if (bytes > shared_->limits.memory - others) {
       throw OverMemoryLimit{others + bytes, shared_->limits.memory};
     }
+    if (shared_->limits.threads == 1) {
+      shared_->memory_used.store(others + bytes, std::memory_order_relaxed);
+      break;
+    }
   } while (!shared_->memory_used.compare_exchange_weak(used, used - bytes_ + bytes));
   bytes_ = bytes;
+}
+
+void Lease::give_back() noexcept {
+  std::atomic<size_t>& used = shared_->memory_used;
+  if (shared_->limits.threads == 1) {
+    used.store(used.load() - bytes_, std::memory_order_relaxed);
+  } else {
+    used -= bytes_;
+  }
 }
 
 }  // namespace generalize

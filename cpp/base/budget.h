@@ -48,7 +48,8 @@ struct Usage {
 
 // Saturates, so that a hopeless size is refused and never wraps around.
 constexpr size_t bytes_for(size_t count, size_t each) {
-  return each != 0 && count > (SIZE_MAX / 4) / each ? SIZE_MAX / 4 : count * each;
+  size_t bytes = 0;
+  return __builtin_mul_overflow(count, each, &bytes) || bytes > SIZE_MAX / 4 ? SIZE_MAX / 4 : bytes;
 }
 
 class Budget {
@@ -158,7 +159,7 @@ class Lease {
     return *this;
   }
   ~Lease() {
-    if (bytes_ != 0) shared_->memory_used -= bytes_;
+    if (bytes_ != 0) give_back();
   }
 
   void resize(size_t bytes) {
@@ -168,6 +169,7 @@ class Lease {
 
  private:
   void exchange_for(size_t bytes);
+  void give_back() noexcept;
 
   Budget::Shared* shared_ = nullptr;
   size_t bytes_ = 0;

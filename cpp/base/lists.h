@@ -30,7 +30,7 @@ class Lists {
  public:
   // Counts against no limit.
   Lists() { starts_.push_back(0); }
-  explicit Lists(Budget& budget) : Lists(budget, 1) {}
+  explicit Lists(Budget& budget) : Lists(budget, 0) { starts_.push_back(0); }
 
   // `each(add)` must call add(list, item) for all items, and is run twice.
   template <class Each>

@@ -4,6 +4,7 @@
 #include "terms/classes.h"
 
 #include <algorithm>
+#include <array>
 
 #include "terms/forms.h"
 #include "terms/shapes.h"
@@ -69,12 +70,17 @@ class Classifier::Variants {
 };
 
 Classifier::Classifier(const TermStore& store, Likeness likeness, Budget& budget)
-    : store_(store), likeness_(likeness), budget_(budget), memo_(budget), classes_(budget) {}
+    : store_(store),
+      likeness_(likeness),
+      budget_(budget),
+      pattern_of_signature_(budget),
+      memo_(budget),
+      classes_(budget) {}
 
 Classifier::~Classifier() = default;
 
 uint32_t Classifier::classify(TermId literal) {
-  budget_.poll();
+  budget_.poll(32);
   if (likeness_ == Likeness::kPredicate) return classes_(store_.symbol(literal));
   if (likeness_ == Likeness::kShape) return classes_(shape(literal));
   const TermId found = pattern(literal);
@@ -84,6 +90,7 @@ uint32_t Classifier::classify(TermId literal) {
 
 std::optional<uint32_t> Classifier::classify_with_orders(TermId literal, size_t most_forms) {
   assert(likeness_ == Likeness::kVariant);
+  budget_.poll(32);
   const TermId numbered = pattern(literal);
   if (!variants_) variants_ = std::make_unique<Variants>(*patterns_, budget_);
   if (!orders_) orders_.emplace(budget_);
@@ -104,6 +111,40 @@ TermId Classifier::shape(TermId literal) {
 }
 
 TermId Classifier::pattern(TermId literal) {
+  const std::optional<uint64_t> key = signature(literal);
+  if (!key) return build_pattern(literal);
+  if (const TermId* seen = pattern_of_signature_.find(*key)) return *seen;
+  const TermId made = build_pattern(literal);
+  return pattern_of_signature_[*key] = made;
+}
+
+// The whole pattern in one word, where the arguments are a few variables and constants. Like
+// build_pattern(), it lists the variables.
+std::optional<uint64_t> Classifier::signature(TermId literal) {
+  constexpr unsigned kSymbolBits = 16;
+  constexpr std::array<uint8_t, 9> kBitsPerArgument = {0, 33, 24, 16, 12, 9, 8, 6, 6};
+  const uint32_t arity = store_.arity(literal);
+  uint64_t key = store_.symbol(literal);
+  if (arity >= kBitsPerArgument.size() || key >> kSymbolBits != 0) return std::nullopt;
+  const unsigned bits = kBitsPerArgument[arity];
+  variables_.clear();
+  for (uint32_t i = 0; i < arity; ++i) {
+    const TermId arg = store_.arg(literal, i);
+    uint64_t code = 2 * uint64_t{store_.symbol(arg)} + 1;
+    if (store_.is_variable(arg)) {
+      size_t number = 0;
+      while (number < variables_.size() && variables_[number] != arg) ++number;
+      if (number == variables_.size()) variables_.push_back(arg);
+      code = 2 * number;
+    } else if (store_.arity(arg) != 0 || code >> bits != 0) {
+      return std::nullopt;
+    }
+    key |= code << (kSymbolBits + i * bits);
+  }
+  return key;
+}
+
+TermId Classifier::build_pattern(TermId literal) {
   if (!patterns_) patterns_.emplace(budget_).set_laws(store_.shared_laws());
   memo_.clear();
   variables_.clear();

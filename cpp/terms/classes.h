@@ -46,6 +46,8 @@ class Classifier {
 
   TermId shape(TermId literal);
   TermId pattern(TermId literal);
+  std::optional<uint64_t> signature(TermId literal);
+  TermId build_pattern(TermId literal);
   TermId placeholder(TermId variable);
 
   const TermStore& store_;
@@ -55,6 +57,7 @@ class Classifier {
   std::optional<TermStore> patterns_;
   Array<TermId> placeholders_;
   Array<TermId> variables_;
+  FlatMap<TermId> pattern_of_signature_;
   FlatMap<TermId> memo_;
   Fold<TermId, TermId> fold_;
   Numbering classes_;

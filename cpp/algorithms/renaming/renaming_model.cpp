@@ -25,13 +25,27 @@ struct GoalEdges {
         labels(budget, literals),
         form_counts(budget, literals),
         ends(budget),
-        count_of_label(budget) {}
+        vertices(budget),
+        variables(budget),
+        count_of_label(budget),
+        place_in_part(budget) {
+    variables.reserve(literals);
+  }
+
+  uint32_t vertex_of(TermId variable) {
+    const uint32_t vertex = vertices(variable);
+    if (vertex == variables.size()) variables.push_back(variable);
+    return vertex;
+  }
 
   FlatMap<uint32_t> forced_number;  // the same on both sides for variables that must meet
   Array<uint32_t> labels;           // kNone for a literal that is out of play
   Array<uint32_t> form_counts;
-  Lists<TermId> ends;  // of all its forms in turn
+  Lists<uint32_t> ends;  // of all its forms in turn
+  Numbering vertices;
+  Array<TermId> variables;  // of each vertex
   Array<uint32_t> count_of_label;
+  Array<uint32_t> place_in_part;  // of each vertex, or kNone
 };
 
 class Modeller {
@@ -44,8 +58,7 @@ class Modeller {
         model_(budget),
         sides_{GoalEdges(problem.left.size(), budget), GoalEdges(problem.right.size(), budget)},
         label_numbers_(budget),
-        part_labels_(budget),
-        part_vertices_(budget) {}
+        part_labels_(budget) {}
 
   std::optional<RenamingModel> run() {
     if (!force_all()) return std::nullopt;
@@ -81,11 +94,9 @@ class Modeller {
     return number != nullptr ? *number : kNone;
   }
 
-  void make_certain(Match match, Span<TermId> left, Span<TermId> right) {
+  void make_certain(Match match) {
     model_.certain.push_back(match);
     model_.certain_value = checked(add_values(model_.certain_value, worth(match.left)));
-    for (size_t i = 0; i < left.size() && has_laws_; ++i)
-      model_.certain_links.push_back({left[i], right[i]});
   }
 
   // A pair with several forms waits, since the others may leave it only one.
@@ -124,20 +135,25 @@ class Modeller {
       const auto fresh = static_cast<uint32_t>(sides_[0].forced_number.size());
       sides_[0].forced_number.insert(left[i], fresh);
       sides_[1].forced_number.insert(order(chosen)[i], fresh);
+      if (has_laws_) model_.certain_links.push_back({left[i], order(chosen)[i]});
     }
     sides_[0].labels[match.left] = sides_[1].labels[match.right] = kNone;
-    make_certain(match, left, order(chosen));
+    make_certain(match);
     return Forcing::kDone;
   }
 
   // A forced variable acts as a constant: it goes into the label, and is no end.
   uint32_t label_of(uint32_t variant_class, size_t side, Span<TermId> variables) {
+    if (problem_.forced.empty()) return variant_class;
     uint32_t label = label_numbers_(pair_key(kNone, variant_class));
-    if (problem_.forced.empty()) return label;
     budget_.poll(16 * variables.size());
     for (const TermId variable : variables)
       label = label_numbers_(pair_key(label, forced_number(side, variable)));
     return label;
+  }
+
+  uint32_t label_count() const {
+    return problem_.forced.empty() ? classifier_.class_count() : label_numbers_.size();
   }
 
   // Where forms put the forced variables in different places, those of the least label are kept.
@@ -154,7 +170,7 @@ class Modeller {
       for (uint32_t number = 0; number < order_count(); ++number) {
         if (order_count() > 1 && label_of(*variant_class, side, order(number)) != least) continue;
         for (const TermId variable : order(number)) {
-          if (forced_number(side, variable) == kNone) edges.ends.add(variable);
+          if (forced_number(side, variable) == kNone) edges.ends.add(edges.vertex_of(variable));
         }
         ++edges.form_counts[i];
         if (side == 0) break;
@@ -164,7 +180,8 @@ class Modeller {
 
   void drop_one_sided_labels() {
     for (GoalEdges& side : sides_) {
-      side.count_of_label.resize(label_numbers_.size());
+      side.count_of_label.resize(label_count());
+      side.place_in_part.resize(side.variables.size(), kNone);
       for (const uint32_t label : side.labels) {
         if (label != kNone) ++side.count_of_label[label];
       }
@@ -182,24 +199,34 @@ class Modeller {
 
   // For each side, the literals of each part. A part has the number of its least label.
   std::array<Lists<uint32_t>, 2> literals_by_part() {
-    UnionFind parts(label_numbers_.size(), budget_);
+    UnionFind parts(label_count(), budget_);
     for (const GoalEdges& side : sides_) {
-      FlatMap<uint32_t> first_label(budget_);
+      Array<uint32_t> last_label(budget_, side.variables.size(), kNone);
       for (size_t i = 0; i < side.labels.size(); ++i) {
         if (side.labels[i] == kNone) continue;
-        budget_.poll(32 * side.ends[i].size());
-        for (const TermId variable : side.ends[i])
-          parts.unite(*first_label.insert(variable, side.labels[i]).first, side.labels[i]);
+        budget_.poll(8 * side.ends[i].size());
+        for (const uint32_t vertex : side.ends[i]) {
+          const uint32_t last = std::exchange(last_label[vertex], side.labels[i]);
+          if (last != kNone && last != side.labels[i]) parts.unite(last, side.labels[i]);
+        }
       }
     }
     const auto gather = [&](const GoalEdges& side) {
-      return Lists<uint32_t>::gather(label_numbers_.size(), budget_, [&](auto&& add) {
+      return Lists<uint32_t>::gather(label_count(), budget_, [&](auto&& add) {
         polled_loop(side.labels.size(), budget_, [&](uint32_t i) {
           if (side.labels[i] != kNone) add(parts.find(side.labels[i]), i);
         });
       });
     };
     return {gather(sides_[0]), gather(sides_[1])};
+  }
+
+  void take_lone_pair(Match match) {
+    make_certain(match);
+    const Span<uint32_t> left = sides_[0].ends[match.left];
+    const Span<uint32_t> right = sides_[1].ends[match.right];
+    for (size_t i = 0; i < left.size() && has_laws_; ++i)
+      model_.certain_links.push_back({sides_[0].variables[left[i]], sides_[1].variables[right[i]]});
   }
 
   void make_parts() {
@@ -212,8 +239,7 @@ class Modeller {
       if (left[part].size() + right[part].size() > 2) {
         parts.push_back(part);
       } else if (!left[part].empty() && !forbidden.contains({left[part][0], right[part][0]})) {
-        make_certain({left[part][0], right[part][0]}, sides_[0].ends[left[part][0]],
-                     sides_[1].ends[right[part][0]]);
+        take_lone_pair({left[part][0], right[part][0]});
       }
     });
     polled_sort(parts, budget_, [&](uint32_t part) {
@@ -221,18 +247,19 @@ class Modeller {
     });
     model_.parts.reserve(parts.size());
     total_bound_ = model_.certain_value;
+    part_labels_.resize(label_count(), kNone);
     for (const uint32_t part : parts) model_.parts.push_back(make_part(left[part], right[part]));
   }
 
   RenamingPart make_part(Span<uint32_t> left, Span<uint32_t> right) {
     RenamingPart part(budget_);
     SubgraphProblem& graphs = part.graphs;
-    part_labels_.clear();
     part.unit = 0;
     for (const uint32_t literal : left) {
       budget_.poll();
       const uint32_t label = sides_[0].labels[literal];
-      if (part_labels_(label) < graphs.label_count()) continue;
+      if (part_labels_[label] != kNone) continue;
+      part_labels_[label] = graphs.label_count();
       graphs.weights.push_back(worth(literal));
       part.unit = std::gcd(part.unit, worth(literal));
       total_bound_ =
@@ -251,24 +278,30 @@ class Modeller {
   }
 
   void fill_graph(size_t side, Span<uint32_t> literals, RenamingPart& part) {
-    const GoalEdges& edges = sides_[side];
+    GoalEdges& edges = sides_[side];
     Hypergraph& graph = side == 0 ? part.graphs.left : part.graphs.right;
-    part_vertices_.clear();
+    Array<TermId>& variables = part.variables[side];
+    graph.reserve(literals.size());
+    part.literals[side].reserve(literals.size());
+    variables.reserve(literals.size() + 1);
     for (const uint32_t literal : literals) {
-      const Span<TermId> ends = edges.ends[literal];
+      const Span<uint32_t> ends = edges.ends[literal];
       const size_t arity = ends.size() / edges.form_counts[literal];
       budget_.poll(32 * ends.size());
       for (size_t first = 0; first < ends.size(); first += arity) {
         for (size_t k = first; k < first + arity; ++k) {
-          graph.ends.add(part_vertices_(ends[k]));
-          if (part_vertices_.size() > part.variables[side].size())
-            part.variables[side].push_back(ends[k]);
+          uint32_t& place = edges.place_in_part[ends[k]];
+          if (place == kNone) {
+            place = variables.size();
+            variables.push_back(edges.variables[ends[k]]);
+          }
+          graph.ends.add(place);
         }
-        graph.close_edge(part_labels_(edges.labels[literal]), first > 0);
+        graph.close_edge(part_labels_[edges.labels[literal]], first > 0);
         part.literals[side].push_back(literal);
       }
     }
-    graph.vertex_count = part_vertices_.size();
+    graph.vertex_count = variables.size();
   }
 
   const Problem& problem_;
@@ -278,8 +311,7 @@ class Modeller {
   RenamingModel model_;
   std::array<GoalEdges, 2> sides_;
   Numbering label_numbers_;
-  Numbering part_labels_;
-  Numbering part_vertices_;
+  Array<uint32_t> part_labels_;  // of each label, its number in its part
   Value total_bound_ = 0;
 };
 

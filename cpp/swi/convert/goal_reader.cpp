@@ -87,9 +87,14 @@ Goal read_goal(TermReader& reader, term_t goal) {
   Call& call = reader.call();
   Goal literals;
   if (PL_is_list(goal)) {
-    literals.reserve(16);
-    reader.for_each(goal, "literals",
-                    [&](term_t literal) { literals.push_back(read_literal(reader, literal)); });
+    literals.reserve(64);
+    reader.for_each(goal, "literals", [&](term_t element) {
+      const TermId literal = reader.read(element);
+      const bool is_like_last =
+          !literals.empty() && call.store.same_functor(literal, literals.back());
+      if (!is_like_last || is_handle(call, literal)) require_literal(call, literal);
+      literals.push_back(literal);
+    });
   } else {
     const TermId term = reader.read(goal);
     if (call.symbols.has_functor(call.store, term, names().neck)) {

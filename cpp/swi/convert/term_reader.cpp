@@ -13,9 +13,12 @@ namespace {
 constexpr size_t kBytesPerNode = 96;
 constexpr size_t kBytesPerArgument = 12;
 constexpr size_t kChargeEvery = 1024;
+// Smaller integers are held in their word on every platform.
+constexpr int64_t kLeastUncachedInteger = 1 << 20;
 
 // Brent's cycle test: a path is compared with the place where its length was last a power of two.
 constexpr size_t kFirstLandmark = 16;
+constexpr size_t kFirstLandmarkOfAList = 128;
 bool is_landmark(size_t length, size_t first = kFirstLandmark) {
   return length >= first && (length & (length - 1)) == 0;
 }
@@ -25,13 +28,14 @@ bool is_landmark(size_t length, size_t first = kFirstLandmark) {
 TermReader::TermReader(Call& call)
     : call_(call),
       marker_(names().marker),
-      sentinel_(must(PL_new_term_refs(1 + kRefsPerList * InputLog::kMaxListDepth))) {
+      lists_(must(PL_new_term_refs(kRefsPerList * InputLog::kMaxListDepth))) {
   read_laws(call);
-  must(PL_put_functor(sentinel_, names().minus));
   args_.reserve(64);
   frame_ = must(PL_open_foreign_frame());
-  scratch_ = PL_new_term_refs(3);
-  if (scratch_ == 0) {
+  argument_ = PL_new_term_refs(4);
+  scratch_ = argument_ + 1;
+  sentinel_ = argument_ + 3;
+  if (argument_ == 0 || !PL_put_functor(sentinel_, names().minus)) {
     PL_discard_foreign_frame(frame_);
     throw PlFail();
   }
@@ -39,16 +43,25 @@ TermReader::TermReader(Call& call)
 
 TermReader::~TermReader() { PL_discard_foreign_frame(frame_); }
 
-// The collector slides terms down in order, and the sentinel is newer than all input: if it has
-// not moved, neither has any input.
+// The collector slides terms down in order: if the sentinel has not moved, nothing older has.
+void TermReader::notice_moves() {
+  const uint64_t now = _PL_get_atomic(sentinel_);
+  const uint64_t before = std::exchange(sentinel_address_, now);
+  if (now == before || before == 0) return;
+  cached_words_.fill(0);
+  by_address_.clear();
+  ++moves_;
+  for (const auto& [ref, variable] : attributed_) by_address_[_PL_get_atomic(ref)] = variable;
+}
+
 uint64_t TermReader::address_of(term_t term) {
-  if (const uint64_t now = _PL_get_atomic(sentinel_); now != sentinel_address_) {
-    sentinel_address_ = now;
-    by_address_.clear();
-    for (size_t i = 0; i < frames_.size(); ++i) frames_[i].address = 0;
-    for (const auto& [ref, variable] : attributed_) by_address_[_PL_get_atomic(ref)] = variable;
-  }
+  notice_moves();
   return _PL_get_atomic(term);
+}
+
+TermId TermReader::cache(uint64_t word, TermId leaf) {
+  cached_words_[place_in_cache(word)] = word;
+  return cached_leaves_[place_in_cache(word)] = leaf;
 }
 
 void TermReader::charge_memory() {
@@ -59,8 +72,11 @@ void TermReader::charge_memory() {
                             (store.laws() != nullptr ? store.laws()->bytes() : 0));
 }
 
+// Empties the reference if so, since it may hold a marker.
 bool TermReader::is_unbound(term_t term) const {
-  return PL_is_variable(term) || PL_is_functor(term, marker_);
+  if (!PL_is_variable(term) && !PL_is_functor(term, marker_)) return false;
+  must(PL_put_nil(term));
+  return true;
 }
 
 // PL_skip_list would be simpler, but can't be interrupted, and aborts on a full trail.
@@ -71,28 +87,25 @@ void TermReader::for_each(term_t list, const char* what, const std::function<voi
   const term_t element = element_at(list_depth_++);
   const term_t rest = element + 1;
   const term_t landmark = element + 2;
-  const term_t tail = scratch_ + 1;
-  must(PL_put_term(tail, list));
-  for (size_t count = 1; PL_is_pair(tail); ++count) {
-    if (count > kFirstLandmark && PL_same_compound(tail, landmark)) {
+  must(PL_put_term(rest, list));
+  for (size_t count = 1; PL_get_head(rest, element); ++count) {
+    if (is_unbound(element)) {
+      throw instantiation_error(std::string("One of the ") + what + " is unbound: give it a value");
+    }
+    if (count > kFirstLandmarkOfAList && PL_same_compound(rest, landmark)) {
       throw type_error("acyclic_term", Culprit::given(list),
                        std::string("The list of ") + what + " is cyclic: give a finite one");
     }
-    if (is_landmark(count)) must(PL_put_term(landmark, tail));
-    must(PL_put_term(rest, tail) && PL_get_head(rest, scratch_));
-    if (is_unbound(scratch_)) {
-      throw instantiation_error(std::string("One of the ") + what + " is unbound: give it a value");
-    }
-    must(PL_put_term(element, scratch_));
+    if (is_landmark(count, kFirstLandmarkOfAList)) must(PL_put_term(landmark, rest));
     call_.input.next_element();
     visit(element);
-    must(PL_get_tail(rest, tail));
+    must(PL_get_tail(rest, rest));
   }
-  if (is_unbound(tail)) {
+  if (is_unbound(rest)) {
     throw instantiation_error(std::string("The list of ") + what +
                               " is unbound or partial: close it");
   }
-  if (!PL_get_nil(tail)) {
+  if (!PL_get_nil(rest)) {
     throw type_error("list", Culprit::given(list),
                      std::string("Give the ") + what + " as a proper list");
   }
@@ -110,28 +123,56 @@ void TermReader::log_source(term_t term) {
 
 TermId TermReader::read(term_t term) {
   visits_before_term_ = visits_;
-  TermId done = visit(term, term);
-  while (!frames_.empty()) {
-    if (done != kBeingRead) args_.push_back(done);
-    Frame& top = frames_.back();
-    if (top.next == top.arity) {
-      done = finish_compound();
-      continue;
-    }
-    static_cast<void>(_PL_get_arg(++top.next, path_.top(), scratch_));
-    if (top.next == top.arity) path_.pop();
-    done = visit(scratch_, term);
-  }
+  Frame root;
+  TermId done = visit(term, term, root);
+  if (done == kCompound) done = read_compound(term, root);
   log_source(term);
   call_.input.read_as(done);
   charge_memory();
   return done;
 }
 
-// Returns kBeingRead after pushing a frame for a compound.
-TermId TermReader::visit(term_t term, term_t root) {
+// path_ holds the compounds below the root that have arguments left to read.
+TermId TermReader::read_compound(term_t root, Frame top) {
+  for (;;) {
+    if (top.next == top.arity) {
+      const TermId done = finish_compound(top);
+      if (frames_.empty()) return done;
+      args_.push_back(done);
+      top = frames_.back();
+      frames_.pop_back();
+      continue;
+    }
+    const bool is_root = frames_.empty();
+    static_cast<void>(_PL_get_arg(++top.next, is_root ? root : path_.top(), argument_));
+    if (top.next == top.arity && !is_root) path_.pop();
+    Frame opened;
+    if (const TermId leaf = visit_argument(root, opened); leaf != kCompound) {
+      args_.push_back(leaf);
+      continue;
+    }
+    if (opened.arity > 0) path_.push(argument_);
+    frames_.push_back(std::exchange(top, opened));
+  }
+}
+
+// A hit runs no Prolog and allocates nothing on its stacks, so nothing can move during a run of
+// them.
+inline TermId TermReader::visit_argument(term_t root, Frame& opened) {
+  if (std::exchange(may_have_moved_, false)) notice_moves();
+  const uint64_t word = _PL_get_atomic(argument_);
+  const size_t place = place_in_cache(word);
+  if (cached_words_[place] != word || word == 0 || (visits_ + 1) % kChargeEvery == 0)
+    return visit(argument_, root, opened);
+  ++visits_;
+  return cached_leaves_[place];
+}
+
+TermId TermReader::visit(term_t term, term_t root, Frame& opened) {
+  may_have_moved_ = true;
   call_.budget.poll(32);
   if (++visits_ % kChargeEvery == 0) {
+    call_.budget.poll(8 * kChargeEvery);
     charge_memory();
     // Far more visits than distinct subterms: the input shares subterms.
     const size_t distinct =
@@ -145,10 +186,13 @@ TermId TermReader::visit(term_t term, term_t root) {
     case PL_TERM:
     case PL_LIST_PAIR:
     case PL_DICT:
-      return visit_compound(term, type == PL_DICT, root);
+      return visit_compound(term, type == PL_DICT, root, opened);
     case PL_INTEGER:
-      if (int64_t value = 0; PL_get_int64(term, &value))
-        return call_.symbols.integer(call_.store, value);
+      if (int64_t value = 0; PL_get_int64(term, &value)) {
+        const TermId integer = call_.symbols.integer(call_.store, value);
+        const bool is_small = -kLeastUncachedInteger < value && value < kLeastUncachedInteger;
+        return is_small ? cache(_PL_get_atomic(term), integer) : integer;
+      }
       return read_by_text(term, 'n', CVT_INTEGER);
     case PL_RATIONAL:
       return read_by_text(term, 'n', CVT_RATIONAL);
@@ -159,17 +203,17 @@ TermId TermReader::visit(term_t term, term_t root) {
     default: {
       atom_t atom = 0;
       must(PL_get_atom(term, &atom));
-      return call_.symbols.atom(call_.store, atom);
+      return cache(_PL_get_atomic(term), call_.symbols.atom(call_.store, atom));
     }
   }
 }
 
-TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
+TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root, Frame& opened) {
   functor_t functor = 0;
   must(PL_get_functor(term, &functor));
   if (functor == marker_) {
     int64_t variable = 0;
-    must(_PL_get_arg(1, term, scratch_ + 1) && PL_get_int64(scratch_ + 1, &variable));
+    must(_PL_get_arg(1, term, scratch_) && PL_get_int64(scratch_, &variable));
     return static_cast<TermId>(variable);
   }
   uint64_t address = 0;
@@ -183,27 +227,27 @@ TermId TermReader::visit_compound(term_t term, bool is_dict, term_t root) {
   }
   // Small terms are spared the test. In a large one, each lap of a cycle may be long.
   const bool is_large = visits_ - visits_before_term_ > kChargeEvery;
-  const bool marks = is_landmark(frames_.size(), is_large ? 1 : kFirstLandmark);
+  const bool marks = is_landmark(depth_, is_large ? 1 : kFirstLandmark);
   if (marks) landmarks_.push(term);
   const size_t arity = PL_functor_arity(functor);
   if (arity > INT32_MAX) throw std::length_error("too many arguments");
-  if (arity > 0) path_.push(term);
-  frames_.push_back(
-      {address, call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0, is_dict, marks});
-  return kBeingRead;
+  ++depth_;
+  opened = {address, moves_, call_.symbols.compound(functor), static_cast<uint32_t>(arity), 0,
+            is_dict, marks};
+  return kCompound;
 }
 
-TermId TermReader::finish_compound() {
+TermId TermReader::finish_compound(const Frame& frame) {
+  may_have_moved_ = true;
   call_.budget.poll(32);
-  const Frame frame = frames_.back();
-  frames_.pop_back();
+  --depth_;
   if (frame.is_landmark) landmarks_.pop();
   const size_t first = args_.size() - frame.arity;
   const TermId* args = args_.data() + first;
   const Symbol symbol = frame.is_dict ? dict_symbol(frame.symbol, args, frame.arity) : frame.symbol;
   const TermId term = call_.store.make(symbol, args, frame.arity);
-  args_.resize(first);
-  if (frame.address != 0) by_address_[frame.address] = term;
+  args_.erase(args_.begin() + first, args_.end());
+  if (frame.address != 0 && frame.moves == moves_) by_address_[frame.address] = term;
   return term;
 }
 
@@ -227,10 +271,16 @@ TermId TermReader::read_variable(term_t term) {
   if (attributed) {
     attributed_.emplace_back(must(PL_copy_term_ref(term)), variable);
     by_address_[address_of(term)] = variable;
-  } else {
-    must(PL_put_int64(scratch_ + 1, variable) &&
-         PL_cons_functor_v(scratch_ + 2, marker_, scratch_ + 1) && PL_unify(term, scratch_ + 2));
+    return variable;
   }
+  const term_t marker = scratch_ + 1;
+  must(PL_put_int64(scratch_, variable) && PL_cons_functor_v(marker, marker_, scratch_) &&
+       PL_unify(term, marker));
+  notice_moves();
+  must(PL_put_term(sentinel_, marker));
+  sentinel_address_ = _PL_get_atomic(sentinel_);
+  may_have_moved_ = false;
+  cache(sentinel_address_, variable);
   return variable;
 }
 

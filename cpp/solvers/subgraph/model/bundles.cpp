@@ -105,6 +105,7 @@ class Bundler {
   Array<uint32_t> copy_edges(size_t side, Span<uint32_t> new_labels, Hypergraph& to) {
     const Hypergraph& from = graph(side);
     to.vertex_count = from.vertex_count;
+    to.reserve(from.edge_count());
     Array<uint32_t> numbers(budget_, from.edge_count());
     const auto copy = [&](uint32_t edge, bool is_further_form) {
       numbers[edge] = to.edge_count();

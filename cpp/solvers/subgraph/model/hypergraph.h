@@ -29,6 +29,10 @@ struct Hypergraph {
 
   uint32_t edge_count() const { return ends.size(); }
   bool is_first_form(uint32_t edge) const { return first_forms[edge] == edge; }
+  void reserve(size_t edges) {
+    labels.reserve(edges);
+    first_forms.reserve(edges);
+  }
   // Makes an edge of the vertices given to ends.add(). The forms of an edge come in a row.
   void close_edge(uint32_t label, bool is_further_form = false) {
     labels.push_back(label);
