@@ -27,8 +27,10 @@ constexpr uint64_t kFirstSteps = 4;
 // as many when the turns have grown as much.
 constexpr uint64_t kFirstProbingSteps = 64;
 constexpr uint64_t kProbingGrowth = 4;
-// More guesses bring good answers sooner, and proofs later.
-constexpr double kGuessesPerShare = 0.15;
+// More guesses bring good answers sooner, and proofs later. Without injectivity the search finds
+// its last answers late, so they pay more.
+constexpr double kInjectiveGuessesPerShare = 0.15;
+constexpr double kGuessesPerShare = 0.5;
 constexpr double kMostGuessesPerTurn = 8;
 // With fewer pairs of literals, the root of the search does as well as a first guess.
 constexpr uint64_t kLeastPairsToGuess = 256;
@@ -110,7 +112,8 @@ void Optimizer::guess_first(const Aim& aim, Incumbent<Answer>& best) {
 
 void Optimizer::run_heuristics(double share, const Aim& aim, Incumbent<Answer>& best) {
   const double least = pair_count_ >= kManyPairs ? 1 : 0;
-  const double guesses = std::clamp(kGuessesPerShare * share, least, kMostGuessesPerTurn);
+  const double rate = problem_.criteria.injective ? kInjectiveGuessesPerShare : kGuessesPerShare;
+  const double guesses = std::clamp(rate * share, least, kMostGuessesPerTurn);
   guess(*table_, aim, best, static_cast<uint32_t>(guesses), kRoamingGuess, random_, budget_);
   const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
   annealer_.run(aim, best, static_cast<uint64_t>(work));

@@ -28,7 +28,7 @@ constexpr float kUsualValue = 4.0F;
 constexpr float kFinestCooling = 1e-4F;
 
 // Longer steps and more momentum converge sooner, up to where they oscillate.
-constexpr float kStep = 2.0F;
+constexpr float kStep = 3.0F;
 constexpr float kMomentum = 0.85F;
 constexpr float kMostLogRatio = 14.0F;
 // What the share of its node adds to the links that move with a link, which shortens its step.

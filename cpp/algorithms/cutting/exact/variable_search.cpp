@@ -16,7 +16,8 @@ constexpr float kRoundsOfHope = 4.0F;
 constexpr float kCoolFrom = 0.5F;
 // Building the residual again pays once this share of the options is dropped.
 constexpr float kRebuildFrom = 0.4F;
-// How much less a whole use of a node counts for branching. At 1, only doubt would count.
+// How much less a whole use of a node counts for branching. At 1, only doubt counts: that is best
+// without injectivity, where a variable rules out no other.
 constexpr float kWholeDiscount = 0.75F;
 // A usage nearer than this to 0 or 1 counts as whole.
 constexpr float kNearlyWhole = 0.1F;
@@ -198,12 +199,13 @@ uint32_t VariableSpace::choose_node(const Decisions& decisions) const {
   const Span<float> usage = smoothing_.usage();
   uint32_t best = PairTable::kNone;
   float highest = -1;
+  const float discount = table_.injective ? kWholeDiscount : 1;
   for (const Residual::Open& open : residual_.open) {
     budget_.poll(4);
     float score = 0;
     for (uint32_t link = open.first_link; link < open.end_link; ++link) {
       const float share = std::min(usage[link], 1.0F);
-      score += share * (1 - kWholeDiscount * share);
+      score += share * (1 - discount * share);
     }
     if (score <= highest || decisions.nodes[open.node] != State::kOpen) continue;
     highest = score;
