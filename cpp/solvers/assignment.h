@@ -17,7 +17,8 @@ constexpr Weight kMaxAssignmentWeight = Weight{1} << (8 * sizeof(Weight) - 2);
 // Requires rows <= columns, and rows < 2^16 for uint16_t.
 template <class Weight>
 struct WeightMatrix {
-  WeightMatrix(uint32_t row_count, uint32_t column_count) : rows(row_count), columns(column_count) {
+  WeightMatrix(uint32_t row_count, uint32_t column_count, Budget& budget)
+      : rows(row_count), columns(column_count), cells(budget) {
     cells.reserve(size_t{rows} * columns);
   }
   // Appends a row of zeros. Rows come one at a time, so that a huge matrix can be interrupted.

@@ -3,7 +3,6 @@
 #include "solvers/set_cover.h"
 
 #include <algorithm>
-#include <memory>
 
 #include "solvers/subgradient.h"
 #include "solvers/tree_search.h"
@@ -22,7 +21,7 @@ constexpr float kOvershoot = 0.2F * kOne;
 class CoverSpace {
  public:
   struct Node {
-    std::unique_ptr<Lease> lease;
+    Lease lease;
     Cover chosen;
     Array<uint32_t> open;
     Array<float> prices;  // kCovered for an element that a chosen set holds
@@ -59,8 +58,8 @@ class CoverSpace {
     if (!set) return Branch::kClosed;
 
     parent.open.erase(std::find(parent.open.begin(), parent.open.end(), *set));
-    const size_t bytes = 8 * (sets_.size() + parent.prices.size());
-    if (!child.lease) child.lease = std::make_unique<Lease>(budget_, bytes);
+    child.lease =
+        Lease(budget_, sizeof(uint32_t) * sets_.size() + sizeof(float) * parent.prices.size());
     child.chosen = parent.chosen;
     child.open = parent.open;
     child.prices = parent.prices;

@@ -24,11 +24,11 @@ void SparseMatching::add_edge(uint32_t row, uint32_t column, int64_t weight) {
   weights_.push_back(weight);
 }
 
-int64_t SparseMatching::solve(Budget& budget) {
+int64_t SparseMatching::solve() {
   std::fill(columns_.begin(), columns_.end(), Column{});
   for (uint32_t index = 0; index < rows_.size(); ++index) {
     Row& row = rows_[index];
-    budget.poll(row.end - row.first);
+    budget_.poll(row.end - row.first);
     int64_t heaviest = 0;
     uint32_t best = kNone;
     for (uint32_t edge = row.first; edge < row.end; ++edge) {
@@ -40,7 +40,7 @@ int64_t SparseMatching::solve(Budget& budget) {
     if (row.chosen != kNone) columns_[heads_[best]].owner = index;
   }
   for (uint32_t index = 0; index < rows_.size(); ++index) {
-    if (rows_[index].chosen == kNone && rows_[index].price > 0) augment(index, budget);
+    if (rows_[index].chosen == kNone && rows_[index].price > 0) augment(index);
   }
   int64_t total = 0;
   for_each_chosen([&](uint32_t edge) { total += weights_[edge]; });
@@ -48,7 +48,7 @@ int64_t SparseMatching::solve(Budget& budget) {
 }
 
 // A path ends at a free column, or at a row whose price has fallen to zero and that goes single.
-void SparseMatching::augment(uint32_t start, Budget& budget) {
+void SparseMatching::augment(uint32_t start) {
   size_t settled = 0;
   size_t count = 0;
   int64_t shortest = kFar;
@@ -57,7 +57,7 @@ void SparseMatching::augment(uint32_t start, Budget& budget) {
   int64_t distance = 0;
   for (uint32_t index = start;;) {
     const Row& row = rows_[index];
-    budget.poll(2 * (row.end - row.first + count - settled));
+    budget_.poll(2 * (row.end - row.first + count - settled));
     if (row.price < shortest - distance) {
       shortest = distance + row.price;
       last_row = index;

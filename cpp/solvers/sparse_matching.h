@@ -13,7 +13,13 @@ class SparseMatching {
  public:
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  static size_t bytes(size_t edges) { return bytes_for(edges, sizeof(uint32_t) + sizeof(int64_t)); }
+  explicit SparseMatching(Budget& budget)
+      : budget_(budget),
+        rows_(budget),
+        columns_(budget),
+        heads_(budget),
+        weights_(budget),
+        reached_(budget) {}
 
   // With room for `edges`, add_edge() never has to copy.
   void reset(uint32_t columns, size_t edges = 0);
@@ -21,7 +27,7 @@ class SparseMatching {
   void add_edge(uint32_t row, uint32_t column, int64_t weight = 0);
 
   // Gives the total weight, which must not pass 2^62.
-  int64_t solve(Budget& budget);
+  int64_t solve();
   // An optimal dual solution. Rows are counted in the order given.
   int64_t row_price(uint32_t index) const { return rows_[index].price; }
   int64_t column_price(uint32_t column) const { return columns_[column].price; }
@@ -51,8 +57,9 @@ class SparseMatching {
     uint32_t from_edge = kNone;
   };
 
-  void augment(uint32_t start, Budget& budget);
+  void augment(uint32_t start);
 
+  Budget& budget_;
   Array<Row> rows_;
   Array<Column> columns_;
   Array<uint32_t> heads_;

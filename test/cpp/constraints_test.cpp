@@ -12,6 +12,7 @@
 #include "solvers/constraints/solve_network.h"
 #include "support/goals.h"
 #include "support/structured_goals.h"
+#include "support/trials.h"
 
 namespace generalize::testing {
 namespace {
@@ -170,15 +171,10 @@ Limits on_threads(unsigned threads) {
 
 Limits within_steps(uint64_t steps) { return {std::nullopt, steps}; }
 
-int trials(int usual) {
-  const char* factor = std::getenv("GENERALIZE_TRIALS");
-  return usual * (factor != nullptr ? std::atoi(factor) : 1);
-}
-
 TEST(Constraints, EqualsBacktrackingOnCopiesOfBlocks) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(800); ++trial) {
+  for (int trial = 0; trial < trial_count(800); ++trial) {
     const size_t relations = 1 + random.below(4);
     const bool mirrored = random.below(3) != 0;
     const bool injective = random.below(2) == 0;
@@ -202,7 +198,7 @@ TEST(Constraints, EqualsBacktrackingOnCopiesOfBlocks) {
 TEST(Constraints, EqualsBacktrackingOnDenseGraphs) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(100); ++trial) {
+  for (int trial = 0; trial < trial_count(100); ++trial) {
     Structure pattern;
     Structure target;
     pattern.add_random_graph(5 + random.below(3), 70 + random.below(40), random);
@@ -220,7 +216,7 @@ TEST(Constraints, EqualsBacktrackingOnDenseGraphs) {
 // the target is made to hold an image of the pattern, and little else.
 TEST(Constraints, FindsWhatWasPlanted) {
   Random random;
-  for (int trial = 0; trial < trials(200); ++trial) {
+  for (int trial = 0; trial < trial_count(200); ++trial) {
     const size_t relations = 1 + random.below(3);
     const bool injective = trial % 2 == 0;
     const uint32_t size = 10 + random.below(20);
@@ -253,7 +249,7 @@ TEST(Constraints, FindsWhatWasPlanted) {
 TEST(Constraints, AllPacesAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(40); ++trial) {
+  for (int trial = 0; trial < trial_count(40); ++trial) {
     Structure pattern;
     Structure colours;
     colours.add_clique(0, 4);
@@ -297,7 +293,7 @@ bool solves_hastily(const TermStore& store, const Goal& general, const Goal& spe
 TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
   Random random;
   int answers[2] = {};
-  for (int trial = 0; trial < trials(400); ++trial) {
+  for (int trial = 0; trial < trial_count(400); ++trial) {
     Terms terms;
     const auto texts =
         structured_goals([&](uint32_t count) { return random.below(count); }, 14, trial % 2 == 0);
@@ -341,7 +337,7 @@ Structure blocks_to_pack(uint32_t size, bool mirrored, bool has_hub, Random& ran
 TEST(Constraints, PackingEqualsBacktracking) {
   Random random;
   int verdicts[3] = {};
-  for (int trial = 0; trial < trials(500); ++trial) {
+  for (int trial = 0; trial < trial_count(500); ++trial) {
     const bool mirrored = random.below(2) == 0;
     const Structure pattern = blocks_to_pack(7, mirrored, random.below(2) == 0, random);
     Structure target;
@@ -370,7 +366,7 @@ TEST(Constraints, PackingEqualsBacktracking) {
 // In a tree, taking edges from the leaves up gives a largest matching.
 TEST(Constraints, PackingFindsTheLargestMatchingOfATree) {
   Random random;
-  for (int trial = 0; trial < trials(4); ++trial) {
+  for (int trial = 0; trial < trial_count(4); ++trial) {
     const bool mirrored = trial % 2 == 0;
     Structure tree;
     Structure edges;

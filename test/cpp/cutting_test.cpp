@@ -57,11 +57,11 @@ Result solve_validly(const Problem& problem, const Limits& limits) {
 TEST(SparseMatching, AgreesWithTheAssignmentSolver) {
   Random random;
   Budget budget;
-  SparseMatching matching;
+  SparseMatching matching(budget);
   for (int trial = 0; trial < 2000; ++trial) {
     const uint32_t rows = random.below(9);
     const uint32_t columns = 1 + random.below(9);
-    WeightMatrix<uint64_t> matrix(rows, std::max(rows, columns));
+    WeightMatrix<uint64_t> matrix(rows, std::max(rows, columns), budget);
     matching.reset(columns);
     for (uint32_t row = 0; row < rows; ++row) {
       uint64_t* weights = matrix.add_row();
@@ -75,7 +75,7 @@ TEST(SparseMatching, AgreesWithTheAssignmentSolver) {
     const Array<uint32_t> best = solve_assignment(matrix, budget).column_of_row;
     uint64_t total = 0;
     for (uint32_t row = 0; row < rows; ++row) total += matrix.row(row)[best[row]];
-    ASSERT_EQ(matching.solve(budget), total);
+    ASSERT_EQ(matching.solve(), total);
   }
 }
 
@@ -84,7 +84,7 @@ TEST(SoftMatching, BoundsTheHeaviestMatchingAndClosesInOnIt) {
   Random random;
   Budget budget;
   SoftMatching soft(budget);
-  SparseMatching exact;
+  SparseMatching exact(budget);
   for (int trial = 0; trial < 50; ++trial) {
     soft.reset({8, 8});
     exact.reset(8);
@@ -97,7 +97,7 @@ TEST(SoftMatching, BoundsTheHeaviestMatchingAndClosesInOnIt) {
       weights.push_back(kUnit * weight);
       exact.add_edge(cell / 8, cell % 8, weights.back());
     }
-    const int64_t heaviest = exact.solve(budget);
+    const int64_t heaviest = exact.solve();
     int64_t bound = 0;
     for (int round = 0; round < 600; ++round) {
       soft.balance(8.0F / static_cast<float>(8 + round));

@@ -158,7 +158,7 @@ TEST(CommonTauUnderLaws, FillsAMatrix) {
     const Goal goal =
         Normalizer(terms.store, budget).goal(terms.goal(random_lawful_goal(random, {40}))).normal;
     const auto size = static_cast<uint32_t>(goal.size());
-    WeightMatrix<uint16_t> matrix(size, size);
+    WeightMatrix<uint16_t> matrix(size, size, budget);
     ASSERT_TRUE(fill_tau_matrix(terms.store, goal, goal, matrix, budget));
     for (uint32_t i = 0; i < size; ++i) {
       for (uint32_t j = 0; j < size; ++j)

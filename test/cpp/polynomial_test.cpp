@@ -11,8 +11,9 @@ namespace generalize::testing {
 namespace {
 
 template <class Weight>
-WeightMatrix<Weight> random_matrix(Random& random, uint32_t rows, uint32_t columns, Weight unit) {
-  WeightMatrix<Weight> matrix(rows, columns);
+WeightMatrix<Weight> random_matrix(Random& random, uint32_t rows, uint32_t columns, Weight unit,
+                                   Budget& budget) {
+  WeightMatrix<Weight> matrix(rows, columns, budget);
   for (uint32_t i = 0; i < rows; ++i) {
     std::generate_n(matrix.add_row(), columns, [&] { return random.below(9) * unit; });
   }
@@ -41,11 +42,12 @@ void check_assignments(Weight unit) {
   Random random;
   for (int trial = 0; trial < 200; ++trial) {
     const uint32_t rows = 1 + random.below(trial % 10 == 0 ? 90 : 9);
-    const auto matrix = random_matrix<Weight>(random, rows, rows + random.below(3), unit);
     Limits portable;
     portable.isa = Isa::kPortable;
     Budget vector_budget;
     Budget portable_budget(portable);
+    const auto matrix =
+        random_matrix<Weight>(random, rows, rows + random.below(3), unit, vector_budget);
     const Assignment<Weight> result = solve_assignment(matrix, vector_budget);
     expect_certificate(matrix, result);
     EXPECT_EQ(result.column_of_row, solve_assignment(matrix, portable_budget).column_of_row);
@@ -64,7 +66,7 @@ TEST(Weights, ThePathIndexAgreesWithWalkingEachPair) {
   const Goal rows = terms.goal(random_goal(random, {80, 5, 4}));
   const Goal columns = terms.goal(random_goal(random, {120, 5, 4}));
   Budget budget;
-  WeightMatrix<uint16_t> matrix(rows.size(), columns.size());
+  WeightMatrix<uint16_t> matrix(rows.size(), columns.size(), budget);
   ASSERT_TRUE(fill_tau_matrix(terms.store, rows, columns, matrix, budget));
   CommonTau common_tau(terms.store, budget);
   for (uint32_t i = 0; i < rows.size(); ++i) {

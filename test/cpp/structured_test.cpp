@@ -11,10 +11,9 @@ namespace {
 
 class Structured : public ::testing::TestWithParam<Criteria> {
  protected:
-  // GENERALIZE_TRIALS multiplies the count, for a longer hunt.
   template <class Check>
   void for_problems(int count, uint32_t literals, Check&& check) {
-    if (const char* factor = std::getenv("GENERALIZE_TRIALS")) count *= std::stoi(factor);
+    count = trial_count(count);
     Random random(count);
     for (int trial = 0; trial < count; ++trial) {
       const bool nested = random.below(2) == 0;

@@ -3,7 +3,6 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
 #include <set>
 
@@ -14,6 +13,7 @@
 #include "solvers/subgraph/mapping/mapping_search.h"
 #include "solvers/subgraph/mapping/matching_bound.h"
 #include "solvers/subgraph/model/bundles.h"
+#include "support/trials.h"
 
 namespace generalize::testing {
 namespace {
@@ -202,10 +202,9 @@ int64_t heaviest_by_passes(const SubgraphProblem& problem, Budget& budget,
   return checked_weight(problem, best.answer());
 }
 
-// GENERALIZE_TRIALS multiplies the count, for a longer hunt.
 template <class Check>
 void for_random_graphs(int count, uint32_t vertices, Check&& check) {
-  if (const char* factor = std::getenv("GENERALIZE_TRIALS")) count *= std::stoi(factor);
+  count = trial_count(count);
   for (int trial = 0; trial < count && !::testing::Test::HasFailure(); ++trial) {
     SCOPED_TRACE("trial " + std::to_string(trial));
     Random random(trial * 100 + vertices);

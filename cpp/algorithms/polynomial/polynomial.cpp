@@ -123,8 +123,7 @@ class BlockSolver {
                      : Match{block.left[row], block.right[column]};
     };
 
-    const Lease lease(budget_, bytes_for(rows.size(), bytes_for(columns.size(), sizeof(Weight))));
-    WeightMatrix<Weight> matrix(rows.size(), columns.size());
+    WeightMatrix<Weight> matrix(rows.size(), columns.size(), budget_);
     Assignment<Weight> assignment;
     Value bound = kValueOverflow;
     if (weighted ? fill_tau_matrix(problem_.store, rows, columns, matrix, budget_)

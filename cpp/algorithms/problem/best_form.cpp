@@ -212,8 +212,7 @@ void BestForm::order_cell(const Frame& frame, const Positions& cell) {
   // Where some pairs are impossible, a bonus for the others outweighs any τ.
   const Value cap = variables_ != nullptr ? kMaxValue / (size + 1) : kMaxValue;
   const Value bonus = variables_ != nullptr ? cap * size : 0;
-  const Lease lease(effort_.budget(), bytes_for(size_t{size} * size, sizeof(uint64_t)));
-  WeightMatrix<uint64_t> matrix(size, size);
+  WeightMatrix<uint64_t> matrix(size, size, effort_.budget());
   for (uint32_t row = 0; row < size; ++row) {
     effort_.spend(size_t{16} * size);
     uint64_t* weights = matrix.add_row();

@@ -42,8 +42,7 @@ GroupMatch match_groups(const TermStore& store, const GoalGroup& left, const Goa
   const GoalGroup& rows = flipped ? right : left;
   const GoalGroup& columns = flipped ? left : right;
 
-  const Lease lease(budget, bytes_for(rows.size(), bytes_for(columns.size(), sizeof(uint64_t))));
-  WeightMatrix<uint64_t> matrix(rows.size(), columns.size());
+  WeightMatrix<uint64_t> matrix(rows.size(), columns.size(), budget);
   for (const Goal& row : rows) {
     uint64_t* weight = matrix.add_row();
     for (const Goal& column : columns) {

@@ -50,8 +50,7 @@ DegreeBound::DegreeBound(const SubgraphProblem& problem, Budget& budget)
       flipped_(problem.left.vertex_count > problem.right.vertex_count),
       rows_(flipped_ ? problem.right : problem.left),
       columns_(flipped_ ? problem.left : problem.right),
-      lease_(budget, matrix_bytes(problem)),
-      matrix_(rows_.vertex_count, columns_.vertex_count) {}
+      matrix_(rows_.vertex_count, columns_.vertex_count, budget) {}
 
 bool DegreeBound::fill(Budget& budget) {
   Array<uint32_t> counts(budget, problem_.roles.item_count());

@@ -31,7 +31,6 @@ class DegreeBound {
   bool flipped_;  // the rows are the right vertices, being fewer
   const Hypergraph& rows_;
   const Hypergraph& columns_;
-  Lease lease_;
   WeightMatrix<uint64_t> matrix_;
   Assignment<uint64_t> prices_;
   int64_t total_ = 0;

@@ -1,6 +1,7 @@
 #include "support/trials.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <set>
 
 #include "algorithms/each_optimum.h"
@@ -38,6 +39,11 @@ std::string target_fault(Problem problem, Optimum optimum, const Limits& limits)
 }
 
 }  // namespace
+
+int trial_count(int usual) {
+  const char* factor = std::getenv("GENERALIZE_TRIALS");
+  return usual * (factor != nullptr ? std::stoi(factor) : 1);
+}
 
 void constrain_at_random(Problem& problem, Random& random) {
   for (uint32_t left = 0; left < problem.left.size(); ++left) {

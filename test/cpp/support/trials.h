@@ -8,6 +8,9 @@
 
 namespace generalize::testing {
 
+// The environment variable GENERALIZE_TRIALS multiplies it, for a longer hunt.
+int trial_count(int usual);
+
 // Adds a forced pair or two, and some forbidden ones.
 void constrain_at_random(Problem& problem, Random& random);
 

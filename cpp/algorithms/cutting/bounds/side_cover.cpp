@@ -62,7 +62,7 @@ struct Subterms {
 
 SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& budget) {
   const uint32_t count = all.terms.size();
-  SparseMatching paths;
+  SparseMatching paths(budget);
   paths.reset(count);
   Array<uint32_t> term_of_row;
   Array<int64_t> excess(count);
@@ -82,7 +82,7 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
     paths.add_edge(term_of_row.size(), n, 1);
     term_of_row.push_back(n);
   }
-  paths.solve(budget);
+  paths.solve();
 
   for (uint32_t row = 0; row < term_of_row.size(); ++row) {
     excess[term_of_row[row]] += paths.row_price(row);

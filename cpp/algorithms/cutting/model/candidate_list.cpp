@@ -53,8 +53,7 @@ class Lister {
     const size_t side = block.left.size() > block.right.size() ? 1 : 0;
     const Array<uint32_t>& rows = members(block, side);
     const Array<uint32_t>& columns = members(block, 1 - side);
-    const Lease lease(budget_, bytes_for(rows.size(), bytes_for(columns.size(), sizeof(uint64_t))));
-    WeightMatrix<uint64_t> matrix(rows.size(), columns.size());
+    WeightMatrix<uint64_t> matrix(rows.size(), columns.size(), budget_);
     CommonTau common_tau(problem_.store, budget_);
     for (const uint32_t row : rows) {
       uint64_t* weight = matrix.add_row();

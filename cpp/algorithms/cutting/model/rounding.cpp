@@ -27,7 +27,7 @@ Rounding::Rounding(const PairTable& table, const Residual& residual, const Aim& 
       best_(best),
       budget_(budget),
       unit_(std::clamp<int64_t>(kMaxValue / 4 / (table.most_value + 1), 1, kLargestPoint)),
-      matching_lease_(budget),
+      matching_(budget),
       weights_(budget),
       costs_(budget),
       is_cut_(budget),
@@ -39,7 +39,6 @@ Rounding::Rounding(const PairTable& table, const Residual& residual, const Aim& 
 
 void Rounding::offer(Span<float> usage, const Decisions& decisions) {
   const size_t opens = residual_.open.size();
-  matching_lease_.resize(SparseMatching::bytes(std::max(opens, residual_.options.size())));
   assert(usage.size() == opens);
   weights_.resize(opens);
   std::copy(usage.begin(), usage.end(), weights_.begin());
@@ -75,7 +74,7 @@ void Rounding::allow_best_variables() {
     matching_.add_edge(left, right, 1 + static_cast<int64_t>(kResolution * weights_[i]));
     costs_[i] += barred;
   });
-  matching_.solve(budget_);
+  matching_.solve();
   matching_.for_each_chosen([&](uint32_t i) { costs_[i] -= barred; });
 }
 
@@ -100,7 +99,7 @@ bool Rounding::pair_literals(const Decisions& decisions) {
     matching_.add_edge(option.match.left, option.match.right,
                        scores_[option.root] + bonus * required_in(option.match));
   });
-  matching_.solve(budget_);
+  matching_.solve();
 
   is_cut_.assign(costs_.size(), 0);
   chosen_.clear();

@@ -31,7 +31,6 @@ class Rounding {
   Budget& budget_;
   int64_t unit_;
   SparseMatching matching_;
-  Lease matching_lease_;
   // Of each open node.
   Array<float> weights_;
   Array<int64_t> costs_;
