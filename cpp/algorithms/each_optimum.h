@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "algorithms/problem/parts.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

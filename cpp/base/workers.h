@@ -6,8 +6,8 @@
 #include <functional>
 #include <mutex>
 #include <thread>
+#include <vector>
 
-#include "base/array.h"
 #include "base/budget.h"
 
 namespace generalize {
@@ -29,7 +29,7 @@ class Workers {
   void run(const std::function<void(Budget&)>& job);
 
   Budget& budget_;
-  Array<std::thread> threads_;
+  std::vector<std::thread> threads_;
   std::mutex mutex_;
   std::condition_variable started_;
   size_t starting_count_ = 0;

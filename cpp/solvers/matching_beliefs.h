@@ -6,8 +6,8 @@
 #include <array>
 #include <cstdint>
 
-#include "base/array.h"
-#include "base/polled.h"
+#include "base/containers/array.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 

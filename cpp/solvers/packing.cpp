@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "base/random.h"
 
 namespace generalize {

@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "base/array.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

@@ -13,7 +13,7 @@
 #include <array>
 #include <cstdint>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -14,7 +14,7 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -24,8 +24,8 @@
 #include <optional>
 #include <utility>
 
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 #include "base/workers.h"
 
 namespace generalize {

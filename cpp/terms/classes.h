@@ -3,10 +3,10 @@
 
 #include <memory>
 
-#include "base/array.h"
 #include "base/budget.h"
-#include "base/flat_map.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/lists.h"
 #include "terms/fold.h"
 
 namespace generalize {

@@ -1,9 +1,9 @@
 // Some terms in a store of their own, so that a table by term is as small as they are.
 #pragma once
 
-#include "base/array.h"
 #include "base/budget.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 #include "terms/term_store.h"
 
 namespace generalize {

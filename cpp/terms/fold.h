@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/term_store.h"
 
 namespace generalize {

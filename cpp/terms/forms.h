@@ -6,7 +6,7 @@
 // since permuting both sides alike gives an equal generalization.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/laws.h"
 
 namespace generalize {

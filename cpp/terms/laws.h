@@ -12,9 +12,9 @@
 #include <optional>
 #include <utility>
 
-#include "base/array.h"
-#include "base/flat_map.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/lists.h"
 #include "terms/permutation_group.h"
 #include "terms/term_store.h"
 

@@ -1,6 +1,6 @@
 #include "terms/matcher.h"
 
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 
 namespace generalize {
 

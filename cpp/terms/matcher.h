@@ -4,8 +4,8 @@
 // apart even when they hold the same variable.
 #pragma once
 
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 #include "terms/term_store.h"
 
 namespace generalize {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/forms.h"
 
 namespace generalize {

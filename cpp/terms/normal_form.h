@@ -8,7 +8,7 @@
 // those of p, then the modules, then a filler for each wrapper, which keeps its τ.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/fold.h"
 #include "terms/laws.h"
 

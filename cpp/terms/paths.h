@@ -7,7 +7,7 @@
 
 #include <utility>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/laws.h"
 
 namespace generalize {

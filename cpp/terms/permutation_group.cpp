@@ -7,8 +7,8 @@
 #include <optional>
 #include <utility>
 
-#include "base/polled.h"
-#include "base/union_find.h"
+#include "base/containers/polled.h"
+#include "base/containers/union_find.h"
 
 namespace generalize {
 namespace {

@@ -8,8 +8,8 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/array.h"
-#include "base/flat_map.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 
 namespace generalize {
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 #include "terms/fold.h"
 #include "terms/laws.h"
 

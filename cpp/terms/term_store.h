@@ -9,9 +9,9 @@
 #include <cstdint>
 #include <memory>
 
-#include "base/array.h"
-#include "base/paged_array.h"
-#include "base/probe_table.h"
+#include "base/containers/array.h"
+#include "base/containers/paged_array.h"
+#include "base/containers/probe_table.h"
 
 namespace generalize {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "base/array.h"
-#include "base/polled.h"
+#include "base/containers/array.h"
+#include "base/containers/polled.h"
 #include "base/random.h"
 
 namespace generalize {

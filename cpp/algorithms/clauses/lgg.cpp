@@ -8,7 +8,7 @@
 #include <map>
 
 #include "algorithms/many_goals/lineage.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/excerpt.h"
 
 namespace generalize {

@@ -7,7 +7,7 @@
 #include "algorithms/clauses/meaning/run_order.h"
 #include "algorithms/clauses/reduction.h"
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -9,8 +9,8 @@
 #include <cassert>
 
 #include "algorithms/clauses/lgg.h"
-#include "base/lists.h"
-#include "base/polled.h"
+#include "base/containers/lists.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

@@ -4,7 +4,7 @@
 // the same ones.
 #include "algorithms/clauses/reach.h"
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

@@ -11,7 +11,7 @@
 #include <numeric>
 
 #include "algorithms/matching/tabulation.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/constraints/repair_chooser.h"
 #include "terms/excerpt.h"
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 #include "terms/clause.h"
 
 namespace generalize {

@@ -16,8 +16,8 @@
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/run_order.h"
 #include "algorithms/clauses/reduction.h"
-#include "base/lists.h"
-#include "base/polled.h"
+#include "base/containers/lists.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

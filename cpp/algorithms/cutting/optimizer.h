@@ -6,7 +6,7 @@
 
 #include "algorithms/cutting/heuristics/annealer.h"
 #include "algorithms/cutting/model/pair_table.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

@@ -10,7 +10,7 @@
 
 #include "algorithms/matching/body.h"
 #include "algorithms/matching/prover.h"
-#include "base/union_find.h"
+#include "base/containers/union_find.h"
 
 namespace generalize {
 namespace {

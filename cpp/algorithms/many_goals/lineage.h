@@ -3,8 +3,8 @@
 #pragma once
 
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

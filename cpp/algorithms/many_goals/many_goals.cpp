@@ -10,7 +10,7 @@
 #include "algorithms/many_goals/tuple_search.h"
 #include "algorithms/problem/blocks.h"
 #include "algorithms/solve.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/matcher.h"
 
 namespace generalize {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

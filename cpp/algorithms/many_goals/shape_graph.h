@@ -3,7 +3,7 @@
 // rows can have on the way are the states.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/shapes.h"
 
 namespace generalize {

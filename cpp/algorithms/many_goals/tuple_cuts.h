@@ -6,7 +6,7 @@
 #pragma once
 
 #include "algorithms/problem/problem.h"
-#include "base/lists.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

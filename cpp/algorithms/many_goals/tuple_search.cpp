@@ -10,7 +10,7 @@
 #include "algorithms/many_goals/sequences.h"
 #include "algorithms/many_goals/tuple_cuts.h"
 #include "algorithms/problem/weights.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

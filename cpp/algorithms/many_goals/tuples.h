@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "base/within_memory.h"
 
 namespace generalize {

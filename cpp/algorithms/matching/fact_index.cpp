@@ -5,7 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

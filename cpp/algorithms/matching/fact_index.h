@@ -11,8 +11,8 @@
 #include <mutex>
 
 #include "algorithms/matching/term_layer.h"
-#include "base/array.h"
-#include "base/flat_map.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 
 namespace generalize {
 

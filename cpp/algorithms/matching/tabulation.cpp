@@ -8,7 +8,7 @@
 #include <cassert>
 #include <cmath>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/constraints/solve_network.h"
 
 namespace generalize {

@@ -1,6 +1,6 @@
 #include "algorithms/ordered/chain_relaxation.h"
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize::ordered {
 namespace {

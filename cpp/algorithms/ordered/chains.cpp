@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize::ordered {
 

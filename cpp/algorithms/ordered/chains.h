@@ -6,7 +6,7 @@
 #include <tuple>
 
 #include "algorithms/problem/problem.h"
-#include "base/lists.h"
+#include "base/containers/lists.h"
 
 namespace generalize::ordered {
 

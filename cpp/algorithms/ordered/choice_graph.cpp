@@ -1,7 +1,7 @@
 #include "algorithms/ordered/choice_graph.h"
 
 #include "algorithms/problem/weights.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/forms.h"
 
 namespace generalize::ordered {

@@ -10,7 +10,7 @@
 #include "algorithms/ordered/chain_relaxation.h"
 #include "algorithms/problem/expansions.h"
 #include "algorithms/problem/generalization.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "base/within_memory.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 namespace {

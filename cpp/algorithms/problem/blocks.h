@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/classes.h"
 
 namespace generalize {

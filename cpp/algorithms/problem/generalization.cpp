@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/expansions.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/normal_form.h"
 
 namespace generalize {

@@ -14,9 +14,9 @@
 #include <cassert>
 
 #include "algorithms/problem/blocks.h"
-#include "base/array.h"
-#include "base/polled.h"
-#include "base/union_find.h"
+#include "base/containers/array.h"
+#include "base/containers/polled.h"
+#include "base/containers/union_find.h"
 
 namespace generalize {
 namespace {

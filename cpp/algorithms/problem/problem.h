@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "base/array.h"
-#include "base/flat_map.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 #include "terms/fold.h"
 #include "terms/matcher.h"
 #include "terms/term_store.h"

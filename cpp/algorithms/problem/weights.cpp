@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/best_form.h"
-#include "base/lists.h"
+#include "base/containers/lists.h"
 #include "terms/paths.h"
 
 namespace generalize {

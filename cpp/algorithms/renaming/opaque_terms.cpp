@@ -7,7 +7,7 @@
 
 #include <cassert>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/problem/expansions.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 

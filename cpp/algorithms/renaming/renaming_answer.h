@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algorithms/renaming/renaming_model.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

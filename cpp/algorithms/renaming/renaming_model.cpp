@@ -8,8 +8,8 @@
 #include <numeric>
 
 #include "algorithms/problem/blocks.h"
-#include "base/polled.h"
-#include "base/union_find.h"
+#include "base/containers/polled.h"
+#include "base/containers/union_find.h"
 
 namespace generalize {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "algorithms/problem/blocks.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/paths.h"
 
 namespace generalize {

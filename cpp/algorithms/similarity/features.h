@@ -2,8 +2,8 @@
 #pragma once
 
 #include "algorithms/problem/problem.h"
-#include "base/array.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

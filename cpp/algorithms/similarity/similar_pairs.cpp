@@ -13,7 +13,7 @@
 #include <mutex>
 #include <numeric>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "base/workers.h"
 
 namespace generalize {

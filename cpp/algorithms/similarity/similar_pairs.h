@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "algorithms/similarity/similarity.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "algorithms/single_terms/embedding_walk.h"
-#include "base/array.h"
-#include "base/flat_map.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 #include "terms/fold.h"
 #include "terms/matcher.h"
 

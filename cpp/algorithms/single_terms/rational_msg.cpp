@@ -6,7 +6,7 @@
 
 #include <numeric>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

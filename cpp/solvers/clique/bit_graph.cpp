@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "base/array.h"
 #include "base/bits.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

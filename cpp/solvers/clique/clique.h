@@ -5,7 +5,7 @@
 #include <memory>
 #include <optional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/clique/colouring.h"
 #include "solvers/tree_search.h"
 

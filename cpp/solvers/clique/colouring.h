@@ -6,7 +6,7 @@
 
 #include <cstdint>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/clique/bit_graph.h"
 
 namespace generalize {

@@ -1,7 +1,7 @@
 // Which variable to branch on, and which independent parts are waiting to be solved.
 #pragma once
 
-#include "base/union_find.h"
+#include "base/containers/union_find.h"
 #include "solvers/constraints/domains.h"
 
 namespace generalize {

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "base/random.h"
 #include "solvers/constraints/agenda.h"
 #include "solvers/constraints/orbit_pruning.h"

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/clique/clique.h"
 #include "solvers/incumbent.h"
 

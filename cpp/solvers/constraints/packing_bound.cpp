@@ -12,8 +12,8 @@
 
 #include <algorithm>
 
-#include "base/flat_map.h"
-#include "base/polled.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/polled.h"
 #include "solvers/symmetry/symmetry.h"
 
 namespace generalize {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "base/flat_map.h"
-#include "base/polled.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

@@ -2,7 +2,7 @@
 // It finds another by repairing what the changes on the trail have broken.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/constraints/labelling.h"
 
 namespace generalize {

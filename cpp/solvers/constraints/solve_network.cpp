@@ -9,8 +9,8 @@
 
 #include <algorithm>
 
-#include "base/flat_map.h"
-#include "base/polled.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/polled.h"
 #include "solvers/constraints/clique_bound.h"
 #include "solvers/constraints/labelling.h"
 #include "solvers/constraints/packing_bound.h"

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/constraints/table_network.h"
 
 namespace generalize {

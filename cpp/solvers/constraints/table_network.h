@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "base/array.h"
 #include "base/bits.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

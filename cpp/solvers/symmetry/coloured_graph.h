@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "base/flat_map.h"
-#include "base/lists.h"
-#include "base/polled.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/lists.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 

@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 

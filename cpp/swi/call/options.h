@@ -6,8 +6,8 @@
 
 #include "algorithms/problem/problem.h"
 #include "algorithms/single_terms/embedding.h"
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 #include "swi/call/prolog.h"
 #include "swi/call/values.h"
 

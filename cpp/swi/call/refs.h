@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "swi/call/prolog.h"
 
 namespace generalize::swi {

@@ -8,7 +8,7 @@
 #include <unordered_map>
 
 #include "base/bits.h"
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 #include "swi/call/prolog.h"
 #include "terms/term_store.h"
 

@@ -8,7 +8,7 @@
 #include <memory>
 #include <mutex>
 
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 #include "terms/term_store.h"
 
 namespace generalize::swi {

@@ -1,6 +1,6 @@
 #include "swi/convert/embedding_reader.h"
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "swi/convert/term_writer.h"
 
 namespace generalize::swi {

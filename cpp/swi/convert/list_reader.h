@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "swi/convert/term_reader.h"
 
 namespace generalize::swi {

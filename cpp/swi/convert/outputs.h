@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "swi/convert/term_writer.h"
 
 namespace generalize::swi {

@@ -6,7 +6,7 @@
 #include <cstring>
 
 #include "algorithms/clauses/meaning/control.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prolog_syntax.h"
 #include "swi/convert/term_writer.h"

@@ -16,7 +16,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "swi/call/call.h"
 #include "swi/call/refs.h"
 

@@ -1,7 +1,7 @@
 // Writes terms of the call's store as Prolog terms. Each is written once, so sharing is kept.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "swi/call/call.h"
 #include "swi/call/refs.h"
 #include "terms/fold.h"

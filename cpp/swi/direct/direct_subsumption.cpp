@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "base/exception_state.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prepared_goal.h"

@@ -1,7 +1,7 @@
 // coverage/5 and armg/5. Each takes the module of its clause first.
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/learning/armg.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/mode_reader.h"

@@ -3,8 +3,8 @@
 #include <chrono>
 
 #include "algorithms/matching/prover.h"
+#include "base/containers/polled.h"
 #include "base/exception_state.h"
-#include "base/polled.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/term_writer.h"
 #include "swi/predicates/guard.h"

@@ -5,7 +5,7 @@
 #include <functional>
 #include <string>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::testing {
 

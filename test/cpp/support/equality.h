@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/term_store.h"
 
 namespace generalize::testing {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::testing {
 namespace {

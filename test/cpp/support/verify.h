@@ -4,7 +4,7 @@
 #include <string>
 
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -1,7 +1,7 @@
 // Which variables the literals of a body have bound so far.
 #pragma once
 
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 #include "terms/term_store.h"
 
 namespace generalize {

@@ -1,6 +1,6 @@
 #include "algorithms/clauses/meaning/control.h"
 
-#include "base/flat_map.h"
+#include "base/containers/flat_map.h"
 #include "terms/fold.h"
 
 namespace generalize {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algorithms/clauses/meaning/syntax.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/clause.h"
 
 namespace generalize {

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "algorithms/clauses/meaning/syntax.h"
-#include "base/array.h"
-#include "base/flat_map.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 #include "terms/laws.h"
 
 namespace generalize {

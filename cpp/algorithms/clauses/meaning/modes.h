@@ -6,7 +6,7 @@
 
 #include "algorithms/clauses/meaning/bindings.h"
 #include "algorithms/clauses/meaning/syntax.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/clause.h"
 
 namespace generalize {

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "algorithms/clauses/meaning/syntax.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "terms/clause.h"
 
 namespace generalize {

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "algorithms/cutting/model/residual.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

@@ -11,7 +11,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize::cutting {
 namespace {

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "algorithms/cutting/model/residual.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/soft_matching.h"
 
 namespace generalize::cutting {

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "algorithms/cutting/model/residual.h"
-#include "base/union_find.h"
+#include "base/containers/union_find.h"
 
 namespace generalize::cutting {
 

@@ -9,7 +9,7 @@
 #include "algorithms/cutting/exact/orbits.h"
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/rounding.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/tree_search.h"
 
 namespace generalize::cutting {

@@ -4,7 +4,7 @@
 #include "algorithms/cutting/heuristics/draft.h"
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/subterm_index.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

@@ -9,7 +9,7 @@
 #include <cmath>
 
 #include "algorithms/cutting/model/rounding.h"
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/matching_beliefs.h"
 
 namespace generalize::cutting {

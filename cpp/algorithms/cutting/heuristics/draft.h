@@ -6,7 +6,7 @@
 
 #include "algorithms/cutting/model/cutter.h"
 #include "algorithms/problem/blocks.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "algorithms/problem/blocks.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

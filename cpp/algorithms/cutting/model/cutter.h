@@ -5,7 +5,7 @@
 
 #include "algorithms/cutting/model/variable_set.h"
 #include "algorithms/problem/generalization.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "base/random.h"
 #include "terms/forms.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "terms/forms.h"
 
 namespace generalize::cutting {

@@ -7,8 +7,8 @@
 
 #include "algorithms/cutting/model/candidate_list.h"
 #include "algorithms/cutting/model/variable_set.h"
-#include "base/array.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize::cutting {
 

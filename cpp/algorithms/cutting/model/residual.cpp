@@ -12,7 +12,7 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize::cutting {
 namespace {

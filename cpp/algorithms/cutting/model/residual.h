@@ -6,8 +6,8 @@
 
 #include "algorithms/cutting/model/aim.h"
 #include "algorithms/cutting/model/pair_table.h"
-#include "base/array.h"
-#include "base/polled.h"
+#include "base/containers/array.h"
+#include "base/containers/polled.h"
 #include "solvers/fast_math.h"
 
 namespace generalize::cutting {

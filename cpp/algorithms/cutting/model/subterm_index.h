@@ -5,8 +5,8 @@
 #include <array>
 
 #include "algorithms/cutting/model/variable_set.h"
-#include "base/array.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/lists.h"
 
 namespace generalize::cutting {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "algorithms/problem/blocks.h"
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize::cutting {
 

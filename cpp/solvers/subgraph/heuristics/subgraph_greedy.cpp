@@ -8,7 +8,7 @@
 #include <queue>
 #include <tuple>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {

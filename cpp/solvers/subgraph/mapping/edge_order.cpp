@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 
 namespace generalize {
 namespace {

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/symmetry/symmetry.h"
 
 namespace generalize {

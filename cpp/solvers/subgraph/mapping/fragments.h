@@ -1,7 +1,7 @@
 // What is left to match, up to isomorphism.
 #pragma once
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/subgraph/mapping/partial_match.h"
 #include "solvers/subgraph/mapping/sequence_numbering.h"
 

@@ -1,6 +1,6 @@
 #include "solvers/subgraph/mapping/graph_pair.h"
 
-#include "base/polled.h"
+#include "base/containers/polled.h"
 #include "solvers/subgraph/mapping/edge_order.h"
 
 namespace generalize {

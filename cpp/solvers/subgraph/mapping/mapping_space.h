@@ -4,7 +4,7 @@
 #include <atomic>
 #include <memory>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/incumbent.h"
 #include "solvers/subgraph/mapping/piece_bound.h"
 #include "solvers/subgraph/mapping/transpositions.h"

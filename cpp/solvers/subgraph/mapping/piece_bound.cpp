@@ -16,8 +16,8 @@
 
 #include <algorithm>
 
-#include "base/polled.h"
-#include "base/union_find.h"
+#include "base/containers/polled.h"
+#include "base/containers/union_find.h"
 #include "solvers/packing.h"
 #include "solvers/subgraph/mapping/fragments.h"
 

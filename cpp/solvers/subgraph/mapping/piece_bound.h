@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 #include "solvers/subgraph/mapping/partial_match.h"
 
 namespace generalize {

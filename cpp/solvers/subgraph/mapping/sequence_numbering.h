@@ -1,9 +1,9 @@
 // Gives sequences of numbers the numbers 0, 1, 2... in order of first sight.
 #pragma once
 
-#include "base/flat_map.h"
-#include "base/lists.h"
-#include "base/paged_array.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/lists.h"
+#include "base/containers/paged_array.h"
 
 namespace generalize {
 

@@ -10,9 +10,9 @@
 
 #include <cstdint>
 
-#include "base/array.h"
-#include "base/flat_map.h"
-#include "base/lists.h"
+#include "base/containers/array.h"
+#include "base/containers/flat_map.h"
+#include "base/containers/lists.h"
 
 namespace generalize {
 

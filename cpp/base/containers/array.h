@@ -11,8 +11,8 @@
 #include <type_traits>
 #include <utility>
 
-#include "base/array_storage.h"
 #include "base/budget.h"
+#include "base/containers/array_storage.h"
 
 namespace generalize {
 

@@ -1,5 +1,5 @@
 // A block of memory holds its Lease and then the items, so that an array is four words.
-#include "base/array_storage.h"
+#include "base/containers/array_storage.h"
 
 #include <algorithm>
 #include <cstring>

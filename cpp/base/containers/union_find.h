@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <numeric>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

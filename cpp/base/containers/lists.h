@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "base/array.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cstddef>
 
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/probe_table.h"
+#include "base/containers/probe_table.h"
 
 namespace generalize {
 

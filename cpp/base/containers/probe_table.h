@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <utility>
 
-#include "base/array.h"
 #include "base/budget.h"
+#include "base/containers/array.h"
 
 namespace generalize {
 
