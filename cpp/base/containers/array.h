@@ -97,13 +97,13 @@ class Array : ArrayStorage {
   auto rend() const { return std::make_reverse_iterator(begin()); }
 
   void push_back(Item item) {
-    if (end_ == limit_) grow_by(1, sizeof(Item), mover());
+    if (end_ == limit_) grow_by(1, item_bytes(), mover());
     put(std::move(item));
   }
   // The arguments may not refer to an item of this array. Nor may the range of append().
   template <class... Arguments>
   Item& emplace_back(Arguments&&... arguments) {
-    if (end_ == limit_) grow_by(1, sizeof(Item), mover());
+    if (end_ == limit_) grow_by(1, item_bytes(), mover());
     put(std::forward<Arguments>(arguments)...);
     return back();
   }
@@ -157,14 +157,14 @@ class Array : ArrayStorage {
   }
   void resize(size_t count, Item value) {
     if constexpr (is_plain()) {
-      resize_bytes(count, sizeof(Item), &value);
+      resize_bytes(count, item_bytes(), &value);
     } else {
       if (count <= size()) return cut_at(begin() + count);
       make_room(count - size());
       while (size() < count) put(value);
     }
   }
-  void reserve(size_t count) { reserve_items(count, sizeof(Item), mover()); }
+  void reserve(size_t count) { reserve_items(count, item_bytes(), mover()); }
   void swap(Array& other) noexcept { swap_storage(other); }
 
   // Gives the items to a result that outlives the budget.
@@ -191,6 +191,8 @@ class Array : ArrayStorage {
   }
 
  private:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): an item may well be a pointer
+  static constexpr size_t item_bytes() { return sizeof(Item); }
   // Whether an item is no more than its bytes. A function, since Item may not be complete yet.
   static constexpr bool is_plain() {
     return std::is_trivially_copy_constructible_v<Item> && std::is_trivially_destructible_v<Item>;
@@ -212,7 +214,7 @@ class Array : ArrayStorage {
   }
 
   void make_room(size_t count) {
-    if (count > capacity() - size()) grow_by(count, sizeof(Item), mover());
+    if (count > capacity() - size()) grow_by(count, item_bytes(), mover());
   }
   template <class... Arguments>
   void put(Arguments&&... arguments) {
