@@ -34,7 +34,8 @@ TermReader::TermReader(Call& call)
   frame_ = must(PL_open_foreign_frame());
   argument_ = PL_new_term_refs(4);
   scratch_ = argument_ + 1;
-  sentinel_ = argument_ + 3;
+  sentinel_ = argument_ + 2;
+  next_sentinel_ = argument_ + 3;
   if (argument_ == 0 || !PL_put_functor(sentinel_, names().minus)) {
     PL_discard_foreign_frame(frame_);
     throw PlFail();
@@ -273,11 +274,10 @@ TermId TermReader::read_variable(term_t term) {
     by_address_[address_of(term)] = variable;
     return variable;
   }
-  const term_t marker = scratch_ + 1;
-  must(PL_put_int64(scratch_, variable) && PL_cons_functor_v(marker, marker_, scratch_) &&
-       PL_unify(term, marker));
+  must(PL_put_int64(scratch_, variable) && PL_cons_functor_v(next_sentinel_, marker_, scratch_) &&
+       PL_unify(term, next_sentinel_));
   notice_moves();
-  must(PL_put_term(sentinel_, marker));
+  std::swap(sentinel_, next_sentinel_);
   sentinel_address_ = _PL_get_atomic(sentinel_);
   may_have_moved_ = false;
   cache(sentinel_address_, variable);

@@ -83,6 +83,7 @@ class TermReader {
   term_t argument_ = 0;
   term_t scratch_ = 0;
   term_t sentinel_ = 0;  // a term newer than all input and all other markers
+  term_t next_sentinel_ = 0;
   RefStack path_;
   RefStack landmarks_;
 
