@@ -32,12 +32,13 @@ class Array : ArrayStorage {
   using const_iterator = const Item*;
 
   // These count against no limit, and do not poll: for what is small, or outlives the call.
+  // Each delegates, so that the destructor ends the first items if a later one throws.
   Array() = default;
-  explicit Array(size_t count) { resize(count); }
-  Array(size_t count, const Item& value) { resize(count, value); }
-  Array(std::initializer_list<Item> items) { append(items.begin(), items.end()); }
+  explicit Array(size_t count) : Array() { resize(count); }
+  Array(size_t count, const Item& value) : Array() { resize(count, value); }
+  Array(std::initializer_list<Item> items) : Array() { append(items.begin(), items.end()); }
   template <class Iterator, class = IfIterator<Iterator>>
-  Array(Iterator first, Iterator last) {
+  Array(Iterator first, Iterator last) : Array() {
     append(first, last);
   }
 
