@@ -158,7 +158,9 @@ class Array : ArrayStorage {
   }
   void resize(size_t count, Item value) {
     if constexpr (is_plain()) {
-      resize_bytes(count, item_bytes(), &value);
+      constexpr bool kHasPadding =
+          !std::is_scalar_v<Item> && !std::has_unique_object_representations_v<Item>;
+      resize_bytes(count, item_bytes(), &value, kHasPadding);
     } else {
       if (count <= size()) return cut_at(begin() + count);
       make_room(count - size());

@@ -28,11 +28,12 @@ char* new_block(size_t bytes, Lease&& lease) {
   return block + kLeaseBytes;
 }
 
-// Each copy doubles what is filled.
-void repeat_item(char* first, size_t bytes, const void* value, size_t item_bytes) {
+// Each copy doubles what is filled. Padding has no value, so an item with any is not looked into.
+void repeat_item(char* first, size_t bytes, const void* value, size_t item_bytes,
+                 bool has_padding) {
   const auto* const item = static_cast<const char*>(value);
   size_t same = 1;
-  while (same < item_bytes && item[same] == item[0]) ++same;
+  while (!has_padding && same < item_bytes && item[same] == item[0]) ++same;
   if (same == item_bytes) {
     std::memset(first, item[0], bytes);
     return;
@@ -90,7 +91,8 @@ void ArrayStorage::grow_by(size_t count, size_t item_bytes, Mover mover) {
   reserve_items(std::max(used / item_bytes + count, ample / item_bytes), item_bytes, mover);
 }
 
-void ArrayStorage::resize_bytes(size_t count, size_t item_bytes, const void* value) {
+void ArrayStorage::resize_bytes(size_t count, size_t item_bytes, const void* value,
+                                bool has_padding) {
   const size_t bytes = bytes_for(count, item_bytes);
   if (bytes > block_bytes()) {
     reserve_items(bytes < 2 * used_bytes() ? 2 * used_bytes() / item_bytes : count, item_bytes,
@@ -101,7 +103,7 @@ void ArrayStorage::resize_bytes(size_t count, size_t item_bytes, const void* val
     if (chunk > kBytesBetweenPolls) chunk = (kBytesBetweenPolls / item_bytes + 1) * item_bytes;
     chunk = std::min(chunk, bytes - used_bytes());
     poll(chunk);
-    repeat_item(bytes_at(end_), chunk, value, item_bytes);
+    repeat_item(bytes_at(end_), chunk, value, item_bytes, has_padding);
     end_ = bytes_at(end_) + chunk;
   }
   end_ = bytes_at(begin_) + bytes;

@@ -30,7 +30,7 @@ class ArrayStorage {
   void reserve_items(size_t count, size_t item_bytes, Mover mover);
   // Makes room for `count` more items. It at least doubles, so that appending takes linear time.
   void grow_by(size_t count, size_t item_bytes, Mover mover);
-  void resize_bytes(size_t count, size_t item_bytes, const void* value);
+  void resize_bytes(size_t count, size_t item_bytes, const void* value, bool has_padding);
   // For an empty array that is to be a copy. Neither polls, since any thread may copy.
   void make_room_as(const ArrayStorage& other);
   void copy_bytes(const ArrayStorage& other);
