@@ -36,7 +36,7 @@ peer_lcg(cliquer, Goals, Cap, Size, Seconds) :-
         number_string(Size, Text)
     ).
 peer_lcg(plain, Goals, Cap, Size, Seconds) :-
-    peer_file('../../out/bench/plain_clique', Program),
+    absolute_file_name(foreign('bench/plain_clique'), Program, [access(execute)]),
     run_peer(Program, [], write_graph(Goals), Cap, Output, _),
     (   Output == unfinished
     ->  Size = unfinished,
