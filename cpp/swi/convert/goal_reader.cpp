@@ -90,6 +90,7 @@ Goal read_goal(TermReader& reader, term_t goal) {
     literals.reserve(64);
     reader.for_each(goal, "literals", [&](term_t element) {
       const TermId literal = reader.read(element);
+      // Facts come in runs of one predicate, and the test is 6% of reading them.
       const bool is_like_last =
           !literals.empty() && call.store.same_functor(literal, literals.back());
       if (!is_like_last || is_handle(call, literal)) require_literal(call, literal);

@@ -68,6 +68,7 @@ class TermReader {
   void log_source(term_t term);
   void notice_moves();
   uint64_t address_of(term_t term);
+  // Half the work of mix(), which shows in a large read.
   static size_t place_in_cache(uint64_t word) {
     return (word * 0x9E3779B97F4A7C15ULL) >> (64 - kCacheBits);
   }
