@@ -36,7 +36,8 @@ command(Line, Output, Status) :-
     atomic_list_concat(Words, ' ', Line),
     ( append(_, ['-o', File|_], Words) -> Argv = Words ; File = printed, Argv = ['-o', File|Words] ),
     current_output(Old),
-    catch(call_cleanup(warnings(generalize_clones_command:run(Argv, Found), _), set_output(Old)), Error, true),
+    catch(call_cleanup(without_terminal(warnings(generalize_clones_command:run(Argv, Found), _)), set_output(Old)),
+          Error, true),
     (   var(Error)
     ->  read_file_to_string(File, Text, [encoding(utf8)])
     ;   phrase(prolog:translate_message(Error), Lines),
@@ -48,6 +49,14 @@ command(Line, Output, Status) :-
 
 command(Files, Line, Output, Status) :-
     in_folder(Files, command(Line, Output, Status)).
+
+% Later plunits capture user_error in a string that poses as a terminal. It has no lock, so the
+% threads of a scan would corrupt it with their progress bar.
+without_terminal(Goal) :-
+    (   stream_property(user_error, tty(true))
+    ->  setup_call_cleanup(set_stream(user_error, tty(false)), once(Goal), set_stream(user_error, tty(true)))
+    ;   once(Goal)
+    ).
 
 % Text holds two units, however little alike.
 only_link(Text, Options, Link) :-
