@@ -1,4 +1,5 @@
 // What Prolog asks of the module itself.
+#include "swi/call/words.h"
 #include "swi/predicates/guard.h"
 
 namespace generalize::swi {
@@ -18,6 +19,8 @@ PREDICATE(core_checked_options, 5) {
     return PL_unify(A5.C_, checked_option_list(read_family(A3.C_), A4.C_));
   });
 }
+
+PREDICATE(core_words_behave, 2) { return words_behave(A1.C_, A2.C_); }
 
 PREDICATE(core_built_for, 1) { return PL_unify_integer(A1.C_, PLVERSION); }
 

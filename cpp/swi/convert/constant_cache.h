@@ -25,7 +25,7 @@ class ConstantCache {
     });
   }
 
-  // `word` is from _PL_get_atomic(), for any term. Gives kNoTerm if it is not here.
+  // `word` is from word_of(), for any term. Gives kNoTerm if it is not here.
   TermId find(uint64_t word) const {
     const uint64_t entry = entries_[place_of(word)].load(std::memory_order_relaxed);
     // An empty entry is 0, which gives kNoTerm too.

@@ -21,9 +21,11 @@ void run(const char* name) {
 
 }  // namespace
 
-HandleBallast::HandleBallast(size_t terms) : terms_(terms) { held_terms += terms_; }
+HandleBallast::HandleBallast(size_t terms) : terms_(terms + 1) { held_terms += terms_; }
 
 HandleBallast::~HandleBallast() { held_terms -= terms_; }
+
+bool HandleBallast::is_any_held() { return held_terms > 0; }
 
 void HandleBallast::collect_if_due() {
   const size_t held = held_terms;

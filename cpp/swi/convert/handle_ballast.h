@@ -16,6 +16,8 @@ class HandleBallast {
   // Has Prolog collect, if the handles hold twice what they did after the last time. Call it while
   // no TermReader lives.
   static void collect_if_due();
+  // Whether any handle of prepare_goal/2 lives.
+  static bool is_any_held();
 
  private:
   size_t terms_;

@@ -3,6 +3,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "swi/call/words.h"
 #include "swi/convert/law_reader.h"
 #include "terms/laws.h"
 
@@ -13,8 +14,6 @@ namespace {
 constexpr size_t kBytesPerNode = 96;
 constexpr size_t kBytesPerArgument = 12;
 constexpr size_t kChargeEvery = 1024;
-// Smaller integers are held in their word on every platform.
-constexpr int64_t kLeastUncachedInteger = 1 << 20;
 
 // Brent's cycle test: a path is compared with the place where its length was last a power of two.
 constexpr size_t kFirstLandmark = 16;
@@ -46,18 +45,18 @@ TermReader::~TermReader() { PL_discard_foreign_frame(frame_); }
 
 // The collector slides terms down in order: if the sentinel has not moved, nothing older has.
 void TermReader::notice_moves() {
-  const uint64_t now = _PL_get_atomic(sentinel_);
+  const uint64_t now = word_of(sentinel_);
   const uint64_t before = std::exchange(sentinel_address_, now);
   if (now == before || before == 0) return;
   cached_words_.fill(0);
   by_address_.clear();
   ++moves_;
-  for (const auto& [ref, variable] : attributed_) by_address_[_PL_get_atomic(ref)] = variable;
+  for (const auto& [ref, variable] : attributed_) by_address_[word_of(ref)] = variable;
 }
 
 uint64_t TermReader::address_of(term_t term) {
   notice_moves();
-  return _PL_get_atomic(term);
+  return word_of(term);
 }
 
 TermId TermReader::cache(uint64_t word, TermId leaf) {
@@ -161,7 +160,7 @@ TermId TermReader::read_compound(term_t root, Frame top) {
 // them.
 inline TermId TermReader::visit_argument(term_t root, Frame& opened) {
   if (std::exchange(may_have_moved_, false)) notice_moves();
-  const uint64_t word = _PL_get_atomic(argument_);
+  const uint64_t word = word_of(argument_);
   const size_t place = place_in_cache(word);
   if (cached_words_[place] != word || word == 0 || (visits_ + 1) % kChargeEvery == 0)
     return visit(argument_, root, opened);
@@ -191,8 +190,7 @@ TermId TermReader::visit(term_t term, term_t root, Frame& opened) {
     case PL_INTEGER:
       if (int64_t value = 0; PL_get_int64(term, &value)) {
         const TermId integer = call_.symbols.integer(call_.store, value);
-        const bool is_small = -kLeastUncachedInteger < value && value < kLeastUncachedInteger;
-        return is_small ? cache(_PL_get_atomic(term), integer) : integer;
+        return is_inline(value) ? cache(word_of(term), integer) : integer;
       }
       return read_by_text(term, 'n', CVT_INTEGER);
     case PL_RATIONAL:
@@ -204,7 +202,7 @@ TermId TermReader::visit(term_t term, term_t root, Frame& opened) {
     default: {
       atom_t atom = 0;
       must(PL_get_atom(term, &atom));
-      return cache(_PL_get_atomic(term), call_.symbols.atom(call_.store, atom));
+      return cache(word_of(term), call_.symbols.atom(call_.store, atom));
     }
   }
 }
@@ -278,7 +276,7 @@ TermId TermReader::read_variable(term_t term) {
        PL_unify(term, next_sentinel_));
   notice_moves();
   std::swap(sentinel_, next_sentinel_);
-  sentinel_address_ = _PL_get_atomic(sentinel_);
+  sentinel_address_ = word_of(sentinel_);
   may_have_moved_ = false;
   cache(sentinel_address_, variable);
   return variable;

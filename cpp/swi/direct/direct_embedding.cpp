@@ -4,6 +4,7 @@
 
 #include "algorithms/single_terms/embedding_walk.h"
 #include "base/exception_state.h"
+#include "swi/call/words.h"
 #include "swi/convert/prepared_goal.h"
 
 namespace generalize::swi {
@@ -100,7 +101,7 @@ class FlatTerms {
       node.arity = std::min<size_t>(PL_functor_arity(functor), kMostDirectSubterms);
       if (term == spare_) spare_ = new_ref();
     } else if (node.type == PL_ATOM || node.type == PL_NIL) {
-      node.key = _PL_get_atomic(term);
+      node.key = word_of(term);
     } else if (node.type == PL_INTEGER && PL_get_int64(term, &value)) {
       const auto bits = static_cast<uint64_t>(value);
       if (numbers_ != Numbers::kAny)
@@ -163,7 +164,7 @@ class DirectWhistle {
           literals.size() == kMostDirectLiterals) {
         return false;
       }
-      literals.push_back({literal, type == PL_TERM ? functor : _PL_get_atomic(literal), kNoTerm});
+      literals.push_back({literal, type == PL_TERM ? functor : word_of(literal), kNoTerm});
     }
     return PL_get_nil(rest);
   }

@@ -3,6 +3,8 @@
 #include <array>
 
 #include "base/exception_state.h"
+#include "swi/call/words.h"
+#include "swi/convert/handle_ballast.h"
 #include "swi/convert/prepared_goal.h"
 
 namespace generalize::swi {
@@ -51,7 +53,7 @@ class DirectWalk {
 
   // The functor of a compound, an atom or a small integer, and else 0.
   static uint64_t key_of(term_t term, int type) {
-    if (type == PL_ATOM || type == PL_NIL) return _PL_get_atomic(term);
+    if (type == PL_ATOM || type == PL_NIL) return word_of(term);
     functor_t functor = 0;
     if (type == PL_TERM || type == PL_LIST_PAIR) must(PL_get_functor(term, &functor));
     int64_t value = 0;
@@ -91,11 +93,14 @@ class DirectWalk {
       const Variable& known = variables_[i];
       if (known.key != key) continue;
       // A comparison is short, unless compounds agree far down.
-      if (PL_is_compound(pair) || PL_is_compound(pair + 1)) must(PL_handle_signals() >= 0);
+      const bool has_compound = PL_is_compound(pair) || PL_is_compound(pair + 1);
+      if (has_compound) must(PL_handle_signals() >= 0);
       if (PL_compare(known.pair, pair) == 0 && PL_compare(known.pair + 1, pair + 1) == 0) {
         must(PL_unify(pair + 2, known.pair + 2));
         return Outcome::kDone;
       }
+      // They are equal after all if one has a handle where the other has its list.
+      if (has_compound && HandleBallast::is_any_held()) return Outcome::kTooLarge;
     }
     if (variable_count_ == kMaxVariables) return Outcome::kTooLarge;
     variables_[variable_count_++] = {pair, key};

@@ -6,6 +6,7 @@
 
 #include "base/containers/array.h"
 #include "base/exception_state.h"
+#include "swi/call/words.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prepared_goal.h"
 #include "swi/convert/prolog_syntax.h"
@@ -17,6 +18,7 @@ constexpr size_t kMaxPatterns = 24;
 constexpr size_t kMaxTargets = 8192;
 // With more, copying their words takes longer than planning a query.
 constexpr size_t kMaxPreparedTargets = 256;
+constexpr size_t kMaxPreparedVariables = 256;
 constexpr size_t kMaxPredicates = 48;
 constexpr size_t kMaxArity = 12;
 constexpr size_t kFreeAttempts = 4096;
@@ -66,6 +68,10 @@ class DirectSearch {
     uint32_t first_word;
     uint32_t next;  // the next target of its predicate; for a pattern, the first
   };
+  struct Variable {
+    term_t ref;
+    TermId own;  // what the handle has for it
+  };
   struct Argument {
     uint32_t literal;
     uint32_t position;
@@ -99,16 +105,26 @@ class DirectSearch {
   // Whether those of the handle in rest_ are still unbound and distinct.
   bool has_own_variables() {
     const size_t count = prepared_->variables.size();
-    if (!PL_get_arg(2, rest_, rest_) || !PL_get_arg(1, rest_, rest_)) return false;
+    if (count > kMaxPreparedVariables || !PL_get_arg(2, rest_, rest_) ||
+        !PL_get_arg(1, rest_, rest_) || PL_get_arg(count + 1, rest_, scratch_)) {
+      return false;
+    }
     variables_.reserve(count);
     for (size_t i = 0; i < count; ++i) {
-      if (!PL_get_arg(i + 1, rest_, scratch_) || !PL_is_variable(scratch_)) return false;
-      variables_.emplace_back(_PL_get_atomic(scratch_), prepared_->variables[i]);
+      if (!PL_get_arg(i + 1, rest_, spare()) || !PL_is_variable(spare_)) return false;
+      variables_.push_back({spare_++, prepared_->variables[i]});
     }
-    std::sort(variables_.begin(), variables_.end());
-    const auto is_same = [](auto a, auto b) { return a.first == b.first; };
-    return std::adjacent_find(variables_.begin(), variables_.end(), is_same) == variables_.end();
+    const auto is_out_of_order = [](Variable a, Variable b) { return !precedes(a, b); };
+    const auto is_ascending = [&] {
+      return std::adjacent_find(variables_.begin(), variables_.end(), is_out_of_order) ==
+             variables_.end();
+    };
+    if (is_ascending()) return true;
+    std::sort(variables_.begin(), variables_.end(), precedes);
+    return is_ascending();
   }
+
+  static bool precedes(Variable a, Variable b) { return PL_compare(a.ref, b.ref) < 0; }
 
   // Every word is set here, to stand for a term of the handle.
   bool list_prepared(bool has_head, term_t specific) {
@@ -140,13 +156,13 @@ class DirectSearch {
 
   // For the term in scratch_: its id plus 1, a word of its own if the handle lacks it, or else 0.
   Word prepared_word(bool is_variable) {
-    const Word own = _PL_get_atomic(scratch_);
+    const Word own = word_of(scratch_);
     Meaning meaning{Meaning::Kind::kAtom, own};
     int64_t value = 0;
     if (is_variable) {
-      const auto known =
-          std::lower_bound(variables_.begin(), variables_.end(), std::pair(own, TermId{0}));
-      return known != variables_.end() && known->first == own ? Word{known->second} + 1 : 0;
+      const Variable wanted{scratch_, kNoTerm};
+      const auto known = std::lower_bound(variables_.begin(), variables_.end(), wanted, precedes);
+      return known != variables_.end() && !precedes(wanted, *known) ? Word{known->own} + 1 : 0;
     }
     if (PL_is_integer(scratch_) && PL_get_int64(scratch_, &value) && is_inline(value)) {
       meaning = {Meaning::Kind::kInteger, static_cast<uint64_t>(value)};
@@ -156,11 +172,6 @@ class DirectSearch {
     const Symbol symbol = prepared_->symbols.find(prepared_->store, meaning);
     return symbol != Symbols::kNoSymbol ? Word{prepared_->store.find(symbol, nullptr, 0)} + 1
                                         : own | Word{1} << 63;
-  }
-
-  static bool is_inline(int64_t value) {
-    constexpr int64_t kAlwaysInline = 1 << 20;
-    return value > -kAlwaysInline && value < kAlwaysInline;
   }
 
   bool list(Operands operands, term_t input, size_t most) {
@@ -233,7 +244,7 @@ class DirectSearch {
 
   Word word(Argument argument) {
     Word& known = words_[literals_[argument.literal].first_word + argument.position];
-    if (known == 0) known = _PL_get_atomic(fetch(argument, scratch_));
+    if (known == 0) known = word_of(fetch(argument, scratch_));
     return known;
   }
 
@@ -323,8 +334,8 @@ class DirectSearch {
 
   const term_t rest_ = must(PL_new_term_refs(3));
   const term_t scratch_ = rest_ + 1;
-  const Prepared* prepared_ = nullptr;        // if the targets are those of a handle
-  Array<std::pair<Word, TermId>> variables_;  // of that handle, ascending
+  const Prepared* prepared_ = nullptr;  // if the targets are those of a handle
+  Array<Variable> variables_;           // of that handle, in standard order
   term_t spare_ = 0;
   term_t spare_end_ = 0;
   Array<Literal> literals_;  // the patterns, then the targets

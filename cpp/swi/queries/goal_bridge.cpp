@@ -129,7 +129,7 @@ TermId Bridge::read_uncached(term_t term) {
     const TermId constant = store.find(own, nullptr, 0);
     assert(constant != kNoTerm && !terms_.is_own(constant));
     if (meaning.kind == Meaning::Kind::kAtom || meaning.handle < kInlineIntegers)
-      prepared_.constants.add(_PL_get_atomic(term), constant);
+      prepared_.constants.add(word_of(term), constant);
     return constant;
   }
   return import(meaning.kind == Meaning::Kind::kAtom

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "algorithms/matching/host.h"
+#include "swi/call/words.h"
 #include "swi/convert/prepared.h"
 #include "swi/convert/prepared_goal.h"
 
@@ -32,7 +33,7 @@ class Bridge final : public Host {
 
   // Gives kNoTerm if the term is not ground. Not while a TermReader lives.
   TermId read(term_t term) {
-    const TermId cached = prepared_.constants.find(_PL_get_atomic(term));
+    const TermId cached = prepared_.constants.find(word_of(term));
     return cached != kNoTerm ? cached : read_uncached(term);
   }
   // Call it before read().

@@ -50,6 +50,8 @@ prolog:error_message(generalize_core(Problem)) -->
     core_problem(Problem),
     [ nl, 'Build it again, with pack_rebuild(generalize) or scripts/build in a checkout, and restart Prolog.' ].
 
+core_problem(words) -->
+    [ 'The C++ core of the pack generalize cannot read the terms of this SWI-Prolog: use another version.' ].
 core_problem(not_loaded(Error)) -->
     [ 'The C++ core of the pack generalize could not be loaded:', nl ],
     prolog:translate_message(Error).
@@ -68,6 +70,18 @@ version(Number) -->
     ).
 
 :- initialization(load_core, now).
+
+% The core compares terms by the words that hold them, which SWI-Prolog does not promise to allow.
+check_words :-
+    put_attr(One, generalize_core, 1),
+    put_attr(Other, generalize_core, 1),
+    Terms = [a, b, [], 0, 1, -1, 1048575, -1048575, 1.0, "a", "b", f(a), f(b), [a], One, Other, _, _],
+    Samples =.. [f|Terms],
+    Again =.. [g|Terms],
+    % Only a core that has been refused already raises here.
+    ( catch(core_words_behave(Samples, Again), error(_, _), true) -> true ; refuse_core(words) ).
+
+:- initialization(check_words, now).
 
 % Only now: library(sandbox) checks that what is declared safe exists.
 :- use_module(safe, []).
