@@ -45,6 +45,14 @@ named(Template, Name, Clause) :-
 
 short("f(1).\nf(2).\ng(X) :- f(X).\nh(X) :- g(X).").
 
+% Comments that never close for SWI-Prolog, on line 1, and one inside the clause on line 3.
+unnested("/* loads data/*.csv */", "").
+unnested("/* a/*.csv, b/*.csv */ /* c */ x('/*', \"/*\", 0'\", 0'%). % /*", "").
+unnested("/* a /*/", "").
+unnested("/* a /* nested */ one */ x.", "/* data/* */").
+unnested("/* a/*.pl */ :- op(700, xfx, ===>). /* b/*.pl */ x ===> y.", "/* data/* */").
+unnested(Long, "") :- format(string(Long), '/* a/* ~*c */ x("~*c").', [3000, 0'., 3000, 0'x]).
+
 summary(Files, Text) :-
     warnings(report(Files, [], Report), _),
     report_summary(Report, Text).
@@ -98,6 +106,27 @@ test(clauses_in_a_string_after_an_error,
 test(a_binary_file_stops_no_scan, Pairs-Problems == ['a.pl':1-'a.pl':2-1.0]-['zip.pl':1]) :-
     pairs(['a.pl'-"a :- p,q,r,s,t.\nb :- p,q,r,s,t.", file('zip.pl', "PK\3\\4\\0\\377\x", [encoding(octet)])],
           [], Pairs, Problems).
+
+test(a_comment_that_never_closes_is_read_as_iso_reads_it,
+     [ forall(( unnested(Before, Inside),
+                member(Saved, [[], [newline(dos)], [encoding(utf16le), bom(true)]]) )),
+       Pairs == ['a.pl':2-'a.pl':3-1.0] ]) :-
+    format(string(Text), '~w~na :- p,q,r,s,t.~nb :- p,q,~w r,s,t.', [Before, Inside]),
+    pairs([file('a.pl', Text, Saved)], Pairs).
+
+test(declarations_after_such_a_comment, Pairs == ['a.pl':2-'a.pl':3-1.0]) :-
+    pairs([ 'a.pl'-":- use_module(m).\na :- mine((p,q,r,s,t ===> u)).\nb :- mine((p,q,r,s,t ===> u)).",
+            'm.pl'-"/* a/*.pl */ :- module(m, [op(700, xfx, ===>)]).\n:- meta_predicate mine(0)." ], Pairs).
+
+test(errors_and_markers_after_such_a_comment, Pairs-Problems == ['a.pl':3-'a.pl':6-1.0]-['a.pl':2]) :-
+    pairs(['a.pl'-"/* a/* */\nx y.\na :- p,q,r,s,t.\n/* clones:ignore b/* */\nb :- p,q,r,s,t.\nc :- p,q,r,s,t."],
+          [], Pairs, Problems).
+
+test(such_a_comment_is_quoted_as_written, Text-Marks == "b :- /* a/* */ p(2)."-[differs-'2']) :-
+    only_link("a :- p(1).\nb :- /* a/* */ p(2).", [], Link),
+    [Clause] = Link.right.clauses,
+    Text = Clause.text,
+    side_marks(Link.right, Marks).
 
 test(ignored_by_a_comment, Pairs == ['a.pl':1-'a.pl':6-1.0, 'a.pl':1-'a.pl':8-1.0, 'a.pl':6-'a.pl':8-1.0]) :-
     pairs([ 'a.pl'-"a :- p,q,r,s,t.\n% Generated.\n%  clones:ignore, because\nb :- p,q,r,s,t.\n\c

@@ -9,6 +9,7 @@
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
 :- use_module(encoding, [declare_encoding/3, last_mention/3, open_source/3]).
 :- use_module(recovery, [about_one_clause/1, recover/5]).
+:- autoload(nesting, [read_unnested/5]).
 :- autoload(quotations, [spell_out/1]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, list_to_set/2, max_list/2, member/2]).
@@ -119,14 +120,23 @@ items(Reader, Markers, Number, Home, Quoted, Items) :-
 
 % With quasi_quotations/1, the reader does not call their parsers.
 next(reader(_, _, In, _, Module), Options, Start, Read) :-
-    stream_property(In, position(Start)),
-    catch(read_term(In, Term,
-                    [module(Module), term_position(At), quasi_quotations(Quotations)|Options]),
-          error(Formal, Context), true),
+    source_term(In, Start, Term,
+                [module(Module), term_position(At), quasi_quotations(Quotations)|Options],
+                error(Formal, Context)),
     (   var(Formal)
     ->  Read = term(At, Term, Quotations)
     ;   recover(In, Start, Formal, Context, Skipped),
         ( Skipped = clause(Line) -> Read = problem(Line, Formal) ; Read = directive )
+    ).
+
+% Formal stays unbound if a term was read.
+source_term(In, Start, Term, Options, error(Formal, Context)) :-
+    stream_property(In, position(Start)),
+    catch(read_term(In, Term, Options), error(Raised, Where), true),
+    (   Raised == syntax_error(end_of_file_in_block_comment)
+    ->  read_unnested(In, Start, Term, Options, error(Formal, Context))
+    ;   Formal = Raised,
+        Context = Where
     ).
 
 % With a syntax error, the reader gives no comments.
@@ -173,8 +183,8 @@ header(Reader, Declarations) :-
 declared_until(Reader, Last, Declaration) :-
     Reader = reader(_, _, In, _, Module),
     repeat,
-    catch(read_term(In, Term, [module(Module), quasi_quotations(_)]), error(Formal, Context),
-          ( about_one_clause(Formal) -> true ; throw(error(Formal, Context)) )),
+    source_term(In, _, Term, [module(Module), quasi_quotations(_)], error(Formal, Context)),
+    ( ( var(Formal) ; about_one_clause(Formal) ) -> true ; throw(error(Formal, Context)) ),
     (   directive(Term, Directive)
     ->  declaration(Directive, Declaration),
         Declaration \= load(_, _, _),

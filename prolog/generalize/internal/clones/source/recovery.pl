@@ -1,8 +1,9 @@
 :- module(generalize_clones_recovery,
           [ recover/5,                  % +Stream, +Start, +Formal, +Context, -Skipped
-            about_one_clause/1          % +Formal
+            about_one_clause/1,         % +Formal
+            lexeme//0
           ]).
-:- autoload(library(dcg/basics), [remainder//1, string//1, xdigits//1]).
+:- autoload(library(dcg/basics), [eos//0, remainder//1, string//1, xdigits//1]).
 :- use_module(library(lists), [append/3, member/2, reverse/2]).
 :- use_module(library(readutil), [read_line_to_string/2]).
 
@@ -60,22 +61,27 @@ ends_in_full_stop(Codes) :-
     !,
     Last == 0'. .
 
-% After a stray quote, the next opening quote is taken to close. Then a word follows at once, or
-% the text ends inside the quotes.
 well_quoted -->
+    ( lexeme -> well_quoted ; eos ).
+
+%!  lexeme// is semidet.
+%
+%   A comment as ISO reads it, a piece of quoted text, or one other character.
+%   Fails after a stray quote, where the next opening quote is taken to close:
+%   then a word follows at once, or the text ends inside the quotes.
+
+lexeme -->
     (   "%"
-    ->  ( past(`\n`) -> well_quoted ; remainder(_) )
+    ->  ( past(`\n`) -> [] ; remainder(_) )
     ;   "/*"
-    ->  past(`*/`), well_quoted
+    ->  past(`*/`)
     ;   "||"
-    ->  ( past(`|}`) -> [] ; [] ), well_quoted
+    ->  ( past(`|}`) -> [] ; [] )
     ;   "0'"
-    ->  ( "''" -> [] ; "\\", [_] -> [] ; [_] ), well_quoted
+    ->  ( "''" -> [] ; "\\", escape -> [] ; [_] )
     ;   [Quote], { memberchk(Quote, `'"\``) }
-    ->  quoted(Quote), \+ ( [Next], { code_type(Next, csym) } ), well_quoted
+    ->  quoted(Quote), \+ ( [Next], { code_type(Next, csym) } )
     ;   [_]
-    ->  well_quoted
-    ;   []
     ).
 
 quoted(Quote) -->
