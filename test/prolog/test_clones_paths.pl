@@ -80,7 +80,43 @@ test(what_git_ignores, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
 test(git_without_a_repository) :-
     tree(Tree),
     run(Tree, 'export GIT_CEILING_DIRECTORIES="$PWD"; clones --gitignore src', Output, 1),
-    contains(Output, "src is in no repository").
+    contains(Output, "leaves nothing out of src"),
+    contains(Output, "not a git repository").
+
+% The variable is git's own way to test this without a second user.
+test(git_in_a_checkout_of_another_user) :-
+    tree(Tree),
+    run(Tree, 'git init -q . && export GIT_TEST_ASSUME_DIFFERENT_OWNER=1 GIT_CONFIG_NOSYSTEM=1 \c
+               GIT_CONFIG_GLOBAL=/dev/null && clones --gitignore src', Output, 1),
+    contains(Output, "safe.directory").
+
+test(git_in_a_hook_of_a_linked_worktree, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
+    tree(Tree),
+    run([ '.gitignore'-"gen/\n",
+          'hooks/pre-commit'-"#!/bin/sh\n\"$SWIPL\" \"$APP\" --gitignore src | grep -o '^src[^:]*'\n" | Tree ],
+        'commit() { git -c user.name=a -c user.email=a -c commit.gpgsign=false commit -q --allow-empty -m a; } && \c
+         git init -q . && git add . && commit && git worktree add -q linked && cp -r src/gen linked/src && \c
+         chmod +x hooks/pre-commit && git config core.hooksPath "$PWD/hooks" && cd linked && commit', Output, 0).
+
+test(the_callers_variables_stay, Value == elsewhere) :-
+    tree(Tree),
+    with_sources(Tree, Root,
+                 ( shell_in(Root, 'git init -q .', _, 0),
+                   setup_call_cleanup(setenv('GIT_PREFIX', elsewhere),
+                                      ( find_clones(Root, _, [gitignore(true)]), getenv('GIT_PREFIX', Value) ),
+                                      unsetenv('GIT_PREFIX')) )).
+
+test(paths_on_windows, [ forall(member(Path-Expected,
+         [ 'Z:\\src\\a.pl'-['Z:', src, 'a.pl'], 'z:/src\\a.pl'-['Z:', src, 'a.pl'],
+           'src\\a.pl'-['C:', work, src, 'a.pl'], '\\src'-['C:', src], 'C:src'-['C:', work, src],
+           '\\\\host\\share\\a.pl'-['//host/share', 'a.pl'], '\\\\?\\Z:\\a.pl'-['Z:', 'a.pl'],
+           '\\\\?\\UNC\\host\\share\\a.pl'-['//host/share', 'a.pl'] ])),
+       Found == Expected ]) :-
+    generalize_clones_paths:from_root(windows, 'c:/work/', Path, Segments),
+    subtract(Segments, ['', '.'], Found).
+
+test(a_backslash_is_no_separator_elsewhere, Segments == ['', work, 'Z:\\a.pl']) :-
+    generalize_clones_paths:from_root(posix, '/work/', 'Z:\\a.pl', Segments).
 
 % The other pack's module is no library at all, so loading it would fail.
 test(a_checkout_loads_its_own_core) :-

@@ -53,15 +53,20 @@ plain_path(Path, Plain) :-
 
 %!  relative_path(+Path, -Relative:atom) is det.
 %
-%   Relative is the plain path from the working directory.
+%   Relative is the plain path from the working directory. To another drive there
+%   is none, and Relative is absolute.
 
 relative_path(Path, Relative) :-
     segments('.', Here),
     segments(Path, There),
-    without_common_start(Here, There, Above, Below),
-    maplist(parent, Above, Up),
-    append(Up, Below, Steps),
-    ( Steps == [] -> Relative = '.' ; atomic_list_concat(Steps, /, Relative) ).
+    (   Here = [Root|_],
+        There = [Root|_]
+    ->  without_common_start(Here, There, Above, Below),
+        maplist(parent, Above, Up),
+        append(Up, Below, Steps),
+        ( Steps == [] -> Relative = '.' ; atomic_list_concat(Steps, /, Relative) )
+    ;   absolute(There, Relative)
+    ).
 
 parent(_, '..').
 
@@ -94,21 +99,54 @@ real_step(Name, Trail0, Trail) :-
     ;   Trail = Next
     ).
 
-% The segments of an absolute path start with its root: '', or a drive.
+% The segments of an absolute path start with its root: '', a drive, or //host/share.
 segments(Path, Segments) :-
     walk(step, Path, Segments).
 
 :- meta_predicate walk(3, +, -).
 
 walk(Step, Path, Segments) :-
-    (   is_absolute_file_name(Path)
-    ->  Full = Path
-    ;   working_directory(Here, Here),
-        atom_concat(Here, Path, Full)
-    ),
-    atomic_list_concat([Root|Names], /, Full),
+    working_directory(Here, Here),
+    ( current_prolog_flag(windows, true) -> System = windows ; System = posix ),
+    from_root(System, Here, Path, [Root|Names]),
     foldl(Step, Names, [Root], Trail),
     reverse(Trail, Segments).
+
+from_root(posix, Here, Path, Segments) :-
+    ( is_absolute_file_name(Path) -> Full = Path ; atom_concat(Here, Path, Full) ),
+    atomic_list_concat(Segments, /, Full).
+from_root(windows, Here, Path, [Root|Names]) :-
+    windows_path(Here, Home, Folders),
+    windows_path(Path, Given, Steps),
+    ( Given == none -> Root = Home ; Root = Given ),
+    (   Root == Home,
+        Steps \= ['', _|_]
+    ->  append(Folders, Steps, Names)
+    ;   Names = Steps
+    ).
+
+% Steps starts with '' if the path goes on from the top of its root.
+windows_path(Path, Root, Steps) :-
+    split_string(Path, "\\/", "", Strings),
+    maplist(atom_string, Parts, Strings),
+    windows_root(Parts, Root, Steps).
+
+windows_root(Parts, Root, Steps) :-
+    (   Parts = ['', '', ?|Long]
+    ->  ( Long = ['UNC'|Shared] -> Short = ['', ''|Shared] ; Short = Long ),
+        windows_root(Short, Root, Steps)
+    ;   Parts = ['', '', Host, Share|Below]
+    ->  atomic_list_concat(['', '', Host, Share], /, Root),
+        Steps = ['', '.'|Below]
+    ;   Parts = [First|Below],
+        sub_atom(First, 1, 1, _, :)
+    ->  sub_atom(First, 0, 2, After, Drive),
+        sub_atom(First, 2, After, 0, Name),
+        upcase_atom(Drive, Root),
+        Steps = [Name|Below]
+    ;   Root = none,
+        Steps = Parts
+    ).
 
 step(Name, Trail0, Trail) :-
     (   ( Name == '' ; Name == '.' ; Name == '..', Trail0 = [_] )
