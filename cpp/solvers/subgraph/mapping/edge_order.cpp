@@ -14,9 +14,8 @@ namespace {
 
 class EdgeOrderer {
  public:
-  EdgeOrderer(const SubgraphProblem& problem, const Hypergraph& graph, Budget& budget)
-      : problem_(problem),
-        graph_(graph),
+  EdgeOrderer(const Hypergraph& graph, Budget& budget)
+      : graph_(graph),
         budget_(budget),
         order_(budget),
         in_core_(budget, graph.edge_count(), 1),
@@ -100,7 +99,6 @@ class EdgeOrderer {
     }
   }
 
-  const SubgraphProblem& problem_;
   const Hypergraph& graph_;
   Budget& budget_;
   Array<uint32_t> order_;
@@ -112,9 +110,8 @@ class EdgeOrderer {
 
 }  // namespace
 
-Array<uint32_t> edge_order(const SubgraphProblem& problem, const Hypergraph& graph,
-                           Budget& budget) {
-  return EdgeOrderer(problem, graph, budget).run();
+Array<uint32_t> edge_order(const Hypergraph& graph, Budget& budget) {
+  return EdgeOrderer(graph, budget).run();
 }
 
 }  // namespace generalize

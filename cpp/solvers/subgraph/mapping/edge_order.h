@@ -5,7 +5,7 @@
 
 namespace generalize {
 
-// The first form of each edge of `graph`, which is a side of `problem`.
-Array<uint32_t> edge_order(const SubgraphProblem& problem, const Hypergraph& graph, Budget& budget);
+// The first form of each edge of `graph`.
+Array<uint32_t> edge_order(const Hypergraph& graph, Budget& budget);
 
 }  // namespace generalize

@@ -24,7 +24,7 @@ GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decid
       is_flipped(is_right_lighter(whole) == (decided == Decided::kLighter)),
       first_vertices(graph(0).vertex_count),
       labels(budget),
-      originals(edge_order(whole, graph(0), budget)),
+      originals(edge_order(graph(0), budget)),
       is_restricted(budget),
       ends(budget),
       first_stars(budget),
@@ -32,7 +32,7 @@ GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decid
       orders(budget) {
   first_edges = originals.size();
   // Partners are tried from the rim inward, which packs pieces tightly and strands little.
-  const Array<uint32_t> outward = edge_order(whole, graph(1), budget);
+  const Array<uint32_t> outward = edge_order(graph(1), budget);
   for (size_t i = outward.size(); i-- > 0;) originals.push_back(outward[i]);
   FlatMap<bool> restricted(budget);
   for (const EdgePair pair : problem.forbidden_pairs) {
