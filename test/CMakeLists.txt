@@ -21,11 +21,6 @@ endif()
 target_precompile_headers(core_tests PRIVATE <algorithm> <functional> <optional> <gtest/gtest.h>)
 target_compile_definitions(core_tests PRIVATE FUZZ_FINDINGS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/found")
 
-# The module as another version of SWI-Prolog would have built it, to test that it is refused.
-add_prolog_module(stale_module)
-target_compile_definitions(stale_module PRIVATE PLVERSION=80402)
-set_target_properties(stale_module PROPERTIES LIBRARY_OUTPUT_DIRECTORY stale)
-
 # Only clang has libFuzzer. Without it the target is still compiled, so that it can't go stale.
 if(GENERALIZE_SANITIZE MATCHES fuzzer)
   add_executable(fuzz_target fuzz/fuzz_target.cpp)

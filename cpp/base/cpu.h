@@ -10,7 +10,8 @@ enum class Isa : uint8_t { kPortable, kAvx2 };
 // The best that this processor has, unless the environment variable GENERALIZE_PORTABLE is set.
 Isa best_isa();
 
-#if defined(__x86_64__) && defined(__GNUC__)
+// Not on Windows, where GCC can spill an AVX register to a stack that is not aligned for it.
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define GENERALIZE_X86 1
 #define GENERALIZE_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt,lzcnt")))
 

@@ -24,6 +24,8 @@ PREDICATE(core_words_behave, 2) { return words_behave(A1.C_, A2.C_); }
 
 PREDICATE(core_built_for, 1) { return PL_unify_integer(A1.C_, PLVERSION); }
 
+PREDICATE(core_built_from, 1) { return PL_unify_atom_chars(A1.C_, PACK_VERSION); }
+
 }  // namespace generalize::swi
 
 // The loader wants an entry point, though PREDICATE has registered everything by then.

@@ -8,6 +8,7 @@
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
+:- use_module(library(readutil)).
 :- use_module(library(sandbox)).
 :- use_module(support/project).
 
@@ -17,12 +18,37 @@ load_from(Folder, Output) :-
 
 load_from(Folder, First, Output) :-
     project_file(prolog, Library),
+    load_from(Library, Folder, First, Output).
+
+load_from(Library, Folder, First, Output) :-
+    run_with(Library, Folder,
+             ['-g', First, '-g', 'use_module(library(generalize))', '-g', 'msg([a], [a], _), upcase_atom(answered, A), write(A)'],
+             Output).
+
+run_with(Library, Folder, Goals, Output) :-
     atom_concat('library=', Library, LibraryPath),
     atom_concat('foreign=', Folder, ForeignPath),
-    run_command(path(swipl),
-                [ '-f', none, '--no-packs', '-p', LibraryPath, '-p', ForeignPath,
-                  '-g', First, '-g', 'use_module(library(generalize))', '-g', 'msg([a], [a], _), upcase_atom(answered, A), write(A)', '-t', halt
-                ], "", Output, _).
+    swipl_executable(Swipl),
+    append(['-f', none, '--no-packs', '-p', LibraryPath, '-p', ForeignPath|Goals], ['-t', halt], Arguments),
+    run_command(Swipl, Arguments, "", Output, _).
+
+core_folder(Folder) :-
+    absolute_file_name(foreign(generalize4pl), File, [file_type(executable), access(read)]),
+    file_directory_name(File, Folder).
+
+% Copies the libraries into Pack, beside a pack.pl that holds the given terms, if there are any.
+copy_pack(Pack, Terms, Library) :-
+    project_file(prolog, Original),
+    directory_file_path(Pack, prolog, Library),
+    copy_directory(Original, Library),
+    directory_file_path(Pack, 'pack.pl', File),
+    forall(member(Term, Terms),
+           setup_call_cleanup(open(File, append, Out), format(Out, '~q.~n', [Term]), close(Out))).
+
+pack_version(Version) :-
+    project_file('pack.pl', File),
+    read_file_to_terms(File, Terms, []),
+    memberchk(version(Version), Terms).
 
 says(Output, Text) :-
     once(sub_string(Output, _, _, _, Text)).
@@ -50,12 +76,33 @@ test(a_module_for_another_version_is_refused) :-
     \+ says(Output, "ANSWERED").
 
 test(a_version_check_that_goes_wrong_disables_the_core, forall(member(Fault, ['throw(odd)', fail, 'V = "9"']))) :-
-    absolute_file_name(foreign('.'), Folder, [file_type(directory)]),
+    core_folder(Folder),
     format(atom(Break), 'assertz((goal_expansion(core_built_for(V), Goal) :- Goal = (~w)))', [Fault]),
     load_from(Folder, Break, Output),
     says(Output, "built for another version"),
     says(Output, "restart"),
     \+ says(Output, "ANSWERED").
+
+test(an_upgrade_that_keeps_the_old_core_says_to_rebuild) :-
+    core_folder(Folder),
+    with_folder(Pack, ( copy_pack(Pack, [name(generalize), version('99.0.1')], Library),
+                        load_from(Library, Folder, true, Output) )),
+    pack_version(Version),
+    format(string(Mismatch), "built from version ~w of the pack, but its Prolog code is version 99.0.1", [Version]),
+    says(Output, Mismatch),
+    says(Output, "pack_rebuild(generalize)"),
+    \+ says(Output, "ANSWERED").
+
+test(a_core_too_old_to_know_its_version_says_to_rebuild) :-
+    core_folder(Folder),
+    load_from(Folder, 'assertz(goal_expansion(core_built_from(V), no_such_predicate(V)))', Output),
+    says(Output, "built from an earlier version"),
+    says(Output, "pack_rebuild(generalize)"),
+    \+ says(Output, "ANSWERED").
+
+test(the_libraries_load_without_pack_pl, Output == "ANSWERED") :-
+    core_folder(Folder),
+    with_folder(Pack, ( copy_pack(Pack, [], Library), load_from(Library, Folder, true, Output) )).
 
 test(a_missing_module_says_how_to_build_it) :-
     with_folder(Folder, load_from(Folder, Output)),
@@ -63,15 +110,19 @@ test(a_missing_module_says_how_to_build_it) :-
 
 test(a_saved_state_runs_without_the_pack, Output == "[p(A,A)]") :-
     with_folder(Folder,
-                (   directory_file_path(Folder, state, State),
+                (   directory_file_path(Folder, 'saved.state', State),
                     format(atom(Save), '~q',
                            [ qsave_program(State,
-                                           [ foreign(save), toplevel(halt),
+                                           [ foreign(save), stand_alone(false), toplevel(halt),
                                              goal(( msg([p(a, a)], [p(b, b)], G), numbervars(G, 0, _), print(G) ))
                                            ])
                            ]),
-                    run_swipl(['-g', 'use_module(library(generalize))', '-g', Save, '-t', halt], "", _, exit(0)),
-                    run_command(State, [], "", Output, exit(0))
+                    core_folder(Core),
+                    pack_version(Version),
+                    with_folder(Pack, ( copy_pack(Pack, [version(Version)], Library),
+                                        run_with(Library, Core, ['-g', 'use_module(library(generalize))', '-g', Save], _) )),
+                    swipl_executable(Swipl),
+                    run_command(Swipl, ['-x', State], "", Output, exit(0))
                 )).
 
 test(the_pure_predicates_are_safe,

@@ -20,13 +20,37 @@ as a list of Name(Value), from
     core_checked_options(Name, Arity, Family, Options, List)
 */
 
+:- dynamic pack_version/1.
+
+% Where the libraries were copied out of the pack, the version stays unbound and fits any core.
+record_pack_version :-
+    prolog_load_context(directory, Here),
+    absolute_file_name('../../../pack.pl', File, [relative_to(Here)]),
+    (   exists_file(File)
+    ->  setup_call_cleanup(open(File, read, In), read_version(In, Version), close(In))
+    ;   true
+    ),
+    retractall(pack_version(_)),
+    assertz(pack_version(Version)).
+
+read_version(In, Version) :-
+    read_term(In, Term, []),
+    ( ( Term = version(Version) ; Term == end_of_file ) -> true ; read_version(In, Version) ).
+
+% A saved state has no pack.pl. It runs load_core/0 again, but no plain directive.
+:- record_pack_version.
+
 load_core :-
     catch(load_foreign_library(foreign(generalize4pl)), error(Cause, Context),
           refuse_core(not_loaded(error(Cause, Context)))),
     % In a module for another version, even this call may raise, fail or give anything.
     ( catch(core_built_for(Built), _, fail) -> true ; Built = unknown ),
     current_prolog_flag(version, Running),
-    ( Built == Running -> true ; refuse_core(other_version(Built, Running)) ).
+    ( Built == Running -> true ; refuse_core(other_version(Built, Running)) ),
+    % An upgrade from git keeps the old module, which may be too old to have this predicate.
+    ( catch(core_built_from(Source), error(_, _), fail) -> true ; Source = unknown ),
+    pack_version(Pack),
+    ( Source = Pack -> true ; refuse_core(other_pack(Source, Pack)) ).
 
 refuse_core(Problem) :-
     Error = error(generalize_core(Problem), _),
@@ -61,6 +85,10 @@ core_problem(other_version(Built, Running)) -->
     [ ', but this is ' ],
     version(Running),
     [ '.' ].
+core_problem(other_pack(Source, Pack)) -->
+    [ 'The C++ core of the pack generalize was built from ' ],
+    ( { Source == unknown } -> [ 'an earlier version' ] ; [ 'version ~w'-[Source] ] ),
+    [ ' of the pack, but its Prolog code is version ~w.'-[Pack] ].
 
 version(Number) -->
     (   { integer(Number) }

@@ -1,5 +1,6 @@
 :- module(project,
           [ project_file/2,             % +Relative, -Path
+            swipl_executable/1,         % -Executable
             run_swipl/4,                % +Arguments, +Input, -Output, -Status
             run_command/5,              % +Executable, +Arguments, +Input, -Output, -Status
             with_folder/2               % -Folder, :Goal
@@ -15,9 +16,22 @@ project_file(Relative, Path) :-
     atom_concat('../../../', Relative, Up),
     absolute_file_name(Up, Path, [relative_to(Folder)]).
 
+% Under an emulator, the flag `executable` names a file that can't be started by itself.
+swipl_executable(Executable) :-
+    (   current_prolog_flag(windows, true)
+    ->  current_prolog_flag(executable, Executable)
+    ;   Executable = path(swipl)
+    ).
+
+% As scripts/swipl does, which Windows can't run.
 run_swipl(Arguments, Input, Output, Status) :-
-    project_file('scripts/swipl', Swipl),
-    run_command(Swipl, ['-f', none, '--no-packs'|Arguments], Input, Output, Status).
+    project_file(prolog, Library),
+    absolute_file_name(foreign(generalize4pl), Core, [file_type(executable), access(read)]),
+    file_directory_name(Core, Folder),
+    atom_concat('library=', Library, LibraryPath),
+    atom_concat('foreign=', Folder, ForeignPath),
+    swipl_executable(Swipl),
+    run_command(Swipl, ['-p', LibraryPath, '-p', ForeignPath, '-f', none, '--no-packs'|Arguments], Input, Output, Status).
 
 % Output holds both standard output and standard error.
 run_command(Executable, Arguments, Input, Output, Status) :-
