@@ -15,7 +15,7 @@ namespace {
 // With fewer pairs of literals, looking for structure costs more than it can save.
 bool is_worth_inspecting(const Problem& problem) {
   constexpr size_t kLeastPairs = 100;
-  return problem.left.size() * problem.right.size() >= kLeastPairs;
+  return pairs_of(problem.left.size(), problem.right.size()) >= kLeastPairs;
 }
 
 std::optional<Solution> run_method(const Problem& problem, Budget& budget) {

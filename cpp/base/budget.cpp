@@ -15,6 +15,7 @@ constexpr uint64_t kStepsPerDraw = 256;
 Budget::Budget(const Limits& limits, std::function<void()> check_in)
     : shared_(&own_), check_in_(std::move(check_in)), work_left_(kWorkBetweenChecks) {
   own_.limits = limits;
+  own_.limits.memory = std::min(limits.memory, kMaxMemory);
   own_.start = std::chrono::steady_clock::now();
   own_.steps_left = limits.steps.value_or(UINT64_MAX);
   if (limits.seconds && *limits.seconds <= 0) stop(Stop::kTime);

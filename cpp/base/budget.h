@@ -14,13 +14,14 @@
 #include <utility>
 
 #include "base/cpu.h"
+#include "base/sizes.h"
 
 namespace generalize {
 
 struct Limits {
   std::optional<double> seconds;
   std::optional<uint64_t> steps;
-  size_t memory = size_t{1} << 31;
+  size_t memory = size_t{1} << 31;  // a Budget lowers it to kMaxMemory
   unsigned threads = 1;
   Isa isa = best_isa();
 };
@@ -45,12 +46,6 @@ struct Usage {
   double seconds = 0;
   uint64_t steps = 0;
 };
-
-// Saturates, so that a hopeless size is refused and never wraps around.
-constexpr size_t bytes_for(size_t count, size_t each) {
-  size_t bytes = 0;
-  return __builtin_mul_overflow(count, each, &bytes) || bytes > SIZE_MAX / 4 ? SIZE_MAX / 4 : bytes;
-}
 
 class Budget {
  public:

@@ -19,7 +19,7 @@ template <class Weight>
 struct WeightMatrix {
   WeightMatrix(uint32_t row_count, uint32_t column_count, Budget& budget)
       : rows(row_count), columns(column_count), cells(budget) {
-    cells.reserve(size_t{rows} * columns);
+    cells.reserve(cells_for(rows, columns));
   }
   // Appends a row of zeros. Rows come one at a time, so that a huge matrix can be interrupted.
   Weight* add_row() {

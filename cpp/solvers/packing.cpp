@@ -24,7 +24,7 @@ class Simplex {
       : program_(program),
         budget_(budget),
         rows_(program.capacities.size()),
-        inverse_(budget, rows_ * rows_),
+        inverse_(budget, cells_for(rows_, rows_)),
         amounts_(budget),
         basis_(budget, rows_, kSlackColumn),
         duals_(budget, rows_),
@@ -114,7 +114,7 @@ std::optional<Array<int64_t>> packing_prices(const PackingProgram& program, int6
                                              uint64_t operations, Budget& budget,
                                              Array<double>* amounts) {
   const size_t rows = program.capacities.size();
-  const uint64_t per_pivot = 1 + rows * rows / 4 + program.columns.item_count();
+  const uint64_t per_pivot = 1 + pairs_of(rows, rows) / 4 + program.columns.item_count();
   Simplex simplex(program, budget);
   for (uint64_t pivots = operations / per_pivot; simplex.pivot(); --pivots) {
     if (pivots == 0 || !budget.step()) return std::nullopt;

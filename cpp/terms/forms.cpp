@@ -85,7 +85,7 @@ Forms::List Forms::listed(TermId term) {
     // Refuses a hopeless number at once, and not after filling the memory.
     constexpr double kBeyondAnyMemory = 1e15;
     const auto more =
-        static_cast<size_t>(std::min(count_reorderings(group, args), kBeyondAnyMemory));
+        static_cast<uint64_t>(std::min(count_reorderings(group, args), kBeyondAnyMemory));
     const Lease trial(effort_.budget(), bytes_for(more - 1, args.size() * sizeof(TermId)));
     if (more > UINT32_MAX - place.count) throw std::length_error("more than 2^32 forms");
     do {

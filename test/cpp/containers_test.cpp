@@ -61,6 +61,17 @@ TEST(Array, BehavesAsAVector) {
   follow_vector<std::string>([](uint32_t number) { return std::string(number % 40, 'a'); });
 }
 
+TEST(Array, RefusesASizeThatSaturatedUnderAnyLimit) {
+  Limits limits;
+  limits.memory = SIZE_MAX;
+  Budget budget(limits);
+  const size_t cells = cells_for(SIZE_MAX / 2, 3);
+  EXPECT_FALSE(budget.fits(cells));
+  EXPECT_THROW(Lease(budget, cells), OverMemoryLimit);
+  EXPECT_THROW(Array<uint8_t>(budget).reserve(cells), OverMemoryLimit);
+  EXPECT_THROW(Array<uint8_t>().reserve(cells), std::bad_alloc);
+}
+
 TEST(Array, KeepsItsItemsWhenItMayNotGrow) {
   Limits limits;
   limits.memory = 1000;

@@ -1,5 +1,6 @@
 :- module(test_huge_terms, []).
 :- use_module(library(apply)).
+:- use_module(library(generalize)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(support/probes).
@@ -44,5 +45,11 @@ test(an_arity_of_100000_with_as_many_variables) :-
     copy_term(A, B),
     forall(( probe(Name), \+ cuts_at_the_top(Name) ),
            assertion(( probe(Name, [], A, B, General), General =@= A ))).
+
+% On 32 bits, the first matrix has more bytes than a word can count, and the second more cells.
+test(a_matrix_too_large_for_a_word, [forall(member(Count, [50000, 65537])), error(resource_error(memory_limit))]) :-
+    findall(p(a, I), between(1, Count, I), A),
+    findall(p(I, b), between(1, Count, I), B),
+    msg(A, B, _).
 
 :- end_tests(huge_terms).

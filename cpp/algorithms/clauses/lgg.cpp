@@ -96,7 +96,7 @@ class LggBuilder {
       bytes = std::move(shared);
     }
     size_t total = 0;
-    for (const auto& [kind, size] : bytes) total = std::min(total + size, SIZE_MAX / 4);
+    for (const auto& [kind, size] : bytes) total = std::min(total + size, kHopelessSize);
     const Lease room(budget_, total);
   }
 

@@ -50,7 +50,7 @@ Optimizer::Optimizer(const Problem& problem, Array<Block> blocks, Budget& budget
       budget_(budget),
       goals_{SubtermIndex(problem, blocks_, 0, budget), SubtermIndex(problem, blocks_, 1, budget)},
       annealer_(problem, blocks_, goals_, budget) {
-  for (const Block& block : blocks_) pair_count_ += block.left.size() * block.right.size();
+  for (const Block& block : blocks_) pair_count_ += pairs_of(block.left.size(), block.right.size());
 }
 
 const PairTable& Optimizer::table() {

@@ -22,7 +22,7 @@ bool Sequences::fill_tables(Budget& budget) {
   for (size_t k = 1; k < goals.size(); ++k) {
     const size_t width = goals[k].size() + 1;
     Array<Value>& table = tables.emplace_back(budget);
-    table.reserve((goals[0].size() + 1) * width);
+    table.reserve(cells_for(goals[0].size() + 1, width));
     table.resize(width);
     for (size_t i = goals[0].size(); i-- > 0;) {
       if (!budget.step(4 * width)) return false;

@@ -31,7 +31,7 @@ bool ShapeGraph::build(const TermStore& store, const Array<Goal>& goals, Value b
                 Array<uint32_t>(budget)};
     first = numbers.size();
     for (const TermId literal : goals[k]) column_shapes.push_back(shapes.of(literal));
-    layer.next.reserve(size_t{layer.state_count} * width);
+    layer.next.reserve(cells_for(layer.state_count, width));
     for (uint32_t state = layer.first_state; state < first; ++state) {
       for (uint32_t j = 0; j < width; ++j) {
         if (!budget.step()) return false;

@@ -175,7 +175,7 @@ void TupleCuts::deepen() {
       const Node node = trail_[i];
       if (entries_[node].state != State::kCut || !entries_[node].has_one_functor) continue;
       const size_t most = criteria_.min_vars ? variable_count_ : SIZE_MAX;
-      allow(kEffortPerVariable + terms_[node].size() * children(node).size());
+      allow(kEffortPerVariable + pairs_of(terms_[node].size(), children(node).size()));
       const Mark start = mark();
       set_cut(node, false);
       expand(node);

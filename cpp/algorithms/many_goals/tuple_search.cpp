@@ -155,7 +155,7 @@ class TupleSearch {
     }
     polled_sort(rows_, budget_, [](const Row& row) { return row.position; });
     polled_sort(by_worth_, budget_, [&](uint32_t row) { return -rows_[row].worth; });
-    odometers_.resize(rows_.size() * width());
+    odometers_.resize(cells_for(rows_.size(), width()));
     return !criteria_.ordered ||
            sequences_.emplace(store_, goals_, criteria_, budget_).fill_tables(budget_);
   }

@@ -212,10 +212,11 @@ class Tabulation::Attempt {
     for (uint32_t number = 0; number < tables_.values.size(); ++number) {
       if (first_of(tables_.values[number]) == 1) positions.push_back(number);
     }
-    const size_t cell_count = positions.size() * positions.size();
+    const uint64_t cell_count = pairs_of(positions.size(), positions.size());
     if (owner_.conditions_.size() > positions.size()) verdict_ = Verdict::kRefuted;
     if (!is_going() || owner_.conditions_.size() < 2) return;
-    if (static_cast<int64_t>(cell_count / 8) > allowance_ || !budget_.fits(32 * cell_count)) {
+    if (static_cast<int64_t>(cell_count / 8) > allowance_ ||
+        !budget_.fits(bytes_for(cell_count, 32))) {
       verdict_ = Verdict::kTooCostly;
       return;
     }

@@ -32,7 +32,8 @@ class BlockSolver {
       } else if (!weighted) {
         pair_in_order(block);
       } else {
-        if (block.left.size() * block.right.size() >= kMatchShapesFromCells) match_shapes(block);
+        if (pairs_of(block.left.size(), block.right.size()) >= kMatchShapesFromCells)
+          match_shapes(block);
         if (block.capacity() > 0) assign(block, true);
       }
     }

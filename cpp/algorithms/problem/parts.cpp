@@ -135,9 +135,9 @@ Array<Part> split_into_parts(const Problem& problem, Budget& budget) {
   if (numbers.size() < 2) return {};
 
   // Ranked first, since a Problem can't be assigned.
-  Array<size_t> pairs(budget, numbers.size());
+  Array<uint64_t> pairs(budget, numbers.size());
   for (size_t i = 0; i < blocks->size(); ++i) {
-    pairs[group_of[i]] += (*blocks)[i].left.size() * (*blocks)[i].right.size();
+    pairs[group_of[i]] += pairs_of((*blocks)[i].left.size(), (*blocks)[i].right.size());
   }
   Array<uint32_t> order(budget, numbers.size());
   Array<uint32_t> rank(budget, numbers.size());

@@ -84,8 +84,8 @@ class PathIndex {
 std::optional<PathIndex> index_paths(const TermStore& store, const Goal& rows, const Goal& columns,
                                      Budget& budget) {
   // The index unfolds terms into trees, which heavy sharing rules out.
-  const auto paths = static_cast<size_t>(store.tau(columns));
-  const size_t cells = rows.size() * columns.size();
+  const auto paths = static_cast<uint64_t>(store.tau(columns));
+  const uint64_t cells = pairs_of(rows.size(), columns.size());
   if (cells < kIndexFromCells || paths / 16 > cells + store.size() || paths >= UINT32_MAX / 2) {
     return std::nullopt;
   }

@@ -243,7 +243,7 @@ class Modeller {
       }
     });
     polled_sort(parts, budget_, [&](uint32_t part) {
-      return std::pair(left[part].size() * right[part].size(), part);
+      return std::pair(pairs_of(left[part].size(), right[part].size()), part);
     });
     model_.parts.reserve(parts.size());
     total_bound_ = model_.certain_value;

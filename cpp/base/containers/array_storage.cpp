@@ -23,6 +23,8 @@ Lease& lease_of(void* items) { return *reinterpret_cast<Lease*>(bytes_at(items) 
 
 // Returns the place of the first item.
 char* new_block(size_t bytes, Lease&& lease) {
+  // On 32 bits the system may well grant it, and the block would be shorter than was asked.
+  if (bytes >= kHopelessSize) throw std::bad_alloc();
   char* const block = bytes_at(::operator new(kLeaseBytes + bytes));
   new (block) Lease(std::move(lease));
   return block + kLeaseBytes;

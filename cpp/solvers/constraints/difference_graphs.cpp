@@ -191,7 +191,7 @@ uint64_t cost_of_common_neighbours(const DifferenceGraphs& graphs) {
   uint64_t paths = 0;
   for (const Lists<uint32_t>* graph : {&graphs.variables, &graphs.values}) {
     for (uint32_t vertex = 0; vertex < graph->size(); ++vertex)
-      paths += (*graph)[vertex].size() * (*graph)[vertex].size();
+      paths += pairs_of((*graph)[vertex].size(), (*graph)[vertex].size());
   }
   return kWorkPerPath * paths;
 }
@@ -211,7 +211,7 @@ void add_common_neighbour_tables(const DifferenceGraphs& graphs, TableNetwork& n
                             table.scopes.push_back(other);
                           });
   const size_t edges = graphs.values.item_count();
-  const size_t pairs = size_t{network.value_count} * network.value_count;
+  const size_t pairs = cells_for(network.value_count, network.value_count);
   const size_t most_rows[] = {edges - edges / kLeastCutOfEdges,
                               std::min(pairs / kMostShareOfPairs, kMostRowsPerEdge * edges)};
   count_common_neighbours(graphs.values, budget,

@@ -30,8 +30,8 @@ Domains::Domains(const TableNetwork& network, Budget& budget)
       next_of_size_(budget, first_of_size_.size()) {
   size_t widest = 2;
   for (const Table& table : network.tables) widest = std::max<size_t>(widest, table.arity);
-  supports_.resize(widest * words_);
-  sets_.reserve(network.variable_count * words_);
+  supports_.resize(cells_for(widest, words_));
+  sets_.reserve(cells_for(network.variable_count, words_));
   states_.reserve(network.variable_count);
   for (uint32_t variable = 0; variable < network.variable_count; ++variable) {
     budget.poll_or_throw(4 * words_);

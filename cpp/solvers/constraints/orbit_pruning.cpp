@@ -109,7 +109,7 @@ bool OrbitPruning::remove(Span<Choice> taken, Choice refuted, uint64_t work) {
   const Span<uint32_t> variables = variables_->orbit(taken, refuted, effort);
   const Span<uint32_t> values = values_->orbit(taken, refuted, effort);
   const uint64_t cost = kWorkPerEffort * (spent() - before + taken.size());
-  const size_t pairs = variables.size() * values.size();
+  const uint64_t pairs = pairs_of(variables.size(), values.size());
   least_work_ = kLeastWorkForOrbits + (pairs > 1 ? cost / pairs : kPatienceAfterMiss * cost);
   return domains_.remove(variables, values);
 }

@@ -181,7 +181,8 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64
 Verdict PackingBound::dive(Placements& placements, uint64_t work) {
   const PackingProgram& program = placements.program;
   const size_t rows = program.capacities.size();
-  if (rows * rows > work / sizeof(double) || !budget_.fits(2 * sizeof(double) * rows * rows))
+  const uint64_t cells = pairs_of(rows, rows);
+  if (cells > work / sizeof(double) || !budget_.fits(bytes_for(cells, 2 * sizeof(double))))
     return Verdict::kUndecided;
   Array<double> amounts(budget_);
   bool holds = true;

@@ -85,7 +85,7 @@ class NetworkSolver {
     if (network_.all_different) {
       domains_.propagate_up_to(largest_worth_propagating());
       for (const Table& table : network_.tables)
-        cost_of_consistency_ += table.scopes.size() * table.rows() * kRevisionsAtRoot;
+        cost_of_consistency_ += pairs_of(table.scopes.size(), table.rows()) * kRevisionsAtRoot;
       if (!filter_by_degrees(*graphs_, domains_, budget_)) return Verdict::kRefuted;
     }
     if (!domains_.start() || !make_consistent_if_due()) return Verdict::kRefuted;

@@ -26,7 +26,8 @@ void TableNetwork::finish(Budget& budget) {
     const bool has_index = !table.neighbours.empty() || table.row_offsets.size() > 0;
     if (!has_index && table.arity > 1 && table.rows() >= kIndexFromRows &&
         table.rows() * kMaxValuesPerRow >= value_count) {
-      const bool is_dense = words() <= kMaxNeighbourWords || table.rows() >= value_count * words();
+      const bool is_dense =
+          words() <= kMaxNeighbourWords || table.rows() >= pairs_of(value_count, words());
       if (table.arity == 2 && is_dense) {
         index_neighbours(table, budget);
       } else {
@@ -68,7 +69,7 @@ bool TableNetwork::has_row(const Table& table, uint32_t first, uint32_t second,
 }
 
 void TableNetwork::index_neighbours(Table& table, Budget& budget) const {
-  table.neighbours.resize(2 * size_t{value_count} * words());
+  table.neighbours.resize(cells_for(value_count, 2 * words()));
   polled_loop(table.rows(), budget, [&](size_t row) {
     const size_t first = table.cells[2 * row];
     const size_t second = table.cells[2 * row + 1];
@@ -78,7 +79,7 @@ void TableNetwork::index_neighbours(Table& table, Budget& budget) const {
 }
 
 void TableNetwork::index_rows(Table& table, Budget& budget) const {
-  const size_t slots = size_t{table.arity} * value_count;
+  const size_t slots = cells_for(table.arity, value_count);
   table.row_offsets = Lists<uint32_t>::gather(slots, budget, [&](auto&& add) {
     for (uint32_t row = 0; row < table.cells.size(); row += table.arity) {
       budget.poll(4 * size_t{table.arity});

@@ -110,7 +110,7 @@ class Portfolio {
   }
 
   double graph_work() const {
-    const auto size = static_cast<double>(std::min<size_t>(live_pairs_, BitGraph::kMaxSize));
+    const auto size = static_cast<double>(std::min<uint64_t>(live_pairs_, BitGraph::kMaxSize));
     return size * size / kPairsOfPairsPerUnit;
   }
 
@@ -183,7 +183,7 @@ class Portfolio {
   // So does this bound.
   void bound_by_degrees() {
     has_tried_degrees_ = true;
-    const size_t cells = size_t{problem_.left.vertex_count} * problem_.right.vertex_count;
+    const size_t cells = cells_for(problem_.left.vertex_count, problem_.right.vertex_count);
     anneal_for(static_cast<double>(std::min(cells, DegreeBound::kMostCells)) / kCellsPerMove -
                static_cast<double>(moves_));
     if (!is_open()) return;
@@ -233,8 +233,8 @@ class Portfolio {
   const SubgraphProblem& problem_;
   const SubgraphRequest& request_;
   Budget& budget_;
-  size_t pairs_;
-  size_t live_pairs_;  // those that the degree bound leaves
+  uint64_t pairs_;
+  uint64_t live_pairs_;  // those that the degree bound leaves
   bool is_plain_graph_;
   int64_t bound_;
   Incumbent<CommonSubgraph> best_;

@@ -11,8 +11,6 @@ namespace generalize::swi {
 namespace {
 
 constexpr uint64_t kMaxThreads = 256;
-// Leaves room for sums of sizes not to wrap around.
-constexpr size_t kMaxMemory = SIZE_MAX / 8;
 
 // In the order of Family.
 constexpr std::initializer_list<const char*> kFamilyNames = {
@@ -83,7 +81,7 @@ void read_memory_limit(term_t value, const char* name, Options& options) {
   options.limits.memory =
       PL_is_float(value)
           ? static_cast<size_t>(std::min(read_amount(value, name, "bytes").value_or(most), most))
-          : std::min<uint64_t>(read_count(value, name), kMaxMemory);
+          : static_cast<size_t>(std::min<uint64_t>(read_count(value, name), kMaxMemory));
 }
 
 void read_step_limit(term_t value, const char* name, Options& options) {

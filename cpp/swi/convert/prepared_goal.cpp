@@ -206,7 +206,8 @@ Spellings spell_out_laws(Call& call, const std::function<Symbol(Symbol)>& transl
   size_t room = call.budget.memory_left() / kBytesPerLaw;
   for (const Symbol symbol : call.store.laws()->symbols()) {
     std::optional<Array<Law>> laws = laws_for_symbol(call.store, symbol, room, call.budget);
-    if (!laws) throw OverMemoryLimit{call.options.limits.memory + 1, call.options.limits.memory};
+    const size_t limit = call.budget.limits_left().memory;
+    if (!laws) throw OverMemoryLimit{limit + 1, limit};
     room -= std::min(room, laws->size());
     polled_loop(laws->size(), call.budget, [&](size_t i) {
       (*laws)[i].left = translate(symbol);

@@ -188,10 +188,10 @@ PREDICATE(core_coverage, 6) {
     size_t count = 0;
     const size_t width = trial.hypothesis.head.size();
     Array<TermId> values(call.budget);
-    values.reserve(length * width);
+    values.reserve(cells_for(length, width));
     const ReadExamples read_examples = [&](size_t wanted) {
       wanted = std::clamp(wanted, count, length);
-      values.resize(wanted * width);
+      values.resize(cells_for(wanted, width));
       while (count < wanted && PL_get_list(list, examples + count, list)) {
         call.budget.poll(32);
         if (trial.read_example(examples + count, values.data() + count * width)) ++count;

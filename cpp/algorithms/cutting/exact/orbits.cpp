@@ -124,7 +124,7 @@ Orbits::GoalSymmetry& Orbits::stabilizer(size_t side, const Decisions& decisions
 
 void Orbits::rule_out(uint32_t node, const Residual& residual, Decisions& decisions) {
   decisions.nodes[node] = State::kOut;
-  size_t size = 1;
+  uint64_t size = 1;
   for (size_t side = 0; side < 2; ++side) {
     GoalSymmetry& own = goal(side);
     const uint32_t vertex = own.vertex(image(table_.nodes[node].terms, side));

@@ -19,7 +19,7 @@ void count_item(size_t count, Budget& budget) {
   if (count % kItemsPerStep != 0) return;
   budget.step_or_throw(16 * kItemsPerStep);
   // Items are numbered in 32 bits, so past that no memory limit is enough.
-  const Lease refusal(budget, count > PairTable::kNone / 4 ? SIZE_MAX / 4 : 0);
+  const Lease refusal(budget, count > PairTable::kNone / 4 ? kHopelessSize : 0);
 }
 
 // Finds the nodes, their forms and the candidates, by a walk in post-order.

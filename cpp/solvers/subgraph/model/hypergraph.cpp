@@ -47,10 +47,10 @@ void SubgraphProblem::index(Budget& budget) {
   }
 }
 
-size_t SubgraphProblem::pair_count() const {
-  size_t count = 0;
+uint64_t SubgraphProblem::pair_count() const {
+  uint64_t count = 0;
   for (uint32_t label = 0; label < label_count(); ++label)
-    count += left.edges_of_label[label].size() * right.edges_of_label[label].size();
+    count += pairs_of(left.edges_of_label[label].size(), right.edges_of_label[label].size());
   return count;
 }
 

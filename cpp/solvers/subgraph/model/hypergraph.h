@@ -83,7 +83,7 @@ struct SubgraphProblem {
   }
 
   // The number of pairs of edges with one label.
-  size_t pair_count() const;
+  uint64_t pair_count() const;
   // The most pairs of that label that an answer can have.
   uint32_t most_pairs(uint32_t label) const;
   // What the labels alone allow.
