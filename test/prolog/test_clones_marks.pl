@@ -3,7 +3,9 @@
 :- use_module(library(apply)).
 :- use_module(library(generalize/internal/spans)).
 :- use_module(library(generalize/internal/clones/compare/variables)).
+:- use_module(library(generalize/internal/clones/report/wording)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(library(plunit)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
@@ -73,6 +75,45 @@ unmarked("m:a(X) :- m:p(X), q.", "n:b(X) :- q, n:p(X).", []).
 unmarked("a(X,Y) :- X < Y + 1, {X > 0, Y = 1}.", "b(X,Y) :- {1 = Y, 0 < X}, 1 + Y > X.", [modulo(constraints)]).
 unmarked("a(X,Y) :- p(X), q(Y).\na(X,X) :- p(X), q(X).", "b(X,Y) :- q(Y), p(X).\nb(X,X) :- q(X), p(X).",
          [unit(predicate)]).
+
+rows(Link, Texts) :-
+    link_rows(Link, Rows),
+    maplist(pairs_values, Rows, Pieces),
+    maplist(atomic_list_concat, Pieces, Texts).
+
+worded("a :- t([k|O]).\nb :- t([k]).", ['~ O  <>  []']).
+worded("a :- t([k|O]).\nb :- t([k, j, l|T]).", ['~ O  <>  [j, l|T]']).
+worded("a :- t([k, [j]]).\nb :- t([k ]).", ['~ [[j]]  <>  []']).
+worded("a :- t([k|[j]], x, y).\nb :- t([k|[]], [ ], `ab`).", ['~ [j]  <>  []', '~ x  <>  [ ]', '~ y  <>  `ab`']).
+worded("a(X) :- p, b(X).\nb(X) :- p, b(X).", ['- b(X)', '+ recursive call b(X)']).
+worded("a(X) :- p, \\+ a(X).\nb(X) :- p, \\+ a(X).", ['~ recursive call a(X)  <>  a(X)']).
+worded("a(X) :- p, \\+ a(X).\nb(X) :- p, a(X).", ['- recursive call \\+ a(X)', '+ a(X)', '> without  \\+']).
+worded("a --> p, b.\nb --> p, b.", ['- b', '+ recursive call b']).
+worded("a(X) :- maplist(b, X).\nb(X) :- maplist(b, X).", ['~ b  <>  recursive call b']).
+worded("m:a :- m:p.\nn:b :- m:p.", ['~ own module m  <>  m']).
+
+% A clause that two files have, the rest of each file, and the calls that are marked.
+helper(Rule, M, N, Marked) :-
+    Rule = "a(X) :- p, q, r, s, h(X).",
+    member(M-N-Marked,
+           [ ":- module(m, []). h(1)."-":- module(n, []). h(2)."-['h(X)'],
+             "h(1)."-"h(1). h(2)."-['h(X)'],
+             "h(X) :- g(X). g(X) :- h(X), u."-"h(X) :- g(X). g(X) :- h(X), v."-['h(X)'],
+             ":- module(m, []). m:h(1)."-":- module(n, [])."-['h(X)'],
+             ":- module(m, [h/1]). h(1)."-":- module(n, []). :- use_module(m)."-[],
+             ":- module(m, []). h(X) :- g(X). g(Y) :- h(Y)."-":- module(n, []). g(A) :- h(A). h(B) :- g(B)."-[],
+             "h(1, 1)."-"h(2, 2)."-[],
+             "h(1)."-""-[],
+             ":- multifile h/1. h(1)."-":- multifile h/1. h(2)."-[] ]).
+helper("a(X) :- p, q, r, s, maplist(h, X).", "h(1).", "h(2).", [h]).
+helper("a --> p, q, r, s, h.", "h --> [x].", "h([y|T], T).", [h]).
+helper("a(X) :- p, q, r, s, h(X).", "h(X), g(u) => true.", "h(X), g(v) => true.", ['h(X)']).
+helper("a(X) :- p, q, r, s, o:h(X).", "h(1).", "h(2).", []).
+
+helper_row(Call, Row) :-
+    atom_concat('> another definition of  ', Call, Row).
+
+control_mark(Call, control-Call).
 
 random_body(Variables, Depth, Body) :-
     random_between(1, 2, Count),
@@ -177,6 +218,30 @@ test(each_copy_keeps_its_own_text,
                     c(Y) :- p(Y) ; q(Y).\nd(Zed) :- p(Zed) ; q(Zed)."], [min_size(2)], Report),
     [Family] = Report.families,
     findall(Sides, ( member(Link, Family.links), maplist(shown, [Link.left, Link.right], Sides) ), Shown).
+
+test(the_two_sides_of_a_row_are_whole_and_told_apart, [forall(worded(Text, Expected)), Rows == Expected]) :-
+    only_link(Text, [], Link),
+    rows(Link, Rows).
+
+test(helpers_of_one_name, [forall(helper(Rule, M, N, Marked)), Found == 1.0-Rows-[Marks, Marks]]) :-
+    maplist(atomic_list_concat, [[M, '\n', Rule], [N, '\n', Rule]], [One, Other]),
+    report(['m.pl'-One, 'n.pl'-Other], [], Report),
+    [Family] = Report.families,
+    [Link] = Family.links,
+    rows(Link, Shown),
+    maplist(side_marks, [Link.left, Link.right], Sides),
+    Found = Link.similarity-Shown-Sides,
+    maplist(helper_row, Marked, Rows),
+    maplist(control_mark, Marked, Marks).
+
+test(each_copy_has_its_own_helpers, Rows == [[], ['> another definition of  h'], []]) :-
+    findall(Name-Text,
+            ( member(Name-Helper, ['1.pl'-x, '2.pl'-x, '3.pl'-y, '4.pl'-x]),
+              format(string(Text), 'a :- p, q, r, s, h.~nh :- ~w.', [Helper]) ),
+            Files),
+    report(Files, [], Report),
+    [Family] = Report.families,
+    maplist(rows, Family.links, Rows).
 
 test(clauses_in_another_order, Marks == [[control-'a(0)'], [control-'b(0)']]) :-
     marks("a(0).\na(1).\na(2).", "b(1).\nb(2).\nb(0).", [unit(predicate)], 1.0, Marks).

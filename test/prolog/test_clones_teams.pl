@@ -27,8 +27,11 @@ pairs(Files, Paths, Options, Pairs) :-
     findall(File1:PI1-File2:PI2, member(clone(_, at(File1, _, PI1), at(File2, _, PI2), _), Clones), Found),
     msort(Found, Pairs).
 
-released(Name, Name-Text) :-
-    atom_concat('test/prolog/fixtures/clones-1.0.0/', Name, Relative),
+released(Name, File) :-
+    released('1.0.0', Name, File).
+
+released(Version, Name, Name-Text) :-
+    atomic_list_concat(['test/prolog/fixtures/clones-', Version, /, Name], Relative),
     project_file(Relative, File),
     read_file_to_string(File, Text, []).
 
@@ -38,6 +41,10 @@ edited(Edits, Files) :-
     foldl(edit, Edits, Sources, Edited),
     maplist(released, ['report.json', 'shard1.json', 'shard2.json'], Reports),
     append(Edited, Reports, Files).
+
+% Its links have a list's tail, a recursive call and helpers of one name.
+second_release(Files) :-
+    maplist(released('1.1.0'), ['src/csv.pl', 'src/tsv.pl', 'report.json', 'shard1.json', 'shard2.json'], Files).
 
 edit(Old/New, Files0, Files) :-
     maplist(replaced(Old, New), Files0, Files).
@@ -187,6 +194,20 @@ test(shards_serve_too, Counts == [4, 0]) :-
     edited([], Files),
     maplist(pairs(Files, src), [[], [baseline('shard1.json'), baseline('shard2.json')]], Found),
     maplist(length, Found, Counts).
+
+test(a_baseline_of_the_second_release, Counts == [3, 0, 0]) :-
+    second_release(Files),
+    maplist(pairs(Files, src), [[], [baseline('report.json')], [baseline('shard1.json'), baseline('shard2.json')]],
+            Found),
+    maplist(length, Found, Counts).
+
+test(shards_of_the_second_release_merge, Now =@= Then) :-
+    second_release(Files),
+    memberchk('report.json'-Whole, Files),
+    maplist(atom_concat('--merge shard1.json shard2.json --format='), [html, sarif, text, json], Lines),
+    in_folder(Files, maplist(command, Lines, [_, _, _, Merged], [1, 1, 1, 1])),
+    atom_json_dict(Merged, Now, []),
+    atom_json_dict(Whole, Then, []).
 
 test(the_exit_status, Statuses == [1, 0, 2, 1]) :-
     edited([add('new.txt'-"x(S) :- lock(S), balance(S, B), B =:= 0, forget(S), unlock(S).")], Files),

@@ -38,7 +38,7 @@ among them. Partner is unbound until it is paired(OtherBlock, OtherPosition), or
 %   nothing. In Findings, Side is 1 or 2, and At1 and At2 are at(Range,
 %   LiteralRange):
 %
-%     - differs(Range1, Range2)
+%     - differs(Term1-Position1, Term2-Position2)
 %     - occurrence(Variable1, Variable2, At1, At2), with variables as numbers
 %     - only(Side, Literal, Range)
 %     - control(Side, Change, Range), where Change is `only`, `moved` or `repeated`
@@ -79,6 +79,7 @@ nodes(Items0, Unpaired0, Ordered, Nodes, Cuts) :-
 
 escaped_item(item(Role, Literal, Block, Position), item(Role, Escaped, Block, Position)) :-
     Role \== qualifier,
+    Role \== call,
     mapsubterms(escaped, Literal, Escaped).
 
 % The source may hold terms that look like the wrappers.
@@ -196,8 +197,7 @@ in_step(Literals, Term1, Term2, Position1, Position2) -->
           argument_positions(Term2, Position2, Positions2)
         },
         foldl(in_step(Literals), Terms1, Terms2, Positions1, Positions2)
-    ;   { position_range(Position1, Range1), position_range(Position2, Range2) },
-        [differs(Range1, Range2)]
+    ;   [differs(Term1-Position1, Term2-Position2)]
     ).
 
 wrapped('$clone block'(Number), block, Number) :- integer(Number).

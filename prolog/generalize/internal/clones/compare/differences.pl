@@ -1,9 +1,10 @@
 :- module(generalize_clones_differences,
-          [ compare_quotes/7            % +Criteria, +Copies, +Quotes1, +Quotes2, -Size, -Side1, -Side2
+          [ compare_quotes/7,           % +Criteria, +Copies, +Quotes1, +Quotes2, -Size, -Side1, -Side2
+            compare_quotes/8            % +Criteria, +Copies, +Helpers, +Quotes1, +Quotes2, -Size, ...
           ]).
 :- use_module('../../../../generalize', [lcg/4, msg/4]).
 :- use_module('../../core', []).
-:- use_module('../../spans', [position_range/2]).
+:- use_module('../../spans', [argument_position/3, position_range/2]).
 :- use_module(alignment, [align/5]).
 :- use_module(quotes, [item_tree/2, quote_goal/2]).
 :- use_module(variables, [broken_occurrences/2]).
@@ -11,7 +12,7 @@
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, list_to_set/2, member/2, sum_list/2]).
 :- use_module(library(option), [option/2]).
-:- use_module(library(ordsets), [ord_subtract/3]).
+:- use_module(library(ordsets), [ord_memberchk/2, ord_subtract/3]).
 :- use_module(library(pairs),
               [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys_values/3, pairs_values/2]).
 
@@ -22,13 +23,19 @@ that of its mark, and Entry is what the side lists for it.
 */
 
 %!  compare_quotes(+Criteria, +Copies:boolean, +Quotes1, +Quotes2, -Size, -Side1, -Side2) is det.
+%!  compare_quotes(+Criteria, +Copies:boolean, +Helpers:ordset, +Quotes1, +Quotes2,
+%!                 -Size, -Side1, -Side2) is det.
 %
 %   Size is the number of paired literals. Copies says that the clauses pair off
 %   in their order. A side is a dict with `clauses`, each with its `text` and
 %   `marks`, and with the lists `differs`, `variables`, `only` and `control`.
-%   The first two are in step with those of the other side.
+%   The first two are in step with those of the other side. Calls of Helpers are
+%   marked, as predicates that the two sides define differently.
 
 compare_quotes(Criteria, Copies, Quotes1, Quotes2, Size, Side1, Side2) :-
+    compare_quotes(Criteria, Copies, [], Quotes1, Quotes2, Size, Side1, Side2).
+
+compare_quotes(Criteria, Copies, Helpers, Quotes1, Quotes2, Size, Side1, Side2) :-
     maplist(row, [Quotes1, Quotes2], [Row1, Row2]),
     (   ( Copies == true ; Quotes1 = [_], Quotes2 = [_] )
     ->  findall(I-I, arg(I, Row1, _), Matches)
@@ -37,7 +44,8 @@ compare_quotes(Criteria, Copies, Quotes1, Quotes2, Size, Side1, Side2) :-
     maplist(compare_clauses(Criteria, Row1, Row2), Matches, Sizes, Lists),
     sum_list(Sizes, Size),
     findall(Note, clause_note(Row1, Row2, Matches, Note), OfClauses),
-    append([OfClauses|Lists], Notes),
+    findall(Note, helper_note(Helpers, Row1, Row2, Note), OfHelpers),
+    append([OfClauses, OfHelpers|Lists], Notes),
     in_step(Notes, differs, Differs1, Differs2),
     in_step(Notes, variable, Variables1, Variables2),
     side(1, Quotes1, Notes, Differs1, Variables1, Side1),
@@ -105,6 +113,16 @@ clause_note(Row1, Row2, Matches, note(Side, Number, Kind, Range, Entry)) :-
         control_entry(Quote, moved, Range, Entry)
     ).
 
+helper_note(Helpers, Row1, Row2, note(Side, Number, control, Range, Entry)) :-
+    Helpers \== [],
+    member(Side-Row, [1-Row1, 2-Row2]),
+    arg(Number, Row, Quote),
+    Quote = quote(_, _, Items),
+    member(item(call, Called, _, Position), Items),
+    ord_memberchk(Called, Helpers),
+    position_range(Position, Range),
+    control_entry(Quote, definition, Range, Entry).
+
 compare_clauses(Criteria, Row1, Row2, I-J, Size, Notes) :-
     arg(I, Row1, Quote1),
     arg(J, Row2, Quote2),
@@ -136,9 +154,9 @@ seen(Quote1, Quote2, occurrence(Variable1, Variable2, At1, At2),
     ( Name1 == Name2 -> SameName = true ; SameName = false ).
 
 notes(Clauses, Finding) -->
-    (   { Finding = differs(Range1, Range2) }
-    ->  differs_note(Clauses, 1, Range1),
-        differs_note(Clauses, 2, Range2)
+    (   { Finding = differs(Part1, Part2) }
+    ->  differs_note(Clauses, 1, Part1),
+        differs_note(Clauses, 2, Part2)
     ;   { Finding = broken(At1, At2) }
     ->  variable_note(Clauses, 1, At1),
         variable_note(Clauses, 2, At2)
@@ -151,9 +169,32 @@ notes(Clauses, Finding) -->
     ;   []
     ).
 
-differs_note(Clauses, Side, Range) -->
-    { arg(Side, Clauses, Number-Quote), excerpt(Quote, Range, Text) },
+differs_note(Clauses, Side, Term-Position) -->
+    { arg(Side, Clauses, Number-Quote),
+      position_range(Position, Range),
+      excerpt(Quote, Range, Excerpt),
+      ( opens_earlier(Term, Position) -> string_concat("[", Excerpt, Text) ; with_role(Term, Excerpt, Text) )
+    },
     [note(Side, Number, differs, Range, Text)].
+
+% The tail of a list has the closing bracket in its text, but not the opening one.
+opens_earlier(Term, Position) :-
+    position_range(Position, From-To),
+    (   Term == []
+    ->  To - From =:= 1
+    ;   Term = [_|_],
+        argument_position(1, Position, First),
+        position_range(First, From-End),
+        End < To
+    ).
+
+% The same text is another thing where it names the clause's own predicate or module.
+with_role(Term, Excerpt, Text) :-
+    (   ( compound(Term) -> compound_name_arity(Term, Name, _) ; Name = Term ),
+        memberchk(Name-Role, ['$self'-"recursive call ", '$home'-"own module "])
+    ->  string_concat(Role, Excerpt, Text)
+    ;   Text = Excerpt
+    ).
 
 variable_note(Clauses, Side, at(Range, Around)) -->
     { arg(Side, Clauses, Number-Quote), maplist(excerpt(Quote), [Range, Around], [Name, Literal]) },
@@ -165,7 +206,11 @@ control_entry(Quote, Change, Range, control{change: Name, text: Text}) :-
 
 literal_text(Quote, Literal, Range, Text) :-
     excerpt(Quote, Range, Plain),
-    ( Literal = (\+ _) -> string_concat("\\+ ", Plain, Text) ; Text = Plain ).
+    (   Literal = (\+ Goal)
+    ->  string_concat("\\+ ", Plain, Negated),
+        with_role(Goal, Negated, Text)
+    ;   with_role(Literal, Plain, Text)
+    ).
 
 excerpt(Quote, Range, Excerpt) :-
     source_text(Quote, Range, Source),
@@ -185,13 +230,16 @@ in_step(Notes, Kind, Entries1, Entries2) :-
 
 side(Side, Quotes, Notes, Differs, Variables,
      side{clauses: Clauses, differs: Differs, variables: Variables, only: Only, control: Control}) :-
-    findall(Number-(Range-Kind), member(note(Side, Number, Kind, Range, _), Notes), Found),
-    sort(Found, Sorted),
+    findall(Number-(Range-Kind)-Entry, member(note(Side, Number, Kind, Range, Entry), Notes), Found),
+    sort(1, @<, Found, Distinct),
+    maplist(by_clause, Distinct, Sorted),
     group_pairs_by_key(Sorted, Groups),
     list_to_assoc(Groups, ByClause),
     foldl(marked_clause(ByClause), Quotes, Clauses, 1, _),
     entries(Notes, Side, only, Only),
     entries(Notes, Side, control, Control).
+
+by_clause(Number-Place-Entry, Number-(Place-Entry)).
 
 % In the order of the text, and each once for each clause.
 entries(Notes, Side, Kind, Entries) :-
@@ -207,7 +255,9 @@ marked_clause(ByClause, quote(Text, Offset, _), clause{text: Text, marks: Marks}
     maplist(mark(Offset), Found, Marks),
     Next is Number + 1.
 
-mark(Offset, From-To-Kind, mark{kind: Name, start: Start, end: End}) :-
+mark(Offset, From-To-Kind-Entry, Mark) :-
     atom_string(Kind, Name),
     Start is From - Offset,
-    End is To - Offset.
+    End is To - Offset,
+    ( string(Entry) -> Listed = [text-Entry] ; Listed = [] ),
+    dict_pairs(Mark, mark, [kind-Name, start-Start, end-End|Listed]).

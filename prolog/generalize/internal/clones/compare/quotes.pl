@@ -7,25 +7,27 @@
           ]).
 :- use_module('../../messages', [refuse/3]).
 :- use_module('../../spans', [argument_position/3, position_range/2]).
-:- use_module('../source/literals', [clause_items/5, items_goal/3]).
+:- use_module('../source/literals', [clause_calls/5, clause_items/5, items_goal/3]).
 :- use_module('../source/reader', [read_clauses/4]).
-:- use_module(library(apply), [convlist/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [convlist/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
-:- use_module(library(lists), [append/2, member/2]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
 /** <module> The source text of units
 
 A scan keeps no text, so the clauses to be shown are read again. Each becomes a
 quote(Text, Offset, Items). Text starts at character Offset of the file. Items is
-as clause_items/5 gives it, with positions for paths and without HTML elements.
+as clause_items/5 gives it, with positions for paths and without HTML elements, and
+then has the calls that clause_calls/5 finds.
 */
 
 %!  quote_units(+Scan:dict, +Ids:list, -Quotes:assoc) is det.
 %
 %   Quotes maps each of the units Ids, which ascend, to quoted(First, Lines,
-%   ClauseQuotes). Copies with the same text share the quotes of the First of
-%   them, so that they take no room and are compared once.
+%   ClauseQuotes), where Lines has each clause's Line:Column. Copies with the same
+%   text share the quotes of the First of them, so that they take no room and are
+%   compared once.
 
 quote_units(Scan, Ids, Quotes) :-
     trie_new(ByText),
@@ -84,8 +86,8 @@ read_unit(Scan, Ids, Id, read(Key, Lines, Texts, Clauses)) :-
     maplist(arg(1), Clauses, Lines),
     maplist(arg(2), Clauses, Texts).
 
-quoted_clause(File, clause(Number, Line, Module, Term, quote(Text, Position)),
-              Number-clause(Line, Text, Position, source(File, Module, Term))).
+quoted_clause(File, clause(Number, Line, Module, Term, quote(Text, Column, Position)),
+              Number-clause(Line:Column, Text, Position, source(File, Module, Term))).
 
 clause_at(File, ByNumber, Number, Clause) :-
     ( get_assoc(Number, ByNumber, Clause) -> true ; changed(File) ).
@@ -105,7 +107,16 @@ tree(Scan, clause(_, _, _, Source), Tree) :-
 quote(Scan, clause(_, Text, Position, Source), quote(Text, Offset, Placed)) :-
     arg(1, Position, Offset),
     items(Scan, Source, Items),
-    convlist(placed(Position), Items, Placed).
+    calls(Scan, Source, Calls),
+    append(Items, Calls, All),
+    convlist(placed(Position), All, Placed).
+
+calls(Scan, source(_, Module, Term), Calls) :-
+    get_dict(sources, Scan, sources(_, Context)),
+    clause_calls(Term, Module, Context, _, Items),
+    include(is_call, Items, Calls).
+
+is_call(item(call, _, _, _)).
 
 placed(Clause, item(Role, Literal, Block, Path), item(Role, Literal, Block, Position)) :-
     Role \== element,

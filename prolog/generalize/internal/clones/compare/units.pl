@@ -1,6 +1,7 @@
 :- module(generalize_clones_units,
           [ open_sources/3,             % +Files, +Settings, -Sources
-            read_units/5                % +Sources, +Settings, +Files, :OnProgress, -Results
+            read_units/5,               % +Sources, +Settings, +Files, :OnProgress, -Results
+            source_hash/2               % +Terms, -Hash
           ]).
 :- use_module('../../core', []).
 :- use_module('../source/literals', [clause_items/5, items_goal/3]).
@@ -186,8 +187,11 @@ code_unit(Origin, Indicator-Clauses, Unit) :-
     source_hash(Goals, Hash),
     unit(Origin, Indicator, Clauses, code(Hash), Goals, Unit).
 
-% A dict orders its keys by where their atoms happen to lie in memory. The hash must be the same for
-% each file and in each shard.
+%!  source_hash(+Terms:list, -Hash:atom) is det.
+%
+%   The same for variants, in each file and in each shard, although a dict orders
+%   its keys by where their atoms happen to lie in memory.
+
 source_hash(Terms, Hash) :-
     ( generalize_core:core_holds_dict(Terms) -> maplist(without_dicts, Terms, Plain) ; Plain = Terms ),
     variant_sha1(Plain, Hash).

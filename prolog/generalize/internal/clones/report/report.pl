@@ -2,8 +2,9 @@
           [ scan_report/3,              % +Settings, +Scan, -Report
             with_findings/4             % +Base, +Graph, +Links, -Report
           ]).
-:- use_module('../compare/differences', [compare_quotes/7]).
+:- use_module('../compare/differences', [compare_quotes/8]).
 :- use_module('../compare/graph', [connecting_pairs/2, graph_degrees/2]).
+:- use_module('../compare/helpers', [differing_helpers/3]).
 :- use_module('../compare/quotes', [indicator_text/2, quote_units/3, unit_texts/3]).
 :- use_module('../compare/scan', [problem_text/2]).
 :- use_module(families, [families/4, spanning_pairs/3]).
@@ -127,12 +128,13 @@ links(Settings, Scan, Ids, Places, Pairs, Links) :-
     include(joins_copies(Scan.units), Pairs, OfCopies),
     ids(OfCopies, Copies),
     unit_texts(Scan, Copies, Texts),
-    maplist(model(Texts), Pairs, Models),
+    differing_helpers(Scan, Pairs, Helpers),
+    maplist(model(Texts), Pairs, Helpers, Models),
     ids(Models, Quoted),
     quote_units(Scan, Quoted, Quotes),
     pairs_keys_values(Numbered, Ids, Places),
     list_to_assoc(Numbered, PlaceOf),
-    maplist(firsts(Quotes), Models, Keys),
+    maplist(firsts(Quotes), Models, Helpers, Keys),
     sort(Keys, Distinct),
     findall(Key-Comparison,
             ( member(Key, Distinct), comparison(Settings.criteria, Scan.units, Quotes, Key, Comparison) ),
@@ -145,22 +147,23 @@ joins_copies(Units, [I, J, _]) :-
     arg(J, Units, unit(_, _, _, _, Key, _)).
 
 % Where there is nothing to mark, the first such copy stands for both sides.
-model(Texts, [I, J, Similarity], Model) :-
-    (   get_assoc(I, Texts, texts(First, _, _)),
+model(Texts, [I, J, Similarity], Helpers, Model) :-
+    (   Helpers == [],
+        get_assoc(I, Texts, texts(First, _, _)),
         get_assoc(J, Texts, texts(First, _, _))
     ->  Model = [First, First, Similarity]
     ;   Model = [I, J, Similarity]
     ).
 
-firsts(Quotes, [I, J, _], First1-First2) :-
+firsts(Quotes, [I, J, _], Helpers, First1-First2-Helpers) :-
     get_assoc(I, Quotes, quoted(First1, _, _)),
     get_assoc(J, Quotes, quoted(First2, _, _)).
 
-comparison(Criteria, Units, Quotes, I-J, compared(Size, Side1, Side2)) :-
+comparison(Criteria, Units, Quotes, I-J-Helpers, compared(Size, Side1, Side2)) :-
     get_assoc(I, Quotes, quoted(_, _, Quotes1)),
     get_assoc(J, Quotes, quoted(_, _, Quotes2)),
     ( joins_copies(Units, [I, J, _]) -> Copies = true ; Copies = false ),
-    (   compare_quotes(Criteria, Copies, Quotes1, Quotes2, Size, Side1, Side2)
+    (   compare_quotes(Criteria, Copies, Helpers, Quotes1, Quotes2, Size, Side1, Side2)
     ->  true
     ;   throw(generalize(damaged_input))
     ).
@@ -180,4 +183,4 @@ side(known(PlaceOf, Texts, Quotes), Id, Compared, Side) :-
     maplist(own_clause, Compared.clauses, Lines, Strings, Clauses),
     Side = Compared.put(Place).put(clauses, Clauses).
 
-own_clause(Clause, Line, Text, clause{line: Line, text: Text, marks: Clause.marks}).
+own_clause(Clause, Line:Column, Text, clause{line: Line, column: Column, text: Text, marks: Clause.marks}).

@@ -2,9 +2,10 @@
           [ sarif_log/3                 % +Report, +Version, -Log
           ]).
 :- use_module(wording, [link_rows/2, place_label/2, similarity_text/2]).
-:- use_module(library(apply), [foldl/4, foldl/5, maplist/3]).
-:- use_module(library(lists), [append/2, last/2, member/2]).
-:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
+:- use_module(library(lists), [last/2, member/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, pairs_values/2]).
+:- use_module(library(sha), [hash_atom/2, sha_hash/3]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(library(utf8), [utf8_codes//1]).
 
@@ -12,16 +13,20 @@
 
 most_listed(20).
 
+% GitHub's code scanning shows so many results of a run, and refuses a run with more than so many.
+github_limits(5000, 25000).
+
 %!  sarif_log(+Report:dict, +Version:atom, -Log:dict) is det.
 
 sarif_log(Report, Version, _{'$schema': Schema, version: "2.1.0", runs: [Run]}) :-
     Schema = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",
-    findall(Result,
-            ( member(Family, Report.families), member(Link, Family.links), result(Link, Result) ),
-            Results),
-    findall(_{ id: Id, shortDescription: _{text: Text}, help: _{text: Help},
-               defaultConfiguration: _{level: "warning"} },
-            rule(Id, Text, Help), Rules),
+    findall(Link, ( member(Family, Report.families), member(Link, Family.links) ), Links),
+    warn_if_too_many(Links),
+    fingerprints(Links, Fingerprints),
+    maplist(result, Links, Fingerprints, Results),
+    findall(_{ id: Id, shortDescription: _{text: Short}, fullDescription: _{text: Full},
+               help: _{text: Help}, defaultConfiguration: _{level: "warning"} },
+            rule(Id, Short, Full, Help), Rules),
     maplist(notification, Report.get(unread, []), Notifications),
     atom_string(Version, Release),
     Run = _{ tool: _{driver: _{name: "generalize-clones", version: Release, rules: Rules}},
@@ -30,12 +35,46 @@ sarif_log(Report, Version, _{'$schema': Schema, version: "2.1.0", runs: [Run]}) 
              results: Results }.
 
 rule("clone", "Code that is a near copy of other code",
+     "This code has most of its literals in common with other code, whatever their order and the \c
+      names of their variables. A change to one of the two is easily forgotten in the other.",
      "Move what the two share into one predicate, or put % clones:ignore before the clause.").
 rule("clone-dataflow", "A near copy that uses another variable than the code that it is like",
+     "This code is a near copy of other code, but their variables do not correspond one to one. \c
+      So values flow differently in the two, which may be a slip in editing the copy.",
      "Check each marked variable: it may have been left unchanged when the code was copied.").
 
-result(Link, _{ ruleId: Rule, level: "warning", message: _{text: Text}, locations: [Here],
-                relatedLocations: Related, properties: _{similarity: Link.similarity} }) :-
+warn_if_too_many(Links) :-
+    length(Links, Count),
+    github_limits(Shown, _),
+    ( Count > Shown -> print_message(warning, generalize(many_results(Count))) ; true ).
+
+% A result is known by the words of its code, so that it stays the same when lines move. Those of a
+% file that have the same words are counted from its top.
+fingerprints(Links, Fingerprints) :-
+    maplist(keyed_result, Links, Keyed, Fingerprints),
+    msort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(number_alike, Groups).
+
+keyed_result(Link, (File-Hash)-(Id-Fingerprint), Fingerprint) :-
+    _{file: File, id: Id, clauses: [First|_]} :< Link.right,
+    split_string(First.text, " \t\n", " \t\n", Words),
+    atomic_list_concat(Words, Text),
+    sha_hash(Text, Bytes, [encoding(utf8)]),
+    hash_atom(Bytes, Long),
+    sub_atom(Long, 0, 16, _, Hash).
+
+number_alike((_-Hash)-Results) :-
+    foldl(fingerprint(Hash), Results, 1, _).
+
+fingerprint(Hash, _-Fingerprint, Number, Next) :-
+    format(string(Fingerprint), '~w:~d', [Hash, Number]),
+    Next is Number + 1.
+
+result(Link, Fingerprint,
+       _{ ruleId: Rule, level: "warning", message: _{text: Text}, locations: [Here],
+          relatedLocations: Related, partialFingerprints: _{primaryLocationLineHash: Fingerprint},
+          properties: _{similarity: Link.similarity} }) :-
     _{left: Left, right: Right} :< Link,
     ( Right.get(variables, []) == [] -> Rule = "clone" ; Rule = "clone-dataflow" ),
     side_location(Right, Here),
@@ -43,8 +82,9 @@ result(Link, _{ ruleId: Rule, level: "warning", message: _{text: Text}, location
     most_listed(Most),
     findall(Location, limit(Most, mark_location(Right, Location)), Marks),
     foldl(with_id, [There|Marks], Related, 1, _),
-    maplist(place_label, [Right, Left], Labels),
-    maplist(plain_text, [Left.file|Labels], [File, Ours, Theirs]),
+    maplist(place_label, [Right, Left], [Label, OtherLabel]),
+    plain_text(Label, Ours),
+    maplist(link_text, [Left.file, OtherLabel], [File, Theirs]),
     similarity_text(Link.similarity, Score),
     format(string(Start), '~w is ~w like [~w in ~w:~d](1).', [Ours, Score, Theirs, File, Left.line]),
     link_rows(Link, Rows),
@@ -61,42 +101,73 @@ with_id(Location, Location.put(id, Id), Id, Next) :-
     Next is Id + 1.
 
 side_location(Side, Location) :-
+    Side.clauses = [First|_],
     last(Side.clauses, Last),
     string_length(Last.text, Length),
-    line_at(Last, Length, End),
-    location(Side.file, Side.line, End, Location).
+    maplist(point, [First, Last], [0, Length], [Start, End]),
+    location(Side.file, Start, End, Location).
 
 mark_location(Side, Described) :-
     member(Clause, Side.clauses),
     member(Mark, Clause.marks),
-    maplist(line_at(Clause), [Mark.start, Mark.end], [First, Last]),
-    location(Side.file, First, Last, Location),
+    maplist(point(Clause), [Mark.start, Mark.end], [Start, End]),
+    location(Side.file, Start, End, Location),
     Length is Mark.end - Mark.start,
     sub_string(Clause.text, Mark.start, Length, _, Source),
     normalize_space(string(Excerpt), Source),
-    format(string(Raw), '~w: ~w', [Mark.kind, Excerpt]),
+    format(string(Raw), '~w: ~w', [Mark.kind, Mark.get(text, Excerpt)]),
     plain_text(Raw, Text),
     Described = Location.put(message, _{text: Text}).
 
-line_at(Clause, Offset, Line) :-
+% A stored shard may not say in which column a clause starts.
+point(Clause, Offset, Line:Column) :-
     sub_string(Clause.text, 0, Offset, _, Before),
-    split_string(Before, "\n", "", Lines),
+    atomic_list_concat(Lines, '\n', Before),
     length(Lines, Count),
-    Line is Clause.line + Count - 1.
+    Line is Clause.line + Count - 1,
+    last(Lines, Last),
+    atom_length(Last, Length),
+    (   Count > 1
+    ->  Column is Length + 1
+    ;   get_dict(column, Clause, First)
+    ->  Column is First + Length
+    ;   Column = unknown
+    ).
 
 notification(Unread, _{level: "warning", message: _{text: Text}, locations: [Location]}) :-
     format(string(Raw), '~w. Clauses of this file that could not be read: ~d.',
            [Unread.message, Unread.clauses]),
     plain_text(Raw, Text),
-    location(Unread.file, Unread.line, Unread.line, Location).
+    location(Unread.file, Unread.line:unknown, Unread.line:unknown, Location).
 
-location(File, First, Last,
-         _{physicalLocation: _{artifactLocation: _{uri: Uri}, region: _{startLine: First, endLine: Last}}}) :-
+location(File, StartLine:StartColumn, EndLine:EndColumn,
+         _{physicalLocation: _{artifactLocation: _{uri: Uri}, region: Region}}) :-
+    file_uri(File, Uri),
+    findall(Key-Value,
+            ( member(Key-Value, [ startLine-StartLine, startColumn-StartColumn,
+                                  endLine-EndLine, endColumn-EndColumn ]),
+              Value \== unknown
+            ),
+            Known),
+    dict_pairs(Region, _, Known).
+
+% By the form of the path alone, since shards may be merged on another system.
+file_uri(File, Uri) :-
     string_codes(File, Codes),
-    phrase(utf8_codes(Codes), Bytes),
+    (   Codes = [Drive, 0':, 0'/|Below],
+        Drive < 0x80,
+        code_type(Drive, csymf)
+    ->  format(string(Start), 'file:///~c:/', [Drive])
+    ;   Codes = [0'/, 0'/|Below]                % a host and its share
+    ->  Start = "file://"
+    ;   Codes = [0'/|Below]
+    ->  Start = "file:///"
+    ;   Start = "",
+        Below = Codes
+    ),
+    phrase(utf8_codes(Below), Bytes),
     foldl(uri_byte, Bytes, Encoded, []),
-    ( is_absolute_file_name(File) -> Scheme = "file://" ; Scheme = "" ),
-    format(string(Uri), '~w~s', [Scheme, Encoded]).
+    format(string(Uri), '~w~s', [Start, Encoded]).
 
 % All but what can't be taken for the syntax of a URI is encoded.
 uri_byte(Byte, Codes, Rest) :-
@@ -106,17 +177,30 @@ uri_byte(Byte, Codes, Rest) :-
     ;   format(codes(Codes, Rest), '%~|~`0t~16R~2+', [Byte])
     ).
 
-% In a message, brackets make links and braces placeholders.
+% Outside a link, a viewer shows a backslash as it is. So only what could pass for a link is escaped.
 plain_text(Raw, Text) :-
+    ( sub_string(Raw, _, _, _, "](") -> link_text(Raw, Text) ; escaped([], Raw, Text) ).
+
+link_text(Raw, Text) :-
+    escaped(`\\[]`, Raw, Text).
+
+% Braces make placeholders anywhere.
+escaped(Special, Raw, Text) :-
     atom_codes(Raw, Codes),
-    maplist(plain_code, Codes, Lists),
-    append(Lists, Escaped),
+    foldl(escaped_code(Special), Codes, Escaped, []),
     string_codes(Text, Escaped).
 
-plain_code(Code, Codes) :-
-    (   memberchk(Code, `\\[]`)
-    ->  Codes = [0'\\, Code]
-    ;   memberchk(Code, `{}`)
-    ->  Codes = [Code, Code]
-    ;   Codes = [Code]
+escaped_code(Special, Code) -->
+    (   { memberchk(Code, Special) }
+    ->  [0'\\, Code]
+    ;   { memberchk(Code, `{}`) }
+    ->  [Code, Code]
+    ;   [Code]
     ).
+
+:- multifile prolog:message//1.
+
+prolog:message(generalize(many_results(Count))) -->
+    { github_limits(Shown, Taken) },
+    [ 'The log has ~D results. GitHub shows only ~D, and refuses more than ~D: '-[Count, Shown, Taken],
+      'use --baseline, --exclude, or a higher --threshold or --min-size.' ].

@@ -103,7 +103,7 @@ link_rows(Link, Rows) :-
     maplist(differs_row, Left.differs, Right.differs, Changed),
     maplist(only_row(left, '- '), Left.only, Dropped),
     maplist(only_row(right, '+ '), Right.only, Added),
-    exclude(has_moved, Left.get(control, []), Gone),
+    exclude(is_on_both_sides, Left.get(control, []), Gone),
     maplist(control_row(left), Gone, LeftControl),
     maplist(control_row(right), Right.get(control, []), RightControl),
     append([Variables, Changed, Dropped, Added, LeftControl, RightControl], Rows).
@@ -115,14 +115,15 @@ differs_row(Old, New, [plain-'~ ', left-Old, plain-'  <>  ', right-New]).
 
 only_row(Side, Sign, Text, [plain-Sign, Side-Text]).
 
-% The other side has it too.
-has_moved(Entry) :-
-    get_dict(change, Entry, "moved").
+is_on_both_sides(Entry) :-
+    get_dict(change, Entry, Change),
+    memberchk(Change, ["moved", "definition"]).
 
 control_row(Side, Entry, [plain-'> ', plain-Words, Side-Entry.text]) :-
     memberchk(Side-Entry.change-Words,
               [ left-"only"-'without  ', left-"repeated"-'once less  ', right-"only"-'with  ',
-                right-"repeated"-'once more  ', right-"moved"-'moved  ' ]).
+                right-"repeated"-'once more  ', right-"moved"-'moved  ',
+                right-"definition"-'another definition of  ' ]).
 
 %!  count_text(+Count, +Nouns, -Text:string) is det.
 

@@ -1,6 +1,7 @@
 :- module(generalize_clones_directives,
           [ directive/2,                % +Term, -Directive
             declaration/2,              % +Directive, -Declaration
+            plain_indicator/2,          % +Indicator, -Plain
             imported_operator/3         % +Imports, +Exported, -Operator
           ]).
 :- use_module(library(lists), [member/2]).
@@ -27,7 +28,7 @@ directive(Term, Directive) :-
 %     - encoding(Encoding)
 %     - flag(Flag, Value)
 %     - meta(Head), as meta_predicate/1 has it
-%     - export(Name/Arity)
+%     - export(Name/Arity), multifile(Name/Arity)
 %     - uses(FileSpec), for any file whose predicates may be called
 
 declaration(Directive, Declaration) :-
@@ -47,8 +48,10 @@ declares(module(_, Exports), operator(exported, Operator)) :-
 declares(module(_, Exports), export(Name/Arity)) :-
     is_list(Exports),
     member(Export, Exports),
-    ground(Export),
-    ( Export = Name//Given, integer(Given) -> Arity is Given + 2 ; Export = Name/Arity ).
+    plain_indicator(Export, Name/Arity).
+declares(multifile(Indicators), multifile(Name/Arity)) :-
+    meta_head(Indicators, Indicator),
+    plain_indicator(Indicator, Name/Arity).
 declares(module(Name, Exports, _), Declaration) :-
     declares(module(Name, Exports), Declaration).
 declares(op(Priority, Type, Names), operator(Scope, op(Priority, Type, Name))) :-
@@ -68,6 +71,14 @@ declares(Directive, load(Scope, Spec, Imports)) :-
 declares(Directive, uses(Spec)) :-
     ( loads(Directive, _, Specs, _) ; Directive = autoload(Specs) ; Directive = autoload(Specs, _) ),
     file_spec(Specs, Spec).
+
+%!  plain_indicator(+Indicator, -Plain) is semidet.
+%
+%   Plain is Name/Arity, also for a nonterminal.
+
+plain_indicator(Indicator, Name/Arity) :-
+    ground(Indicator),
+    ( Indicator = Name//Given, integer(Given) -> Arity is Given + 2 ; Indicator = Name/Arity ).
 
 file_spec(Specs, Spec) :-
     ground(Specs),

@@ -1,5 +1,7 @@
 :- module(generalize_clones_literals,
           [ clause_items/5,             % +Clause, +Module, +Context, -Indicator, -Items
+            clause_calls/5,             % +Clause, +Module, +Context, -Indicator, -Items
+            clause_indicator/3,         % +Clause, +Module, -Indicator
             items_goal/3,               % +Items, -Goal, -Size
             unqualified/2               % +Literal, -Plain
           ]).
@@ -28,13 +30,16 @@ the item that holds it. The tree is then just a list of
     adds to the size.
   - Role `qualifier` says that a literal has a closure with a module. That is
     written '$qualified'(Module, Closure), and similarity sees only Closure.
+  - Role `call` has the Name/Arity of a goal or closure that is looked up in the
+    clause's own module, and is not recursive. Only clause_calls/5 gives it.
 
 Path leads from the clause to the item's source: it is `root`, or step(Argument,
 ParentPath, Free). Paths share their steps, so Free can remember what is found
 there.
 
 The walk carries in(Own, Mode, Sign, Block). Own is own(Context, Module, Self),
-where Self is Name/Arity or `none`. Mode is `goal` or `grammar`.
+where Self is Name/Arity or `none`. Mode is `goal` or `grammar`. In place of
+Braces, a Context may have `calls` to give those too, or `heads` to skip bodies.
 */
 
 %!  clause_items(+Clause, +Module, +Context, -Indicator, -Items:list) is semidet.
@@ -45,6 +50,20 @@ where Self is Name/Arity or `none`. Mode is `goal` or `grammar`.
 
 clause_items(Clause, Module, Context, Indicator, Items) :-
     any_clause(Clause, in(own(Context, Module, _), goal, +, _), root, Indicator, Items, []).
+
+%!  clause_calls(+Clause, +Module, +Context, -Indicator, -Items:list) is semidet.
+%
+%   As clause_items/5, with the calls among Items and with braces left whole.
+
+clause_calls(Clause, Module, context(Known, _), Indicator, Items) :-
+    clause_items(Clause, Module, context(Known, calls), Indicator, Items).
+
+%!  clause_indicator(+Clause, +Module, -Indicator) is semidet.
+%
+%   As clause_items/5 gives it, without a walk of the body.
+
+clause_indicator(Clause, Module, Indicator) :-
+    clause_items(Clause, Module, context(none, heads), Indicator, _).
 
 %!  items_goal(+Items, -Goal:list, -Size:nonneg) is det.
 %
@@ -90,7 +109,7 @@ any_clause(Rule, in(Own, _, _, Block), Path, Indicator) -->
     { rule_parts(Rule, Neck, Left, Body, Mode, Item, Inner) },
     left(Left, Neck, in(Own, Mode, +, Block), step(1, Path, _), Indicator, Home), !,
     [item(control, Item, Block, Path)],
-    body(Body, in(Home, Mode, +, Inner), step(2, Path, _)).
+    rule_body(Body, in(Home, Mode, +, Inner), step(2, Path, _)).
 any_clause(Fact, In, Path, Indicator) -->
     { Fact \= (_ :- _), Fact \= (_ --> _) },
     head(Fact, In, Path, Indicator, _).
@@ -117,7 +136,7 @@ left(Left, Neck, In, Path, Indicator, Own) -->
     ->  left(Head, Neck, In, step(1, Path, _), Indicator, Own),
         { compound_name_arguments(Item, Name, [head, Block]), arg(2, In, Mode) },
         control(Item, In, Path),
-        body(Extra, in(Own, Mode, +, Block), step(2, Path, _))
+        rule_body(Extra, in(Own, Mode, +, Block), step(2, Path, _))
     ;   head(Left, In, Path, Indicator, Own)
     ).
 
@@ -160,6 +179,9 @@ dict_method(Call := Value, Name/Arity, '$head'(Nameless, Value)) :-
     Arity is Given + 2,
     renamed(Method, '$self', Self),
     compound_name_arguments(Nameless, '.', [Dict, Self]).
+
+rule_body(Body, In, Path) -->
+    ( { In = in(own(context(_, heads), _, _), _, _, _) } -> [] ; body(Body, In, Path) ).
 
 body(Goal, In, Path) --> { var(Goal) }, !,
     control('$variable', In, Path),
@@ -231,11 +253,12 @@ opposite(-, +).
 
 % Closure is called with Extra more arguments. In Kept, the goals inside it are blocks.
 closure(Closure, Extra, Kept, In, Path) -->
-    { In = in(own(context(Known, _), _, Self), _, _, _),
+    { In = in(own(context(Known, View), _, Self), _, _, _),
       ( compound(Closure) -> compound_name_arity(Closure, Name, Given) ; Name = Closure, Given = 0 ),
       Arity is Given + Extra,
       ( Self = Name/Arity -> renamed(Closure, '$self', Named) ; Named = Closure )
     },
+    ( { View == calls, Self \== none, Self \== Name/Arity } -> [item(call, Name/Arity, _, Path)] ; [] ),
     (   { Given > 0,
           goal_arguments(Known, Name, Arity, Closure, Specs)
         }

@@ -5,6 +5,7 @@
             loaded_file/4,              % +Corpus, +From, +Spec, -File
             remembered/4                % +Trie, +Key, -Value, :Goal
           ]).
+:- use_module('../../spans', [position_range/2]).
 :- use_module(comments, [ignores_clause/3, marker/3]).
 :- use_module(directives, [declaration/2, directive/2, imported_operator/3]).
 :- use_module(encoding, [declare_encoding/3, last_mention/3, open_source/3]).
@@ -41,9 +42,9 @@ new_corpus(Files, OperatorFiles, corpus(Table, OperatorFiles, none)) :-
 %   Items has, in the order of the file:
 %
 %     - clause(Number, Line, Module, Term, Quote)
-%       For the numbers in Quoted, which ascend, Quote is quote(Text, Positions)
-%       with the subterm positions of read_term/2, and Term has its quasi
-%       quotations spelled out. Reading ends after the last of them.
+%       For the numbers in Quoted, which ascend, Quote is quote(Text, Column,
+%       Positions) with the subterm positions of read_term/2, and Term has its
+%       quasi quotations spelled out. Reading ends after the last of them.
 %     - problem(Line, Formal), for a clause that can't be read
 %     - directive
 %     - ignored(clause), in place of a clause, and ignored(file), as comments ask
@@ -52,7 +53,7 @@ read_clauses(Corpus, File, Quoted, Items) :-
     with_reader(Corpus, File, Reader, read_all(Reader, Quoted, Items)).
 
 read_all(Reader, Quoted, Items) :-
-    Reader = reader(Corpus, _, _, Content, _),
+    Reader = reader(Corpus, _, In, Content, _),
     Corpus = corpus(_, OperatorFiles, _),
     forall(( member(File, OperatorFiles),
              exported_operators(Corpus, File, Operators),
@@ -60,7 +61,33 @@ read_all(Reader, Quoted, Items) :-
            ),
            obey(operator(local, Operator), Reader)),
     ( last_mention(Content, ":ignore", _) -> Markers = true ; Markers = false ),
-    items(Reader, Markers, 1, user, Quoted, Items).
+    stream_property(In, position(Top)),
+    items(Reader, Markers, 1, user, Quoted, Items),
+    (   Quoted == []
+    ->  true
+    ;   set_stream_position(In, Top),
+        maplist(find_column(In), Items)
+    ).
+
+% Columns count characters, from 1. The stream's own count takes a tab for up to eight.
+find_column(In, Item) :-
+    (   Item = clause(_, Line, _, _, quote(_, Column, Positions)),
+        var(Column)
+    ->  skip_to_line(In, Line),
+        character_count(In, First),
+        position_range(Positions, From-_),
+        Column is max(1, From - First + 1)
+    ;   true
+    ).
+
+skip_to_line(In, Line) :-
+    (   line_count(In, Here),
+        Here < Line,
+        \+ at_end_of_stream(In)
+    ->  skip(In, 0'\n),
+        skip_to_line(In, Line)
+    ;   true
+    ).
 
 :- meta_predicate with_reader(+, +, -, 0).
 
@@ -105,7 +132,7 @@ items(Reader, Markers, Number, Home, Quoted, Items) :-
             Following is Number + 1,
             (   Quoted = [Number|Later]
             ->  maplist(spell_out, Quotations),
-                quote(Reader, Start, Positions, Quote),
+                quote(Reader, Start, At, Positions, Quote),
                 ( Later == [] -> More = [] ; items(Reader, Markers, Following, Home, Later, More) )
             ;   Quote = none,
                 items(Reader, Markers, Following, Home, Quoted, More)
@@ -145,8 +172,9 @@ skipped_marker(Reader, Start, Marker) :-
     text_since(Reader, Start, First, Text),
     ( marker([Start-Text], file, _) -> Marker = file ; marker([Start-Text], Marker, _) ).
 
-quote(Reader, Start, Positions, quote(Text, Positions)) :-
-    arg(1, Positions, From),
+quote(Reader, Start, At, Positions, quote(Text, Column, Positions)) :-
+    ( stream_position_data(line_position, At, 0) -> Column = 1 ; true ),
+    position_range(Positions, From-_),
     text_since(Reader, Start, From, Text).
 
 % From character From, which is not before position Start, to where the stream is.
@@ -198,6 +226,7 @@ declared_until(Reader, Last, Declaration) :-
 % A declaration that Prolog would refuse has no effect there either.
 obey(module(_), _).
 obey(export(_), _).
+obey(multifile(_), _).
 obey(meta(_), _).
 obey(uses(_), _).
 obey(operator(_, op(Priority, Type, Name)), reader(_, _, _, _, Module)) :-
