@@ -5,6 +5,7 @@
 :- use_module(internal/clones/compare/commons, [common_parts/4]).
 :- use_module(internal/clones/compare/graph, [graph_pairs/2]).
 :- use_module(internal/clones/compare/scan, [no_progress/2, scan/4]).
+:- use_module(internal/clones/compare/units, [unit_at/2]).
 :- use_module(internal/clones/settings, [clone_settings/2, option_declarations/1]).
 :- use_module(library(apply), [maplist/4]).
 :- use_module(library(pairs), [pairs_values/2]).
@@ -86,7 +87,9 @@ find_clones(Paths, Clones, Options) :-
     Clones = Found.
 
 ranked_clone(Units, [I, J, Similarity], Common, Similarity-Size-clone(Similarity, At1, At2, Common)) :-
-    arg(I, Units, unit(At1, _, _, _, _, _)),
-    arg(J, Units, unit(At2, _, _, _, _, _)),
-    arg(1, Common, General),
+    arg(I, Units, Unit1),
+    arg(J, Units, Unit2),
+    unit_at(Unit1, At1),
+    unit_at(Unit2, At2),
+    Common = common(General, _, _),
     length(General, Size).

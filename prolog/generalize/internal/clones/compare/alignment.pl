@@ -3,7 +3,7 @@
           ]).
 :- use_module('../../../../generalize', [msg/4]).
 :- use_module('../../spans', [argument_positions/3, position_range/2, turned/6]).
-:- use_module('../source/literals', [unqualified/2]).
+:- use_module('../source/literals', [item_block/2, unqualified/2]).
 :- use_module(cuts, [cut_scopes/2, cuts_before/4, side_of_cut/4]).
 :- use_module(variables, [best_renaming/4]).
 :- use_module(library(apply),
@@ -11,6 +11,7 @@
                maplist/4, partition/4]).
 :- use_module(library(lists), [append/3, member/2, select/3]).
 :- use_module(library(option), [option/3]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [mapsubterms/3]).
 
 /** <module> Lays two clauses side by side, item by item
@@ -31,6 +32,8 @@ Values is what the variables of Literal have become, the blocks that it holds
 among them. Partner is unbound until it is paired(OtherBlock, OtherPosition), or
 `none`.
 */
+
+:- record node(role, literal, block, values, position, partner).
 
 %!  align(+Criteria, +Items1, +Items2, +Unpaired, -Findings:list) is det.
 %
@@ -69,11 +72,11 @@ nodes(Items0, Unpaired0, Ordered, Nodes, Cuts) :-
     copy_term(Items1-Unpaired1, Items-Unpaired),
     cut_scopes(Items, Cuts),
     foldl(node(Ordered), Items, Nodes, Unpaired, _),
-    maplist(arg(4), Nodes, Lists),
+    maplist(node_values, Nodes, Lists),
     term_variables(Lists, Variables),
     Items = [item(_, _, Root, _)|_],
     Root = '$clone block'(1),
-    maplist(arg(3), Items, Blocks),
+    maplist(item_block, Items, Blocks),
     maplist(wrap('$clone block'(_)), Blocks),
     maplist(wrap('$clone variable'(_)), Variables).
 
@@ -156,7 +159,7 @@ entry(Sign, Cuts, node(_, Literal, Block, _, Position, _),
 with_same_predicate(entry(_, _, _, General, _, _, _, _), Entry1-Entry2) -->
     (   { var(General) }
     ->  []
-    ;   { arg(1, Entry1, I), arg(1, Entry2, Negated), J is -Negated },
+    ;   { Entry1 = entry(I, _, _, _, _, _, _, _), Entry2 = entry(Negated, _, _, _, _, _, _, _), J is -Negated },
         [pair(I, J, General)]
     ).
 
@@ -259,7 +262,7 @@ is_paired(Partner) :-
 
 % A cut has moved if something is before it in one clause and after it in the other.
 cut_finding(Nodes, OtherCuts, Cut) -->
-    (   { arg(1, Cut, At),
+    (   { Cut = cut(At, _),
           paired_node(Nodes, _, At, _, OtherAt),
           OtherCut = cut(OtherAt, _),
           memberchk(OtherCut, OtherCuts),

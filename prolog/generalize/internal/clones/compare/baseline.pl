@@ -7,11 +7,13 @@
 :- use_module('../source/paths', [relative_path/2]).
 :- use_module('../source/stored', [read_report/2]).
 :- use_module(graph, [graph_pairs/2, pairs_graph/3]).
-:- use_module(quotes, [indicator_text/2, quote_units/3]).
+:- use_module(quotes, [indicator_text/2, quote_text/2, quote_units/3]).
+:- use_module(units, [unit_at/2]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/3, member/2, selectchk/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 /** <module> Leaves out the pairs that an earlier report has
 
@@ -21,6 +23,8 @@ old clone is new.
 
 Both are described as code(Id, File, Predicate, Words).
 */
+
+:- record code(id, file, predicate, words).
 
 %!  read_baseline(+Unit, +File, -Baseline) is det.
 
@@ -80,7 +84,8 @@ is_known(Known, [Low, High, _]) :-
 candidates(Scan, Predicates, Candidates) :-
     Units = Scan.units,
     findall(Id-(File-Predicate),
-            ( arg(Id, Units, unit(at(File, _, Indicator), _, _, _, _, _)),
+            ( arg(Id, Units, Unit),
+              unit_at(Unit, at(File, _, Indicator)),
               indicator_text(Indicator, Predicate),
               get_assoc(Predicate, Predicates, _)
             ),
@@ -91,7 +96,7 @@ candidates(Scan, Predicates, Candidates) :-
 
 candidate(Quotes, Id-(File-Predicate), Code) :-
     get_assoc(Id, Quotes, quoted(_, _, Clauses)),
-    maplist(arg(1), Clauses, Texts),
+    maplist(quote_text, Clauses, Texts),
     code(Id, File, Predicate, Texts, Code).
 
 traced_pair(baseline(Places, Pairs), Candidates, Low-High) :-
@@ -134,8 +139,8 @@ trace_each(Places, Units, state(Places0, Units0, Traced), State) :-
     (   Places = [Place|Later],
         nearest(Place, Units, Unit)
     ->  selectchk(Unit, Units, Others),
-        arg(1, Place, Old),
-        arg(1, Unit, New),
+        code_id(Place, Old),
+        code_id(Unit, New),
         trace_each(Later, Others, state(Places0, Units0, [Old-New|Traced]), State)
     ;   append(Places, Places0, Places1),
         append(Units, Units0, Units1),
@@ -145,7 +150,7 @@ trace_each(Places, Units, state(Places0, Units0, Traced), State) :-
 % By the words that they share.
 nearest(code(_, _, _, Words), Units, Unit) :-
     Units = [First|Others],
-    (   ( Others == [] ; arg(4, First, Words) )
+    (   ( Others == [] ; code_words(First, Words) )
     ->  Unit = First
     ;   map_list_to_pairs(shared_words(Words), Units, Scored),
         sort(1, @>=, Scored, [_-Unit|_])

@@ -4,12 +4,16 @@
 :- use_module('../../../../generalize', [msg/4]).
 :- use_module('../../core', []).
 :- use_module(quotes, [quote_goal/2, quote_units/3]).
+:- use_module(units, [unit_goals/2, unit_key/2]).
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 /** <module> What find_clones/3 gives as the common part of a pair */
+
+:- record part(general, left, right).
 
 %!  common_parts(+Settings:dict, +Scan:dict, +Pairs:list, -Commons:list) is det.
 %
@@ -27,8 +31,10 @@ common_parts(Settings, Scan, Pairs, Commons) :-
     maplist(common_part(ByKeys), Keyed, Commons).
 
 keyed_pair(Units, [I, J, _], (Key1-Key2)-(I-J)) :-
-    arg(I, Units, unit(_, _, _, _, Key1, _)),
-    arg(J, Units, unit(_, _, _, _, Key2, _)).
+    arg(I, Units, Unit1),
+    arg(J, Units, Unit2),
+    unit_key(Unit1, Key1),
+    unit_key(Unit2, Key2).
 
 is_short(short(_)-_-_).
 
@@ -52,7 +58,8 @@ fill(Units, Row, I-J) :-
     maplist(fill_one(Units, Row), [I, J]).
 
 fill_one(Units, Row, Id) :-
-    arg(Id, Units, unit(_, _, _, _, _, Goals)),
+    arg(Id, Units, Unit),
+    unit_goals(Unit, Goals),
     arg(Id, Row, Goals).
 
 or_empty(Group) :-
@@ -63,13 +70,15 @@ short_part(Criteria, Scan, Keys-(I-J), Keys-(I-J-common(General, [Theta1, Theta2
     quote_units(Scan, [I], Quotes),
     get_assoc(I, Quotes, quoted(_, _, Clauses)),
     maplist(clause_part(Criteria), Clauses, Parts),
-    maplist(concatenated(Parts), [1, 2, 3], [General, Theta1, Theta2]).
+    maplist(concatenated(Parts), [part_general, part_left, part_right], [General, Theta1, Theta2]).
 
 clause_part(Criteria, Quote, part(General, Theta1, Theta2)) :-
     quote_goal(Quote, Goal),
     copy_term(Goal, Copy),
     msg(Goal, Copy, General, [substitutions([Theta1, Theta2])|Criteria]).
 
-concatenated(Parts, Argument, List) :-
-    maplist(arg(Argument), Parts, Lists),
+:- meta_predicate concatenated(+, 2, -).
+
+concatenated(Parts, Field, List) :-
+    maplist(Field, Parts, Lists),
     append(Lists, List).

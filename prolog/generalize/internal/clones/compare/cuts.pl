@@ -3,6 +3,7 @@
             cuts_before/4,              % +Cuts, +Block, +Position, -Count
             side_of_cut/4               % +Cut, +Block, +Position, ?Side
           ]).
+:- use_module('../../spans', [position_range/2]).
 :- use_module(library(apply), [convlist/3, include/3]).
 :- use_module(library(lists), [member/2]).
 
@@ -60,6 +61,6 @@ side_of_cut(cut(At, Blocks), Block, Position, Side) :-
     member(Divided, Blocks),
     Divided == Block,
     !,
-    arg(1, At, Cut),
-    arg(1, Position, Start),
+    position_range(At, Cut-_),
+    position_range(Position, Start-_),
     ( Start > Cut -> Side = after ; Side = before ).

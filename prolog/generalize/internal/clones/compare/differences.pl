@@ -6,7 +6,7 @@
 :- use_module('../../core', []).
 :- use_module('../../spans', [argument_position/3, position_range/2]).
 :- use_module(alignment, [align/5]).
-:- use_module(quotes, [item_tree/2, quote_goal/2]).
+:- use_module(quotes, [item_tree/2, quote_goal/2, quote_items/2]).
 :- use_module(variables, [broken_occurrences/2]).
 :- use_module(library(apply), [convlist/3, foldl/4, foldl/5, maplist/2, maplist/3, maplist/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -95,7 +95,7 @@ clause_note(Row1, Row2, Matches, note(Side, Number, Kind, Range, Entry)) :-
         ord_subtract(All, Sorted, Unmatched),
         member(Number, Unmatched),
         arg(Number, Row, Quote),
-        Quote = quote(_, _, Items),
+        quote_items(Quote, Items),
         member(item(goal, Literal, _, Position), Items),
         position_range(Position, Range),
         Kind = only,
@@ -106,7 +106,7 @@ clause_note(Row1, Row2, Matches, note(Side, Number, Kind, Range, Entry)) :-
         member(Match, Moved),
         arg(Side, Match, Number),
         arg(Number, Row, Quote),
-        Quote = quote(_, _, Items),
+        quote_items(Quote, Items),
         memberchk(item(goal, _, _, Position), Items),
         position_range(Position, Range),
         Kind = control,
@@ -117,7 +117,7 @@ helper_note(Helpers, Row1, Row2, note(Side, Number, control, Range, Entry)) :-
     Helpers \== [],
     member(Side-Row, [1-Row1, 2-Row2]),
     arg(Number, Row, Quote),
-    Quote = quote(_, _, Items),
+    quote_items(Quote, Items),
     member(item(call, Called, _, Position), Items),
     ord_memberchk(Called, Helpers),
     position_range(Position, Range),
@@ -127,7 +127,7 @@ compare_clauses(Criteria, Row1, Row2, I-J, Size, Notes) :-
     arg(I, Row1, Quote1),
     arg(J, Row2, Quote2),
     maplist(quote_goal, [Quote1, Quote2], [Goal1, Goal2]),
-    maplist(arg(3), [Quote1, Quote2], [Items1, Items2]),
+    maplist(quote_items, [Quote1, Quote2], [Items1, Items2]),
     maplist(item_tree, [Items1, Items2], [Tree1, Tree2]),
     msg(Goal1, Goal2, General, [unmatched(Unmatched)|Criteria]),
     length(General, Size),
@@ -149,8 +149,9 @@ restricted(Criteria) :-
 
 seen(Quote1, Quote2, occurrence(Variable1, Variable2, At1, At2),
      seen(Variable1-Variable2, SameName, broken(At1, At2))) :-
-    maplist(arg(1), [At1, At2], Ranges),
-    maplist(source_text, [Quote1, Quote2], Ranges, [Name1, Name2]),
+    At1 = at(Range1, _),
+    At2 = at(Range2, _),
+    maplist(source_text, [Quote1, Quote2], [Range1, Range2], [Name1, Name2]),
     ( Name1 == Name2 -> SameName = true ; SameName = false ).
 
 notes(Clauses, Finding) -->

@@ -5,7 +5,7 @@
 :- use_module('../source/literals', [clause_calls/5, clause_indicator/3]).
 :- use_module('../source/reader', [read_clauses/4, read_declarations/3, remembered/4]).
 :- use_module(quotes, [item_tree/2]).
-:- use_module(units, [source_hash/2]).
+:- use_module(units, [source_hash/2, unit_at/2, unit_numbers/2]).
 :- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/3]).
 :- use_module(library(assoc),
               [assoc_to_list/2, empty_assoc/1, get_assoc/3, ord_list_to_assoc/2, put_assoc/4]).
@@ -31,7 +31,9 @@ differing_helpers(Scan, Pairs, Helpers) :-
             ( member([I, J, _], Pairs),
               in_two_files(Units, I, J),
               member(Id, [I, J]),
-              arg(Id, Units, unit(at(File, _, _), _, Numbers, _, _, _))
+              arg(Id, Units, Unit),
+              unit_at(Unit, at(File, _, _)),
+              unit_numbers(Unit, Numbers)
             ),
             Found),
     sort(Found, Sorted),
@@ -44,8 +46,10 @@ differing_helpers(Scan, Pairs, Helpers) :-
     maplist(pair_helpers(Units, ById, Answers), Pairs, Helpers).
 
 in_two_files(Units, I, J) :-
-    arg(I, Units, unit(at(File1, _, _), _, _, _, _, _)),
-    arg(J, Units, unit(at(File2, _, _), _, _, _, _, _)),
+    arg(I, Units, Unit1),
+    arg(J, Units, Unit2),
+    unit_at(Unit1, at(File1, _, _)),
+    unit_at(Unit2, at(File2, _, _)),
     File1 \== File2.
 
 % Described has Id-caller(Calls, Scope) for each Id-ClauseNumbers.

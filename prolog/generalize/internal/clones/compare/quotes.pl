@@ -3,16 +3,19 @@
             unit_texts/3,               % +Scan, +Ids, -Texts
             item_tree/2,                % +Items, -Tree
             quote_goal/2,               % +Quote, -Goal
-            indicator_text/2            % +Indicator, -Text
+            indicator_text/2,           % +Indicator, -Text
+            quote_text/2, quote_items/2
           ]).
 :- use_module('../../messages', [refuse/3]).
 :- use_module('../../spans', [argument_position/3, position_range/2]).
 :- use_module('../source/literals', [clause_calls/5, clause_items/5, items_goal/3]).
 :- use_module('../source/reader', [read_clauses/4]).
+:- use_module(units, [unit_at/2, unit_key/2, unit_numbers/2]).
 :- use_module(library(apply), [convlist/3, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 /** <module> The source text of units
 
@@ -21,6 +24,10 @@ quote(Text, Offset, Items). Text starts at character Offset of the file. Items i
 as clause_items/5 gives it, with positions for paths and without HTML elements, and
 then has the calls that clause_calls/5 finds.
 */
+
+:- record quote(text, offset, items).
+:- record clause(start, text, position, source).
+:- record wanted(id, numbers, key).
 
 %!  quote_units(+Scan:dict, +Ids:list, -Quotes:assoc) is det.
 %
@@ -71,11 +78,16 @@ first_with(Seen, Term, First, Goal) :-
 read_unit(Scan, Ids, Id, read(Key, Lines, Texts, Clauses)) :-
     _{units: Units, sources: sources(Corpus, _)} :< Scan,
     findall(In-wanted(Each, Own, Of),
-            ( member(Each, Ids), arg(Each, Units, unit(at(In, _, _), _, Own, _, Of, _)) ),
+            ( member(Each, Ids),
+              arg(Each, Units, Unit),
+              unit_at(Unit, at(In, _, _)),
+              unit_numbers(Unit, Own),
+              unit_key(Unit, Of)
+            ),
             All),
     group_pairs_by_key(All, ByFile),
     member(File-Wanted, ByFile),
-    maplist(arg(2), Wanted, NumberLists),
+    maplist(wanted_numbers, Wanted, NumberLists),
     append(NumberLists, Unsorted),
     sort(Unsorted, Sorted),
     read_clauses(Corpus, File, Sorted, Items),
@@ -83,8 +95,8 @@ read_unit(Scan, Ids, Id, read(Key, Lines, Texts, Clauses)) :-
     ord_list_to_assoc(Pairs, ByNumber),
     member(wanted(Id, Numbers, Key), Wanted),
     maplist(clause_at(File, ByNumber), Numbers, Clauses),
-    maplist(arg(1), Clauses, Lines),
-    maplist(arg(2), Clauses, Texts).
+    maplist(clause_start, Clauses, Lines),
+    maplist(clause_text, Clauses, Texts).
 
 quoted_clause(File, clause(Number, Line, Module, Term, quote(Text, Column, Position)),
               Number-clause(Line:Column, Text, Position, source(File, Module, Term))).
@@ -105,7 +117,7 @@ tree(Scan, clause(_, _, _, Source), Tree) :-
     item_tree(Items, Tree).
 
 quote(Scan, clause(_, Text, Position, Source), quote(Text, Offset, Placed)) :-
-    arg(1, Position, Offset),
+    position_range(Position, Offset-_),
     items(Scan, Source, Items),
     calls(Scan, Source, Calls),
     append(Items, Calls, All),

@@ -7,13 +7,14 @@
 :- use_module('../../messages', [refuse/3]).
 :- use_module('../source/files', [source_files/3]).
 :- use_module(graph, [copies_graph/3, graph_pairs/2, pairs_graph/3]).
-:- use_module(units, [open_sources/3, read_units/5]).
+:- use_module(units, [ open_sources/3, read_units/5, result_counts/2, result_units/2, result_unread/2,
+                       unit_argument/2, unit_goals/2, unit_key/2 ]).
 :- autoload(baseline, [read_baseline/3, without_baseline/3]).
 :- use_module(library(apply),
               [exclude/3, foldl/5, maplist/2, maplist/3, maplist/4, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, ord_list_to_assoc/2]).
 :- use_module(library(lists), [append/2, append/3, member/2, nth1/3]).
-:- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2, map_list_to_pairs/3, pairs_keys/2, pairs_values/2]).
 
 /** <module> From paths to similar pairs
 
@@ -46,9 +47,9 @@ scan(Paths, Settings, OnProgress, Scan) :-
     pairs_keys(All, Names),
     open_sources(Names, Settings, Sources),
     read_units(Sources, Settings, Files, call(OnProgress, reading), Results),
-    maplist(arg(2), Results, Counts),
-    gather(1, Results, Read),
-    gather(3, Results, Unread),
+    maplist(result_counts, Results, Counts),
+    gather(result_units, Results, Read),
+    gather(result_unread, Results, Unread),
     maplist(warn, Unread),
     without_starter(Sources, Settings, StarterFiles, Read, Starter, Own),
     without_lone_files(Own, List),
@@ -72,8 +73,10 @@ require_arguments(Paths, Settings) :-
     ;   true
     ).
 
-gather(Argument, Results, Items) :-
-    maplist(arg(Argument), Results, Lists),
+:- meta_predicate gather(2, +, -).
+
+gather(Field, Results, Items) :-
+    maplist(Field, Results, Lists),
     append(Lists, Items).
 
 starter_files(Settings, Files) :-
@@ -92,32 +95,34 @@ without_starter(_, _, [], Units, [], Units) :-
 without_starter(Sources, Settings, Files, Units, Starter, Own) :-
     read_units(Sources, Settings, Files, no_progress(reading), Results),
     read_units(Sources, Settings.put(min_size, 0), Files, no_progress(reading), AnySize),
-    gather(3, Results, Unread),
+    gather(result_unread, Results, Unread),
     maplist(warn, Unread),
     append(Results, AnySize, Both),
-    gather(1, Both, Given),
+    gather(result_units, Both, Given),
     maplist(one_of_each, [Given, Units], [Ours, Theirs]),
     append(Ours, Theirs, List),
     findall(Part, ( member(Part-Some, [1-Ours, 2-Theirs]), member(_, Some) ), Parts),
     join(List, Parts, 1/1, no_progress(comparing), [contained(false)|Settings.search], Pairs),
     compound_name_arguments(Row, units, List),
     findall(Key-starter,
-            ( ( member(Unit, Ours) ; member(_-J-_, Pairs), arg(J, Row, Unit) ), arg(5, Unit, Key) ),
+            ( ( member(Unit, Ours) ; member(_-J-_, Pairs), arg(J, Row, Unit) ), unit_key(Unit, Key) ),
             Found),
     sort(Found, Sorted),
     ord_list_to_assoc(Sorted, Keys),
     partition(has_key(Keys), Units, Starter, Own).
 
 one_of_each(Units, Distinct) :-
-    sort(5, @<, Units, Distinct).
+    map_list_to_pairs(unit_key, Units, Keyed),
+    sort(1, @<, Keyed, Sorted),
+    pairs_values(Sorted, Distinct).
 
 has_key(Keys, Unit) :-
-    arg(5, Unit, Key),
+    unit_key(Unit, Key),
     get_assoc(Key, Keys, _).
 
 % The short clauses of a file are a unit only where there is a copy of them.
 without_lone_files(Units, Kept) :-
-    findall(short(Hash)-x, member(unit(_, _, _, _, short(Hash), _), Units), Found),
+    findall(short(Hash)-x, ( member(Unit, Units), unit_key(Unit, short(Hash)) ), Found),
     keysort(Found, Sorted),
     group_pairs_by_key(Sorted, Groups),
     findall(Key-lone, member(Key-[_], Groups), Lone),
@@ -151,8 +156,8 @@ shard_graph(Index/Shards, UnitCount, Classes, Within, Between, Graph) :-
     ).
 
 keyed_member(Across, Unit, Key-((Id-Side)-Unit), Id, Next) :-
-    Unit = unit(_, Argument, _, _, Key, _),
-    ( Across == true -> Side = Argument ; Side = Id ),
+    unit_key(Unit, Key),
+    ( Across == true -> unit_argument(Unit, Side) ; Side = Id ),
     Next is Id + 1.
 
 class_parts(Class, Members, Model) :-
@@ -179,7 +184,7 @@ join(Units, Parts, Index/Shards, OnProgress, Options, Pairs) :-
 
 with_goals([], [], _, [], [], []).
 with_goals([Unit|Units], [Part|Parts], Position, Positions0, Groups0, Chosen0) :-
-    arg(6, Unit, Goals),
+    unit_goals(Unit, Goals),
     (   Goals == []
     ->  Positions0 = Positions, Groups0 = Groups, Chosen0 = Chosen
     ;   Positions0 = [Position|Positions], Groups0 = [Goals|Groups], Chosen0 = [Part|Chosen]

@@ -1,16 +1,19 @@
 :- module(generalize_clones_units,
           [ open_sources/3,             % +Files, +Settings, -Sources
             read_units/5,               % +Sources, +Settings, +Files, :OnProgress, -Results
-            source_hash/2               % +Terms, -Hash
+            source_hash/2,              % +Terms, -Hash
+            unit_at/2, unit_argument/2, unit_numbers/2, unit_size/2, unit_key/2, unit_goals/2,
+            result_units/2, result_counts/2, result_unread/2
           ]).
 :- use_module('../../core', []).
 :- use_module('../source/literals', [clause_items/5, items_goal/3]).
 :- use_module('../source/meta', [file_declarations/3, meta_predicates/3]).
 :- use_module('../source/reader', [new_corpus/3, read_clauses/4]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/2, member/2, nth0/3]).
+:- use_module(library(lists), [append/2, member/2, nth0/3, sum_list/2]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys_values/3, pairs_values/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [mapsubterms/3]).
 :- use_module(library(thread), [concurrent/3]).
 
@@ -31,6 +34,10 @@ So that code is one more unit, with the Key short(Hash) and no goals. It pairs
 with its copies only.
 */
 
+:- record unit(at, argument, numbers, size, key, goals).
+:- record result(units, counts, unread).
+:- record clause(number, line, size, goal, term).
+
 %!  open_sources(+Files:list, +Settings:dict, -Sources) is det.
 %
 %   Sources is sources(Corpus, Context): what read_clauses/4 and clause_items/5
@@ -40,7 +47,7 @@ open_sources(Files, Settings, sources(Corpus, context(Known, Braces))) :-
     new_corpus(Files, Settings.operators, Corpus),
     findall(file_declarations(Corpus, File, _), member(File, Files), Jobs),
     run_jobs(Settings, Jobs),
-    maplist(arg(3), Jobs, Lists),
+    maplist(job_result, Jobs, Lists),
     pairs_keys_values(Declarations, Files, Lists),
     meta_predicates(Corpus, Declarations, Known),
     Laws = Settings.modulo,
@@ -65,7 +72,7 @@ run_job(Job) :-
 
 %!  read_units(+Sources, +Settings:dict, +Files:list(pair), :OnProgress, -Results) is det.
 %
-%   Results has file(Units, Counts, Unread) for each File-Argument. Counts is
+%   Results has result(Units, Counts, Unread) for each File-Argument. Counts is
 %   counts(Clauses, Ignored, Directives), where Ignored is a number of clauses
 %   or `file`. Unread is [], or [unread(File, Line, Formal, Count)] with the
 %   first of Count clauses that can't be read.
@@ -82,11 +89,12 @@ read_units(Sources, Settings, Files, OnProgress, Results) :-
     run_jobs(Settings, Jobs),
     maplist(job_result, Jobs, Results).
 
+job_result(file_declarations(_, _, Result), Result).
 job_result((_, file_units(_, _, _, _, Result)), Result).
 
 :- public file_units/5.
 
-file_units(sources(Corpus, Context), Kind, MinSize, File-Argument, file(Units, Counts, Unread)) :-
+file_units(sources(Corpus, Context), Kind, MinSize, File-Argument, result(Units, Counts, Unread)) :-
     read_clauses(Corpus, File, [], Items),
     measured(Items, Context, Clauses, Others),
     length(Clauses, Count),
@@ -126,14 +134,14 @@ units(Kind, MinSize, Origin, Clauses, Units) :-
     group(Kind, Clauses, Groups),
     long_and_short(Groups, MinSize, Long, Short, 0, Size),
     maplist(code_unit(Origin), Long, Own),
-    (   total(4, Own, OwnSize),
+    (   total(unit_size, Own, OwnSize),
         Size >= MinSize,
         Size > OwnSize
     ->  Short = [Indicator-_|_],
         pairs_values(Short, Lists),
         append(Lists, Left),
         sort(1, @<, Left, InOrder),
-        maplist(arg(5), InOrder, Terms),
+        maplist(clause_term, InOrder, Terms),
         source_hash(Terms, Hash),
         unit(Origin, Indicator, InOrder, short(Hash), [], Unit),
         sort([3, 1], @<, [Unit|Own], Units)     % by the number of the first clause
@@ -162,7 +170,7 @@ long_and_short([Group|Groups], MinSize, Long, Short, Size0, Size) :-
     Group = _-Clauses,
     (   Clauses = [clause(_, _, Bodies, _, _)]
     ->  Heads = 1
-    ;   total(3, Clauses, Bodies),
+    ;   total(clause_size, Clauses, Bodies),
         length(Clauses, Heads)
     ),
     (   Bodies >= MinSize
@@ -173,17 +181,14 @@ long_and_short([Group|Groups], MinSize, Long, Short, Size0, Size) :-
         long_and_short(Groups, MinSize, Long, More, Size1, Size)
     ).
 
-total(Argument, Terms, Total) :-
-    total(Terms, Argument, 0, Total).
+:- meta_predicate total(2, +, -).
 
-total([], _, Total, Total).
-total([Term|Terms], Argument, Sum0, Total) :-
-    arg(Argument, Term, Number),
-    Sum is Sum0 + Number,
-    total(Terms, Argument, Sum, Total).
+total(Field, Records, Total) :-
+    maplist(Field, Records, Numbers),
+    sum_list(Numbers, Total).
 
 code_unit(Origin, Indicator-Clauses, Unit) :-
-    maplist(arg(4), Clauses, Goals),
+    maplist(clause_goal, Clauses, Goals),
     source_hash(Goals, Hash),
     unit(Origin, Indicator, Clauses, code(Hash), Goals, Unit).
 
@@ -207,10 +212,10 @@ by_key(Dict, '$dict'(Tag, Plain)) :-
 unit(File-Argument, Indicator, Clauses, Key, Goals,
      unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, Goals)) :-
     Clauses = [clause(_, Line, _, _, _)|_],
-    maplist(arg(1), Clauses, Numbers),
+    maplist(clause_number, Clauses, Numbers),
     size(Clauses, Size).
 
 size(Clauses, Size) :-
-    total(3, Clauses, Bodies),
+    total(clause_size, Clauses, Bodies),
     length(Clauses, Heads),
     Size is Bodies + Heads.

@@ -7,8 +7,12 @@
 :- use_module(library(lists), [clumped/2, member/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2, pairs_keys/2, pairs_values/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 /** <module> The best one-to-one correspondence of two clauses' variables */
+
+:- record seen(pair, same_name, data).
+:- record vote(pair, filling, variable).
 
 %!  best_renaming(+Goal1, +Goal2, -General, +Options) is det.
 %
@@ -28,7 +32,7 @@ best_renaming(Goal1, Goal2, General, Options) :-
 %   with the same name is taken to be right, or else the earlier occurrence.
 
 broken_occurrences(Occurrences, Broken) :-
-    maplist(arg(1), Occurrences, Pairs),
+    maplist(seen_pair, Occurrences, Pairs),
     sort(Pairs, Distinct),
     maplist(disputed_variables(Distinct), [1, 2], [Disputed1, Disputed2]),
     include(is_disputed(Disputed1, Disputed2), Occurrences, Disputed),
@@ -60,7 +64,7 @@ rejected(Occurrences, Rejected) :-
     maplist(literals(Unit, Earliest), Groups, Numbered1, Numbered2),
     maplist(with_variables, [Numbered1, Numbered2], [Goal1, Goal2]),
     best_renaming(Goal1, Goal2, _, [unmatched([Unmatched, _])]),
-    maplist(arg(1), Unmatched, Rejected).
+    maplist(vote_pair, Unmatched, Rejected).
 
 literals(Unit, Earliest, Pair-Names, Variable1-vote(Pair, Filling), Variable2-vote(Pair, Filling)) :-
     Pair = Variable1-Variable2,

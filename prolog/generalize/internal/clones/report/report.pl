@@ -5,8 +5,9 @@
 :- use_module('../compare/differences', [compare_quotes/8]).
 :- use_module('../compare/graph', [connecting_pairs/2, graph_degrees/2]).
 :- use_module('../compare/helpers', [differing_helpers/3]).
-:- use_module('../compare/quotes', [indicator_text/2, quote_units/3, unit_texts/3]).
+:- use_module('../compare/quotes', [indicator_text/2, quote_text/2, quote_units/3, unit_texts/3]).
 :- use_module('../compare/scan', [problem_text/2]).
+:- use_module('../compare/units', [unit_argument/2, unit_at/2, unit_key/2, unit_numbers/2, unit_size/2]).
 :- use_module(families, [families/4, spanning_pairs/3]).
 :- use_module(overlap, [argument_pairs/4, file_pairs/3]).
 :- use_module(library(aggregate), [aggregate_all/3]).
@@ -80,10 +81,13 @@ input(Settings, Scan, Input) :-
                    ignored_files: IgnoredFiles }.
 
 clause_count(Units, Count) :-
-    aggregate_all(sum(N), ( member(unit(_, _, Numbers, _, _, _), Units), length(Numbers, N) ), Count).
+    aggregate_all(sum(N), ( member(Unit, Units), unit_numbers(Unit, Numbers), length(Numbers, N) ), Count).
 
-identity(Across, unit(At, Argument, Numbers, _, Key, _), unit(At, Side, Numbers, Key)) :-
-    ( Across == true -> Side = Argument ; Side = any ).
+identity(Across, Unit, unit(At, Side, Numbers, Key)) :-
+    unit_at(Unit, At),
+    unit_numbers(Unit, Numbers),
+    unit_key(Unit, Key),
+    ( Across == true -> unit_argument(Unit, Side) ; Side = any ).
 
 unread(unread(File, Line, Formal, Count), unread{file: Name, line: Line, clauses: Count, message: Text}) :-
     atom_string(File, Name),
@@ -101,7 +105,9 @@ arguments(false, _, []).
 arguments(true, Scan, Arguments) :-
     _{files: Files, units: Units} :< Scan,
     findall(Argument-Size,
-            ( member(_-Argument, Files), Size = 0 ; arg(_, Units, unit(_, Argument, _, Size, _, _)) ),
+            (   member(_-Argument, Files), Size = 0
+            ;   arg(_, Units, Unit), unit_argument(Unit, Argument), unit_size(Unit, Size)
+            ),
             Sizes),
     keysort(Sizes, Sorted),
     group_pairs_by_key(Sorted, Groups),
@@ -112,10 +118,14 @@ argument(Argument-Sizes, argument{path: Path, size: Size}) :-
     sum_list(Sizes, Size).
 
 place(Across, Units, Id, Place) :-
-    arg(Id, Units, unit(at(File, Line, Indicator), Argument, Numbers, Size, Key, _)),
+    arg(Id, Units, Unit),
+    unit_at(Unit, at(File, Line, Indicator)),
+    unit_argument(Unit, Argument),
+    unit_numbers(Unit, Numbers),
+    unit_size(Unit, Size),
     maplist(atom_string, [File, Argument], [Name, Path]),
     indicator_text(Indicator, Text),
-    ( Key = short(_) -> length(Numbers, Count), Short = [short_clauses-Count] ; Short = [] ),
+    ( unit_key(Unit, short(_)) -> length(Numbers, Count), Short = [short_clauses-Count] ; Short = [] ),
     ( Across == true -> Extra = [argument-Path|Short] ; Extra = Short ),
     dict_pairs(Place, place, [id-Id, file-Name, line-Line, predicate-Text, size-Size|Extra]).
 
@@ -143,8 +153,10 @@ links(Settings, Scan, Ids, Places, Pairs, Links) :-
     maplist(link(known(PlaceOf, Texts, Quotes), Comparisons), Pairs, Keys, Links).
 
 joins_copies(Units, [I, J, _]) :-
-    arg(I, Units, unit(_, _, _, _, Key, _)),
-    arg(J, Units, unit(_, _, _, _, Key, _)).
+    arg(I, Units, Unit1),
+    arg(J, Units, Unit2),
+    unit_key(Unit1, Key),
+    unit_key(Unit2, Key).
 
 % Where there is nothing to mark, the first such copy stands for both sides.
 model(Texts, [I, J, Similarity], Helpers, Model) :-
@@ -178,7 +190,7 @@ side(known(PlaceOf, Texts, Quotes), Id, Compared, Side) :-
     (   get_assoc(Id, Texts, texts(_, Lines, Strings))
     ->  true
     ;   get_assoc(Id, Quotes, quoted(_, Lines, ClauseQuotes)),
-        maplist(arg(1), ClauseQuotes, Strings)
+        maplist(quote_text, ClauseQuotes, Strings)
     ),
     maplist(own_clause, Compared.clauses, Lines, Strings, Clauses),
     Side = Compared.put(Place).put(clauses, Clauses).

@@ -8,8 +8,11 @@
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(ordsets), [ord_memberchk/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 /** <module> Finds source files */
+
+:- record found(real, route, file).
 
 %!  source_files(+Paths, +Filter:dict, -Files:list(pair)) is det.
 %
@@ -30,7 +33,7 @@ source_files(Paths, Filter, Files) :-
     foldl(argument_files(Exclusions, Filter.gitignore), InnerFirst, Found, []),
     sort(2, @=<, Found, LinksLast),
     sort(1, @<, LinksLast, Distinct),
-    maplist(arg(3), Distinct, Unsorted),
+    maplist(found_file, Distinct, Unsorted),
     sort(Unsorted, Files).
 
 % Gives found(RealPath, Route, File-Argument). A file's own name is preferred to a link's.

@@ -3,11 +3,13 @@
             clause_calls/5,             % +Clause, +Module, +Context, -Indicator, -Items
             clause_indicator/3,         % +Clause, +Module, -Indicator
             items_goal/3,               % +Items, -Goal, -Size
-            unqualified/2               % +Literal, -Plain
+            unqualified/2,              % +Literal, -Plain
+            item_block/2
           ]).
 :- use_module(meta, [meta_arguments/4]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/3]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 :- use_module(library(terms), [mapsubterms/3]).
 
 :- set_prolog_flag(optimise, true).
@@ -41,6 +43,9 @@ The walk carries in(Own, Mode, Sign, Block). Own is own(Context, Module, Self),
 where Self is Name/Arity or `none`. Mode is `goal` or `grammar`. In place of
 Braces, a Context may have `calls` to give those too, or `heads` to skip bodies.
 */
+
+:- record item(role, literal, block, path).
+:- record in(own, mode, sign, block).
 
 %!  clause_items(+Clause, +Module, +Context, -Indicator, -Items:list) is semidet.
 %
@@ -134,7 +139,7 @@ left(Left, Neck, In, Path, Indicator, Own) -->
           ( Name == ',' ; Name == (\) )
         }
     ->  left(Head, Neck, In, step(1, Path, _), Indicator, Own),
-        { compound_name_arguments(Item, Name, [head, Block]), arg(2, In, Mode) },
+        { compound_name_arguments(Item, Name, [head, Block]), in_mode(In, Mode) },
         control(Item, In, Path),
         rule_body(Extra, in(Own, Mode, +, Block), step(2, Path, _))
     ;   head(Left, In, Path, Indicator, Own)
@@ -201,7 +206,7 @@ body(Free^Goal, In, Path) --> !,
     control(Free^Block, In, Path),
     block(Goal, Block, In, step(2, Path, _)).
 body(true, In, Path) --> !, control(true, In, Path).
-body([], In, Path) --> { arg(2, In, grammar) }, !, control([], In, Path).
+body([], In, Path) --> { in_mode(In, grammar) }, !, control([], In, Path).
 body({Goal}, In, Path) --> { In = in(Own, grammar, Sign, _) }, !,
     control({Block}, In, Path),
     body(Goal, in(Own, goal, Sign, Block), step(1, Path, _)).

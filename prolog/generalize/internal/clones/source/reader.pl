@@ -14,6 +14,7 @@
 :- autoload(quotations, [spell_out/1]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [append/3, list_to_set/2, max_list/2, member/2]).
+:- use_module(library(record), [(record)/1, op(_, _, record)]).
 
 :- set_prolog_flag(optimise, true).
 
@@ -26,6 +27,8 @@ libraries, and so run code that the file chooses.
 A reader is reader(Corpus, File, Stream, Content, Module), and a corpus is
 corpus(Table, OperatorFiles, Walk).
 */
+
+:- record reader(corpus, file, stream, content, module).
 
 %!  new_corpus(+Files:list, +OperatorFiles:list, -Corpus) is det.
 %
@@ -198,7 +201,7 @@ read_declarations(Corpus, File, Declarations) :-
     with_reader(Corpus, File, Reader, header(Reader, Declarations)).
 
 header(Reader, Declarations) :-
-    arg(4, Reader, Content),
+    reader_content(Reader, Content),
     findall(Offset,
             ( member(Word, ["meta_predicate", "html_meta", ":- use_module"]),
               last_mention(Content, Word, Offset)
