@@ -12,6 +12,7 @@
 :- use_module(library(lists), [append/2, member/2]).
 :- use_module(library(ordsets), [ord_intersection/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
+:- use_module(library(readutil), [read_file_to_string/3]).
 
 /** <module> Calls that read the same and mean another predicate
 
@@ -27,9 +28,10 @@ Definitions maps Name/Arity to `elsewhere`, or to own(ClausesHash, Calls, Privat
 
 differing_helpers(Scan, Pairs, Helpers) :-
     _{units: Units, sources: Sources} :< Scan,
+    trie_new(Answers),
     findall(File-(Id-Numbers),
             ( member([I, J, _], Pairs),
-              in_two_files(Units, I, J),
+              in_two_texts(Answers, Units, I, J),
               member(Id, [I, J]),
               arg(Id, Units, Unit),
               unit_at(Unit, at(File, _, _)),
@@ -42,15 +44,21 @@ differing_helpers(Scan, Pairs, Helpers) :-
     append(Lists, Unsorted),
     keysort(Unsorted, Callers),
     ord_list_to_assoc(Callers, ById),
-    trie_new(Answers),
     maplist(pair_helpers(Units, ById, Answers), Pairs, Helpers).
 
-in_two_files(Units, I, J) :-
+% Copies of a whole file define the same, and need not be parsed again.
+in_two_texts(Answers, Units, I, J) :-
     arg(I, Units, Unit1),
     arg(J, Units, Unit2),
     unit_at(Unit1, at(File1, _, _)),
     unit_at(Unit2, at(File2, _, _)),
-    File1 \== File2.
+    File1 \== File2,
+    maplist(text_hash(Answers), [File1, File2], [Hash1, Hash2]),
+    Hash1 \== Hash2.
+
+text_hash(Answers, File, Hash) :-
+    remembered(Answers, text(File), Hash,
+               ( read_file_to_string(File, Bytes, [encoding(octet)]), variant_sha1(Bytes, Hash) )).
 
 % Described has Id-caller(Calls, Scope) for each Id-ClauseNumbers.
 describe(sources(Corpus, Context), File, Wanted, Described) :-
@@ -110,7 +118,7 @@ define(File, Predicate, Definitions0, Definitions) :-
     ).
 
 pair_helpers(Units, ById, Answers, [I, J, _], Helpers) :-
-    (   in_two_files(Units, I, J),
+    (   in_two_texts(Answers, Units, I, J),
         get_assoc(I, ById, caller(Calls1, Scope1)),
         get_assoc(J, ById, caller(Calls2, Scope2))
     ->  ord_intersection(Calls1, Calls2, Both),
