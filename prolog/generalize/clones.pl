@@ -2,6 +2,20 @@
           [ find_clones/2,              % +Paths, -Clones
             find_clones/3               % +Paths, -Clones, +Options
           ]).
+
+:- if(current_prolog_flag(traditional, true)).
+
+refuse_traditional :-
+    throw(error(permission_error(load, library, generalize/clones),
+                context(_, 'it needs dicts: start swipl without --traditional'))).
+
+find_clones(_, _) :- refuse_traditional.
+find_clones(_, _, _) :- refuse_traditional.
+
+:- initialization(refuse_traditional).
+
+:- else.
+
 :- use_module(internal/clones/compare/commons, [common_parts/4]).
 :- use_module(internal/clones/compare/graph, [graph_pairs/2]).
 :- use_module(internal/clones/compare/scan, [no_progress/2, scan/4]).
@@ -93,3 +107,5 @@ ranked_clone(Units, [I, J, Similarity], Common, Similarity-Size-clone(Similarity
     unit_at(Unit2, At2),
     Common = common(General, _, _),
     length(General, Size).
+
+:- endif.

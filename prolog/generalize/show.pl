@@ -7,13 +7,15 @@
 :- use_module(internal/core, []).
 :- use_module(internal/messages, [refuse/3]).
 :- use_module(internal/spans, [generalized_spans/6, styled_pieces/4]).
-:- use_module(internal/table, [write_table/3]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3]).
-:- use_module(library(lists), [append/2, append/3]).
+:- use_module('internal/table', [write_table/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
+:- use_module(library(lists), [append/2, append/3, subset/2]).
 :- use_module(library(option), [option/2, option/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 
 /** <module> Prints two goals beside their generalization */
+
+:- set_prolog_flag(double_quotes, string).
 
 :- core_options(show_generalization/3, 3, show).
 
@@ -25,9 +27,9 @@
 %   left out, what each variable stands for, and the status. Of a huge literal,
 %   only the start is shown. Under modulo/1, each goal is shown as it was
 %   written. If one of the two is `Head :- Body`, both are clauses, as for
-%   clause_msg/4, and the heads are the first row. It fails only if they have no
-%   generalization, or if an output option does not unify. It takes the options
-%   of msg/4, and:
+%   clause_msg/4. The heads are the first row or, if they have no
+%   generalization, are left out. It fails only if an output option does not
+%   unify. It takes the options of msg/4, and:
 %
 %     - measure(+Measure)
 %       `tau` (default) shows the msg, `size` the lcg.
@@ -48,10 +50,12 @@ show_generalization(Goal1, Goal2, Given) :-
     option(measure(Measure), Options, tau),
     generalize_core:core_option_types(generalize, Types),
     include(is_among(Types), Options, Passed),
-    append(Passed, [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)], All),
-    catch(generalization(Measure, Goal1, Goal2, Pairing, General, All),
+    Outputs = [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)],
+    partition(is_among(Outputs), Passed, Wanted, Settings),
+    catch(generalization(Measure, Goal1, Goal2, General, Settings, Outputs),
           error(Formal, context(generalize:_, Advice)),
           refuse(show_generalization/3, Formal, Advice)),
+    subset(Wanted, Outputs),
     ( option(variable_names(Bindings), Options) -> true ; typed_names(Bindings) ),
     copy_term_nat(Bindings-answer(General, Pairing, Thetas, Rests), Names-Answer),
     name_variables(Names, Answer),
@@ -70,17 +74,37 @@ is_among(Types, Option) :-
     functor(Type, Name, 1),
     memberchk(Type, Types).
 
-generalization(Measure, Goal1, Goal2, Pairing, General, Options) :-
+generalization(Measure, Goal1, Goal2, General, Settings, Outputs) :-
+    append(Settings, Outputs, Options),
     (   ( is_rule(Goal1) ; is_rule(Goal2) )
-    ->  (   Measure == tau
-        ->  clause_msg(Goal1, Goal2, Clause, Options)
-        ;   clause_lcg(Goal1, Goal2, Clause, Options)
-        ),
-        clause_literals(Pairing, Clause, General)
+    ->  (   of_clauses(Measure, Goal1, Goal2, General, Options)
+        ->  true
+        ;   of_bodies(Measure, Goal1, Goal2, General, Settings, Outputs)
+        )
     ;   Measure == tau
     ->  msg(Goal1, Goal2, General, Options)
     ;   lcg(Goal1, Goal2, General, Options)
     ).
+
+of_clauses(Measure, Clause1, Clause2, General, Options) :-
+    (   Measure == tau
+    ->  clause_msg(Clause1, Clause2, Clause, Options)
+    ;   clause_lcg(Clause1, Clause2, Clause, Options)
+    ),
+    memberchk(pairing(Pairing), Options),
+    clause_literals(Pairing, Clause, General).
+
+% The bodies are still read as those of clauses, under an atom that counts 1 in either measure.
+of_bodies(Measure, Clause1, Clause2, General, Settings,
+          [pairing(Pairing), Substitutions, unmatched([[Head1|Rest1], [Head2|Rest2]]), Status, bound(Bound)]) :-
+    maplist(head_and_body, [Clause1, Clause2], [Head1, Head2], [Body1, Body2]),
+    Outputs = [pairing([_|Pairing]), Substitutions, unmatched([Rest1, Rest2]), Status, bound(WithHead)],
+    append(Settings, Outputs, Options),
+    of_clauses(Measure, (head :- Body1), (head :- Body2), [_|General], Options),
+    Bound is WithHead - 1.
+
+head_and_body(Clause, Head, Body) :-
+    ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ).
 
 is_rule(Term) :-
     nonvar(Term),

@@ -76,7 +76,14 @@ test(clauses, Lines == [ "Goal 1 | msg     | Goal 2",
 test(a_fact_beside_a_rule) :-
     shown(h(a), (h(b) :- p), [measure(size)], Lines),
     memberchk("size 1, tau 1, variables 1: optimal", Lines),
-    \+ shown(g, (h :- p), [], _).
+    \+ shown(h(a), (h(b) :- p), [bound(7)], _).
+
+test(heads_that_differ_are_left_out,
+     Lines == [ "Goal 1 | msg   | Goal 2", "-------------------------", "a(X)   | a(V1) | a(Y)",
+                "-- left out -------------", "pay(X) |       | repay(Y)", "-- substitutions --------",
+                "X      | V1    | Y", "-------------------------", "size 1, tau 1, variables 1: optimal", "" ]) :-
+    shown((pay(X) :- a(X)), (repay(Y) :- a(Y)), [variable_names(['X'=X, 'Y'=Y]), bound(1)], Lines),
+    shown(g, (h :- p), [], _).
 
 test(wide_characters_take_two_columns, Row == "p(日本) | p(V1) | p(b)") :-
     shown([p('日本')], [p(b)], [], ["Goal 1  | msg   | Goal 2", _, Row|_]).

@@ -4,6 +4,7 @@
             pack_module/1               % +Module
           ]).
 :- use_module(abridge, [abridged/3]).
+:- use_module(hints, []).
 :- use_module(library(apply), [exclude/3]).
 :- use_module(library(error), [must_be/2]).
 :- use_module(library(lists), [append/3, member/2]).

@@ -8,6 +8,8 @@
 
 /** <module> Three columns of styled text, wrapped to a width */
 
+:- set_prolog_flag(double_quotes, string).
+
 %!  write_table(+Rows:list, +Width:positive_integer, +Colour:boolean) is det.
 %
 %   A row is rule(Title), or a list of three cells. A cell is a list of
@@ -146,13 +148,13 @@ tokens([[First|Rest]|Tokens]) -->
     [First],
     !,
     { First = _-Code },
-    (   { memberchk(Code, `'"`) } -> quoted(Code, Rest, End)
+    (   { memberchk(Code, [0'\', 0'"]) } -> quoted(Code, Rest, End)
     ;   { code_type(Code, digit) } -> run(number, Rest, End)
     ;   { code_type(Code, csym) } -> run(name, Rest, End)
     ;   { code_type(Code, prolog_symbol) } -> run(symbol, Rest, End)
     ;   { Rest = End }
     ),
-    ( [Style-Next], { Code \== 0'\s, memberchk(Next, `(,`) } -> { End = [Style-Next] } ; { End = [] } ),
+    ( [Style-Next], { Code \== 0'\s, memberchk(Next, [0'(, 0',]) } -> { End = [Style-Next] } ; { End = [] } ),
     tokens(Tokens).
 tokens([]) --> [].
 
