@@ -155,9 +155,11 @@ msg_list(Goals, General, Options) :-
 %   always paired, as a first literal that counts in tau, injectivity and the
 %   outputs. Fails if they have no generalization.
 %
-%   Clause is ready for assertz/1: two literals pair only when their sign
-%   (\+), module and predicate agree, and a variable where a goal belongs
-%   becomes call(V).
+%   assertz/1 takes Clause: two literals pair only when their sign (\+ or
+%   not/1), module and predicate agree, and a variable where a goal belongs
+%   becomes call(V). But it need not run as the inputs do. A body is a set, so
+%   pass ordered(true) to keep repeated goals, and the order of both. And a
+%   generalized negation holds less often, so check Clause with coverage/4.
 
 clause_lcg(Clause1, Clause2, Clause) :-
     generalize_core:core_clause_lcg(Clause1, Clause2, Clause, []).

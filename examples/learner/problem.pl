@@ -44,7 +44,7 @@ read_problem(File, Problem) :-
 make_problem(Name, Terms, problem{module: Module, facts: Facts, modes: Modes, examples: Examples,
                                   saturation: [depth(Depth), recall(Recall)]}) :-
     gensym(problem_, Module),
-    op(500, fy, Module:(#)),
+    op(500, fy, Module:[#, -#]),
     phrase(terms(Terms, source(Module, [])), Items),
     findall(Mode, member(mode(Mode), Items), Modes),
     findall(example(Atom, Sign, Fold), member(example(Atom, Sign, Fold), Items), Given),

@@ -10,9 +10,11 @@
             reduce_clause/2,            % +Clause, -Reduced
             reduce_clause/3             % +Clause, -Reduced, +Options
           ]).
+:- use_module(internal/conduct, []).
 :- use_module(internal/core, []).
 :- use_module(internal/definitions, []).
 :- reexport(internal/coverage).
+:- reexport(internal/matching, [prepare_goal/2]).
 
 /** <module> Theta-subsumption and least general generalizations
 
@@ -22,9 +24,13 @@ The lattice of clauses that inductive logic programming searches:
     C = (h:-e(_A,_B), e(_B,_A)).
 
 A *clause* is a fact or `Head :- Body`, where Body is a conjunction or a list.
-The body is a set of literals, read as syntax only. Results are ready for
-assertz/1: two literals pair only when their sign (\+), module and predicate
-agree, and a variable where a goal belongs becomes call(V).
+The body is a set of literals, read as syntax only. assertz/1 takes every
+result: two literals pair only when their sign (\+ or not/1), module and
+predicate agree, and a variable where a goal belongs becomes call(V).
+
+To subsume a clause is not always to cover what it covers: `\+ m(X,_)` subsumes
+`\+ m(X,a)`, and holds less often. So where the inputs have a negation, a cut or
+a test, check the result with coverage/4, or leave those literals out first.
 
 Clauses are renamed apart, and are never bound or changed. Every predicate
 with options takes time_limit/1, step_limit/1, memory_limit/1 and threads/1,
@@ -117,14 +123,16 @@ theta_subsumes(General, Specific, Options) :-
 %!  reduce_clause(+Clause, -Reduced) is det.
 %!  reduce_clause(+Clause, -Reduced, +Options:list) is det.
 %
-%   Reduced is a smallest clause that subsumes Clause and is subsumed by it.
-%   It is Clause less some literals, with the same variables. The option
-%   status(-S) is as for lgg/4.
+%   Reduced subsumes Clause and is subsumed by it. It is Clause less some
+%   literals, with the same variables, and a smallest such clause if all
+%   literals are logical. The option status(-S) is as for lgg/4.
 %
-%   If Clause is free of side effects and runs, so does Reduced, with the same
-%   answers. The order stays, except that a literal moves up where a built-in
-%   or a rule would lose an input. And a literal stays if a cut, a negation or
-%   a test of an unbound variable would give other answers without it.
+%   If Clause runs, so does Reduced, with the same answers: a literal goes or
+%   moves only where that is shown to be safe. The order stays, except that a
+%   literal moves up where a built-in or a rule would lose an input. A literal
+%   stays if a cut, a negation or a test of an unbound variable could give other
+%   answers without it. Rules are judged by their definitions, so load them
+%   first. If a literal may have a side effect, all of Clause stays.
 
 reduce_clause(Clause, Reduced) :-
     generalize_core:core_reduce_clause(Clause, Reduced, []).

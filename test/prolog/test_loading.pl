@@ -147,6 +147,42 @@ test(saturation_is_not_safe) :-
 test(reading_files_is_not_safe) :-
     is_refused(generalize_clones:find_clones(['.'], _, [])).
 
+test(the_clause_library_has_handles) :-
+    run_swipl(['-g', 'use_module(library(generalize/ilp))', '-g', 'prepare_goal([p], _)', '-t', halt], "", _, exit(0)).
+
+test(each_public_predicate_has_a_hint,
+     forall(( member(Library, [generalize, generalize/ilp, generalize/modes, generalize/show, generalize/similarity,
+                               generalize/clones]),
+              absolute_file_name(library(Library), File, [file_type(prolog), access(read)]),
+              module_property(Module, file(File)),
+              exported(Module, _:Head)
+            ))) :-
+    functor(Head, Name, Arity),
+    generalize_hints:library_of(Name/Arity, Named),
+    ( Name == prepare_goal -> true ; Named == Library ).
+
+test(a_hint_names_the_library, forall(member(Query, ["lgg(a, a, C).\n", "assertz((p :- lgg(a, a, _))), G = p, call(G).\n"]))) :-
+    run_swipl(['-g', 'use_module(library(generalize))'], Query, Output, _),
+    says(Output, "use_module(library(generalize/ilp))"),
+    \+ says(Output, "Correct to").
+
+test(other_dialects, forall(member(Dialect, [['--traditional'], ['-g', 'set_prolog_flag(iso, true)']]))) :-
+    append([ ['--on-error=status', '--on-warning=status'], Dialect,
+             [ '-g', 'forall(member(L, [each, ilp, kswap, modes, show, similarity]), use_module(library(generalize/L)))',
+               '-g', 'show_generalization((h(X) :- p(X, \'a b\')), (g :- p(f(1), 2)), [width(24)])',
+               '-g', 'reduce_clause((h :- p(_), \\+ q(Y), p(Y), p(Y)), _)',
+               '-g', 'bottom_clause(h(1), [modeh(h(+n)), modeb(succ(+n, -n))], _)', '-t', halt
+             ]
+           ], Arguments),
+    run_swipl(Arguments, "", Output, exit(0)),
+    says(Output, "-- left out --"),
+    says(Output, "'a b'").
+
+test(the_clone_finder_says_what_it_needs) :-
+    run_swipl(['--traditional', '-g', 'use_module(library(generalize/clones))', '-t', halt], "", Output, _),
+    says(Output, "without --traditional"),
+    \+ says(Output, "Syntax error").
+
 test(the_tour_runs) :-
     run_swipl(['--on-error=status', '-g', tour, '-t', halt, 'examples/tour.pl'], "", Output, exit(0)),
     says(Output, "q(3, f("),

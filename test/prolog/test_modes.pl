@@ -288,3 +288,23 @@ test(the_limits_cover_the_product,
            )).
 
 :- end_tests(rlgg_with_modes).
+
+% Each whole has 100 parts, either itself or through a frame.
+part_fact(Link, Fact) :-
+    member(Whole, [a, b]),
+    (   Fact = frame(Whole, f(Whole))
+    ;   between(1, 100, Kind),
+        ( Link == direct -> Owner = Whole ; Owner = f(Whole) ),
+        member(Fact, [part(Owner, Whole-Kind), kind(Whole-Kind, Kind)])
+    ).
+
+:- begin_tests(many_parts).
+
+test(parts_of_different_kinds_fold_without_a_search, [forall(member(Link, [direct, framed])), Status-Size == optimal-202]) :-
+    findall(Fact, part_fact(Link, Fact), Facts),
+    Modes = [modeh(h(+whole)), modeb(frame(+whole, -whole)), modeb(part(+whole, -part)), modeb(kind(+part, #kind))],
+    rlgg(h(a), h(b), Facts, (Head :- Body), [modes(Modes), depth(3), step_limit(20000), status(Status)]),
+    comma_list(Body, Literals),
+    length([Head|Literals], Size).
+
+:- end_tests(many_parts).

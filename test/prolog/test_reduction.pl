@@ -1,6 +1,7 @@
 :- module(test_reduction, []).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
+:- use_module(library(dif)).
 :- use_module(library(generalize/ilp)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
@@ -16,12 +17,46 @@ odd(1). odd(3).
 % A rule of this name in any module would count.
 only_a_fact(1).
 at_least(X, Y) :- X >= Y.
+reach(X, Y) :- edge(X, Y), X < Y.
+reach(X, Z) :- edge(X, Y), X < Y, reach(Y, Z).
+
+% Rules that are not what a lookup is.
+first_edge(X, Y) :- edge(X, Y), !.
+is_even(X) :- \+ odd(X).
+is_open(X) :- var(X).
+through(X) :- is_open(X).
+catches(X) :- catch(X > 1, _, true).
+throws(X) :- ( X == 3 -> throw(three) ; true ).
+recovers(X) :- catch(throws(X), three, fail).
+autoloads(X) :- ord_add_element([1], X, [_]).
+differs(X, Y) :- dif(X, Y).
+waits(X, Y) :- freeze(X, var(Y)).
+same(X, Y) :- X = Y.
+anything(_).
+counts(X) :- flag(test_reduction, X, X + 1).
+commits(1) => true.
+commits(_) => fail.
+from_one(X) :- between(1, 3, X).
+
+:- table path/2, least(_, min).
+
+path(X, Y) :- edge(X, Y).
+path(X, Z) :- path(X, Y), edge(Y, Z).
+least(X, Y) :- edge(X, Y).
 
 % Mostly lookups, so that there is something to reduce.
 random_step(Pool, Literal) :-
     maplist(random_member, [X, Y, Z], [Pool, Pool, Pool]),
     (   maybe(0.6)
     ->  random_member(Literal, [edge(X,Y), edge(X,_), edge(_,X), inverse(X,_), odd(X)])
+    ;   maybe(0.5)
+    ->  random_member(Literal,
+                      [ first_edge(X,Y), first_edge(X,_), is_even(X), is_even(_), through(X), catches(X), throws(X),
+                        recovers(X), autoloads(X), differs(X,Y), waits(X,Y), same(X,Y), anything(X), from_one(X),
+                        path(X,Y), path(X,_), least(X,Y), least(X,_), reach(X,_), dif(X,Y), not(odd(X)),
+                        call(not, odd(X)), catch(\+ odd(X), _, fail), selectchk(X, [1,2], _), member(X, [Y,1]),
+                        between(1, 2, X), succ(X, Y), inverse(_,X), maplist(is_even, [X])
+                      ])
     ;   random_member(Literal,
                       [ X > 1, X < Y, X is Y + 1, _ is 1 / X, X = Y, X \= Y, X \= _, X == Y, var(X),
                         nonvar(X), \+ odd(X), \+ edge(X,_), \+ edge(X,Y), at_least(X, 1), !,
@@ -40,7 +75,8 @@ random_program((h(In, Out) :- Body)) :-
     copy_term(Shared-Steps, Shared-Copies),
     random_subseq(Copies, Some, _),
     interleaved(Some, Steps, Literals),
-    comma_list(Body, [edge(_, Out)|Literals]).
+    ( maybe(0.5) -> All = [edge(_, Out)|Literals] ; append(Literals, [edge(_, Out)], All) ),
+    comma_list(Body, All).
 
 interleaved(As, Bs, Mixed) :-
     (   ( As == [] ; Bs == [] )
@@ -53,10 +89,11 @@ interleaved(As, Bs, Mixed) :-
 answers(Clause, Answers) :-
     copy_term(Clause, (h(In, Out) :- Body)),
     findall(In-Out, ( between(0, 3, In), call(Body) ), All),
-    sort(All, Answers).
+    copy_term_nat(All, Plain),
+    sort(Plain, Answers).
 
 runs(Clause, Answers) :-
-    catch(answers(Clause, Answers), error(_, _), fail).
+    catch(answers(Clause, Answers), Ball, ( \+ memberchk(Ball, [error(_, _), three]), throw(Ball) )).
 
 size(Clause, Size) :-
     clause_literals(Clause, _, Body),
@@ -112,6 +149,50 @@ test(what_only_looks_redundant_stays,
     reduce_clause(Clause, Reduced),
     Reduced == Clause.
 
+test(only_what_is_shown_to_be_safe_goes,
+     forall(member(Clause, [ (h(A) :- dif(A,B), odd(_), \+ inverse(B,b), odd(B)),
+                             (h(X) :- catch(\+ odd(_), _, fail), catch(\+ odd(X), _, fail)),
+                             (h(X) :- call(not, odd(_)), call(not, odd(X))),
+                             (h(X) :- selectchk(_, [1,2], X), selectchk(2, [1,2], X)),
+                             (h(X) :- is_even(_), is_even(X)),
+                             (h(X) :- through(_), through(X)),
+                             (h(X) :- first_edge(_,X), first_edge(1,X)),
+                             (h(X) :- least(1,_), least(1,X)),
+                             (h(X) :- autoloads(_), autoloads(X)),
+                             (h(X) :- X \== 1, odd(X), X \== 1),
+                             (h :- X = Y, odd(_), var(X), odd(Y)),
+                             (h :- anything(X), var(X), odd(X), var(X)),
+                             (h :- inverse(_,_), from_one(X), inverse(_,X)),
+                             (h(X) :- counts(_), counts(X)),
+                             (h(X) :- _ is random(9), X is random(9)),
+                             (h(X) :- generalize_core:core_goal_tau([p], _), generalize_core:core_goal_tau([p], X)),
+                             (h(X) :- commits(_), commits(X)),
+                             (h :- nl, nl)
+                           ]))) :-
+    reduce_clause(Clause, Reduced),
+    Reduced == Clause.
+
+test(logical_rules_do_not_stop_it, forall(member(Name, [reach, path, differs, same, succ, member, undefined_here]))) :-
+    Loose =.. [Name, X, _],
+    Linked =.. [Name, X, Y],
+    reduce_clause((h(X) :- Loose, Linked, odd(Y)), Reduced),
+    Reduced == (h(X) :- Linked, odd(Y)).
+
+test(nor_does_a_test_of_ground_terms, Reduced =@= (h(X) :- reach(X,Y), is_even(Y))) :-
+    reduce_clause((h(X) :- reach(X,Y), is_even(Y), reach(X,Z), is_even(Z)), Reduced).
+
+test(a_negation_counts_once_and_keeps_its_spelling, Reduced == (h(X) :- not(odd(X)), edge(X,X))) :-
+    reduce_clause((h(X) :- not(odd(X)), edge(X,X), \+ odd(X)), Reduced).
+
+test(a_changed_rule_is_judged_again, cleanup(( retractall(elsewhere:outer(_)), retractall(elsewhere:inner(_)) ))) :-
+    Clause = (h(X) :- outer(_), outer(X)),
+    assertz(elsewhere:(outer(Y) :- inner(Y))),
+    assertz(elsewhere:inner(1)),
+    reduce_clause(Clause, (h(_) :- outer(_))),
+    assertz((elsewhere:inner(Y) :- var(Y))),
+    reduce_clause(Clause, Reduced),
+    Reduced == Clause.
+
 test(negations_and_aggregates_do_not_stop_it) :-
     reduce_clause((h :- odd(X), \+ edge(X,_), odd(Y), \+ edge(Y,_)), First),
     First =@= (h :- odd(X), \+ edge(X,_)),
@@ -120,7 +201,7 @@ test(negations_and_aggregates_do_not_stop_it) :-
 
 test(random_programs, true(Shrunk > 300)) :-
     aggregate_all(count,
-                  (   seeded_case(2500, random_program(Clause)),
+                  (   seeded_case(4000, random_program(Clause)),
                       runs(Clause, Answers),
                       reduce_clause(Clause, Reduced),
                       assertion(answers(Reduced, Answers)),
@@ -133,7 +214,7 @@ test(random_programs, true(Shrunk > 300)) :-
 
 test(the_lgg_of_a_logical_program_with_itself, true(Count > 100)) :-
     aggregate_all(count,
-                  (   seeded_case(1200, random_program(Clause)),
+                  (   seeded_case(2000, random_program(Clause)),
                       is_logical(Clause),
                       runs(Clause, Answers),
                       lgg(Clause, Clause, Lgg),
@@ -163,10 +244,8 @@ test(a_clause_is_equivalent_to_its_output,
 
 test(both_spellings_are_one_literal) :-
     Clause = (h(X) :- (X ; b), (call(X) ; b)),
-    reduce_clause(Clause, Reduced),
-    Reduced == (h(X) :- (call(X) ; b)),
-    lgg(Clause, Reduced, Lgg),
-    Lgg =@= Reduced.
+    lgg(Clause, Clause, Lgg),
+    Lgg =@= (h(X) :- (call(X) ; b)).
 
 test(a_written_lgg_is_generalized_further, Lgg =@= (h(X) :- (call(X) ; b))) :-
     lgg((h(a) :- (a ; b)), (h(c) :- (c ; b)), Two),

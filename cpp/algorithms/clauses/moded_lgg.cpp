@@ -136,22 +136,36 @@ class Saturation {
     }
   }
 
-  // The terms at the places of the role `gives` become known.
+  // The terms at the places of the role `gives` become known, and in the body those at -#Type too.
+  // An input that only -#Type has given stays a constant, since no variable is bound to it.
   TermId lift(const Mode& mode, Span<TermId> terms, Word gives) {
+    const bool is_body = gives == Word::kOutput;
+    const auto typed = [&](size_t i) { return pair_key(mode.places[i].type, terms[i]); };
     Goal lifted(terms.begin(), terms.end());
     for (size_t i = 0; i < terms.size(); ++i) {
-      if (mode.places[i].role == Word::kConstant) continue;
-      const uint64_t typed = pair_key(mode.places[i].type, terms[i]);
-      const auto [variable, is_new] = variables_.insert(typed, kNoTerm);
+      const ModePlace& place = mode.places[i];
+      if (place.is_constant() || (is_body && place.role == Word::kInput && !known_[typed(i)]))
+        continue;
+      const auto [variable, is_new] = variables_.insert(typed(i), kNoTerm);
       if (is_new) *variable = syntax_.store.new_variable();
       lifted[i] = *variable;
-      if (mode.places[i].role != gives || !known_.insert(typed, true).second) continue;
-      for (const uint32_t fit : watchers_[typed]) {
-        budget_.poll();
-        if (--missing_[fit] == 0) ready_.push_back(fit);
-      }
+    }
+    for (size_t i = 0; i < terms.size(); ++i) {
+      const Word role = mode.places[i].role;
+      if (role == gives || (is_body && role == Word::kConstantOutput))
+        know(typed(i), role == gives);
     }
     return mode.fill(syntax_, lifted);
+  }
+
+  void know(uint64_t typed, bool as_variable) {
+    const auto [is_bound, is_new] = known_.insert(typed, false);
+    *is_bound = *is_bound || as_variable;
+    if (!is_new) return;
+    for (const uint32_t fit : watchers_[typed]) {
+      budget_.poll();
+      if (--missing_[fit] == 0) ready_.push_back(fit);
+    }
   }
 
   Syntax& syntax_;
@@ -161,7 +175,7 @@ class Saturation {
   Fits fits_;
   Array<uint32_t> missing_;  // for each fit, its inputs that are not known yet
   Watchers watchers_;        // by type and term, as are the next two
-  FlatMap<bool> known_;
+  FlatMap<bool> known_;      // true once its variable is bound
   FlatMap<TermId> variables_;
   Array<uint32_t> ready_;
 };

@@ -10,7 +10,9 @@
 #include <cassert>
 #include <numeric>
 
+#include "algorithms/matching/ordering.h"
 #include "algorithms/matching/tabulation.h"
+#include "base/containers/lists.h"
 #include "base/containers/polled.h"
 #include "solvers/constraints/repair_chooser.h"
 #include "terms/excerpt.h"
@@ -24,6 +26,10 @@ constexpr uint64_t kFailuresAlone = 1024;
 // About how many literals the first pass tries for each. More would fold more, and cost quadratic
 // time.
 constexpr int64_t kLooseTries = 16;
+// A shorter body has a small network, which is quicker than a query for each branch.
+constexpr size_t kLeastBodyWithBranches = 256;
+// In literals, and in the τ of each.
+constexpr size_t kLargestBranch = 32;
 
 class Reducer {
  public:
@@ -40,6 +46,7 @@ class Reducer {
     try {
       fold_loose_literals();
       drop_gone();
+      if (body_.size() >= kLeastBodyWithBranches) fold_branches();
       ask_each_variable();
     } catch (const LimitReached&) {
       status = Status::kLimit;
@@ -108,6 +115,86 @@ class Reducer {
       }
     });
     return literals_that([&](TermId literal) { return is_loose[literal]; });
+  }
+
+  // The branch of a literal is itself, and all that holds a variable which first occurs in the
+  // branch: a part of an object, with its properties. This drops each small branch that matches
+  // other literals by those variables alone.
+  void fold_branches() {
+    const auto is_large = [&](TermId literal) { return store_.tau(literal) > kLargestBranch; };
+    if (std::any_of(body_.begin(), body_.end(), is_large)) return;
+    const Goal literals = with_head({head_, body_});
+    Lists<TermId> variables(budget_);
+    for (const TermId literal : literals) {
+      for (const TermId variable : variables_of(store_, {literal}, budget_))
+        variables.add(variable);
+      variables.close();
+    }
+    const auto holders = Lists<uint32_t>::gather(store_.size(), budget_, [&](auto&& add) {
+      polled_loop(literals.size(), budget_, [&](uint32_t i) {
+        for (const TermId variable : variables[i]) add(variable, i);
+      });
+    });
+    GoalWorld world(store_, body_, budget_);
+    Array<uint32_t> branch;
+    const auto is_in_branch = [&](uint32_t i) {
+      return std::find(branch.begin(), branch.end(), i) != branch.end();
+    };
+    const auto grow = [&](uint32_t from) {
+      for (const TermId variable : variables[from]) {
+        if (holders[variable][0] != from) continue;
+        for (const uint32_t i : holders[variable]) {
+          budget_.poll(32);
+          if (!gone_[literals[i]] && !is_in_branch(i)) branch.push_back(i);
+          if (branch.size() > kLargestBranch) return;
+        }
+      }
+    };
+    for (auto root = static_cast<uint32_t>(body_.size()); root > 0; --root) {
+      if (gone_[literals[root]]) continue;
+      branch = {root};
+      for (size_t next = 0; next < branch.size() && branch.size() <= kLargestBranch; ++next)
+        grow(branch[next]);
+      if (branch.size() == 1 || branch.size() > kLargestBranch) continue;
+      Goal members;
+      Goal fixed;
+      for (const uint32_t i : branch) {
+        members.push_back(literals[i]);
+        for (const TermId variable : variables[i]) {
+          if (!is_in_branch(holders[variable][0])) fixed.push_back(variable);
+        }
+      }
+      fold_branch(members, variables_of(store_, fixed, budget_), *world);
+    }
+    drop_gone();
+  }
+
+  void fold_branch(const Goal& branch, const Goal& fixed, World& world) {
+    const Query query = lookups(store_, fixed, branch, {}, world);
+    Demands each_literal;
+    each_literal.all_positions = true;
+    Plan plan(query, each_literal, world);
+    Array<SlotId> known(query.given_count);
+    std::iota(known.begin(), known.end(), 0);
+    const uint32_t routine = plan.add_routine(order_conditions(query, world), known);
+    Search search(plan, world);
+    std::copy(fixed.begin(), fixed.end(), search.values().begin());
+    search.start(routine);
+    const auto is_unfit = [&](TermId image) {
+      return gone_[image] || std::find(branch.begin(), branch.end(), image) != branch.end();
+    };
+    Goal images(branch.size());
+    auto allowance = kLooseTries * static_cast<int64_t>(query.slots.size());
+    while (allowance >= 0 && search.run(allowance) == Outcome::kYes) {
+      for (size_t i = 0; i < branch.size(); ++i)
+        images[i] = body_[search.values()[query.conditions[i].pattern]];
+      if (std::any_of(images.begin(), images.end(), is_unfit)) continue;
+      for (size_t i = 0; i < branch.size(); ++i) {
+        gone_[branch[i]] = true;
+        moves_[branch[i]] = images[i];
+      }
+      return;
+    }
   }
 
   void ask_each_variable() {
@@ -233,7 +320,7 @@ class Reducer {
   const TermStore& store_;
   const TermId head_;
   Goal& body_;
-  Array<TermId>& moves_;  // where a variable or a loose literal was sent, or kNoTerm
+  Array<TermId>& moves_;  // where a variable or a folded literal was sent, or kNoTerm
   Budget& budget_;
   Array<bool> gone_;
   Array<uint32_t> selves_;  // for each variable of the network, the value that is itself

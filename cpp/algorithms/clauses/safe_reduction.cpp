@@ -1,13 +1,15 @@
 // θ-subsumption takes a variable to mean "some value". That is wrong of one that is unbound when a
-// nonlogical literal runs: `\+ q(_)` says more than `\+ q(X)`, though it subsumes it. So reduction
-// is shown another clause:
+// nonlogical literal runs: `\+ q(_)` says more than `\+ q(X)`, though it subsumes it. A variable is
+// open until a literal has run that is shown to ground it; those of the head are open at first.
+// Reduction is shown another clause:
 //
-// - A variable that only such a literal holds is a constant, named by its rank in the literal.
+// - An open variable that only a nonlogical literal holds is a constant, named by its rank there.
 // - If another literal holds it too, the nonlogical one is a barrier. It is left out, and its
 //   variables go in the head, where they can't move.
 // - A cut is a barrier, and it keeps the first answer of all before it: those variables are fixed.
+// - Before a barrier, a literal that may leave a variable open is one too: what it binds shows.
 //
-// The head's variables are taken to be bound, and a logical literal to bind all of its own.
+// A clause with a literal of unknown conduct stays as it is.
 #include "algorithms/clauses/safe_reduction.h"
 
 #include <algorithm>
@@ -22,9 +24,6 @@
 namespace generalize {
 namespace {
 
-// Each includes those before it.
-enum class Impurity : uint8_t { kNone, kBranches, kNonlogical, kCut };
-
 class SafeReducer {
  public:
   SafeReducer(Syntax& syntax, const Clause& clause)
@@ -32,83 +31,116 @@ class SafeReducer {
         store_(syntax.store),
         budget_(syntax.budget),
         clause_(clause),
-        impurities_(budget_),
-        unbound_(budget_),
-        disguised_(clause.body),
-        needs_inputs_(computing_literals(syntax)) {}
+        conducts_(budget_),
+        open_(budget_),
+        lives_(budget_),
+        disguised_(clause.body) {}
 
   Status run(Goal& reduced) {
-    // V and call(V) are one goal.
+    // V and call(V) are one goal, and so are the two negations.
     for (TermId& literal : disguised_) {
       if (is_control(syntax_, literal)) literal = with_calls(syntax_, literal);
     }
-    find_barriers();
-    Status status = reduce_after(last_cut_);
-    if (binds_too_early()) status = reduce_after(last_barrier_);
+    standardize_negations(syntax_, disguised_);
+    // If subsumption drops nothing, nothing need be asked about the literals.
+    Status status = reduce_after(0);
+    const Conduct worst = order_.size() < clause_.body.size() ? worst_conduct() : Conduct::kLookup;
+    if (worst == Conduct::kUnknown) {
+      reduced = clause_.body;
+      return Status::kOptimal;
+    }
+    if (worst > Conduct::kLogical) {
+      if (find_barriers()) status = reduce_after(after_cuts_);
+      if (moves_too_far()) status = reduce_after(after_delicate_);
+    }
     for (const uint32_t position : order_) reduced.push_back(clause_.body[position]);
     return status;
   }
 
  private:
+  // The positions at which a variable has been met and is open.
+  struct Life {
+    uint32_t first = 0;
+    uint32_t end = UINT32_MAX;
+    uint32_t holders = 0;  // among the head and the literals
+  };
+
   bool is_barrier(uint32_t position) const { return disguised_[position] == kNoTerm; }
 
-  Impurity impurity(TermId literal) {
-    const auto known = [&](TermId goal) -> std::optional<Impurity> {
-      budget_.poll();
-      if (syntax_.is(goal, Word::kCut)) return Impurity::kCut;
-      if (syntax_.is(goal, Word::kNonlogical)) return Impurity::kNonlogical;
-      if (!is_control(syntax_, goal) && !syntax_.is(goal, Word::kCall)) return Impurity::kNone;
-      if (const Impurity* seen = impurities_.find(goal)) return *seen;
-      return std::nullopt;
-    };
-    return impurity_fold_.run(store_, literal, known, [&](TermId goal, const Impurity* parts) {
-      const Word word = syntax_.word(goal);
-      const Impurity own = word == Word::kNot || word == Word::kIfThen ? Impurity::kNonlogical
-                           : word == Word::kOr                         ? Impurity::kBranches
-                                                                       : Impurity::kNone;
-      return impurities_[goal] = std::max({own, parts[0], parts[store_.arity(goal) - 1]});
-    });
+  Conduct conduct(TermId literal) {
+    budget_.poll();
+    if (const Conduct* known = conducts_.find(literal)) return *known;
+    const Conduct found = syntax_.conduct(literal);
+    return conducts_[literal] = found;
   }
 
-  void find_barriers() {
+  Conduct worst_conduct() {
+    Conduct worst = Conduct::kLookup;
+    for (const TermId literal : clause_.body) worst = std::max(worst, conduct(literal));
+    return worst;
+  }
+
+  // True if it changes what reduction is shown.
+  bool find_barriers() {
     const Goal& body = clause_.body;
-    const auto is_logical = [&](TermId literal) {
-      return impurity(literal) < Impurity::kNonlogical;
-    };
-    if (std::all_of(body.begin(), body.end(), is_logical)) return;
-    const FlatMap<uint32_t> holders = list_unbound();
-    const auto is_local = [&](TermId variable) { return *holders.find(variable) == 1; };
+    const Goal plain = disguised_;
+    const Array<bool> leaves_open = list_open();
+    const auto is_local = [&](TermId variable) { return lives_[variable].holders == 1; };
+    FlatMap<uint32_t> negations(budget_);  // the first position of each
+    uint32_t last_barrier = 0;
     for (uint32_t i = 0; i < body.size(); ++i) {
-      if (is_logical(body[i])) continue;
-      const bool has_cut = impurity(body[i]) == Impurity::kCut;
-      if (!has_cut && std::all_of(unbound_[i].begin(), unbound_[i].end(), is_local)) {
-        disguised_[i] = with_constants(disguised_[i], unbound_[i]);
+      const Conduct own = conduct(body[i]);
+      if (own == Conduct::kTyped) after_delicate_ = i + 1;
+      if (own < Conduct::kNonlogical) continue;
+      // A logical goal that has failed fails on every instance.
+      if (syntax_.is(plain[i], Word::kNot) &&
+          conduct(store_.arg(plain[i], 0)) < Conduct::kNonlogical) {
+        const auto [first, is_new] = negations.insert(plain[i], i);
+        if (!is_new && is_barrier(*first)) {
+          repeats_[i] = *first;
+          disguised_[i] = kNoTerm;
+          continue;
+        }
+      }
+      if (own != Conduct::kCut && std::all_of(open_[i].begin(), open_[i].end(), is_local)) {
+        disguised_[i] = with_constants(disguised_[i], open_[i]);
         continue;
       }
       disguised_[i] = kNoTerm;
-      last_barrier_ = i;
-      if (has_cut) last_cut_ = i;
+      last_barrier = i;
+      after_delicate_ = i + 1;
+      if (own == Conduct::kCut) after_cuts_ = i + 1;
     }
+    for (uint32_t i = 0; i < last_barrier; ++i) {
+      if (leaves_open[i] && conduct(body[i]) < Conduct::kNonlogical) disguised_[i] = kNoTerm;
+    }
+    return disguised_ != plain;
   }
 
-  // Fills unbound_, and counts for each variable the literals that meet it unbound.
-  FlatMap<uint32_t> list_unbound() {
-    FlatMap<uint32_t> holders(budget_);
+  // Fills open_ and lives_, and says of each literal whether it may leave a variable open.
+  Array<bool> list_open() {
+    Array<bool> leaves_open(clause_.body.size());
     BoundVariables bound(store_, budget_);
-    bound.bind(clause_.head);
-    for (const TermId literal : clause_.body) {
-      for (const TermId variable : bound.unbound(literal)) {
-        unbound_.add(variable);
-        ++holders[variable];
+    for (const TermId variable : bound.unbound(clause_.head)) lives_[variable].holders = 1;
+    for (uint32_t i = 0; i < clause_.body.size(); ++i) {
+      const TermId literal = clause_.body[i];
+      for (const TermId variable : variables_of(store_, {literal}, budget_)) {
+        Life& life = lives_[variable];
+        if (life.holders++ == 0) life.first = i;
+        if (i < life.end) open_.add(variable);
       }
-      unbound_.close();
-      const auto is_open = [&](uint32_t side) {
-        return !bound.unbound(store_.arg(literal, side)).empty();
+      open_.close();
+      if (open_[i].size() == 0) continue;
+      const auto is_ground = [&](uint32_t side) {
+        return bound.unbound(store_.arg(literal, side)).empty();
       };
-      const bool only_aliases = syntax_.is(literal, Word::kUnify) && is_open(0) && is_open(1);
-      if (impurity(literal) == Impurity::kNone && !only_aliases) bound.bind(literal);
+      leaves_open[i] = syntax_.is(literal, Word::kUnify) ? !is_ground(0) && !is_ground(1)
+                                                         : !syntax_.grounds(literal);
+      if (leaves_open[i]) continue;
+      bound.bind(literal);
+      for (const TermId variable : open_[i]) lives_[variable].end = i + 1;
     }
-    return holders;
+    return leaves_open;
   }
 
   TermId with_constants(TermId literal, Span<TermId> variables) {
@@ -145,23 +177,39 @@ class SafeReducer {
     const Reduction reduction = find_reduction(store_, {head, std::move(shown)}, budget_);
     Array<uint32_t> stand_ins(size);
     polled_loop(size, budget_, [&](uint32_t i) {
-      stand_ins[i] = is_barrier(i) ? i : positions[reduction.stand_ins[numbers(disguised_[i])]];
+      const uint32_t* first = repeats_.find(i);
+      stand_ins[i] = first != nullptr ? *first
+                     : is_barrier(i)  ? i
+                                      : positions[reduction.stand_ins[numbers(disguised_[i])]];
     });
-    order_ = run_order(store_, clause_, stand_ins, needs_inputs_, Origin::kWritten, budget_);
+    const auto needs_inputs = [&](TermId literal) { return conduct(literal) != Conduct::kLookup; };
+    order_ = run_order(store_, clause_, stand_ins, needs_inputs, Origin::kWritten, budget_);
     return reduction.status;
   }
 
-  // Whether a literal has moved above a barrier, with a variable that the barrier met unbound.
-  bool binds_too_early() {
-    if (last_barrier_ == last_cut_) return false;
-    FlatMap<uint32_t> latest(budget_);  // position of a literal so far that holds the variable
-    for (const uint32_t position : order_) {
-      const auto is_early = [&](TermId variable) { return latest[variable] > position; };
-      const Span<TermId> unbound = unbound_[position];
-      if (is_barrier(position) && std::any_of(unbound.begin(), unbound.end(), is_early))
-        return true;
-      for (const TermId variable : variables_of(store_, {clause_.body[position]}, budget_))
-        latest[variable] = std::max(latest[variable], position);
+  // A literal is delicate if it is typed or a barrier, and meets an open variable. This tells
+  // whether a literal has moved above one with a variable that is open there, and so may share with
+  // one of its own; or whether a typed literal has moved, and so may have passed its guard.
+  bool moves_too_far() {
+    const auto size = static_cast<uint32_t>(clause_.body.size());
+    const auto is_typed = [&](uint32_t i) { return conduct(clause_.body[i]) == Conduct::kTyped; };
+    Array<uint32_t> delicate_before(size + 1);
+    for (uint32_t i = 0; i < size; ++i) {
+      const bool is_delicate = (is_barrier(i) || is_typed(i)) && open_[i].size() > 0;
+      delicate_before[i + 1] = delicate_before[i] + (is_delicate ? 1 : 0);
+    }
+    uint32_t passed = size;  // the least position that runs later
+    for (auto position = order_.rbegin(); position != order_.rend(); ++position) {
+      budget_.poll();
+      passed = std::min(passed, *position);
+      if (passed == *position) continue;
+      if (is_typed(*position)) return true;
+      for (const TermId variable : variables_of(store_, {clause_.body[*position]}, budget_)) {
+        const Life life = lives_[variable];
+        const uint32_t from = std::max(passed, life.first);
+        const uint32_t end = std::min(*position, life.end);
+        if (delicate_before[from] < delicate_before[end]) return true;
+      }
     }
     return false;
   }
@@ -170,14 +218,14 @@ class SafeReducer {
   TermStore& store_;
   Budget& budget_;
   const Clause& clause_;
-  FlatMap<Impurity> impurities_;
-  Fold<TermId, Impurity> impurity_fold_;
-  Lists<TermId> unbound_;  // for each literal, when it runs
-  Goal disguised_;         // each literal as reduction sees it; kNoTerm for a barrier
+  FlatMap<Conduct> conducts_;
+  Lists<TermId> open_;  // for each literal, when it runs
+  FlatMap<Life> lives_;
+  Goal disguised_;             // each literal as reduction sees it; kNoTerm for a barrier
+  FlatMap<uint32_t> repeats_;  // for a barrier that adds nothing, where it first stands
   Goal constants_;
-  uint32_t last_cut_ = 0;
-  uint32_t last_barrier_ = 0;
-  NeedsInputs needs_inputs_;
+  uint32_t after_cuts_ = 0;
+  uint32_t after_delicate_ = 0;
   Array<uint32_t> order_;
 };
 

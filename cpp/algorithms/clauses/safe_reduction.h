@@ -7,8 +7,8 @@
 
 namespace generalize {
 
-// As reduce(), but the body may hold repeats, and ends in run_order(). A literal also stays if a
-// cut, a negation or another nonlogical literal would give other answers without it.
+// As reduce(), but the body may hold repeats, and ends in run_order(). A literal goes or moves
+// only where the conduct of the literals shows that the answers stay the same.
 Status reduce_keeping_answers(Syntax& syntax, Clause& clause);
 
 }  // namespace generalize

@@ -83,9 +83,19 @@ Clause read_clause(TermReader& reader, term_t clause) {
   return {head_of(reader.call(), term, clause), body_of(reader.call(), term)};
 }
 
+Clause read_standard_clause(TermReader& reader, term_t clause) {
+  Clause read = read_clause(reader, clause);
+  PrologSyntax syntax(reader.call());
+  read.head = with_standard_negations(syntax, read.head);
+  const Goal written = read.body;
+  standardize_negations(syntax, read.body);
+  if (read.body != written) drop_repeats(reader.call(), read.body);
+  return read;
+}
+
 std::pair<Clause, Clause> read_clauses(Call& call, term_t left, term_t right) {
   TermReader reader(call);
-  return {read_clause(reader, left), read_clause(reader, right)};
+  return {read_standard_clause(reader, left), read_standard_clause(reader, right)};
 }
 
 bool strip_inner_calls(Call& call, Goal& body) {

@@ -9,6 +9,8 @@ namespace generalize::swi {
 // `Head :- Body` or a fact. The body is a conjunction or a list. A variable that stands as a
 // literal, under \+ or a module too, is read as call(V). Literals count once, unless ordered(true).
 Clause read_clause(TermReader& reader, term_t clause);
+// These two also read not(Goal) as \+ Goal, for comparing clauses.
+Clause read_standard_clause(TermReader& reader, term_t clause);
 std::pair<Clause, Clause> read_clauses(Call& call, term_t left, term_t right);
 
 // The halves of read_clause(), for a clause that is already in the store. Errors show `source`.

@@ -57,8 +57,8 @@ void add_mode(Call& call, TermId declaration, Modes& modes) {
   PrologSyntax syntax(call);
   const TermId atom = store.arg(declaration, arity == 1 ? 0 : 1);
   const Word word = syntax.word(atom);
-  if (!call.symbols.is_callable(store, atom) || word == Word::kInput || word == Word::kOutput ||
-      word == Word::kConstant || word == Word::kCons || word == Word::kAnd || word == Word::kNeck) {
+  if (!call.symbols.is_callable(store, atom) || is_role(word) || word == Word::kCons ||
+      word == Word::kAnd || word == Word::kNeck) {
     throw type_error("callable", Culprit::stored(atom),
                      "A mode declares one literal, such as parent(+person, -person)");
   }
@@ -80,7 +80,10 @@ Modes read_modes(TermReader& reader, term_t list) {
 term_t write_modes(Call& call, const Modes& modes) {
   TermWriter writer(call);
   const auto write_place = [&](const ModePlace& place, term_t element) {
-    const char* role = place.role == Word::kInput ? "+" : place.role == Word::kOutput ? "-" : "#";
+    const char* role = place.role == Word::kInput      ? "+"
+                       : place.role == Word::kOutput   ? "-"
+                       : place.role == Word::kConstant ? "#"
+                                                       : "-#";
     const term_t name = new_ref();
     must(PL_put_atom_chars(name, role) &&
          PL_cons_functor(element, mode_names().place, name, writer.term(place.type),

@@ -259,7 +259,7 @@ PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls) {
   // The copy may outlive the budget, so its tables hold no lease of their own.
   const Lease lease(call.budget, bytes_of(call.store));
   GoalCopier copier(call, *own, goal);
-  const PrologSyntax syntax(call);
+  PrologSyntax syntax(call);
   Goal set;
   Array<bool> is_listed(call.store.size());
   own->sequence.reserve(literals.size());
@@ -272,6 +272,11 @@ PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls) {
     const bool is_literal = call.symbols.is_callable(call.store, under_wrappers(syntax, literal));
     if (!is_literal || is_conjunction(syntax, literal)) own->is_clause_body = false;
     if (!is_literal || syntax.is(literal, Word::kNeck)) own->is_facts = false;
+  }
+  if (is_for_many_calls && own->is_clause_body) {
+    Goal standard = literals;
+    standardize_negations(syntax, standard);
+    own->is_clause_body = standard == literals;
   }
   if (!own->variables.empty()) own->is_facts = false;
   if (is_for_many_calls) own->ballast.emplace(own->store.size() + own->store.argument_count() / 4);

@@ -19,29 +19,17 @@ const FlatMap<Word>& words_by_handle() {
         {Word::kAnd, 2, {","}},
         {Word::kOr, 2, {";", "|"}},
         {Word::kIfThen, 2, {"->", "*->"}},
-        {Word::kNot, 1, {"\\+"}},
+        {Word::kNot, 1, {"\\+", "not"}},
         {Word::kModule, 2, {":"}},
         {Word::kCall, 1, {"call"}},
-        {Word::kCut, 0, {"!"}},
         {Word::kUnify, 2, {"="}},
-        {Word::kNonlogical,
-         1,
-         {"var", "nonvar", "ground", "atom", "atomic", "number", "integer", "float", "rational",
-          "string", "compound", "callable", "is_list", "not", "once", "ignore"}},
-        {Word::kNonlogical,
-         2,
-         {"\\=", "==", "\\==", "@<", "@>", "@=<", "@>=", "=@=", "\\=@=", "?=", "subsumes_term",
-          "copy_term", "term_variables", "forall", "foreach", "limit", "memberchk"}},
-        {Word::kNonlogical,
-         3,
-         {"compare", "findall", "bagof", "setof", "aggregate", "aggregate_all"}},
-        {Word::kNonlogical, 4, {"findall", "findnsols", "aggregate", "aggregate_all"}},
         {Word::kNeck, 2, {":-"}},
         {Word::kOtherRule, 1, {":-", "?-"}},
         {Word::kOtherRule, 2, {"-->", "=>"}},
         {Word::kInput, 1, {"+"}},
         {Word::kOutput, 1, {"-"}},
         {Word::kConstant, 1, {"#"}},
+        {Word::kConstantOutput, 1, {"-#"}},
     };
     FlatMap<Word> made;
     made[ATOM_nil] = Word::kNil;
@@ -67,6 +55,22 @@ functor_t call_functor() {
   return functor;
 }
 
+// Calls Name(Argument, Integer) of internal/conduct.pl, where `put` assigns the argument. Gives
+// nullopt if that fails.
+template <class Put>
+std::optional<int> ask_conduct(const char* name, const Put& put) {
+  const fid_t frame = must(PL_open_foreign_frame());
+  const term_t args = must(PL_new_term_refs(2));
+  put(args);
+  int answer = 0;
+  const bool holds = PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
+                                       PL_predicate(name, 2, "generalize_conduct"), args) &&
+                     PL_get_integer(args + 1, &answer);
+  PL_close_foreign_frame(frame);
+  must(holds || PL_exception(nullptr) == 0);
+  return holds ? std::optional(answer) : std::nullopt;
+}
+
 }  // namespace
 
 Symbol PrologSyntax::new_symbol() {
@@ -89,6 +93,53 @@ bool PrologSyntax::may_compute(Symbol predicate) {
   return computes;
 }
 
+// Asks `question` about the goal's most general form, once for each predicate. That fails if the
+// answer depends on the arguments.
+std::optional<int> PrologSyntax::ask(const char* question, TermId goal, Answers& answers) {
+  // Prolog walks a goal as a tree, whatever it shares.
+  constexpr uint64_t kLargestGoal = 1 << 12;
+  if (store.is_variable(goal)) return std::nullopt;
+  const Meaning meaning = symbols_[store.symbol(goal)];
+  if (meaning.kind != Meaning::Kind::kCompound && meaning.kind != Meaning::Kind::kAtom)
+    return std::nullopt;
+  if (!answers.contains(store.symbol(goal))) {
+    const std::optional<int> answer = ask_conduct(question, [&](term_t ref) {
+      must(meaning.kind == Meaning::Kind::kCompound ? PL_put_functor(ref, meaning.handle)
+                                                    : PL_put_atom(ref, meaning.handle));
+    });
+    answers[store.symbol(goal)] = answer;
+  }
+  if (const std::optional<int> answer = answers[store.symbol(goal)]) return answer;
+  if (store.tau(goal) > kLargestGoal) return std::nullopt;
+  return ask_conduct(question, [&](term_t ref) { write_outline(ref, goal); });
+}
+
+// With 0 for all but atoms and compounds. A TermWriter would walk the whole input for each goal.
+void PrologSyntax::write_outline(term_t ref, TermId goal) {
+  for (Array<std::pair<term_t, TermId>> pending{{ref, goal}}; !pending.empty(); budget.poll(32)) {
+    const auto [into, term] = pending.back();
+    pending.pop_back();
+    const auto [kind, handle] = store.is_variable(term) ? Meaning{Meaning::Kind::kInteger, 0}
+                                                        : symbols_[store.symbol(term)];
+    if (kind != Meaning::Kind::kCompound) {
+      must(kind == Meaning::Kind::kAtom ? PL_unify_atom(into, handle) : PL_unify_integer(into, 0));
+      continue;
+    }
+    must(PL_unify_compound(into, handle));
+    for (uint32_t i = 0; i < store.arity(term); ++i) {
+      pending.emplace_back(new_ref(), store.arg(term, i));
+      must(PL_get_arg(i + 1, into, pending.back().first));
+    }
+  }
+}
+
+Conduct PrologSyntax::conduct(TermId goal) {
+  const std::optional<int> rank = ask("conduct_rank", goal, conducts_);
+  return rank ? static_cast<Conduct>(*rank) : Conduct::kUnknown;
+}
+
+bool PrologSyntax::grounds(TermId goal) { return ask("grounds_bit", goal, groundings_) == 1; }
+
 Word PrologSyntax::word_of(Symbol symbol) const {
   const auto [kind, handle] = symbols_[symbol];
   const bool is_named = kind == Meaning::Kind::kCompound || kind == Meaning::Kind::kAtom;
@@ -97,6 +148,10 @@ Word PrologSyntax::word_of(Symbol symbol) const {
 
 Symbol PrologSyntax::symbol_of(Word word) {
   if (word == Word::kTrue) return store.symbol(symbols_.atom(store, names().true_));
+  if (word == Word::kNot) {
+    static const functor_t negation = functor_named("\\+", 1);
+    return symbols_.compound(negation);
+  }
   if (word == Word::kCall) return symbols_.compound(call_functor());
   assert(word == Word::kAnd || word == Word::kNeck);
   return symbols_.compound(word == Word::kAnd ? names().comma : names().neck);

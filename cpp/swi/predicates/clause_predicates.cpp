@@ -166,7 +166,8 @@ PREDICATE(core_lgg, 4) {
 
 PREDICATE(core_lgg_list, 3) {
   return run_predicate({"lgg_list", 3}, Family::kLgg, A3.C_, [&](Call& call) {
-    return unify_lgg(call, read_some<Clause>(call, A1.C_, "clauses", read_clause), {}, A2.C_);
+    return unify_lgg(call, read_some<Clause>(call, A1.C_, "clauses", read_standard_clause), {},
+                     A2.C_);
   });
 }
 
@@ -182,15 +183,21 @@ PREDICATE(core_rlgg, 5) {
     PreparedGoal handle;
     {
       TermReader reader(call);
-      examples = {read_clause(reader, A1.C_), read_clause(reader, A2.C_)};
+      examples = {read_standard_clause(reader, A1.C_), read_standard_clause(reader, A2.C_)};
       if (call.options.modes != 0) {
         modes = read_modes(reader, call.options.modes);
         handle = read_handle(reader, A3.C_);
       }
-      if (handle.prepared && !handle.prepared->is_facts) handle = {};
+      if (handle.prepared && !(handle.prepared->is_facts && handle.prepared->is_clause_body))
+        handle = {};
       if (!handle.prepared) facts = read_background_facts(reader, A3.C_);
     }
+    PrologSyntax syntax(call);
+    for (Array<Mode>* side : {&modes.head, &modes.body}) {
+      for (Mode& mode : *side) mode.pattern = with_standard_negations(syntax, mode.pattern);
+    }
     if (handle.prepared) facts = read_facts_in_reach(call, handle, examples, modes);
+    standardize_negations(syntax, facts);
     for (Clause& example : examples) {
       example.body.append(facts.begin(), facts.end());
       drop_repeats(call, example.body);

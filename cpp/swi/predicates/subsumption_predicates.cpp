@@ -1,8 +1,10 @@
 // The predicates that ask whether one goal or clause is more general than another.
+#include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/subsumption.h"
 #include "algorithms/matching/prover.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
+#include "swi/convert/prolog_syntax.h"
 #include "swi/convert/term_writer.h"
 #include "swi/direct/direct_subsumption.h"
 #include "swi/predicates/guard.h"
@@ -100,16 +102,18 @@ bool subsume_clauses(Call& call, term_t first, term_t second) {
   bool has_variable_goal = false;
   {
     TermReader reader(call);
-    question.general = read_clause(reader, first);
+    question.general = read_standard_clause(reader, first);
     stripped = question.general.body;
     has_variable_goal = strip_inner_calls(call, stripped);
     if (has_halves && !has_variable_goal)
       question.prepared = read_unless_copy(reader, halves + 1, question.general.body);
     if (question.prepared.prepared && question.prepared.prepared->is_clause_body) {
-      question.specific.head = head_of(call, reader.read(halves), second);
+      PrologSyntax syntax(call);
+      question.specific.head =
+          with_standard_negations(syntax, head_of(call, reader.read(halves), second));
     } else {
       question.prepared = {};
-      question.specific = read_clause(reader, second);
+      question.specific = read_standard_clause(reader, second);
     }
   }
   const Goal variables = listed_variables(call, with_head(question.general));

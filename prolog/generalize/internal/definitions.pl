@@ -1,4 +1,6 @@
-:- module(generalize_definitions, []).
+:- module(generalize_definitions,
+          [ is_provided/2               % +Name, +Arity
+          ]).
 
 /** <module> What the core asks about the running program */
 
@@ -12,21 +14,25 @@
 %   say where it will run, so every module counts.
 
 may_compute(Name, Arity) :-
+    ( is_provided(Name, Arity) -> true ; has_rule(Name, Arity) ).
+
+%!  is_provided(+Name, +Arity) is semidet.
+%
+%   The predicate is built in, or can be autoloaded. To ask the library's index takes as long as a
+%   small reduction, so the answers are kept.
+
+is_provided(Name, Arity) :-
     (   known(Name, Arity, Provided)
     ->  true
-    ;   ( is_provided(Name, Arity) -> Provided = true ; Provided = false ),
+    ;   ( provides(Name, Arity) -> Provided = true ; Provided = false ),
         assertz(known(Name, Arity, Provided))
     ),
-    (   Provided == true
-    ->  true
-    ;   has_rule(Name, Arity)
-    ).
+    Provided == true.
 
-% To ask the library's index takes as long as a small reduction, so the answers are kept.
-is_provided(call, _).
-is_provided(Name, Arity) :-
+provides(call, _).
+provides(Name, Arity) :-
     current_predicate(system:Name/Arity).
-is_provided(Name, Arity) :-
+provides(Name, Arity) :-
     functor(Head, Name, Arity),
     predicate_property(generalize_definitions:Head, autoload(_)).
 

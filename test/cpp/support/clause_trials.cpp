@@ -189,17 +189,34 @@ NamedSyntax::NamedSyntax(Terms& terms, Budget& allowance)
       terms_(terms),
       computing_(store.symbol(terms.term("gt(a,a)"))) {
   const std::pair<Word, const char*> samples[] = {
-      {Word::kTrue, "true"},         {Word::kAnd, "and(a,a)"},     {Word::kOr, "or(a,a)"},
-      {Word::kIfThen, "if(a,a)"},    {Word::kNot, "not(a)"},       {Word::kModule, "mod(a,a)"},
-      {Word::kCall, "call(a)"},      {Word::kCut, "cut"},          {Word::kUnify, "eq(a,a)"},
-      {Word::kNonlogical, "var(a)"}, {Word::kNeck, "neck(a,a)"},   {Word::kInput, "in(a)"},
-      {Word::kOutput, "out(a)"},     {Word::kConstant, "const(a)"}};
+      {Word::kTrue, "true"},      {Word::kAnd, "and(a,a)"},  {Word::kOr, "or(a,a)"},
+      {Word::kIfThen, "if(a,a)"}, {Word::kNot, "not(a)"},    {Word::kModule, "mod(a,a)"},
+      {Word::kCall, "call(a)"},   {Word::kUnify, "eq(a,a)"}, {Word::kNeck, "neck(a,a)"},
+      {Word::kInput, "in(a)"},    {Word::kOutput, "out(a)"}, {Word::kConstant, "const(a)"}};
   for (const auto& [word, sample] : samples) symbols_[word] = store.symbol(terms.term(sample));
 }
 
 Symbol NamedSyntax::new_symbol() {
   // Terms numbers its symbols by name. The store grows with each, so no name comes twice.
   return store.symbol(terms_.term("$" + std::to_string(store.size()) + "(a)"));
+}
+
+Conduct NamedSyntax::conduct(TermId goal) {
+  if (store.is_variable(goal) || is(goal, Word::kCall)) return Conduct::kNonlogical;
+  if (goal == terms_.term("cut")) return Conduct::kCut;
+  if (store.same_functor(goal, terms_.term("var(a)"))) return Conduct::kNonlogical;
+  if (!is_control(*this, goal))
+    return may_compute(store.symbol(goal)) ? Conduct::kLogical : Conduct::kLookup;
+  const Conduct last = conduct(store.arg(goal, store.arity(goal) - 1));
+  if (is(goal, Word::kModule)) return last;
+  const bool commits = is(goal, Word::kNot) || is(goal, Word::kIfThen);
+  return std::max(
+      {commits ? Conduct::kNonlogical : Conduct::kLogical, conduct(store.arg(goal, 0)), last});
+}
+
+bool NamedSyntax::grounds(TermId goal) {
+  const TermId inner = under_wrappers(*this, goal);
+  return !is_control(*this, inner) && conduct(goal) <= Conduct::kLogical;
 }
 
 Word NamedSyntax::word_of(Symbol symbol) const {

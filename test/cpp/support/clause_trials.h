@@ -17,6 +17,8 @@ class NamedSyntax final : public Syntax {
 
   Symbol new_symbol() override;
   bool may_compute(Symbol predicate) override { return predicate == computing_; }
+  Conduct conduct(TermId goal) override;
+  bool grounds(TermId goal) override;
 
  private:
   Word word_of(Symbol symbol) const override;

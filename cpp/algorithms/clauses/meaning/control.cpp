@@ -19,7 +19,10 @@ bool has_variable_module(const Syntax& syntax, TermId goal) {
 // right. A construct that several of them share is rebuilt once.
 class GoalChanger {
  public:
-  explicit GoalChanger(Syntax& syntax) : syntax_(syntax), changed_(syntax.budget) {}
+  enum class Negation : uint8_t { kAsWritten, kStandard };
+
+  explicit GoalChanger(Syntax& syntax, Negation negation = Negation::kAsWritten)
+      : syntax_(syntax), negation_(negation), changed_(syntax.budget) {}
 
   // A construct that `is_whole` counts as a goal.
   template <class Change, class IsWhole>
@@ -32,6 +35,8 @@ class GoalChanger {
       return std::nullopt;
     };
     return fold_.run(store, literal, known, [&](TermId term, const TermId* goals) {
+      if (negation_ == Negation::kStandard && syntax_.is(term, Word::kNot))
+        return changed_[term] = syntax_.make(Word::kNot, {goals[0]});
       const TermId args[] = {syntax_.is(term, Word::kModule) ? store.arg(term, 0) : goals[0],
                              goals[store.arity(term) - 1]};
       return changed_[term] = store.make(store.symbol(term), args, store.arity(term));
@@ -44,6 +49,7 @@ class GoalChanger {
 
  private:
   Syntax& syntax_;
+  Negation negation_;
   FlatMap<TermId> changed_;
   Fold<TermId, TermId> fold_;
 };
@@ -107,6 +113,22 @@ bool is_control(const Syntax& syntax, TermId term) {
 
 TermId with_calls(Syntax& syntax, TermId literal) {
   return GoalChanger(syntax).run(literal, [&](TermId goal) { return called(syntax, goal); });
+}
+
+void standardize_negations(Syntax& syntax, Goal& literals) {
+  GoalChanger changer(syntax, GoalChanger::Negation::kStandard);
+  for (TermId& literal : literals) {
+    syntax.budget.poll();
+    if (is_control(syntax, literal))
+      literal = changer.run(literal, [](TermId goal) { return goal; });
+  }
+}
+
+TermId with_standard_negations(Syntax& syntax, TermId literal) {
+  if (!is_control(syntax, literal)) return literal;
+  Goal one{literal};
+  standardize_negations(syntax, one);
+  return one[0];
 }
 
 TermId clause_term(Syntax& syntax, const Clause& clause) {

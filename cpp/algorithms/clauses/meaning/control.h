@@ -10,7 +10,7 @@ namespace generalize {
 // Whether the term is (A, B) or true, which a body loses when it is flattened.
 bool is_conjunction(const Syntax& syntax, TermId term);
 
-// Whether the term is \+ Goal or Module:Goal. Goal is its last argument.
+// Whether the term is \+ Goal, not(Goal) or Module:Goal. Goal is its last argument.
 bool is_wrapper(const Syntax& syntax, TermId term);
 TermId under_wrappers(const Syntax& syntax, TermId literal);
 
@@ -19,6 +19,10 @@ bool is_control(const Syntax& syntax, TermId term);
 
 // The literal with call(V) for each variable where a goal belongs.
 TermId with_calls(Syntax& syntax, TermId literal);
+
+// Spells not(Goal) as \+ Goal, wherever a goal belongs. That can make two literals equal.
+void standardize_negations(Syntax& syntax, Goal& literals);
+TermId with_standard_negations(Syntax& syntax, TermId literal);
 
 // The clause as one term that assertz/1 takes.
 TermId clause_term(Syntax& syntax, const Clause& clause);

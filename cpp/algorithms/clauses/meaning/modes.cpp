@@ -6,17 +6,26 @@
 
 namespace generalize {
 
+bool is_role(Word word) {
+  return word == Word::kInput || word == Word::kOutput || word == Word::kConstant ||
+         word == Word::kConstantOutput;
+}
+
 Mode::Mode(Syntax& syntax, TermId atom, uint64_t most) : recall(most), lease_(syntax.budget) {
   TermStore& store = syntax.store;
   assert(store.is_ground(atom));
   // A subterm that the mode holds twice stands for two places, so the walk remembers nothing.
   const auto known = [&](TermId term) -> std::optional<TermId> {
     syntax.budget.poll(32);
-    const Word role = syntax.word(term);
-    if (role != Word::kInput && role != Word::kOutput && role != Word::kConstant)
-      return std::nullopt;
+    Word role = syntax.word(term);
+    if (!is_role(role)) return std::nullopt;
+    TermId type = store.arg(term, 0);
+    if (role == Word::kOutput && syntax.is(type, Word::kConstant)) {
+      role = Word::kConstantOutput;
+      type = store.arg(type, 0);
+    }
     lease_.grow(2 * sizeof(ModePlace));
-    places.push_back({role, store.arg(term, 0), store.new_variable()});
+    places.push_back({role, type, store.new_variable()});
     return places.back().variable;
   };
   pattern = Fold<TermId, TermId>().expand(store, atom, known, [&](TermId term, const TermId* args) {
@@ -27,9 +36,21 @@ Mode::Mode(Syntax& syntax, TermId atom, uint64_t most) : recall(most), lease_(sy
 bool Mode::fits(const Syntax& syntax, TermId literal, Goal& terms) const {
   const TermStore& store = syntax.store;
   syntax.budget.poll(4);
-  if (!store.same_functor(pattern, literal)) return false;
+  if (store.arity(pattern) != store.arity(literal)) return false;
+  // A negation has two spellings.
+  TermId inner = pattern;
+  const auto has_same_wrapper = [&] {
+    if (syntax.is(inner, Word::kNot)) return syntax.is(literal, Word::kNot);
+    return syntax.is(inner, Word::kModule) && syntax.is(literal, Word::kModule) &&
+           store.arg(inner, 0) == store.arg(literal, 0) && store.is_ground(store.arg(inner, 0));
+  };
+  for (; has_same_wrapper(); syntax.budget.poll()) {
+    inner = store.arg(inner, store.arity(inner) - 1);
+    literal = store.arg(literal, store.arity(literal) - 1);
+  }
+  if (inner == pattern && !store.same_functor(pattern, literal)) return false;
   terms.clear();
-  Array<TermPair> pending{{pattern, literal}};
+  Array<TermPair> pending{{inner, literal}};
   while (!pending.empty()) {
     syntax.budget.poll();
     const auto [shape, term] = pending.back();

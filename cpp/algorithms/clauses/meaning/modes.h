@@ -11,12 +11,16 @@
 
 namespace generalize {
 
-// A +Type, -Type or #Type of a mode, at any depth.
+// A +Type, -Type, #Type or -#Type of a mode, at any depth.
 struct ModePlace {
-  Word role;  // kInput, kOutput or kConstant
+  bool is_constant() const { return role == Word::kConstant || role == Word::kConstantOutput; }
+
+  Word role;
   TermId type;
   TermId variable;  // what stands for it in the pattern
 };
+
+bool is_role(Word word);
 
 struct Mode {
   static constexpr uint64_t kAll = UINT64_MAX;

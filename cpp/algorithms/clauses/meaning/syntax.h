@@ -15,19 +15,28 @@ enum class Word : uint8_t {
   kAnd,
   kOr,      // ;  |
   kIfThen,  // ->  *->
-  kNot,
+  kNot,     // \+  not
   kModule,  // Module:Goal
   kCall,    // call/1
-  kCut,
   kUnify,
-  kNonlogical,  // a predicate that can tell an unbound variable from its values: var/1, findall/3
   kNeck,
   kOtherRule,  // what looks like a clause, and is none: -->  =>  and directives
   kNil,
   kCons,
-  kInput,     // +Type
-  kOutput,    // -Type
-  kConstant,  // #Type
+  kInput,           // +Type
+  kOutput,          // -Type
+  kConstant,        // #Type
+  kConstantOutput,  // -#Type
+};
+
+// The most that a call of a goal may do. Each includes those before it.
+enum class Conduct : uint8_t {
+  kLookup,      // it looks up facts
+  kLogical,     // on an instance, it gives the instances of its answers
+  kTyped,       // or raises an error there, as between/3 does
+  kNonlogical,  // it can tell an unbound variable from its values, as var/1 and findall/3 can
+  kCut,         // it cuts the clause that it stands in
+  kUnknown,     // it may have a side effect, or leave a goal suspended
 };
 
 class Syntax {
@@ -41,7 +50,7 @@ class Syntax {
   }
   bool is(TermId term, Word wanted) const { return word(term) == wanted; }
 
-  // For kTrue, kAnd, kCall and kNeck.
+  // For kTrue, kAnd, kNot, kCall and kNeck.
   TermId make(Word word, std::initializer_list<TermId> args) {
     budget.poll(64);
     return store.make(symbol_of(word), args.begin(), static_cast<uint32_t>(args.size()));
@@ -51,6 +60,9 @@ class Syntax {
   virtual Symbol new_symbol() = 0;
   // Whether a call of this predicate may do more than look up facts. It may be slow to tell.
   virtual bool may_compute(Symbol predicate) = 0;
+  // What can be shown of a goal: its conduct, and that each answer leaves it ground. As slow.
+  virtual Conduct conduct(TermId goal) = 0;
+  virtual bool grounds(TermId goal) = 0;
 
   TermStore& store;
   Budget& budget;
