@@ -4,6 +4,7 @@
 :- use_module(library(generalize/clones)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
+:- use_module(support/needs).
 :- use_module(support/project).
 :- use_module(support/reports).
 :- use_module(support/sources).
@@ -16,7 +17,7 @@ files_found(Below, Specs, Patterns, Files) :-
     tree(Tree),
     with_sources(Tree, Root,
                  ( directory_file_path(Root, link, Link),
-                   link_file('src/lib', Link, symbolic),
+                   ( current_prolog_flag(unix, true) -> link_file('src/lib', Link, symbolic) ; true ),
                    maplist(rooted(Root), Specs, Paths),
                    findall(exclude(Pattern), ( member(Text, Patterns), rooted(Root, Text, Pattern) ),
                            Options),
@@ -48,11 +49,15 @@ test(from_below, [ forall(member(Spec, ['..', '../', '../../src', '../..', './..
     files_found('src/lib', [Spec], [], Files).
 
 test(a_file_counts_once_by_any_route,
-     [ forall(member(Specs, [[src, link], [src, 'ROOT/src'], ['link/..'], [src, 'link/b.pl']])),
+     [ condition(on_posix), forall(member(Specs, [[src, link], [src, 'ROOT/src'], ['link/..'], [src, 'link/b.pl']])),
        Names == ['a.pl', 'b.pl', 'c.pl'] ]) :-
     files_found('.', Specs, [], Files),
     maplist(file_base_name, Files, Unsorted),
     msort(Unsorted, Names).
+
+test(case_makes_no_other_file_on_windows, [condition(current_prolog_flag(windows, true)), Count == 3]) :-
+    files_found('.', [src, 'SRC', 'ROOT/Src/LIB'], [], Files),
+    length(Files, Count).
 
 test(spellings_of_an_exclusion,
      [ forall(( member(Pattern, [ 'src/gen', 'src/gen/', './src/gen', 'src//gen/.', 'ROOT/src/gen',
@@ -70,27 +75,27 @@ test(the_ending_chooses_the_format,
     command(Tree, Line, Output, 1),
     string_concat(Start, _, Output).
 
-test(what_git_ignores, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
+test(what_git_ignores, [condition(on_posix), Output == "src/a.pl\nsrc/lib/b.pl\n"]) :-
     tree(Tree),
     run([ '.gitignore'-"gen/\n*.pl\n", 'src/e.pl'-"a :- p, q, r, s, t.", 'src/lib/.gitignore'-"f.pl",
           'src/lib/f.pl'-"a :- p, q, r, s, t." | Tree ],
         'git init -q . && git init -q src/lib && git add -f src/a.pl && \c
          clones --gitignore ./src | grep -o "^src[^:]*"', Output, 0).
 
-test(git_without_a_repository) :-
+test(git_without_a_repository, condition(on_posix)) :-
     tree(Tree),
     run(Tree, 'export GIT_CEILING_DIRECTORIES="$PWD"; clones --gitignore src', Output, 1),
     contains(Output, "leaves nothing out of src"),
     contains(Output, "not a git repository").
 
 % The variable is git's own way to test this without a second user.
-test(git_in_a_checkout_of_another_user) :-
+test(git_in_a_checkout_of_another_user, condition(on_posix)) :-
     tree(Tree),
     run(Tree, 'git init -q . && export GIT_TEST_ASSUME_DIFFERENT_OWNER=1 GIT_CONFIG_NOSYSTEM=1 \c
                GIT_CONFIG_GLOBAL=/dev/null && clones --gitignore src', Output, 1),
     contains(Output, "safe.directory").
 
-test(git_in_a_hook_of_a_linked_worktree, Output == "src/a.pl\nsrc/lib/b.pl\n") :-
+test(git_in_a_hook_of_a_linked_worktree, [condition(on_posix), Output == "src/a.pl\nsrc/lib/b.pl\n"]) :-
     tree(Tree),
     run([ '.gitignore'-"gen/\n",
           'hooks/pre-commit'-"#!/bin/sh\n\"$SWIPL\" \"$APP\" --gitignore src | grep -o '^src[^:]*'\n" | Tree ],
@@ -98,7 +103,7 @@ test(git_in_a_hook_of_a_linked_worktree, Output == "src/a.pl\nsrc/lib/b.pl\n") :
          git init -q . && git add . && commit && git worktree add -q linked && cp -r src/gen linked/src && \c
          chmod +x hooks/pre-commit && git config core.hooksPath "$PWD/hooks" && cd linked && commit', Output, 0).
 
-test(the_callers_variables_stay, Value == elsewhere) :-
+test(the_callers_variables_stay, [condition(on_posix), Value == elsewhere]) :-
     tree(Tree),
     with_sources(Tree, Root,
                  ( shell_in(Root, 'git init -q .', _, 0),
@@ -115,11 +120,11 @@ test(paths_on_windows, [ forall(member(Path-Expected,
     generalize_clones_paths:from_root(windows, 'c:/work/', Path, Segments),
     subtract(Segments, ['', '.'], Found).
 
-test(a_backslash_is_no_separator_elsewhere, Segments == ['', work, 'Z:\\a.pl']) :-
+test(a_backslash_is_no_separator_elsewhere, [condition(on_posix), Segments == ['', work, 'Z:\\a.pl']]) :-
     generalize_clones_paths:from_root(posix, '/work/', 'Z:\\a.pl', Segments).
 
 % The other pack's module is no library at all, so loading it would fail.
-test(a_checkout_loads_its_own_core) :-
+test(a_checkout_loads_its_own_core, condition(on_posix)) :-
     tree(Tree),
     current_prolog_flag(arch, Arch),
     current_prolog_flag(shared_object_extension, Extension),

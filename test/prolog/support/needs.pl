@@ -1,4 +1,4 @@
-:- module(needs, [needs/2]).
+:- module(needs, [needs/2, on_posix/0]).
 
 :- meta_predicate needs(0, +).
 
@@ -9,3 +9,6 @@ needs(Condition, Reason) :-
     ;   format(user_error, '~N% A test is skipped: ~w.~n', [Reason]),
         fail
     ).
+
+on_posix :-
+    needs(current_prolog_flag(unix, true), 'it needs the shell, links, signals or file names of POSIX').

@@ -3,7 +3,8 @@
             has_prolog_extension/1      % +File
           ]).
 :- use_module('../../messages', [refuse/3, require_type/4]).
-:- use_module(paths, [existing_path/2, path_in/3, plain_path/2, real_path/2, relative_path/2]).
+:- use_module(paths, [ existing_path/2, folded/2, path_in/3, plain_path/2, real_path/2, real_path_in/3,
+                       relative_path/2 ]).
 :- autoload(git, [ignored_by_git/2]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [member/2]).
@@ -67,7 +68,7 @@ entry(Walk, Ignored, Folder, RealFolder, Entry) -->
     { Walk = walk(Argument, Exclusions, Git) },
     (   { \+ sub_atom(Entry, 0, _, _, '.'),
           path_in(Folder, Entry, Path),
-          path_in(RealFolder, Entry, Real),
+          real_path_in(RealFolder, Entry, Real),
           \+ ord_memberchk(Real, Ignored),
           \+ ( member(Exclusion, Exclusions), excludes(Exclusion, Entry, Path, Real) )
         }
@@ -96,7 +97,7 @@ exclusions(Pattern) -->
     ->  [path(Relative)]
     ;   [name(Plain)]
     ),
-    ( { is_absolute_file_name(Plain) } -> [real(Plain)] ; [] ),
+    ( { is_absolute_file_name(Plain) } -> { folded(Plain, Folded) }, [real(Folded)] ; [] ),
     ( { access_file(Pattern, exist) } -> { real_path(Pattern, Real) }, [same(Real)] ; [] ).
 
 excludes(name(Pattern), Entry, Path, _) :-

@@ -2,7 +2,7 @@
           [ ignored_by_git/2            % +Folder, -Ignored
           ]).
 :- use_module('../../messages', [refuse/3]).
-:- use_module(paths, [path_in/3, real_path/2]).
+:- use_module(paths, [real_path/2, real_path_in/3]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(process), [process_create/3, process_wait/2]).
@@ -29,7 +29,7 @@ ignored_by_git(Folder, Ignored) :-
     findall(Path,
             ( member(Entry, Entries),
               ( atom_concat(Name, /, Entry) -> true ; Name = Entry ),
-              path_in(Real, Name, Path)
+              real_path_in(Real, Name, Path)
             ),
             Paths),
     sort(Paths, Ignored).

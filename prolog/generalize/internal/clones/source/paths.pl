@@ -3,7 +3,9 @@
             plain_path/2,               % +Path, -Plain
             relative_path/2,            % +Path, -Relative
             real_path/2,                % +Path, -Real
-            path_in/3                   % +Folder, +Entry, -Path
+            path_in/3,                  % +Folder, +Entry, -Path
+            real_path_in/3,             % +RealFolder, +Entry, -Real
+            folded/2                    % +Name, -Folded
           ]).
 :- use_module('../../messages', [refuse/3, require_type/4]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -59,8 +61,9 @@ plain_path(Path, Plain) :-
 relative_path(Path, Relative) :-
     segments('.', Here),
     segments(Path, There),
-    (   Here = [Root|_],
-        There = [Root|_]
+    (   Here = [Home|_],
+        There = [Root|_],
+        same_name(Home, Root)
     ->  without_common_start(Here, There, Above, Below),
         maplist(parent, Above, Up),
         append(Up, Below, Steps),
@@ -70,18 +73,32 @@ relative_path(Path, Relative) :-
 
 parent(_, '..').
 
-without_common_start([Same|Here], [Same|There], Above, Below) :-
+without_common_start([One|Here], [Other|There], Above, Below) :-
+    same_name(One, Other),
     !,
     without_common_start(Here, There, Above, Below).
 without_common_start(Above, Below, Above, Below).
 
+same_name(One, Other) :-
+    folded(One, Folded),
+    folded(Other, Folded).
+
+%!  folded(+Name:atom, -Folded:atom) is det.
+%
+%   Folded is in lower case on Windows, which ignores case, and where Prolog may
+%   give the working directory in lower case. Elsewhere it is Name.
+
+folded(Name, Folded) :-
+    ( current_prolog_flag(windows, true) -> downcase_atom(Name, Folded) ; Folded = Name ).
+
 %!  real_path(+Path, -Real:atom) is det.
 %
-%   Real is absolute and leads through no link.
+%   Real is absolute and leads through no link. On Windows, it is in lower case.
 
 real_path(Path, Real) :-
     walk(real_step, Path, Segments),
-    absolute(Segments, Real).
+    absolute(Segments, Absolute),
+    folded(Absolute, Real).
 
 real_step(Name, Trail0, Trail) :-
     step(Name, Trail0, Next),
@@ -172,3 +189,11 @@ path_in(Folder, Entry, Path) :-
     ;   atomic_list_concat([Folder, Entry], /, Joined),
         ( file_base_name(Folder, '..') -> relative_path(Joined, Path) ; Path = Joined )
     ).
+
+%!  real_path_in(+RealFolder:atom, +Entry:atom, -Real:atom) is det.
+%
+%   Real is spelled as real_path/2 would, if Entry is no link.
+
+real_path_in(RealFolder, Entry, Real) :-
+    path_in(RealFolder, Entry, Path),
+    folded(Path, Real).
