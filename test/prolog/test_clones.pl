@@ -5,6 +5,7 @@
 :- use_module(library(generalize/clones)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
+:- use_module(support/needs).
 :- use_module(support/sources).
 
 clones(Files, Options, Clones, Problems) :-
@@ -62,7 +63,7 @@ test(predicates_match_their_clauses_in_any_order, Found == [0.875, 1, 2, [[], ['
            [unit(predicate)], [clone(Similarity, at(_, Line1, a/1), at(_, Line2, b/1), common(_, _, Rests))]),
     Found = [Similarity, Line1, Line2, Rests].
 
-test(each_file_counts_once, Names == ['a.pl', 'b.pro']) :-
+test(each_file_counts_once, [condition(on_posix), Names == ['a.pl', 'b.pro']]) :-
     Clause = "a :- p.",
     with_sources(['a.pl'-Clause, 'deep/b.pro'-Clause, 'c.txt'-Clause, '.git/d.pl'-Clause,
                   'gen/e.pl'-Clause], Folder,

@@ -8,6 +8,7 @@
 :- use_module(library(readutil)).
 :- use_module(library(sgml)).
 :- use_module(library(xpath)).
+:- use_module(support/needs).
 :- use_module(support/project).
 :- use_module(support/reports).
 :- use_module(support/sources).
@@ -62,7 +63,7 @@ refused(['--shard=1/2 -o 1.json .', '--shard=2/2 --threshold=1 -o 2.json .'], '-
 
 :- begin_tests(clones_command).
 
-test(the_documented_runs, [forall(member(File, ['orders.pl', 'bank.pl'])), Printed == Shown]) :-
+test(the_documented_runs, [condition(on_posix), forall(member(File, ['orders.pl', 'bank.pl'])), Printed == Shown]) :-
     string_concat("% ", File, Comment),
     once(documented("prolog", Comment, Source)),
     once(( documented("console", Prompted, Shown),
@@ -73,7 +74,7 @@ test(the_documented_runs, [forall(member(File, ['orders.pl', 'bank.pl'])), Print
     run([File-Text], Line, Output, 1),
     atom_string(Printed, Output).
 
-test(the_documented_recipes, Output == "0 1 1 submissions/ann\n") :-
+test(the_documented_recipes, [condition(on_posix), Output == "0 1 1 submissions/ann\n"]) :-
     maplist(recipe, ["--exit-zero", "--baseline", "--starter"], [Record, Check, Rank]),
     format(atom(Line), 'git init -q . && ~w && ~w; old=$?; cp submissions/ann/a.pl src/b.pl; ~w; new=$?; \c
                         ~w; echo $old $new $? $(grep -o "submissions/ann" report.html | head -1)',
@@ -82,7 +83,7 @@ test(the_documented_recipes, Output == "0 1 1 submissions/ann\n") :-
     run([ 'src/a.pl'-Copy, 'src/c.pl'-Copy, 'submissions/ann/a.pl'-Copy, 'submissions/bob/a.pl'-Copy,
           'handout/h.pl'-"h." ], Line, Output, 0).
 
-test(the_documented_shards_merge_into_the_whole_run) :-
+test(the_documented_shards_merge_into_the_whole_run, condition(on_posix)) :-
     once(( documented("sh", Split, Merge), string_concat("parallel", _, Split) )),
     solver_folder(clpq, Source),
     maplist(as_tested, [Split, Merge], [SplitLine, MergeLine]),
@@ -97,27 +98,27 @@ test(text, Output == "Family 1: 2 clauses, 1 pair\na.pl:1: a/1\na.pl:2: b/1 is 0
     pair(File),
     command([File], '--min-size=1 --threshold=0.6 a.pl', Output, 1).
 
-test(exit_codes, Output == "0 1 0 0") :-
+test(exit_codes, [condition(on_posix), Output == "0 1 0 0"]) :-
     alike(2, File),
     run([File], 'for o in --threshold=1 --threshold=0.8 --exit-zero --help; do \c
                  clones $o . > out; s="$s $?"; done; printf %s "${s# }"', Output, 0).
 
-test(files_right_after_the_script_are_not_run) :-
+test(files_right_after_the_script_are_not_run, condition(on_posix)) :-
     run(['a.pl'-":- halt(7).", 'b.pl'-":- halt(8)."], 'clones a.pl b.pl', Output, 0),
     contains(Output, "of 2 files").
 
-test(through_a_symbolic_link) :-
+test(through_a_symbolic_link, condition(on_posix)) :-
     alike(2, File),
     run([File], 'mkdir bin && ln -s "$APP" bin/link && ln -s link bin/clones && "$SWIPL" bin/clones a.pl',
         Output, 1),
     contains(Output, "Family 1").
 
-test(a_warning_names_its_place) :-
+test(a_warning_names_its_place, condition(on_posix)) :-
     run(['a.pl'-"a.\nb :- (.\n"], 'clones .', Output, 0),
     contains(Output, "a.pl:2: Syntax error"),
     contains(Output, "1 clause could not be read").
 
-test(errors, forall(refused(Line, Cause))) :-
+test(errors, [condition(on_posix), forall(refused(Line, Cause))]) :-
     alike(3, File),
     run([File], Line, Output, 2),
     contains(Output, Cause).
@@ -136,7 +137,7 @@ test(twenty_alike_clauses_are_one_family, Counts == [190, 20, 19]) :-
     maplist(length, [Report.pairs, Family.members, Family.links], Counts).
 
 test(marks_cover_what_differs,
-     [forall(member(Options, [[encoding(utf8)], [encoding(utf16le), bom(true), newline(dos)]])),
+     [condition(on_posix), forall(member(Options, [[encoding(utf8)], [encoding(utf16le), bom(true), newline(dos)]])),
       Marked == ["differs"-"'é😀'", "differs"-"(1+2)", "only"-"gone(X)", "control"-"p('é😀')"]]) :-
     Text = "% ü\nz.\na(X) :- p('é😀'),\n  \\+ q([a,(1+2)]), findall(X, gone(X), _), r, p('é😀').\n\c
             z.\nb(Y) :- r, findall(Y, _, _), \\+ q([a,3]), p(e).",
@@ -152,7 +153,7 @@ test(marks_cover_what_differs,
               sub_string(Clause.text, Start, Length, _, Part) ),
             Marked).
 
-test(source_stays_text_in_the_page, Sources-Marks == [One, Two]-['\'<script>\'', '"</pre>&lt;é"']) :-
+test(source_stays_text_in_the_page, [condition(on_posix), Sources-Marks == [One, Two]-['\'<script>\'', '"</pre>&lt;é"']]) :-
     One = 'a :- p(\'<script>\'), q.',
     Two = 'b :- p("</pre>&lt;é"), q.',
     atomic_list_concat([One, Two], '\n', Text),
@@ -170,7 +171,7 @@ test(control_characters_do_not_reach_the_terminal) :-
 
 :- begin_tests(clones_command_names).
 
-test(beyond_ascii_without_a_locale, Status == 1) :-
+test(beyond_ascii_without_a_locale, [condition(on_posix), Status == 1]) :-
     pair(File),
     run([File], 'n=$(printf "\\303\\251.pl"); cp a.pl $n; export LC_ALL=C; clones --min-size=1 .; \c
                  s=$?; rm $n; exit $s', Output, Status),

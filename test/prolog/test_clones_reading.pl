@@ -5,6 +5,7 @@
 :- use_module(library(generalize/internal/clones/report/wording)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
+:- use_module(support/needs).
 :- use_module(support/reports).
 :- use_module(support/sources).
 
@@ -89,7 +90,7 @@ test(the_numbers_read_compared_and_unreadable,
     summary([ 'a.pl'-"a :- p,q,r,s,t.\nb.\nc.\nd e.\nf g.\n% clones:ignore\nh.",
               'b.pl'-"% clones:ignore-file\na." ], Text).
 
-test(one_line_for_a_file, Lines == 2) :-
+test(one_line_for_a_file, [condition(on_posix), Lines == 2]) :-
     run(['a.pl'-"a :- x +++ y.\nb :- x +++ y.\nc(\"one\\\n   two\").\nd :- x +++ y.",
          file('utf16.pl', "%\0\\0\\330\x\0\", [encoding(octet)])], 'clones .', Output, 0),
     contains(Output, "a.pl:1: Syntax error: Operator expected (3 clauses of this file"),

@@ -122,7 +122,7 @@ test(bad_input) :-
                 raises(find_clones(src, _, [baseline('report.json'), unit(predicate)]),
                        domain_error(baseline, _)) )).
 
-test(the_version, Output == Expected) :-
+test(the_version, [condition(on_posix), Output == Expected]) :-
     project_file('pack.pl', Pack),
     read_file_to_terms(Pack, Terms, []),
     memberchk(version(Version), Terms),
@@ -165,7 +165,7 @@ test(the_work_is_linear) :-
     More < 2.3 * Fewer.
 
 % The second process meets the atoms of the keys in the other order.
-test(the_order_of_a_dicts_keys_is_no_difference) :-
+test(the_order_of_a_dicts_keys_is_no_difference, condition(on_posix)) :-
     run([ 'a.pl'-"a :- p([f(), t{key_1: X, key_2: _{key_1: 1, key_2: Y}}]), q(X), r(Y), s, t.",
           '0.pl'-"% key_2, key_1." ],
         'clones --threads=1 --shard=1/2 -o 1.json .; echo ":- key_2, key_1." > 0.pl; \c
@@ -260,7 +260,7 @@ test(sarif_fits_its_schema, [condition(needs(sarif_schema(_), 'the SARIF schema,
                         ! /usr/bin/python3 -W ignore -m jsonschema -i c.sarif "~w" 2> log', [Schema, Schema]),
     run(Files, Line, "", 0).
 
-test(text_stays_text_in_sarif) :-
+test(text_stays_text_in_sarif, condition(on_posix)) :-
     odd_sources(Files),
     run(Files, 'clones --format=sarif . 2> log', Output, 1),
     atom_json_dict(Output, Log, []),
@@ -275,7 +275,7 @@ test(text_stays_text_in_sarif) :-
     [Invocation] = Run.invocations,
     [_] = Invocation.toolExecutionNotifications.
 
-test(the_page_opens_with_an_overview) :-
+test(the_page_opens_with_an_overview, condition(on_posix)) :-
     submissions(Files),
     run(['<i>~w/d.pl'-"x :- a,b,c,d,e.\ny z.", 'cy/hidden.pl'-"% clones:ignore-file\na."|Files],
         'clones --across --format=html ann bob cy "<i>~w" 2> log', Output, 1),

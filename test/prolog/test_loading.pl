@@ -75,7 +75,7 @@ test(a_module_for_another_version_is_refused) :-
     says(Output, "pack_rebuild(generalize)"),
     \+ says(Output, "ANSWERED").
 
-test(a_version_check_that_goes_wrong_disables_the_core, forall(member(Fault, ['throw(odd)', fail, 'V = "9"']))) :-
+test(a_version_check_that_goes_wrong_disables_the_core, forall(member(Fault, ['throw(odd)', fail, 'V = nine']))) :-
     core_folder(Folder),
     format(atom(Break), 'assertz((goal_expansion(core_built_for(V), Goal) :- Goal = (~w)))', [Fault]),
     load_from(Folder, Break, Output),

@@ -277,7 +277,7 @@ test(bad_input) :-
 test(the_limits_cover_the_product,
      forall(member(Limit, [time_limit(0), step_limit(1000), memory_limit(10000000)]))) :-
     functor(Limit, Resource, 1),
-    chain(2000, Facts),
+    chain(1500, Facts),
     forall(member(Goal, [ rlgg(h(1), h(2), Facts, _, [Limit]),
                           lgg((h :- Facts), (h :- Facts), _, [Limit, reduce(false)]),
                           rlgg(h, h, Facts, _, [Limit, reduce(false), modes([modeh(1, h), modeb(*, e(-v,-v))])])

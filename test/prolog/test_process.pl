@@ -16,6 +16,7 @@
 :- use_module(support/shapes).
 
 on_linux :-
+    on_posix,
     needs(exists_file('/proc/self/status'), 'it reads /proc, as on Linux').
 
 still_works :-
@@ -124,7 +125,7 @@ test(thread_exit_ends_only_that_thread, [forall(endless_call(Name, _)), Status =
 test(thread_exit_during_conversion, Status == exited(early)) :-
     exit_during(( findall(p(_, _), between(1, 20000, _), Goal), repeat, lcg(Goal, Goal, _), fail ), Status).
 
-test(ctrl_c, Output == "stopped") :-
+test(ctrl_c, [condition(on_posix), Output == "stopped"]) :-
     run_swipl([ '-g', 'use_module(test/prolog/support/long_calls), on_signal(int, _, throw)',
                 '-g', 'endless_call(renaming(3), G), current_prolog_flag(pid, Pid),
                        catch(( thread_create((sleep(0.2), process_kill(Pid, int)), _, [detached(true)]), G ),

@@ -41,9 +41,20 @@ run_command(Executable, Arguments, Input, Output, Status) :-
                      cwd(Root), environment(['LC_ALL'='C.UTF-8']), process(Process)
                    ]),
     set_stream(Out, encoding(utf8)),
+    % Windows would drop every carriage return, and not only those that end a line.
+    set_stream(Out, newline(posix)),
     call_cleanup(write(In, Input), close(In, [force(true)])),
-    call_cleanup(read_string(Out, _, Output), close(Out)),
-    process_wait(Process, Status).
+    call_cleanup(read_string(Out, _, Raw), close(Out)),
+    process_wait(Process, Status),
+    with_posix_lines(Raw, Output).
+
+with_posix_lines(Raw, Text) :-
+    (   current_prolog_flag(windows, true)
+    ->  atomic_list_concat(Lines, '\r\n', Raw),
+        atomic_list_concat(Lines, '\n', Joined),
+        atom_string(Joined, Text)
+    ;   Text = Raw
+    ).
 
 with_folder(Folder, Goal) :-
     tmp_file(generalize, Folder),
