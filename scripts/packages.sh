@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Sourced by the other scripts, for need_packages and the lists of packages.
+# Sourced by the other scripts, for need_packages, need_from_conda and the lists of packages.
 
 # Installs those of the given Debian packages that are missing, or stops and names them.
 need_packages() {
@@ -24,6 +24,16 @@ need_packages() {
     echo "As root, run: apt-get install ${missing[*]}" >&2
     exit 1
   fi
+}
+
+# Installs a package of conda-forge, unless it is there. Arguments: the folder, the package, its version.
+need_from_conda() {
+  compgen -G "$1/conda-meta/$2-$3-*.json" >/dev/null && return
+  if ! command -v micromamba >/dev/null; then
+    echo "micromamba is missing. It is needed to fetch $2 $3." >&2
+    exit 1
+  fi
+  micromamba create -q -y -p "$1" --override-channels -c conda-forge "$2==$3"
 }
 
 # What the pack itself needs. A swipl from elsewhere is as good as Debian's.
