@@ -4,6 +4,7 @@
 :- use_module(library(dif)).
 :- use_module(library(generalize/ilp)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(plunit)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
@@ -94,6 +95,18 @@ answers(Clause, Answers) :-
 
 runs(Clause, Answers) :-
     catch(answers(Clause, Answers), Ball, ( \+ memberchk(Ball, [error(_, _), three]), throw(Ball) )).
+
+% A long body of small parts. Each hangs from the head or, now and then, from an earlier part.
+random_parts((h(In, Out) :- Body)) :-
+    length(Parts, 130),
+    foldl(random_part, Parts, [In], _),
+    append([[edge(In, Out)]|Parts], Literals),
+    comma_list(Body, Literals).
+
+random_part([edge(Owner, Part), Property], Owners, [Part|Owners]) :-
+    ( maybe(0.3) -> random_member(Owner, Owners) ; last(Owners, Owner) ),
+    random_member(Other, Owners),
+    random_member(Property, [odd(Part), inverse(Part, _), inverse(Part, a), Part > 0, edge(Part, _), edge(Part, Other)]).
 
 size(Clause, Size) :-
     clause_literals(Clause, _, Body),
@@ -221,6 +234,14 @@ test(the_lgg_of_a_logical_program_with_itself, true(Count > 100)) :-
                       assertion(answers(Lgg, Answers))
                   ),
                   Count).
+
+test(a_long_body_stays_equivalent_and_keeps_its_inputs) :-
+    for_cases(20, random_parts(Clause),
+              (   reduce_clause(Clause, Reduced),
+                  theta_subsumes(Clause, Reduced),
+                  clause_literals(Reduced, _, Body),
+                  forall(append(Before, [Input > 0|_], Body), contains_var(Input, Before))
+              )).
 
 test(at_every_limit) :-
     Clause = (h(In, Out) :- edge(_,Out), Out > 0, edge(In,X), X > 1, edge(A,Out), odd(A), edge(In,Y), Y > 1),

@@ -130,7 +130,7 @@ class SafeReducer {
         if (i < life.end) open_.add(variable);
       }
       open_.close();
-      if (open_[i].size() == 0) continue;
+      if (open_[i].empty()) continue;
       const auto is_ground = [&](uint32_t side) {
         return bound.unbound(store_.arg(literal, side)).empty();
       };
@@ -195,7 +195,7 @@ class SafeReducer {
     const auto is_typed = [&](uint32_t i) { return conduct(clause_.body[i]) == Conduct::kTyped; };
     Array<uint32_t> delicate_before(size + 1);
     for (uint32_t i = 0; i < size; ++i) {
-      const bool is_delicate = (is_barrier(i) || is_typed(i)) && open_[i].size() > 0;
+      const bool is_delicate = (is_barrier(i) || is_typed(i)) && !open_[i].empty();
       delicate_before[i + 1] = delicate_before[i] + (is_delicate ? 1 : 0);
     }
     uint32_t passed = size;  // the least position that runs later
