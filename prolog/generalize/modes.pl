@@ -4,7 +4,9 @@
             op(500, fy, #)
           ]).
 :- use_module(internal/core, []).
+:- use_module(internal/limits, [start_watch/0, within_limits/3]).
 :- use_module(internal/messages, [refuse/3, require_type/4]).
+:- use_module(internal/rules, [true_answer/2]).
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2]).
@@ -13,7 +15,6 @@
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- autoload(library(terms), [term_size/2]).
-:- autoload(library(time), [alarm/4, remove_alarm/1]).
 
 /** <module> Mode declarations and bottom clauses
 
@@ -44,9 +45,9 @@ rlgg/5 and armg/5 of library(generalize/ilp) take the same modes.
 %   Clause is Progol's most specific clause for the ground atom Example. Its
 %   head follows the first modeh/2 that Example fits. Its body is built in
 %   layers: each modeb/2 is called, in Example's module, on the inputs that the
-%   head and the earlier layers give. Answers that are not ground, and Example
-%   itself, are left out. Each term of a type then becomes one variable, except
-%   at `#Type`. Clause runs in its order, and covers Example. Options:
+%   head and the earlier layers give. Answers that are not ground or are
+%   `undefined`, and Example itself, are left out. Each term of a type then
+%   becomes one variable, except at `#Type`. Clause runs in its order, and covers Example. Options:
 %
 %     - depth(+Layers)
 %       The number of layers, 2 by default.
@@ -71,7 +72,11 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     option(recall(Recall), Options, inf),
     option(memory_limit(Bytes), Options, inf),
     Search = search(Module, Example, Modes, Recall, room(Bytes)),
-    in_time(Options, in_steps(Options, saturate(Search, Head, Depth, Steps))),
+    option(time_limit(Seconds), Options, inf),
+    option(step_limit(Inferences), Options, inf),
+    advice(Advice),
+    within_limits(limits(Seconds, Inferences), bottom_clause/4-Advice,
+                  ( start_watch, saturate(Search, Head, Depth, Steps) )),
     (   option(ground(true), Options)
     ->  maplist(arg(1), [Head|Steps], Literals)
     ;   empty_assoc(Variables),
@@ -145,8 +150,8 @@ layer_step(search(Module, Example, Modes, Star, Room), Which, Terms, Step) :-
     ),
     ( Declared == * -> Recall = Star ; Recall = Declared ),
     (   integer(Recall)
-    ->  limit(Recall, Module:Literal)
-    ;   call(Module:Literal)
+    ->  limit(Recall, true_answer(bottom_clause/4, Module:Literal))
+    ;   true_answer(bottom_clause/4, Module:Literal)
     ),
     ground(Literal),
     Literal \== Example,
@@ -185,29 +190,6 @@ lift_place(place(Role, Type, Term), place(_, _, Lifted), Variables0, Variables) 
     ;   put_assoc(Type-Term, Variables0, Lifted, Variables)
     ).
 
-% The limits. The work is in the user's predicates, so Prolog's own means enforce them.
-
-:- meta_predicate in_time(+, 0), in_steps(+, 0).
-
-in_time(Options, Goal) :-
-    (   finite_limit(time_limit(Seconds), Options)
-    ->  setup_call_cleanup(alarm(Seconds, exceeded(time_limit), Alarm, []), once(Goal), remove_alarm(Alarm))
-    ;   call(Goal)
-    ).
-
-in_steps(Options, Goal) :-
-    (   finite_limit(step_limit(Inferences), Options)
-    ->  call_with_inference_limit(once(Goal), Inferences, Result),
-        ( Result == inference_limit_exceeded -> exceeded(step_limit) ; true )
-    ;   call(Goal)
-    ).
-
-finite_limit(Option, Options) :-
-    option(Option, Options),
-    arg(1, Option, Limit),
-    number(Limit),
-    Limit < 2 ** 53.
-
 take_room(Room, Step) :-
     (   Room = room(Bytes),
         number(Bytes),
@@ -219,5 +201,8 @@ take_room(Room, Step) :-
     ).
 
 exceeded(Limit) :-
-    format(atom(Advice), 'Raise ~w, or lower depth(I) or recall(N)', [Limit]),
+    advice(Format),
+    format(atom(Advice), Format, [Limit]),
     refuse(bottom_clause/4, resource_error(Limit), Advice).
+
+advice('Raise ~w, or lower depth(I) or recall(N)').

@@ -142,9 +142,10 @@ class NodeHost final : public Host, public Rules {
     return {Number::Kind::kInteger, nodes_.at(symbol)};
   }
 
-  void open(TermId goal, bool is_tentative) override {
+  Trust trust(TermId /*literal*/) override { return given_trust; }
+  void open(TermId goal, Manner manner) override {
     goal_ = goal;
-    tentative_calls += is_tentative ? 1 : 0;
+    tentative_calls += manner == Manner::kTentative ? 1 : 0;
   }
   Reply next(Array<TermId>& /*values*/) override {
     const auto node = [&](uint32_t i) { return nodes_.at(layer->symbol(layer->arg(goal_, i))); };
@@ -153,6 +154,7 @@ class NodeHost final : public Host, public Rules {
   void close() override { ADD_FAILURE() << "no goal stays open"; }
 
   const TermLayer* layer = nullptr;
+  Trust given_trust = Trust::kHarmless;
   int tentative_calls = 0;
 
  private:
@@ -170,6 +172,7 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
     Terms terms;
     Budget budget;
     NodeHost host(terms);
+    if (trial % 4 == 0) host.given_trust = Trust::kPure;
     Array<Arc> pattern = random_arcs(random, 2, kUnknowns);
     for (uint32_t i = 1; i < kUnknowns; ++i) pattern.push_back({random.below(i), i});
     const Array<Arc> target = random_arcs(random, 16, kNodes);
@@ -206,6 +209,7 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
     }
     covered += static_cast<int>(expected.size());
     tentative_calls += host.tentative_calls;
+    EXPECT_TRUE(host.given_trust == Trust::kHarmless || host.tentative_calls == 0) << trial;
   }
   EXPECT_GT(covered, 50);
   EXPECT_GT(tentative_calls, 50);

@@ -56,6 +56,8 @@ mix(300, [edge, fact, fact, compare], 5, 4).
 mix(300, [edge, fact, fact, unify, not], 4, 4).
 mix(400, [edge, fact, fact, compare, unify, not, rule], 4, 4).
 mix(150, [edge, edge, fact, unify, not, rule, control], 4, 4).
+mix(300, [edge, edge, fact, unify, not, rule, odd_rule, odd_rule, control], 4, 4).
+mix(60,  [edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, odd_rule], 5, 16).
 mix(30,  [edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, edge, rule], 6, 12).
 
 % No colouring has fewer colours than Order, and backtracking takes very long to see it.
@@ -137,20 +139,21 @@ test(answers_are_taken_as_needed) :-
 test(very_many_answers_are_not_kept) :-
     coverage((h :- between(1, 300000, N), N < 0), [], [h], [], [memory_limit(20 000 000)]).
 
-test(a_goal_is_called_once, Calls == 2) :-
+test(a_pure_goal_is_called_once, [forall(member(Pure-Expected, [true-2, false-100])), Calls == Expected]) :-
     findall(h(N), between(1, 100, N), Examples),
     findall(p(N, Parity), ( between(1, 100, N), Parity is N mod 2 ), Facts),
-    calls_of(coverage((h(X) :- p(X, Y), counted(Y)), Facts, Examples, Examples), Calls).
+    calls_of(coverage((h(X) :- p(X, Y), counted(Y)), Facts, Examples, Examples, [pure(Pure)]), Calls).
 
-test(open_goals_are_closed, [forall(member(Last, [Y > 0, raises_at(1, Y)])), Cleanups == 1]) :-
-    calls_of(catch(coverage((h :- guarded(Y), Last), [], [h], [h]), reached(1), true), Cleanups).
+test(open_goals_are_closed, [forall(( member(Last, [Y > 0, raises_at(1, Y)]), member(Pure, [true, false]) )), Cleanups == 1]) :-
+    calls_of(catch(coverage((h :- guarded(Y), Last), [], [h], [h], [pure(Pure)]), reached(1), true), Cleanups).
 
 test(a_rule_may_call_the_pack, Covered == [h(30)]) :-
     coverage((h(X) :- covered_inside(X)), [], [h(10), h(30), h(40)], Covered).
 
-test(a_rule_may_collect_garbage) :-
+test(a_rule_may_collect_garbage, forall(member(Pure, [true, false]))) :-
     Examples = [h(1, f("a")), h(2, f("b"))],
-    coverage((h(N, F) :- fresh_name(N, A), noisy(F), fresh_name(0, B), A \== B, atom_length(A, 19)), [], Examples, Covered),
+    coverage((h(N, F) :- fresh_name(N, A), noisy(F), fresh_name(0, B), A \== B, atom_length(A, 19)), [], Examples, Covered,
+             [pure(Pure)]),
     Covered == Examples.
 
 test(a_rule_can_be_interrupted, Caught == time_limit_exceeded) :-
@@ -196,7 +199,8 @@ test(unrelated_facts_cost_no_steps_and_no_memory) :-
 
 test(modulo_laws, forall(( List = [bond(a, b), child(b, c), sum(c, 1+a)], ( Facts = List ; prepare_goal(List, Facts) ) ))) :-
     Laws = [constraints, bond(X, Y) = bond(Y, X), parent(X, Y) = child(Y, X)],
-    forall(member(Last, [sum(C, B+1), (fail ; sum(C, B+1)), (sum(C, S), S = B+1), \+ bond(B, C)]),
+    forall(member(Last, [sum(C, B+1), (fail ; sum(C, B+1)), (sum(C, S), S = B+1), (sum(C, S), !, S = B+1),
+                         (sum(C, S), counted(_), S == B+1), \+ bond(B, C)]),
            coverage((h(A) :- bond(A, B), parent(C, A), Last), Facts, [h(a), h(b)], [h(b)], [modulo(Laws)])),
     armg((h(A) :- bond(A, B), bond(B, B), parent(C, A)), Facts, h(b), General, [modulo(Laws)]),
     General == (h(A) :- bond(A, B), parent(C, A)).
@@ -264,6 +268,7 @@ meets_its_definition(program(Clause, Facts, Examples)) :-
 
 armg_mix(200, [edge, edge, fact], 5, 14).
 armg_mix(300, [edge, edge, fact, fact, compare, unify, not, rule], 4, 8).
+armg_mix(200, [edge, edge, edge, fact, not, rule, odd_rule], 4, 10).
 
 :- begin_tests(armg).
 

@@ -4,6 +4,8 @@
 //  - A variable is settled if all solutions give it one value. A literal that fails on settled
 //    values alone goes.
 //  - Otherwise, only the literals that unsettled variables link to it are proved again.
+// A witness need not be a solution that Prolog reaches, so rules get its unsettled values only
+// tentatively. A proof again keeps the written order, and makes no call that Prolog would not.
 #include "algorithms/learning/armg.h"
 
 #include <algorithm>
@@ -86,24 +88,26 @@ class Armg {
     terms_ = clause_.head;
     values_.assign(example_, example_ + terms_.size());
     sought_.assign(uses_[head()].begin(), uses_[head()].end());
-    return prove({}, false).outcome == Outcome::kYes;
+    return prove({}, false, false).outcome == Outcome::kYes;
   }
 
   // Takes terms_ to have values_. With kYes, the variables sought_ get their values, if any.
-  Proof prove(const Goal& body, bool counts) {
+  Proof prove(const Goal& body, bool counts, bool is_tentative) {
     wanted_.clear();
     for (const uint32_t number : sought_) wanted_.push_back(variables_[number].term);
     const std::optional<Query> query = read_body(clause_.store, terms_, body, wanted_, world_);
     if (!query) return {Outcome::kAskHost};
-    Prover prover(*query, {}, world_);
+    Prover prover(*query, {}, world_, is_tentative);
     prover.start(values_.data());
     const Outcome outcome = prover.prove();
+    // The witness is then not extended, which leaves it to the proof again.
+    if (outcome == Outcome::kAskHost && is_tentative) return {Outcome::kNo};
     if (outcome != Outcome::kYes) return {outcome};
-    for (size_t i = 0; i < sought_.size(); ++i) {
-      // As after a negation, or an equation between unbound variables.
-      if (query->wanted[i] == kNowhere) return {Outcome::kAskHost};
+    // As after a negation, or an equation between unbound variables.
+    if (std::count(query->wanted.begin(), query->wanted.end(), kNowhere) > 0)
+      return {Outcome::kAskHost};
+    for (size_t i = 0; i < sought_.size(); ++i)
       variables_[sought_[i]].value = prover.value(query->wanted[i]);
-    }
     return {outcome, counts && !prover.may_have_more()};
   }
 
@@ -113,6 +117,7 @@ class Armg {
     values_.clear();
     sought_.clear();
     Goal body;
+    bool is_tentative = false;
     ++round_;
     for (const uint32_t literal : literals) {
       body.push_back(clause_.body[literal]);
@@ -122,12 +127,13 @@ class Armg {
         if (takes_witness ? variable.value != kNoTerm : is_settled(variable)) {
           terms_.push_back(variable.term);
           values_.push_back(variable.value);
+          is_tentative |= !is_settled(variable);
         } else if (variable.last_use > newest) {
           sought_.push_back(number);
         }
       }
     }
-    return prove(body, takes_witness);
+    return prove(body, takes_witness, is_tentative);
   }
 
   // Extends the witness by a flat literal of the facts, which takes far less than planning a query.
@@ -211,8 +217,8 @@ class Armg {
       proof = prove_literals(literals, literal, false);
     }
     if (proof.outcome == Outcome::kAskHost) {
-      has_witness_ = false;
-      return covers_with(literal);
+      has_witness_ = !covers_with(literal);
+      return !has_witness_;
     }
     if (proof.outcome == Outcome::kNo) return false;
     if (!linked.empty() || !proof.is_only) join(literal, linked);

@@ -94,7 +94,7 @@ class Coverage {
       assert(outcome != Outcome::kUnfinished);
     }
     if (is_decided(outcome)) return outcome;
-    return run_in_host(clause_.body, example(number)) ? Outcome::kYes : Outcome::kNo;
+    return run_in_host(clause_.body, number) ? Outcome::kYes : Outcome::kNo;
   }
 
   const TermId* example(size_t number) const {

@@ -14,8 +14,8 @@ struct Hypothesis {
   Goal body;
 };
 
-// Has the host run a body for one example, in the order in which it is written.
-using RunInHost = std::function<bool(const Goal& body, const TermId* example)>;
+// Has the host run a body as it is written, for the example with this number.
+using RunInHost = std::function<bool(const Goal& body, size_t example)>;
 
 // Gives the values of the examples that have been read, end to end: `wanted` examples or more, if
 // there are so many.

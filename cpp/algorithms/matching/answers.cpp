@@ -10,9 +10,8 @@ Answers::Cursor Answers::start(TermId goal) {
   return {goal, *link, 0, 0, false};
 }
 
-Answers::Found Answers::next(Cursor& cursor, uint32_t width, bool is_tentative) {
-  if (cells_[cursor.link] == kNotFetched && !fetch(cursor, width, is_tentative))
-    return Found::kUnusable;
+Answers::Found Answers::next(Cursor& cursor, uint32_t width, Rules::Manner manner) {
+  if (cells_[cursor.link] == kNotFetched && !fetch(cursor, width, manner)) return Found::kUnusable;
   if (cells_[cursor.link] == kEnd) return Found::kNone;
   cursor.link = cells_[cursor.link];
   ++cursor.taken;
@@ -24,10 +23,10 @@ void Answers::close(Cursor& cursor) {
 }
 
 // The goal may have been left unfinished before, and then it first repeats the known answers.
-bool Answers::fetch(Cursor& cursor, uint32_t width, bool is_tentative) {
+bool Answers::fetch(Cursor& cursor, uint32_t width, Rules::Manner manner) {
   if (cursor.taken >= kMostAnswers) return false;
   if (!cursor.is_open) {
-    rules_.open(cursor.goal, is_tentative);
+    rules_.open(cursor.goal, manner);
     cursor.fetched = 0;
   }
   Rules::Reply reply = Rules::Reply::kAnswer;

@@ -7,6 +7,13 @@
 
 namespace generalize {
 
+// What has been shown about a rule, and so which shortcuts a query may take around it.
+enum class Trust : uint8_t {
+  kOpaque,    // nothing: it must get exactly the calls that the host would make
+  kPure,      // its answers depend on its arguments alone, so a call may be left out
+  kHarmless,  // it also ends and catches nothing, so it may be tried on any values
+};
+
 // Calls goals in the host. Terms are those of the query's layer.
 class Rules {
  public:
@@ -15,14 +22,22 @@ class Rules {
     // After these the goal is closed.
     kLastAnswer,
     kNoAnswer,
-    kUnusable,  // a value is not ground, or a tentative call gave up
+    kUnusable,  // a value is not ground, the answer is undefined, or a tentative call gave up
+  };
+
+  enum class Manner : uint8_t {
+    kPlain,      // for a harmless rule
+    kWatchful,   // for any other, whose answers may be undefined
+    kTentative,  // the program might never make this call, so it gives up rather than raise or wait
   };
 
   virtual ~Rules() = default;
 
-  // Open goals form a stack. A tentative call is one that the program might never have made: it
-  // must neither raise an error nor run for long.
-  virtual void open(TermId goal, bool is_tentative) = 0;
+  // For a literal in the store of the clause.
+  virtual Trust trust(TermId literal) = 0;
+
+  // Open goals form a stack.
+  virtual void open(TermId goal, Manner manner) = 0;
   // Adds the values of the holes that are read, in the order of their numbers.
   virtual Reply next(Array<TermId>& values) = 0;
   virtual void close() = 0;
@@ -42,9 +57,11 @@ class Answers {
 
   Answers(Rules& rules, Budget& budget) : rules_(rules), links_(budget), cells_(budget) {}
 
+  Trust trust(TermId literal) { return rules_.trust(literal); }
+
   Cursor start(TermId goal);
   // With kAnswer, values() are its `width` values. Any goal opened since must be closed.
-  Found next(Cursor& cursor, uint32_t width, bool is_tentative);
+  Found next(Cursor& cursor, uint32_t width, Rules::Manner manner);
   const TermId* values(const Cursor& cursor) const { return cells_.data() + cursor.link + 1; }
   void close(Cursor& cursor);
 
@@ -63,7 +80,7 @@ class Answers {
   // A goal with more is left to the host, which needs no memory to go through them.
   static constexpr uint32_t kMostAnswers = 1 << 15;
 
-  bool fetch(Cursor& cursor, uint32_t width, bool is_tentative);
+  bool fetch(Cursor& cursor, uint32_t width, Rules::Manner manner);
 
   Rules& rules_;
   FlatMap<uint32_t> links_;  // by goal

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "algorithms/matching/answers.h"
 #include "terms/matcher.h"
 
 namespace generalize {
@@ -73,7 +74,9 @@ class BodyReader {
     } else if (is_comparison(kind) && is_computable(goal) && builder_.is_bound(goal)) {
       builder_.compare(goal);
     } else if (kind != Builtin::kTrue) {
-      builder_.call(goal);
+      const Trust trust = world_.answers->trust(goal);
+      if (trust == Trust::kOpaque) return false;
+      builder_.call(goal, trust == Trust::kHarmless);
     }
     return true;
   }

@@ -8,7 +8,7 @@
 namespace generalize {
 
 // `given` and `wanted` are as for QueryBuilder. Gives nullopt for a body that only the host can
-// run: one with a cut or a branch, or with an equation that makes a cyclic term.
+// run: one with a cut, a branch or an opaque rule, or with an equation that makes a cyclic term.
 std::optional<Query> read_body(TermStore& store, const Goal& given, const Goal& body,
                                const Goal& wanted, World& world);
 

@@ -23,13 +23,13 @@ int64_t grown(int64_t amount) { return std::min(amount * kPatienceGrowth, kMostP
 
 }  // namespace
 
-Prover::Prover(const Query& query, Demands demands, World& world)
+Prover::Prover(const Query& query, Demands demands, World& world, bool is_tentative)
     : query_(query),
       world_(world),
       turns_(demands.ordered ? written_order(query) : order_conditions(query, world)),
       given_(query.given_count),
       plan_(query, demands, world),
-      search_(plan_, world),
+      search_(plan_, world, is_tentative),
       solution_(&search_.values()),
       patience_(kLeastPatience +
                 kPatiencePerCondition * static_cast<int64_t>(query.conditions.size())),

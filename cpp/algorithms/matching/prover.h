@@ -13,7 +13,8 @@ class Tabulation;
 // Its functions throw LimitReached, and only prove_briefly() gives kUnfinished.
 class Prover {
  public:
-  Prover(const Query& query, Demands demands, World& world);
+  // `is_tentative` is as for Search.
+  Prover(const Query& query, Demands demands, World& world, bool is_tentative = false);
   Prover(const Prover&) = delete;
   Prover& operator=(const Prover&) = delete;
   ~Prover();

@@ -56,9 +56,10 @@ void QueryBuilder::compare(TermId comparison) {
   end();
 }
 
-void QueryBuilder::call(TermId goal) {
+void QueryBuilder::call(TermId goal, bool is_harmless) {
   const size_t first_hole = holes_.size();
   Condition& condition = begin(Condition::Kind::kCall);
+  condition.is_harmless = is_harmless;
   condition.source = read(goal, Role::kGoal);
   begin_outputs();
   for (size_t i = first_hole; i < holes_.size(); ++i)

@@ -33,6 +33,7 @@ struct Condition {
   };
 
   Kind kind;
+  bool is_harmless = false;  // a call that may be tried on any values
   SlotId pattern = kNowhere;
   SlotId source = kNowhere;
   // The slots made for it begin here, arguments first: the source's, and then the pattern's. It
@@ -81,7 +82,7 @@ class QueryBuilder {
   // These need a `source`, or two sides, for which is_bound().
   void match(TermId pattern, TermId source);
   void compare(TermId comparison);
-  void call(TermId goal);
+  void call(TermId goal, bool is_harmless);
   void begin_not();
   void end_not();
 

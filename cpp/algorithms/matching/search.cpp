@@ -305,6 +305,10 @@ Outcome Search::compare(const Condition& condition) {
 Outcome Search::call(const Step& step, bool is_fresh) {
   Answers& answers = *world_.answers;
   const Condition& condition = plan_.query.conditions[step.condition];
+  if (is_tentative_ && !condition.is_harmless) return Outcome::kAskHost;
+  const Rules::Manner manner = is_tentative_           ? Rules::Manner::kTentative
+                               : condition.is_harmless ? Rules::Manner::kPlain
+                                                       : Rules::Manner::kWatchful;
   Answers::Cursor& cursor = cursors_[at_];
   if (is_fresh) cursor = answers.start(build(condition));
   const auto width = static_cast<uint32_t>(plan_.query.outputs(condition).size());
@@ -312,7 +316,7 @@ Outcome Search::call(const Step& step, bool is_fresh) {
     tried_ += kRowsPerCall;
     world_.budget.step_or_throw(256);
     if (cursor.is_open) open_calls_.pop_back();
-    const Answers::Found found = answers.next(cursor, width, is_tentative_);
+    const Answers::Found found = answers.next(cursor, width, manner);
     if (cursor.is_open) open_calls_.push_back(at_);
     if (found == Answers::Found::kUnusable) return Outcome::kAskHost;
     if (found == Answers::Found::kNone) return Outcome::kNo;

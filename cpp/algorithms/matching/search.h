@@ -19,7 +19,8 @@ class Search {
   // A step of the Budget is this many of the plan's, which each take a few nanoseconds.
   static constexpr uint32_t kEntriesPerStep = 16;
 
-  // A tentative search makes tentative calls.
+  // A tentative search has values that the host might never reach. So it calls harmless rules
+  // alone, and gives kAskHost at any other.
   Search(const Plan& plan, World& world, bool is_tentative = false);
 
   // By slot. The caller sets those that the routine takes as known.

@@ -161,6 +161,7 @@ constexpr OptionSpec kOptions[] = {
      [](term_t value, const char* name, Options& options) {
        options.at_most = read_count(value, name);
      }},
+    {"pure", "boolean", in(Family::kCoverage, Family::kArmg), read_flag<&Options::pure>},
     {"modes", "list", in(Family::kRlgg, Family::kArmg), keep_term<&Options::modes>},
     {"depth", "nonneg", in(Family::kRlgg, Family::kBottomClause),
      [](term_t value, const char* name, Options& options) {

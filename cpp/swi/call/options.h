@@ -59,6 +59,7 @@ struct Options {
   bool contained = false;
   uint64_t at_most = UINT64_MAX;
   std::optional<uint64_t> depth;
+  bool pure = false;
   bool strict = false;
   Numbers numbers = Numbers::kEqual;
   // The values of options that hold terms, or 0. The predicate reads them with its input.

@@ -84,15 +84,13 @@ void raise(Indicator predicate, term_t formal, const std::string& advice) {
   static_cast<void>(PL_raise_exception(error));
 }
 
-}  // namespace
-
-bool run_guarded(Indicator predicate, Family family, term_t options,
-                 const std::function<bool(Call&)>& body) {
+template <class Body>
+bool guard(Indicator predicate, const Body& body) {
   allocate_exception_state();
   std::optional<Call> call;
   try {
     try {
-      return body(call.emplace(read_options(family, options)));
+      return body(call);
     } catch (const PlFail&) {
       throw;
     } catch (...) {
@@ -109,6 +107,19 @@ bool run_guarded(Indicator predicate, Family family, term_t options,
     return PL_resource_error("memory");
   }
   return false;
+}
+
+}  // namespace
+
+bool run_guarded(Indicator predicate, Family family, term_t options,
+                 const std::function<bool(Call&)>& body) {
+  return guard(predicate, [&](std::optional<Call>& call) {
+    return body(call.emplace(read_options(family, options)));
+  });
+}
+
+bool run_inside_call(Indicator predicate, const std::function<bool()>& body) {
+  return guard(predicate, [&](std::optional<Call>& /*none*/) { return body(); });
 }
 
 }  // namespace generalize::swi

@@ -16,6 +16,9 @@ struct Indicator {
 bool run_guarded(Indicator predicate, Family family, term_t options,
                  const std::function<bool(Call&)>& body);
 
+// For a predicate that a rule calls, and that works under the Call of that rule.
+bool run_inside_call(Indicator predicate, const std::function<bool()>& body);
+
 // Reads the options and runs `body`. No C++ exception gets past it: each becomes a Prolog error.
 template <class Body>
 bool run_predicate(Indicator predicate, Family family, term_t options, const Body& body) {

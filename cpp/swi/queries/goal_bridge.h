@@ -36,6 +36,10 @@ class Bridge final : public Host {
     const TermId cached = prepared_.constants.find(word_of(term));
     return cached != kNoTerm ? cached : read_uncached(term);
   }
+  // The goal's own symbol for a functor, an atom or a machine number; kNoSymbol if it has none.
+  Symbol own_symbol(Meaning meaning) const {
+    return prepared_.symbols.find(prepared_.store, meaning);
+  }
   // Call it before read().
   void prepare_to_read() { prepared_.constants.open(prepared_.symbols.size()); }
   // `put_variable(ref, term)` assigns each variable or hole, once.

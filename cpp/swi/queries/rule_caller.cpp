@@ -1,10 +1,8 @@
 #include "swi/queries/rule_caller.h"
 
-namespace generalize::swi {
+#include "swi/convert/term_writer.h"
 
-predicate_t coverage_predicate(const char* name, int arity) {
-  return PL_predicate(name, arity, "generalize_coverage");
-}
+namespace generalize::swi {
 
 // A thread that exits inside a rule unwinds through here, and its goals are then Prolog's to close.
 RuleCaller::~RuleCaller() {
@@ -20,9 +18,47 @@ void RuleCaller::abandon() {
   reads_.clear();
 }
 
-void RuleCaller::open(TermId goal, bool is_tentative) {
-  static const predicate_t plainly = PL_predicate("call", 1, "system");
-  static const predicate_t tentatively = coverage_predicate("call_tentatively", 2);
+void RuleCaller::watch_limits() {
+  static const predicate_t start = PL_predicate("start_watch", 0, "generalize_limits");
+  if (!call_.budget.has_limit() || std::exchange(is_watched_, true)) return;
+  must(PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG, start, 0));
+}
+
+Trust RuleCaller::trust(TermId literal) {
+  watch_limits();
+  const Symbol symbol = call_.store.symbol(literal);
+  if (!trust_by_symbol_.contains(symbol)) trust_by_symbol_[symbol] = ask_trust(literal, false);
+  if (const std::optional<Trust> general = trust_by_symbol_[symbol]) return *general;
+  if (!trust_by_literal_.contains(literal))
+    trust_by_literal_[literal] = ask_trust(literal, true).value_or(Trust::kOpaque);
+  return trust_by_literal_[literal];
+}
+
+std::optional<Trust> RuleCaller::ask_trust(TermId literal, bool has_arguments) {
+  static const predicate_t of_goal = PL_predicate("goal_trust", 2, "generalize_trust");
+  static const predicate_t of_predicate = PL_predicate("predicate_trust", 2, "generalize_trust");
+  const fid_t frame = must(PL_open_foreign_frame());
+  const term_t args = must(PL_new_term_refs(2));
+  const auto [kind, handle] = call_.symbols[call_.store.symbol(literal)];
+  must(!has_arguments && kind == Meaning::Kind::kCompound
+           ? PL_unify_compound(args, handle)
+           : PL_put_term(args, TermWriter(call_).term(literal)));
+  std::optional<Trust> trust;
+  if (PL_call_predicate(module_, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
+                        has_arguments ? of_goal : of_predicate, args)) {
+    trust = static_cast<Trust>(read_choice(args + 1, "trust", {"opaque", "pure", "harmless"}));
+    if (trust == Trust::kOpaque && call_.options.pure) trust = Trust::kPure;
+  }
+  PL_close_foreign_frame(frame);
+  must(trust || PL_exception(nullptr) == 0);
+  return trust;
+}
+
+void RuleCaller::open(TermId goal, Manner manner) {
+  // In the order of Manner.
+  static const predicate_t callers[] = {PL_predicate("call", 1, "system"),
+                                        PL_predicate("call_watchfully", 2, "generalize_rules"),
+                                        PL_predicate("call_tentatively", 2, "generalize_rules")};
   OpenGoal& opened = goals_.emplace_back(OpenGoal{0, {}, 0, reads_.size()});
   opened.frame = PL_open_foreign_frame();
   if (opened.frame == 0) {
@@ -34,9 +70,9 @@ void RuleCaller::open(TermId goal, bool is_tentative) {
   bridge_.put(args, goal, [this](term_t ref, TermId hole) {
     if (bridge_.world().terms.is_read(hole)) reads_.push_back(ref);
   });
-  if (is_tentative) opened.gave_up = args + 1;
+  if (manner != Manner::kPlain) opened.gave_up = args + 1;
   opened.query = must(PL_open_query(module_, PL_Q_PASS_EXCEPTION | PL_Q_EXT_STATUS,
-                                    is_tentative ? tentatively : plainly, args));
+                                    callers[static_cast<size_t>(manner)], args));
 }
 
 Rules::Reply RuleCaller::next(Array<TermId>& values) {

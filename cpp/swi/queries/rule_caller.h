@@ -2,13 +2,12 @@
 // the search may come back for another answer.
 #pragma once
 
+#include <optional>
+
 #include "algorithms/matching/answers.h"
 #include "swi/queries/goal_bridge.h"
 
 namespace generalize::swi {
-
-// A predicate of internal/coverage.pl.
-predicate_t coverage_predicate(const char* name, int arity);
 
 class RuleCaller final : public Rules {
  public:
@@ -18,10 +17,13 @@ class RuleCaller final : public Rules {
   RuleCaller& operator=(const RuleCaller&) = delete;
   ~RuleCaller() override;
 
-  void open(TermId goal, bool is_tentative) override;
+  Trust trust(TermId literal) override;
+  void open(TermId goal, Manner manner) override;
   Reply next(Array<TermId>& values) override;
   void close() override;
 
+  // The core can't look at its limits while Prolog runs, so Prolog is told to before it first does.
+  void watch_limits();
   // After an exception, which stays pending.
   void abandon();
 
@@ -29,10 +31,12 @@ class RuleCaller final : public Rules {
   struct OpenGoal {
     fid_t frame;
     qid_t query;
-    term_t gave_up;  // 0 unless it is tentative
+    term_t gave_up;  // 0 for a plain call
     size_t first_read;
   };
 
+  // Without its arguments, it gives nothing for a predicate whose arguments matter.
+  std::optional<Trust> ask_trust(TermId literal, bool has_arguments);
   void keep_new_atoms(size_t first_symbol);
 
   Call& call_;
@@ -41,7 +45,10 @@ class RuleCaller final : public Rules {
   Array<OpenGoal> goals_;
   Array<term_t> reads_;  // the holes whose values are wanted
   Array<atom_t> atoms_;  // that only an answer has held
+  FlatMap<std::optional<Trust>> trust_by_symbol_;
+  FlatMap<Trust> trust_by_literal_;
   bool is_in_prolog_ = false;
+  bool is_watched_ = false;
 };
 
 }  // namespace generalize::swi

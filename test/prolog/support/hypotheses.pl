@@ -4,9 +4,13 @@
             verdict/3                   % +Clause, +Example, -Verdict
           ]).
 :- use_module(library(apply)).
+:- use_module(library(dif)).
+:- autoload(library(listing), [portray_clause/1]).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
+:- use_module(library(wfs)).
 
 /** <module> Random facts and clauses with built-ins, negation and rules, and what call/1 says of them
 
@@ -21,6 +25,21 @@ even(X) :- X mod 2 =:= 0.
 fussy(X) :- ( X == 3 -> throw(error(domain_error(not_three, X), _)) ; X \== 1 ).
 anything(_).
 
+% These do what a shortcut must not disturb.
+:- public guarded/1, thrower/1, printer/1, reaches/2, unsure/1, apart/2, later/1, noted/1, turn/1.
+:- table reaches/2, unsure/1.
+
+guarded(X) :- catch(( fussy(X), X > 0 ), _, X == 3).
+thrower(X) :- ( X == 4 -> throw(ball(X)) ; X \== 2 ).
+printer(X) :- with_output_to(string(Text), portray_clause(X)), Text \== "1.\n".
+reaches(X, Y) :- reaches(X, Z), edge(Z, Y).
+reaches(X, Y) :- edge(X, Y).
+unsure(X) :- ( X == 2 -> undefined ; X \== 1 ).
+apart(X, Y) :- dif(X, Y).
+later(X) :- freeze(X, X \== 2).
+noted(X) :- nb_getval(test_notes, Notes), nb_setval(test_notes, [X|Notes]).
+turn(Turn) :- nb_getval(test_notes, Notes), length(Notes, Count), Turn is Count mod 3 + 1, noted(turn).
+
 %!  random_facts(+Nodes:positive_integer, -Facts:list) is det.
 %
 %   They are also asserted, in place of the last ones.
@@ -30,7 +49,8 @@ random_facts(Nodes, Facts) :-
     random_member(Density, [0.3, 0.5, 0.7]),
     findall(Fact, ( between(1, Nodes, X), fact_of(X, Nodes, Density, Fact) ), Sorted),
     random_permutation(Sorted, Facts),
-    maplist(assertz, Facts).
+    maplist(assertz, Facts),
+    abolish_module_tables(test_hypotheses).
 
 fact_of(X, Nodes, Density, edge(X, Y)) :- between(1, Nodes, Y), maybe(Density).
 fact_of(X, _, _, mark(X)) :- maybe.
@@ -51,7 +71,7 @@ random_number(Number) :-
 
 %!  random_body(+Kinds:list, +Length:nonneg, +Head, -Literals:list) is det.
 %
-%   Kinds are drawn from edge, fact, compare, unify, not, rule and control.
+%   Kinds are drawn from edge, fact, compare, unify, not, rule, odd_rule, effect and control.
 
 random_body(Kinds, Length, Head, Literals) :-
     term_variables(Head, Nodes),
@@ -83,6 +103,11 @@ form(not, \+ body(Length)) :- between(1, 3, Length).
 form(rule, Form) :-
     member(Form, [ near(+node, ?(node)), even(+node), fussy(+node), anything(?(node)), ?(number) is (+number) * 2,
                    member(?(node), [+node, 2]), atom(+term), between(1, +node, ?(node)) ]).
+form(odd_rule, Form) :-
+    member(Form, [ guarded(+node), thrower(+node), printer(+node), reaches(+node, ?(node)), unsure(+node),
+                   apart(+node, ?(node)), apart(?(node), ?(node)), later(?(node)) ]).
+form(effect, Form) :-
+    member(Form, [noted(+node), turn(?(node))]).
 form(control, Form) :-
     member(Form, [!, true, (body(1) ; body(2)), (body(1) -> body(1) ; body(1))]).
 
@@ -117,13 +142,20 @@ pool(term,   known(A, B, Old), Old, New, known(A, B, New)).
 
 %!  verdict(+Clause, +Example, -Verdict) is det.
 %
-%   Verdict is yes, no, error(Formal), or `unknown` if call/1 takes too long.
+%   Verdict is yes, no, raised(Ball), or `unknown` if call/1 takes too long.
 
 verdict((Head :- Body), Example, Verdict) :-
-    catch(call_with_inference_limit(( \+ ( Head = Example, Body ) -> Answer = no ; Answer = yes ), 100 000, Result),
-          error(Formal, _), Answer = error(Formal)),
+    % The inference limit must not come in the middle of autoloading.
+    ( sub_term(Term, Body), subsumes_term(printer(_), Term) -> printer(0) ; true ),
+    catch(call_with_inference_limit(( \+ is_true(( Head = Example, Body )) -> Answer = no ; Answer = yes ),
+                                    100 000, Result),
+          Ball, Answer = raised(Ball)),
     (   Result == inference_limit_exceeded
     ->  Verdict = unknown
     ;   Verdict = Answer
     ),
     !.
+
+is_true(Goal) :-
+    call_delays(Goal, Delays),
+    Delays == true.
