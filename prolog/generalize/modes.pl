@@ -1,13 +1,14 @@
 :- module(generalize_modes,
           [ bottom_clause/3,            % :Example, +Modes, -Clause
             bottom_clause/4,            % :Example, +Modes, -Clause, +Options
-            op(500, fy, #)
+            op(500, fy, #),
+            op(500, fy, -#)
           ]).
 :- use_module(internal/core, []).
 :- use_module(internal/limits, [start_watch/0, within_limits/3]).
 :- use_module(internal/messages, [refuse/3, require_type/4]).
 :- use_module(internal/rules, [true_answer/2]).
-:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
+:- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2]).
 :- use_module(library(option), [option/2, option/3]).
@@ -26,7 +27,8 @@ for Progol, Aleph and GILPS:
 
 modeh/2 declares a head and modeb/2 a literal of the body. At any depth,
 `+Type` is an input, which must be bound when the literal runs, `-Type` is an
-output, and `#Type` is a constant. Types are only names: they are never called.
+output, `#Type` is a constant, and `-#Type` is a constant that is also an
+output. Types are only names: they are never called.
 The first argument, the *recall*, is how many answers to one call count: a
 positive integer, or `*` for all. It may be left out, for `*`.
 
@@ -47,7 +49,8 @@ rlgg/5 and armg/5 of library(generalize/ilp) take the same modes.
 %   layers: each modeb/2 is called, in Example's module, on the inputs that the
 %   head and the earlier layers give. Answers that are not ground or are
 %   `undefined`, and Example itself, are left out. Each term of a type then
-%   becomes one variable, except at `#Type`. Clause runs in its order, and covers Example. Options:
+%   becomes one variable, except at `#Type` and `-#Type`, and at an input that
+%   only `-#Type` has given. Clause runs in its order, and covers Example. Options:
 %
 %     - depth(+Layers)
 %       The number of layers, 2 by default.
@@ -80,7 +83,9 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     (   option(ground(true), Options)
     ->  maplist(arg(1), [Head|Steps], Literals)
     ;   empty_assoc(Variables),
-        foldl(lift, [Head|Steps], Literals, Variables, _)
+        lift(+, Head, Lifted, Variables, Bound),
+        foldl(lift(-), Steps, Others, Bound, _),
+        Literals = [Lifted|Others]
     ),
     list_to_set(Literals, [First|Rest]),
     (   Rest == []
@@ -111,14 +116,16 @@ new_step(Side, Modes, Recall, step(Literal, Places, Mode)) :-
 
 saturate(Search, Head, Depth, Steps) :-
     empty_assoc(Known),
-    layers(Depth, Search, first, +, [Head], Known, [], Layers),
+    layers(Depth, Search, first, [+], [Head], Known, [], Layers),
     append(Layers, Steps).
 
-%   The places of Role in the Last steps give the new terms. Known has every Type-Term before them,
+%   The places of Roles in the Last steps give the new terms. Known has every Type-Term before them,
 %   and so has Old, as a list of Type-Terms. Only calls with a new input are made again.
 
-layers(Depth, Search, Which, Role, Last, Known0, Old, Layers) :-
-    findall(Type-Term, ( member(step(_, Places, _), Last), member(place(Role, Type, Term), Places) ), Found),
+layers(Depth, Search, Which, Roles, Last, Known0, Old, Layers) :-
+    findall(Type-Term,
+            ( member(step(_, Places, _), Last), member(place(Role, Type, Term), Places), memberchk(Role, Roles) ),
+            Found),
     new_terms(Found, Known0, Known, Fresh),
     (   ( Depth == 0 ; Fresh == [], Which == later )
     ->  Layers = []
@@ -128,7 +135,7 @@ layers(Depth, Search, Which, Role, Last, Known0, Old, Layers) :-
         findall(Step, layer_step(Search, Which, terms(Old, New, All), Step), Layer),
         Layers = [Layer|More],
         ( integer(Depth) -> Less is Depth - 1 ; Less = Depth ),
-        layers(Less, Search, later, -, Layer, Known, All, More)
+        layers(Less, Search, later, [-, (-#)], Layer, Known, All, More)
     ).
 
 new_terms([], Known, Known, []).
@@ -177,18 +184,24 @@ choose(Groups, place(_, Type, Term)) :-
     member(Type-Terms, Groups),
     member(Term, Terms).
 
-lift(step(_, Places, mode(_, _, Pattern, Open)), Literal, Variables0, Variables) :-
+% The places of the role Gives bind their variables. Variables has Variable-IsBound for a Type-Term.
+lift(Gives, step(_, Places, mode(_, _, Pattern, Open)), Literal, Variables0, Variables) :-
     copy_term(Pattern-Open, Literal-Lifted),
-    foldl(lift_place, Places, Lifted, Variables0, Variables).
+    foldl(lift_place(Gives), Places, Lifted, Variables0, Variables),
+    maplist(note_bound(Gives, Variables), Places).
 
-lift_place(place(Role, Type, Term), place(_, _, Lifted), Variables0, Variables) :-
-    (   Role == (#)
-    ->  Lifted = Term,
-        Variables = Variables0
-    ;   get_assoc(Type-Term, Variables0, Lifted)
+lift_place(Gives, place(Role, Type, Term), place(_, _, Lifted), Variables0, Variables) :-
+    (   get_assoc(Type-Term, Variables0, Variable-IsBound)
     ->  Variables = Variables0
-    ;   put_assoc(Type-Term, Variables0, Lifted, Variables)
+    ;   put_assoc(Type-Term, Variables0, Variable-IsBound, Variables)
+    ),
+    (   ( Role == Gives ; Role == (-) ; Role == (+), IsBound == true )
+    ->  Lifted = Variable
+    ;   Lifted = Term
     ).
+
+note_bound(Gives, Variables, place(Role, Type, Term)) :-
+    ( Role == Gives -> get_assoc(Type-Term, Variables, _-true) ; true ).
 
 take_room(Room, Step) :-
     (   Room = room(Bytes),

@@ -289,6 +289,43 @@ test(the_limits_cover_the_product,
 
 :- end_tests(rlgg_with_modes).
 
+shade(a, red). shade(b, red). shade(c, blue).
+warm(red).
+twin(a, red).
+
+constant_output([modeh(1, h(+thing)), modeb(1, shade(+thing, -#colour)), modeb(1, warm(+colour))]).
+
+:- begin_tests(constant_outputs).
+
+test(it_stays_and_leads_on, Clause =@= (h(X) :- shade(X, red), warm(red))) :-
+    constant_output(Modes),
+    bottom_clause(test_modes:h(a), Modes, Clause).
+
+test(with_brackets, Clause =@= (h(X) :- shade(X, red), warm(red))) :-
+    bottom_clause(test_modes:h(a), [modeh(h(+thing)), modeb(shade(+thing, -(#(colour)))), modeb(warm(+colour))], Clause).
+
+test(an_input_takes_the_variable_if_one_is_bound, Clause =@= (h(X) :- twin(X, Y), shade(X, red), warm(Y))) :-
+    constant_output(Modes),
+    All = [modeb(1, twin(+thing, -colour))|Modes],
+    bottom_clause(test_modes:h(a), All, Clause),
+    rlgg(h(a), h(a), [twin(a, red), shade(a, red), warm(red)], Lgg, [modes(All)]),
+    theta_subsumes(Lgg, Clause),
+    theta_subsumes(Clause, Lgg).
+
+test(in_the_rlgg, forall(member(Spell, [=, prepare_goal]))) :-
+    constant_output(Modes),
+    call(Spell, [shade(a, red), shade(b, red), shade(c, pink), warm(red), warm(pink)], Facts),
+    rlgg(h(a), h(b), Facts, Same, [modes(Modes)]),
+    Same =@= (h(X) :- shade(X, red), warm(red)),
+    rlgg(h(a), h(c), Facts, Different, [modes(Modes)]),
+    Different =@= (h(X) :- shade(X, Y), warm(Y)).
+
+test(in_armg, General == (h(X) :- q(X, Y))) :-
+    armg((h(X) :- p(Y, red), q(X, Y)), [p(b, red), q(a, b)], h(a), General,
+         [modes([modeh(1, h(+t)), modeb(1, p(+t, -#colour))])]).
+
+:- end_tests(constant_outputs).
+
 % Each whole has 100 parts, either itself or through a frame.
 part_fact(Link, Fact) :-
     member(Whole, [a, b]),
