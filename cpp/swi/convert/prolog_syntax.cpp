@@ -97,7 +97,7 @@ bool PrologSyntax::may_compute(Symbol predicate) {
 // answer depends on the arguments.
 std::optional<int> PrologSyntax::ask(const char* question, TermId goal, Answers& answers) {
   // Prolog walks a goal as a tree, whatever it shares.
-  constexpr uint64_t kLargestGoal = 1 << 12;
+  constexpr Value kLargestGoal = 1 << 12;
   if (store.is_variable(goal)) return std::nullopt;
   const Meaning meaning = symbols_[store.symbol(goal)];
   if (meaning.kind != Meaning::Kind::kCompound && meaning.kind != Meaning::Kind::kAtom)
