@@ -10,9 +10,8 @@
             reduce_clause/2,            % +Clause, -Reduced
             reduce_clause/3             % +Clause, -Reduced, +Options
           ]).
-:- use_module(internal/conduct, []).
 :- use_module(internal/core, []).
-:- use_module(internal/definitions, []).
+:- use_module(internal/rules/questions, []).
 :- reexport(internal/coverage).
 :- reexport(internal/matching, [prepare_goal/2]).
 

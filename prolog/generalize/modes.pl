@@ -5,9 +5,9 @@
             op(500, fy, -#)
           ]).
 :- use_module(internal/core, []).
-:- use_module(internal/limits, [start_watch/0, within_limits/3]).
+:- use_module(internal/rules/limits, [start_watch/0, within_limits/3]).
 :- use_module(internal/messages, [refuse/3, require_type/4]).
-:- use_module(internal/rules, [true_answer/2]).
+:- use_module(internal/rules/runner, [true_answer/2]).
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/2, maplist/3]).
 :- use_module(library(assoc), [empty_assoc/1, get_assoc/3, put_assoc/4]).
 :- use_module(library(lists), [append/2, append/3, list_to_set/2, member/2]).

@@ -6,6 +6,7 @@
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(plunit)).
+:- use_module(library(prolog_wrap)).
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
 :- use_module(support/clauses).
@@ -205,6 +206,17 @@ test(a_changed_rule_is_judged_again, cleanup(( retractall(elsewhere:outer(_)), r
     assertz((elsewhere:inner(Y) :- var(Y))),
     reduce_clause(Clause, Reduced),
     Reduced == Clause.
+
+test(a_wrapper_may_have_a_side_effect, [cleanup(unwrap_predicate(elsewhere:wrapped/1, logged)), Reduced == Clause]) :-
+    assertz(elsewhere:wrapped(1)),
+    wrap_predicate(elsewhere:wrapped(_), logged, Wrapped, (nl, Wrapped)),
+    Clause = (h(X) :- wrapped(_), wrapped(X)),
+    reduce_clause(Clause, Reduced).
+
+test(a_built_expression_may_be_random, [cleanup(retractall(elsewhere:rolls(_))), Reduced == Clause]) :-
+    assertz(elsewhere:(rolls(Y) :- E = random(9), Y is E)),
+    Clause = (h(X) :- rolls(_), rolls(X)),
+    reduce_clause(Clause, Reduced).
 
 test(negations_and_aggregates_do_not_stop_it) :-
     reduce_clause((h :- odd(X), \+ edge(X,_), odd(Y), \+ edge(Y,_)), First),

@@ -4,7 +4,7 @@
 :- use_module(library(clpfd), [(#<)/2, op(_, _, #<)]).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/ilp)).
-:- use_module(library(generalize/internal/trust)).
+:- use_module(library(generalize/internal/rules/questions)).
 :- use_module(library(generalize/modes)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
@@ -18,8 +18,8 @@
 :- use_module(support/project).
 
 :- public swallows/2, spins/1, slow_yes/1, nested/1, unsure/1, filling/1, filling_quietly/1, leaves/1, single_sided/1,
-          first_only/1, loops_on/2.
-:- dynamic changing/1, helper/1.
+          first_only/1, loops_on/2, eight/8.
+:- dynamic changing/1, helper/1, undone/1.
 
 countdown(0) :- !.
 countdown(N) :- M is N - 1, countdown(M).
@@ -44,6 +44,7 @@ nested(0) :- !.
 nested(N) :- M is N - 1, coverage((h(X) :- nested(X)), [], [h(M)], [_]).
 
 leaves(X) :- shift(X).
+eight(X, _, _, _, _, _, _, X).
 
 :- table unsure/1, filling/1, filling_quietly/1.
 
@@ -157,6 +158,9 @@ test(an_undefined_answer_covers_nothing, forall(member(Pure, [true, false]))) :-
 test(an_incomplete_table_is_an_error, forall(member(Goal, [filling(a), filling_quietly(a)]))) :-
     raises(Goal, permission_error(call, incomplete_table, _)).
 
+test(a_call_may_have_many_arguments) :-
+    coverage((h :- call(eight, 1, 2, 3, 4, 5, 6, 7, 1)), [], [h], [h], [step_limit(100 000)]).
+
 test(no_continuation_leaves_a_rule) :-
     raises(reset(coverage((h :- leaves(1)), [], [h], _), _, _), permission_error(shift, continuation, 1)).
 
@@ -194,6 +198,7 @@ test(what_definitions_show,
                               maplist([Y]>>(Y > 1), _), setof(Z, W^member(Z, W), _), not_yet_imported:pairs_keys(_, _) ],
                        opaque-[ first_only(_), unsure(_), single_sided(_), leaves(_), nested(_), _ is random(9), call(_),
                                 maplist(writeln, _), maplist([V]>>print(V), _), freeze(_, nl), catch(true, _, nl),
+                                sum_list([random(9)], _), aggregate_all(max(random(9)), true, _),
                                 random_member(_, _), test_hypotheses:printer(_), never_defined, _:atom(_) ] ])),
        Wrong == []
      ]) :-
@@ -213,6 +218,14 @@ test(a_change_is_seen, Trusts == [harmless, harmless, opaque, harmless, opaque])
             Trusts),
     unwrap_predicate(helper/1, logged),
     retractall(helper(_)).
+
+test(a_change_that_is_undone_is_seen, cleanup(retractall(undone(_)))) :-
+    assertz((undone(_) :- nl)),
+    snapshot(( retractall(undone(_)), goal_trust(undone(_), harmless) )),
+    goal_trust(undone(_), opaque).
+
+test(a_compound_without_arguments_is_a_goal) :-
+    coverage((h :- true()), [], [h], [h]).
 
 test(a_programs_own_version_of_a_library_predicate_is_read) :-
     assertz(own_library:(last(_, _) :- nl)),

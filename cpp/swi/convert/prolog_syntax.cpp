@@ -55,7 +55,7 @@ functor_t call_functor() {
   return functor;
 }
 
-// Calls Name(Argument, Integer) of internal/conduct.pl, where `put` assigns the argument. Gives
+// Calls Name(Argument, Integer) of rules/questions.pl, where `put` assigns the argument. Gives
 // nullopt if that fails.
 template <class Put>
 std::optional<int> ask_conduct(const char* name, const Put& put) {
@@ -64,7 +64,7 @@ std::optional<int> ask_conduct(const char* name, const Put& put) {
   put(args);
   int answer = 0;
   const bool holds = PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG,
-                                       PL_predicate(name, 2, "generalize_conduct"), args) &&
+                                       PL_predicate(name, 2, "generalize_questions"), args) &&
                      PL_get_integer(args + 1, &answer);
   PL_close_foreign_frame(frame);
   must(holds || PL_exception(nullptr) == 0);
@@ -134,7 +134,7 @@ void PrologSyntax::write_outline(term_t ref, TermId goal) {
 }
 
 Conduct PrologSyntax::conduct(TermId goal) {
-  const std::optional<int> rank = ask("conduct_rank", goal, conducts_);
+  const std::optional<int> rank = ask("goal_conduct", goal, conducts_);
   return rank ? static_cast<Conduct>(*rank) : Conduct::kUnknown;
 }
 

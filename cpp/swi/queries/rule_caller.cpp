@@ -35,8 +35,9 @@ Trust RuleCaller::trust(TermId literal) {
 }
 
 std::optional<Trust> RuleCaller::ask_trust(TermId literal, bool has_arguments) {
-  static const predicate_t of_goal = PL_predicate("goal_trust", 2, "generalize_trust");
-  static const predicate_t of_predicate = PL_predicate("predicate_trust", 2, "generalize_trust");
+  static const predicate_t of_goal = PL_predicate("goal_trust", 2, "generalize_questions");
+  static const predicate_t of_predicate =
+      PL_predicate("predicate_trust", 2, "generalize_questions");
   const fid_t frame = must(PL_open_foreign_frame());
   const term_t args = must(PL_new_term_refs(2));
   const auto [kind, handle] = call_.symbols[call_.store.symbol(literal)];
@@ -57,8 +58,8 @@ std::optional<Trust> RuleCaller::ask_trust(TermId literal, bool has_arguments) {
 void RuleCaller::open(TermId goal, Manner manner) {
   // In the order of Manner.
   static const predicate_t callers[] = {PL_predicate("call", 1, "system"),
-                                        PL_predicate("call_watchfully", 2, "generalize_rules"),
-                                        PL_predicate("call_tentatively", 2, "generalize_rules")};
+                                        PL_predicate("call_watchfully", 2, "generalize_runner"),
+                                        PL_predicate("call_tentatively", 2, "generalize_runner")};
   OpenGoal& opened = goals_.emplace_back(OpenGoal{0, {}, 0, reads_.size()});
   opened.frame = PL_open_foreign_frame();
   if (opened.frame == 0) {

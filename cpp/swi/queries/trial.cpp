@@ -118,7 +118,7 @@ RunInHost Trial::runner(term_t first) {
 }
 
 bool Trial::run_in_prolog(const Goal& body, term_t example) {
-  static const predicate_t run = PL_predicate("run_program", 2, "generalize_rules");
+  static const predicate_t run = PL_predicate("run_program", 2, "generalize_runner");
   if (program_ == 0 || body != program_body_) write_program(body);
   must(PL_put_term(program_ + 1, example));
   const bool holds = PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION, run, program_);
@@ -127,7 +127,7 @@ bool Trial::run_in_prolog(const Goal& body, term_t example) {
 }
 
 void Trial::write_program(const Goal& body) {
-  static const predicate_t translate = PL_predicate("program", 6, "generalize_rules");
+  static const predicate_t translate = PL_predicate("program", 6, "generalize_runner");
   rules_.watch_limits();
   if (handle_ == 0) {
     const bool is_given = bridge_.goal().prepared->ballast.has_value();

@@ -85,7 +85,7 @@ class Trial {
   size_t stack_room_ = 0;  // for the trials inside the outermost, once there is one
 
   term_t handle_ = 0;
-  term_t program_ = 0;  // what rules.pl has made of `program_body_`
+  term_t program_ = 0;  // what runner.pl has made of `program_body_`
   Goal program_body_;
 };
 

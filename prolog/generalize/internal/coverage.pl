@@ -8,8 +8,9 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
 :- use_module(core, []).
-:- use_module(limits, [within_limits/3]).
-:- use_module(rules, [control/4]).
+:- use_module(rules/limits, [within_limits/3]).
+:- use_module(rules/runner, []).
+:- use_module(rules/walk, [control/4]).
 
 /** <module> Which examples a clause covers
 

@@ -3,8 +3,8 @@
             start_watch/0,
             uncounted/1                 % :Goal
           ]).
-:- use_module(core, []).
-:- use_module(messages, [refuse/3]).
+:- use_module('../core', []).
+:- use_module('../messages', [refuse/3]).
 :- use_module(library(lists), [member/2]).
 :- autoload(library(time), [alarm/4, install_alarm/2, remove_alarm/1, uninstall_alarm/1]).
 

@@ -1,16 +1,16 @@
-:- module(generalize_rules,
-          [ true_answer/2,              % +Indicator, :Goal
-            control/4                   % ?Construct, -Parts, -Rebuilt, -NewParts
+:- module(generalize_runner,
+          [ true_answer/2               % +Indicator, :Goal
           ]).
 :- use_module(library(apply), [include/3, maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(option), [option/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(wfs), [call_delays/2]).
-:- use_module(core, []).
-:- use_module(matching, [each_substitution/4, generalizes/3]).
-:- use_module(messages, [refuse/3]).
-:- use_module(trust, [goal_trust/2]).
+:- use_module('../core', []).
+:- use_module('../matching', [each_substitution/4, generalizes/3]).
+:- use_module('../messages', [refuse/3]).
+:- use_module(questions, [goal_trust/2]).
+:- use_module(walk, [conjuncts//1, control/4]).
 
 /** <module> Runs the user's rules and bodies for coverage/4 and armg/4
 
@@ -118,9 +118,6 @@ rewritten(Context, Place, Body, Goal) :-
     runs(Literals, Context, Place, Goals),
     comma_list(Goal, Goals).
 
-conjuncts(Body) -->
-    ( { nonvar(Body), Body = (A, B) } -> conjuncts(A), conjuncts(B) ; [Body] ).
-
 % Prolog may thrash on a long run of plain literals, so the core says first if it has a solution.
 runs([], _, _, []).
 runs([First|Literals], Context, Place, Goals) :-
@@ -136,8 +133,8 @@ runs([First|Literals], Context, Place, Goals) :-
         ;   Rest == [],
             Place == last
         ->  comma_list(Whole, Plain),
-            Goals = [generalize_rules:holds(Module:Run, Handle, Options, Module:Whole)|More]
-        ;   append([generalize_rules:may_hold(Module:Run, Handle, Options)|Plain], More, Goals)
+            Goals = [generalize_runner:holds(Module:Run, Handle, Options, Module:Whole)|More]
+        ;   append([generalize_runner:may_hold(Module:Run, Handle, Options)|Plain], More, Goals)
         ),
         runs(Rest, Context, Place, More)
     ).
@@ -175,10 +172,16 @@ literal(Context, Literal, Goal) :-
     ->  ( Goal = (\+ _) -> Place = last ; Place = inner ),
         maplist(part(Context, Place), Parts, Goals)
     ;   is_looked_up(Context, Literal)
-    ->  ( Lawful == [] -> Goal = generalize_core:core_fact(Literal) ; Goal = generalize_rules:fact(Literal, Handle, Lawful) )
+    ->  ( Lawful == [] -> Goal = generalize_core:core_fact(Literal) ; Goal = generalize_runner:fact(Literal, Handle, Lawful) )
     ;   Lawful \== [],
         modulo_laws(Literal, Lawful, Equation)
     ->  Goal = Equation
+    ;   % Inside reset/3, Prolog interprets a body, and loops on call/9 and above.
+        compound(Literal),
+        compound_name_arguments(Literal, call, [Closure|Arguments]),
+        length(Arguments, Count),
+        Count > 7
+    ->  Goal = apply(Closure, Arguments)
     ;   Goal = Literal
     ).
 
@@ -186,22 +189,10 @@ literal(Context, Literal, Goal) :-
 part(Context, Place, Part, Goal) :-
     ( nonvar(Part), Part \= (_, _) -> literal(Context, Part, Goal) ; rewritten(Context, Place, Part, Goal) ).
 
-%!  control(+Construct, -Parts:list, -Rebuilt, -NewParts:list) is semidet.
-%
-%   Rebuilt is Construct in its usual spelling, with NewParts for its Parts.
-
-control((A, B), [A, B], (C, D), [C, D]).
-control((A ; B), [A, B], (C ; D), [C, D]).
-control('|'(A, B), [A, B], (C ; D), [C, D]).
-control((A -> B), [A, B], (C -> D), [C, D]).
-control((A *-> B), [A, B], (C *-> D), [C, D]).
-control(\+ A, [A], \+ B, [B]).
-control(not(A), [A], \+ B, [B]).
-
-modulo_laws(A = B, Lawful, generalize_rules:equal(A, B, Lawful)).
-modulo_laws(A \= B, Lawful, \+ generalize_rules:equal(A, B, Lawful)).
-modulo_laws(A == B, Lawful, generalize_rules:identical(A, B, Lawful)).
-modulo_laws(A \== B, Lawful, \+ generalize_rules:identical(A, B, Lawful)).
+modulo_laws(A = B, Lawful, generalize_runner:equal(A, B, Lawful)).
+modulo_laws(A \= B, Lawful, \+ generalize_runner:equal(A, B, Lawful)).
+modulo_laws(A == B, Lawful, generalize_runner:identical(A, B, Lawful)).
+modulo_laws(A \== B, Lawful, \+ generalize_runner:identical(A, B, Lawful)).
 
 is_looked_up(context(_, Handle, Lawful, _, _), Literal) :-
     (   Literal = _:Inner
