@@ -121,7 +121,9 @@ class Reducer {
   // branch: a part of an object, with its properties. This drops each small branch that matches
   // other literals by those variables alone.
   void fold_branches() {
-    const auto is_large = [&](TermId literal) { return store_.tau(literal) > kLargestBranch; };
+    const auto is_large = [&](TermId literal) {
+      return store_.tau(literal) > Value{kLargestBranch};
+    };
     if (std::any_of(body_.begin(), body_.end(), is_large)) return;
     const Goal literals = with_head({head_, body_});
     Lists<TermId> variables(budget_);
