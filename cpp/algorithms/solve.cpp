@@ -8,6 +8,7 @@
 #include "algorithms/renaming/injective_renaming.h"
 #include "algorithms/renaming/opaque_terms.h"
 #include "algorithms/solve_parts.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -22,10 +23,11 @@ std::optional<Solution> run_method(const Problem& problem, Budget& budget) {
   const Criteria& criteria = problem.criteria;
   if (!criteria.injective) return solve_polynomial(problem, budget);
   if (only_renames(problem)) return solve_injective_renaming(problem, budget);
-  if (is_worth_inspecting(problem)) {
+  if (budget.uses(Technique::kAsRenaming, is_worth_inspecting(problem))) {
     TermStore store(budget);
-    if (const std::optional<Problem> renaming = as_renaming(problem, store, budget))
-      return solve_injective_renaming(*renaming, budget);
+    const std::optional<Problem> renaming = as_renaming(problem, store, budget);
+    budget.count(Technique::kAsRenaming, renaming ? 1 : 0);
+    if (renaming) return solve_injective_renaming(*renaming, budget);
   }
   return solve_injective_substitution(problem, budget);
 }
@@ -56,7 +58,8 @@ std::optional<Solution> solve_whole(const Problem& problem, Budget& budget) {
 // no limit among its parts.
 bool is_worth_splitting(const Problem& problem, const Budget& budget) {
   const Criteria& criteria = problem.criteria;
-  if (criteria.ordered || !is_worth_inspecting(problem)) return false;
+  if (criteria.ordered || !budget.uses(Technique::kParts, is_worth_inspecting(problem)))
+    return false;
   if (criteria.min_vars) return true;
   return criteria.injective && (budget.has_limit() || !only_renames(problem));
 }
@@ -65,7 +68,10 @@ bool is_worth_splitting(const Problem& problem, const Budget& budget) {
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
   Array<Part> parts;
-  if (is_worth_splitting(problem, budget)) parts = split_into_parts(problem, budget);
+  if (is_worth_splitting(problem, budget)) {
+    parts = split_into_parts(problem, budget);
+    budget.count(Technique::kParts, parts.size());
+  }
   std::optional<Solution> solution =
       parts.empty() ? solve_whole(problem, budget)
                     : solve_parts(std::move(parts), problem.target, solve_whole, budget);

@@ -13,7 +13,11 @@ constexpr uint64_t kStepsPerDraw = 256;
 }  // namespace
 
 Budget::Budget(const Limits& limits, std::function<void()> check_in)
-    : shared_(&own_), check_in_(std::move(check_in)), work_left_(kWorkBetweenChecks) {
+    : shared_(&own_),
+      check_in_(std::move(check_in)),
+      statistics_(limits.statistics),
+      work_left_(kWorkBetweenChecks),
+      work_at_next_check_(kWorkBetweenChecks) {
   own_.limits = limits;
   own_.limits.memory = std::min(limits.memory, kMaxMemory);
   own_.start = std::chrono::steady_clock::now();
@@ -21,7 +25,11 @@ Budget::Budget(const Limits& limits, std::function<void()> check_in)
   if (limits.seconds && *limits.seconds <= 0) stop(Stop::kTime);
 }
 
-Budget::Budget(Worker, Budget& parent) : shared_(parent.shared_), work_left_(kWorkBetweenChecks) {
+Budget::Budget(Worker, Budget& parent)
+    : shared_(parent.shared_),
+      statistics_(parent.statistics_),
+      work_left_(kWorkBetweenChecks),
+      work_at_next_check_(kWorkBetweenChecks) {
   assert(shared_->limits.threads > 1);
 }
 
@@ -71,7 +79,24 @@ std::optional<Progress> Budget::progress() const {
   return progress;
 }
 
+// One thread is spared the locked instructions.
+void Budget::add_counts(Technique technique, uint64_t runs, uint64_t gains, Work work) {
+  const auto add = [is_alone = shared_->limits.threads == 1](std::atomic<uint64_t>& counter,
+                                                             uint64_t amount) {
+    if (is_alone) {
+      counter.store(counter.load(std::memory_order_relaxed) + amount, std::memory_order_relaxed);
+    } else if (amount > 0) {
+      counter.fetch_add(amount, std::memory_order_relaxed);
+    }
+  };
+  Statistics::Counters& counters = (*statistics_)[technique];
+  add(counters.runs, runs);
+  add(counters.gains, gains);
+  add(counters.work, work);
+}
+
 void Budget::check() {
+  work_at_next_check_ = work() + kWorkBetweenChecks;
   work_left_ = kWorkBetweenChecks;
   if (check_in_) check_in_();
   if (shared_->limits.seconds && seconds_used() >= *shared_->limits.seconds) stop(Stop::kTime);
@@ -108,6 +133,12 @@ void Lease::exchange_for(size_t bytes) {
       break;
     }
   } while (!shared_->memory_used.compare_exchange_weak(used, used - bytes_ + bytes));
+  if (Statistics* statistics = shared_->limits.statistics) {
+    const size_t now = used - bytes_ + bytes;
+    size_t most = statistics->most_bytes.load(std::memory_order_relaxed);
+    while (now > most && !statistics->most_bytes.compare_exchange_weak(most, now)) {
+    }
+  }
   bytes_ = bytes;
 }
 

@@ -1,4 +1,4 @@
-// What one call may spend: time, steps, memory and threads.
+// What one call may spend and use: time, steps, memory, threads and techniques.
 //
 // Every long loop calls step() or poll(). A search calls step(), and on `false` returns its best
 // so far. Work that must finish, such as conversion, calls poll(). Both let the host interrupt by
@@ -15,8 +15,12 @@
 
 #include "base/cpu.h"
 #include "base/sizes.h"
+#include "base/statistics.h"
 
 namespace generalize {
+
+// The one unit in which effort is estimated, polled for and shared out: a nanosecond or two.
+using Work = uint64_t;
 
 struct Limits {
   std::optional<double> seconds;
@@ -24,6 +28,8 @@ struct Limits {
   size_t memory = size_t{1} << 31;  // a Budget lowers it to kMaxMemory
   unsigned threads = 1;
   Isa isa = best_isa();
+  Switches switches{};
+  Statistics* statistics = nullptr;  // nothing is counted without them
 };
 
 enum class Stop : uint8_t { kNone, kTime, kSteps, kCancelled };
@@ -59,7 +65,7 @@ class Budget {
   Budget& operator=(const Budget&) = delete;
   ~Budget();
 
-  // `work` is a rough cost, in units of a nanosecond or two. It only paces the clock and the host.
+  // `work` is a rough cost, as Work. It paces the clock and the host, and measures turns.
   void poll(size_t work = kDefaultWork) {
     work_left_ -= static_cast<int64_t>(work);
     if (work_left_ < 0) check();
@@ -77,6 +83,31 @@ class Budget {
   void poll_or_throw(size_t work = kDefaultWork) {
     poll(work);
     if (stopped()) throw LimitReached{cause()};
+  }
+
+  // All that this thread has polled for.
+  Work work() const { return work_at_next_check_ - static_cast<Work>(work_left_); }
+
+  bool uses(Technique technique) const {
+    return shared_->limits.switches[technique] != Setting::kOff;
+  }
+  bool is_eager(Technique technique) const {
+    return shared_->limits.switches[technique] == Setting::kEager;
+  }
+  // Whether to run a technique that is expected to pay only if `is_due`.
+  bool uses(Technique technique, bool is_due) const {
+    return is_due ? uses(technique) : is_eager(technique);
+  }
+  // After a run of the technique. A Scheduler counts the runs of its players, which report gains
+  // alone.
+  void count(Technique technique, uint64_t gains) {
+    if (statistics_ != nullptr) add_counts(technique, 1, gains, 0);
+  }
+  void count_gains(Technique technique, uint64_t gains) {
+    if (statistics_ != nullptr) add_counts(technique, 0, gains, 0);
+  }
+  void count_turn(Technique technique, Work work) {
+    if (statistics_ != nullptr) add_counts(technique, 1, 0, work);
   }
 
   bool has_limit() const { return shared_->limits.seconds || shared_->limits.steps; }
@@ -128,11 +159,14 @@ class Budget {
 
   void check();
   bool draw_steps();
+  void add_counts(Technique technique, uint64_t runs, uint64_t gains, Work work);
 
   Shared own_;
   Shared* shared_;
   std::function<void()> check_in_;
+  Statistics* statistics_;
   int64_t work_left_;
+  Work work_at_next_check_;
   uint64_t steps_left_ = 0;
 };
 

@@ -45,6 +45,14 @@ class TreeSearch {
     open_.emplace_back(std::move(root));
   }
 
+  // As run(), but it pauses once the calling thread has taken a step and searched for `turn`.
+  template <class MakeSpace>
+  std::optional<int64_t> take_turn(
+      const MakeSpace& make_space, Work turn, const std::function<void()>& first = [] {}) {
+    turn_ = turn;
+    return run(make_space, UINT64_MAX, first);
+  }
+
   // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
   // `steps` steps of the calling thread; run() goes on from there. Returns nullopt once the tree is
   // exhausted, and otherwise a bound on all that is unsearched. The calling thread does `first`
@@ -62,17 +70,19 @@ class TreeSearch {
         budget_.threads() > 1 ? std::min(steps, is_young ? kStepsAlone : 0) : steps;
     if (alone > 0) first();
     Space space = make_space(budget_);
-    work(space, budget_, alone);
-    if (alone < steps && !open_.empty() && !budget_.stopped()) {
+    const Work began = budget_.work();
+    work(space, budget_, alone, turn_);
+    const Work turn_left = turn_ - std::min(turn_, budget_.work() - began);
+    if (alone < steps && turn_left > 0 && !open_.empty() && !budget_.stopped()) {
       paused_ = false;
       wanted_ = budget_.threads() - 1;
       Workers workers(budget_);
       workers.start(budget_.threads() - 1, [&](Budget& budget) {
         Space own = make_space(budget);
-        work(own, budget, UINT64_MAX);
+        work(own, budget, UINT64_MAX, UINT64_MAX);
       });
       if (alone == 0) first();
-      work(space, budget_, steps - alone);
+      work(space, budget_, steps - alone, turn_left);
       workers.join();
     }
     std::optional<int64_t> bound;
@@ -90,14 +100,16 @@ class TreeSearch {
   static constexpr uint64_t kStepsAlone = 64;
   static constexpr double kSecondsAlone = 0.002;
 
-  void work(Space& space, Budget& budget, uint64_t steps) {
+  void work(Space& space, Budget& budget, uint64_t steps, Work turn) {
+    const Work began = budget.work();
     Array<Node> stack(1);
     while (const std::optional<Place> place = take(stack[0], budget)) {
       // The open nodes are stack[base, depth).
       size_t base = 0;
       size_t depth = 1;
       while (depth > base) {
-        if (steps-- == 0 || paused_.load(std::memory_order_relaxed) || !budget.step()) {
+        if (steps-- == 0 || budget.work() - began >= turn ||
+            paused_.load(std::memory_order_relaxed) || !budget.step()) {
           paused_ = true;
           break;
         }
@@ -141,6 +153,7 @@ class TreeSearch {
 
   Budget& budget_;
   double started_;
+  Work turn_ = UINT64_MAX;
   std::mutex mutex_;
   std::condition_variable changed_;
   Queue open_;

@@ -1,4 +1,5 @@
 // What Prolog asks of the module itself.
+#include "swi/call/watching.h"
 #include "swi/call/words.h"
 #include "swi/predicates/guard.h"
 
@@ -17,6 +18,19 @@ PREDICATE(core_checked_options, 5) {
     return false;
   return run_predicate({name, arity}, Family::kNone, 0, [&](Call&) {
     return PL_unify(A5.C_, checked_option_list(read_family(A3.C_), A4.C_));
+  });
+}
+
+PREDICATE(core_techniques, 1) {
+  return run_predicate({"core_techniques", 1}, Family::kNone, 0,
+                       [&](Call&) { return PL_unify(A1.C_, technique_list()) != 0; });
+}
+
+// core_switch(+Technique, +Setting)
+PREDICATE(core_switch, 2) {
+  return run_predicate({"core_switch", 2}, Family::kNone, 0, [&](Call&) {
+    switch_technique(A1.C_, A2.C_);
+    return true;
   });
 }
 

@@ -46,7 +46,7 @@ quoted_names(Cell, Names) :-
 
 % All take these, as the page says.
 limit(Option) :-
-    memberchk(Option, [time_limit, step_limit, memory_limit]).
+    memberchk(Option, [time_limit, step_limit, memory_limit, statistics]).
 
 :- begin_tests(interface).
 

@@ -1,23 +1,40 @@
 #include "swi/call/call.h"
 
+#include <algorithm>
 #include <optional>
+
+#include "swi/call/watching.h"
 
 namespace generalize::swi {
 namespace {
 
 constexpr double kFirstReportSeconds = 2;
 
+const Limits& counting_in(Statistics* statistics, Limits& limits) {
+  limits.statistics = statistics;
+  return limits;
+}
+
 }  // namespace
 
-Call::Call(Options given)
+Call::Call(Options given, std::shared_ptr<Statistics> counted)
     : options(std::move(given)),
-      budget(options.limits, [this] { check_in(); }),
+      statistics(counted || options.statistics.empty() ? std::move(counted)
+                                                       : std::make_shared<Statistics>()),
+      budget(counting_in(statistics.get(), options.limits), [this] { check_in(); }),
       input_memory(budget),
       next_report_seconds_(kFirstReportSeconds) {}
 
 void Call::resume(Usage earlier) {
   next_report_seconds_ += earlier.seconds;
   budget.count_as_used(earlier);
+}
+
+bool Call::unify_statistics(const Options& asking) const {
+  if (asking.statistics.empty()) return true;
+  const term_t dict = statistics_dict(*statistics, budget.usage());
+  return std::all_of(asking.statistics.begin(), asking.statistics.end(),
+                     [dict](term_t wanted) { return PL_unify(wanted, dict); });
 }
 
 void Call::forget_terms() {

@@ -1,6 +1,8 @@
 // One call of a foreign predicate: its options, budget and terms.
 #pragma once
 
+#include <memory>
+
 #include "base/budget.h"
 #include "swi/call/errors.h"
 #include "swi/call/input_log.h"
@@ -11,14 +13,19 @@ namespace generalize::swi {
 
 class Call {
  public:
-  explicit Call(Options given);
+  // It goes on counting in `counted`, if an earlier call has made those.
+  explicit Call(Options given, std::shared_ptr<Statistics> counted = nullptr);
 
   // Goes on under the limits of earlier calls. Their time is no cause for a report.
   void resume(Usage earlier);
   // Starts over, as if nothing had been read.
   void forget_terms();
 
+  // With each option statistics/1 of `asking`.
+  bool unify_statistics(const Options& asking) const;
+
   Options options;
+  const std::shared_ptr<Statistics> statistics;  // null unless an option asks for them
   Budget budget;
   TermStore store;
   Symbols symbols;

@@ -6,6 +6,7 @@
 
 #include "swi/call/errors.h"
 #include "swi/call/symbols.h"
+#include "swi/call/watching.h"
 
 namespace generalize::swi {
 namespace {
@@ -187,6 +188,10 @@ constexpr OptionSpec kOptions[] = {
            static_cast<unsigned>(std::min(read_positive(value, name), kMaxThreads));
      }},
 
+    {"statistics", "-any", kLimited,
+     [](term_t value, const char* /*name*/, Options& options) {
+       options.statistics.push_back(must(PL_copy_term_ref(value)));
+     }},
     {"pairing", "-list", kAnswers, request<Output::kPairing>},
     {"substitutions", "-list", kAnswers | kLggs | in(Family::kTermMsg),
      request<Output::kSubstitutions>},
@@ -284,6 +289,7 @@ void for_each_option(Family family, term_t given, const Visit& visit) {
 
 Options read_options(Family family, term_t given) {
   Options options;
+  options.limits.switches = process_switches();
   if (family == Family::kKswap || family == Family::kKswapStable) {
     options.criteria.relation = Relation::kRenaming;
     options.criteria.injective = true;

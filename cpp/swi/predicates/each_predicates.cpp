@@ -14,23 +14,28 @@ namespace {
 struct Enumeration {
   EachOptimum optima;
   Usage used;
+  std::shared_ptr<Statistics> counted;
   bool is_over = false;
 };
 
 bool unify_next(Enumeration& enumeration, Measure measure, term_t args) {
   const Indicator predicate{measure == Measure::kSize ? "each_lcg" : "each_msg", 4};
   enumeration.is_over = true;
-  return run_predicate(predicate, Family::kGeneralize, args + 3, [&](Call& call) {
-    call.options.criteria.measure = measure;
-    call.resume(enumeration.used);
-    const Problem problem = read_problem(call, args, args + 1);
-    const std::optional<Solution> solution = enumeration.optima.next(problem, call.budget);
-    if (!solution) return false;
-    const bool unified = unify_solution(call, problem, *solution, args + 2);
-    enumeration.used = call.budget.usage();
-    enumeration.is_over = false;
-    return unified;
-  });
+  return run_predicate(
+      predicate, Family::kGeneralize, args + 3,
+      [&](Call& call) {
+        call.options.criteria.measure = measure;
+        call.resume(enumeration.used);
+        const Problem problem = read_problem(call, args, args + 1);
+        const std::optional<Solution> solution = enumeration.optima.next(problem, call.budget);
+        if (!solution) return false;
+        const bool unified = unify_solution(call, problem, *solution, args + 2);
+        enumeration.used = call.budget.usage();
+        enumeration.counted = call.statistics;
+        enumeration.is_over = false;
+        return unified;
+      },
+      enumeration.counted);
 }
 
 template <Measure kMeasure>

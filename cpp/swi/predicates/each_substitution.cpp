@@ -102,7 +102,10 @@ bool unify_next_substitution(std::unique_ptr<Substitutions>& search, term_t args
         // A bound output may refuse an answer after part of it is unified.
         const fid_t frame = must(PL_open_foreign_frame());
         for (term_t found = 0; (found = search->next(args)) != 0; PL_rewind_foreign_frame(frame)) {
-          if (PL_unify(args + kSubstitutionArg, found) && unify_substitution(call, found)) {
+          if (PL_unify(args + kSubstitutionArg, found) && unify_substitution(call, found) &&
+              search->call().unify_statistics(call.options)) {
+            // This call has only read the options.
+            call.options.statistics.clear();
             PL_close_foreign_frame(frame);
             return true;
           }

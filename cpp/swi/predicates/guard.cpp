@@ -112,9 +112,11 @@ bool guard(Indicator predicate, const Body& body) {
 }  // namespace
 
 bool run_guarded(Indicator predicate, Family family, term_t options,
-                 const std::function<bool(Call&)>& body) {
-  return guard(predicate, [&](std::optional<Call>& call) {
-    return body(call.emplace(read_options(family, options)));
+                 const std::function<bool(Call&)>& body,
+                 const std::shared_ptr<Statistics>& counted) {
+  return guard(predicate, [&](std::optional<Call>& place) {
+    Call& call = place.emplace(read_options(family, options), counted);
+    return body(call) && call.unify_statistics(call.options);
   });
 }
 

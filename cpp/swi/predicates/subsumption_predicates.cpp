@@ -2,6 +2,8 @@
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/subsumption.h"
 #include "algorithms/matching/prover.h"
+#include "base/techniques.h"
+#include "swi/call/watching.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/prolog_syntax.h"
@@ -135,15 +137,18 @@ bool subsumes(Indicator predicate, Family family, Operands operands, const PlTer
   // Without options, an easy question is answered before a call is even set up.
   const bool has_options = !PL_get_nil(args[2].C_);
   std::optional<bool> holds;
-  if (!has_options) holds = direct_subsumption(operands, general, specific);
+  if (!has_options && is_switched_on(Technique::kDirectSubsumption))
+    holds = direct_subsumption(operands, general, specific);
   if (holds) return *holds;
   return run_predicate(predicate, family, args[2].C_, [&](Call& call) {
     const Options& options = call.options;
     const Criteria& criteria = options.criteria;
     if (has_options && options.outputs.empty() && !options.limits.steps && !call.budget.stopped() &&
         options.laws == 0 && !criteria.injective && !criteria.ordered &&
-        criteria.relation == Relation::kSubstitution) {
+        criteria.relation == Relation::kSubstitution &&
+        call.budget.uses(Technique::kDirectSubsumption)) {
       holds = direct_subsumption(operands, general, specific);
+      call.budget.count(Technique::kDirectSubsumption, holds ? 1 : 0);
       if (holds) return *holds;
     }
     return (operands == Operands::kGoals ? subsume_goals : subsume_clauses)(call, general,

@@ -3,6 +3,8 @@
 
 #include "algorithms/ordered/embedding_msg.h"
 #include "algorithms/single_terms/rational_msg.h"
+#include "base/techniques.h"
+#include "swi/call/watching.h"
 #include "swi/convert/embedding_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
@@ -112,10 +114,10 @@ bool term_msg(term_t left, term_t right, term_t general, term_t options) {
   return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
     const Limits& limits = call.options.limits;
     if (options != 0 && call.options.outputs.empty() && call.options.laws == 0 && !limits.steps &&
-        !call.budget.stopped()) {
-      if (const term_t msg = direct_msg(left, right, call.options.keep_shared)) {
-        return PL_unify(general, msg) != 0;
-      }
+        !call.budget.stopped() && call.budget.uses(Technique::kDirectMsg)) {
+      const term_t msg = direct_msg(left, right, call.options.keep_shared);
+      call.budget.count(Technique::kDirectMsg, msg != 0 ? 1 : 0);
+      if (msg != 0) return PL_unify(general, msg) != 0;
     }
     Array<Knot> knots;
     const TermPair terms = read_any_terms(call, left, right, knots);
@@ -166,11 +168,13 @@ bool stored_embedding_msg(Call& call, term_t earlier, term_t later, term_t gener
 bool embedding_msg(Indicator predicate, term_t earlier, term_t later, term_t general,
                    term_t options) {
   return run_predicate(predicate, Family::kEmbeddingMsg, options, [&](Call& call) {
-    const std::optional<bool> answer =
-        options != 0 && !call.budget.stopped()
-            ? direct_embedding_msg(earlier, later, general, call.options)
-            : std::nullopt;
-    return answer ? *answer : stored_embedding_msg(call, earlier, later, general);
+    if (options != 0 && !call.budget.stopped() && call.budget.uses(Technique::kDirectEmbedding)) {
+      const std::optional<bool> answer =
+          direct_embedding_msg(earlier, later, general, call.options);
+      call.budget.count(Technique::kDirectEmbedding, answer ? 1 : 0);
+      if (answer) return *answer;
+    }
+    return stored_embedding_msg(call, earlier, later, general);
   });
 }
 
@@ -178,7 +182,7 @@ bool embedding_msg(Indicator predicate, term_t earlier, term_t later, term_t gen
 
 // Setting up a call would take as long as a typical answer does.
 PREDICATE(core_term_msg, 3) {
-  const term_t msg = direct_msg(A1.C_, A2.C_, false);
+  const term_t msg = is_switched_on(Technique::kDirectMsg) ? direct_msg(A1.C_, A2.C_, false) : 0;
   return msg != 0 ? PL_unify(A3.C_, msg) != 0 : term_msg(A1.C_, A2.C_, A3.C_, 0);
 }
 
@@ -189,7 +193,9 @@ PREDICATE(core_term_embeds, 2) { return term_embeds({"term_embeds", 2}, A1.C_, A
 PREDICATE(core_term_embeds, 3) { return term_embeds({"term_embeds", 3}, A1.C_, A2.C_, A3.C_); }
 
 PREDICATE(core_embedding_msg, 3) {
-  const std::optional<bool> answer = direct_embedding_msg(A1.C_, A2.C_, A3.C_, {});
+  const std::optional<bool> answer = is_switched_on(Technique::kDirectEmbedding)
+                                         ? direct_embedding_msg(A1.C_, A2.C_, A3.C_, {})
+                                         : std::nullopt;
   return answer ? *answer : embedding_msg({"embedding_msg", 3}, A1.C_, A2.C_, A3.C_, 0);
 }
 

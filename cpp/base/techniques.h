@@ -1,0 +1,57 @@
+// The table of techniques: each search, heuristic, bound and shortcut has a row here, which gives
+// it a switch and counters. Code asks Budget::uses() before it runs one, and Budget::count() after.
+//
+// No technique is needed for a right answer. With any one of them off, every proved value is the
+// same, which test_techniques.pl checks; bench/suites/ablation.pl measures what each is worth.
+#pragma once
+
+#include <iterator>
+
+#include "base/statistics.h"
+
+namespace generalize {
+
+// A row has the enumerator, the key in statistics/1, and the key for its gains, which says what
+// they count.
+// clang-format off
+#define GENERALIZE_TECHNIQUES(ROW)                                       \
+  /* These answer small calls on Prolog's stacks: swi/direct/. */        \
+  ROW(kDirectSubsumption,   "direct_subsumption",    "answers")          \
+  ROW(kDirectMsg,           "direct_msg",            "answers")          \
+  ROW(kDirectEmbedding,     "direct_embedding",      "answers")          \
+                                                                         \
+  /* These choose a method or are polynomial: algorithms/solve.cpp. */   \
+  ROW(kParts,               "parts",                 "parts")            \
+  ROW(kAsRenaming,          "as_renaming",           "answers")          \
+                                                                         \
+  /* These choose cuts: algorithms/cutting/. */                          \
+                                                                         \
+  /* These find common subgraphs: solvers/subgraph/. */                  \
+                                                                         \
+  /* These match and cover: algorithms/matching/ and learning/. */       \
+                                                                         \
+  /* These solve table constraints: solvers/constraints/. */             \
+                                                                         \
+  /* The table ends here. */
+// clang-format on
+
+enum class Technique : uint8_t {
+#define GENERALIZE_ENUMERATOR(enumerator, name, gain) enumerator,
+  GENERALIZE_TECHNIQUES(GENERALIZE_ENUMERATOR)
+#undef GENERALIZE_ENUMERATOR
+};
+
+struct TechniqueRow {
+  Technique technique;
+  const char* name;
+  const char* gain;
+};
+
+inline constexpr TechniqueRow kTechniques[] = {
+#define GENERALIZE_ROW(enumerator, name, gain) {Technique::enumerator, name, gain},
+    GENERALIZE_TECHNIQUES(GENERALIZE_ROW)
+#undef GENERALIZE_ROW
+};
+static_assert(std::size(kTechniques) <= kMostTechniques);
+
+}  // namespace generalize
