@@ -2,8 +2,8 @@
 #pragma once
 
 #include "base/containers/array.h"
+#include "base/containers/sequence_numbering.h"
 #include "solvers/subgraph/mapping/partial_match.h"
-#include "solvers/subgraph/mapping/sequence_numbering.h"
 
 namespace generalize {
 
