@@ -11,7 +11,7 @@
 :- use_module(support/project).
 
 page(Page) :-
-    member(Pattern, ['README.md', 'docs/*.md']),
+    member(Pattern, ['README.md', 'docs/*.md', 'docs/maintaining/*.md']),
     project_file(Pattern, Path),
     expand_file_name(Path, Pages),
     member(Page, Pages),
