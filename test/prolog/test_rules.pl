@@ -18,7 +18,7 @@
 :- use_module(support/project).
 
 :- public swallows/2, spins/1, slow_yes/1, nested/1, unsure/1, filling/1, filling_quietly/1, leaves/1, single_sided/1,
-          first_only/1, loops_on/2, eight/8.
+          first_only/1, loops_on/2, eight/8, calls/1.
 :- dynamic changing/1, helper/1, undone/1.
 
 countdown(0) :- !.
@@ -44,6 +44,7 @@ nested(0) :- !.
 nested(N) :- M is N - 1, coverage((h(X) :- nested(X)), [], [h(M)], [_]).
 
 leaves(X) :- shift(X).
+calls(Goal) :- call(Goal).
 eight(X, _, _, _, _, _, _, X).
 
 :- table unsure/1, filling/1, filling_quietly/1.
@@ -158,8 +159,12 @@ test(an_undefined_answer_covers_nothing, forall(member(Pure, [true, false]))) :-
 test(an_incomplete_table_is_an_error, forall(member(Goal, [filling(a), filling_quietly(a)]))) :-
     raises(Goal, permission_error(call, incomplete_table, _)).
 
-test(a_call_may_have_many_arguments) :-
-    coverage((h :- call(eight, 1, 2, 3, 4, 5, 6, 7, 1)), [], [h], [h], [step_limit(100 000)]).
+test(a_body_is_compiled_as_call_compiles_it,
+     forall(( member(Body, [ \+ (member(X, [1, 2]), !, X > 1), (true, call(eight, 1, 2, 3, 4, 5, 6, 7, 1)) ]),
+              member(Literal, [Body, calls(Body)]) ))) :-
+    % A table that was filled earlier changes nothing.
+    unsure(b),
+    coverage((h :- Literal), [], [h], [h], [step_limit(100 000)]).
 
 test(no_continuation_leaves_a_rule) :-
     raises(reset(coverage((h :- leaves(1)), [], [h], _), _, _), permission_error(shift, continuation, 1)).

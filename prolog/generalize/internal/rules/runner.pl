@@ -40,12 +40,19 @@ true_answer(Indicator, Goal) :-
     Delays == true.
 
 % A table that is still being filled has Goal wait for its answers, with shift/1. But the caller
-% needs them all now, as \+ does.
+% needs them all now, as \+ does. Only then is reset/3 used: inside it, call/1 interprets a body,
+% which is slow, and wrong for a cut in a negation.
 answer(Indicator, Goal, Delays) :-
-    reset(call_delays(Goal, Delays), Ball, Continuation),
-    (   Continuation == 0
-    ->  true
-    ;   functor(Ball, call_info, _)
+    (   '$tbl_scc'(_)
+    ->  reset(call_delays(Goal, Delays), Ball, Continuation),
+        ( Continuation == 0 -> true ; refuse_shift(Indicator, Goal, Ball) )
+    ;   catch(call_delays(Goal, Delays), error(existence_error(reset, Ball), _),
+              refuse_shift(Indicator, Goal, Ball))
+    ).
+
+refuse_shift(Indicator, Goal, Ball) :-
+    (   compound(Ball),
+        compound_name_arity(Ball, call_info, _)
     ->  refuse(Indicator, permission_error(call, incomplete_table, Goal),
                'A rule needs a table that is still being filled by the caller: complete it first')
     ;   refuse(Indicator, permission_error(shift, continuation, Ball),
@@ -89,11 +96,11 @@ comes_from_values(Formal) :-
 
 %   program(+Module, +Head, +Body:list, +Handle, +Options, -Program) is det.
 
-program(Module, Head0, Body0, Handle, Given, program(Example, (Match, Module:Goal))) :-
+program(Module, Head0, Body0, Handle, Given, program(Example, Module:(Match, Goal))) :-
     copy_term_nat(Head0-Body0, Head-Body),
     include(holds_for_parts, Given, Options),
     ( option(modulo(Laws), Options), Laws \== [] -> Lawful = [modulo(Laws)] ; Lawful = [] ),
-    ( Lawful == [] -> Match = (Head = Example) ; Match = equal(Head, Example, Lawful) ),
+    ( Lawful == [] -> Match = (Head = Example) ; Match = generalize_runner:equal(Head, Example, Lawful) ),
     comma_list(Conjunction, [true|Body]),
     Context = context(Module, Handle, Lawful, Options, Splits),
     % A plain body comes here only when the core could not run it, nor then a part of it.
@@ -176,12 +183,6 @@ literal(Context, Literal, Goal) :-
     ;   Lawful \== [],
         modulo_laws(Literal, Lawful, Equation)
     ->  Goal = Equation
-    ;   % Inside reset/3, Prolog interprets a body, and loops on call/9 and above.
-        compound(Literal),
-        compound_name_arguments(Literal, call, [Closure|Arguments]),
-        length(Arguments, Count),
-        Count > 7
-    ->  Goal = apply(Closure, Arguments)
     ;   Goal = Literal
     ).
 
