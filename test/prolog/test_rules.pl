@@ -229,6 +229,12 @@ test(a_change_that_is_undone_is_seen, cleanup(retractall(undone(_)))) :-
     snapshot(( retractall(undone(_)), goal_trust(undone(_), harmless) )),
     goal_trust(undone(_), opaque).
 
+test(a_depth_limit_leaves_no_wrong_verdict, forall(member(Depth, [12, 16, 20, 24]))) :-
+    atom_concat(shallow_, Depth, Module),
+    maplist(assertz, [Module:(a(X) :- b(X)), Module:(b(X) :- c(X)), Module:(c(X) :- X > 0)]),
+    ignore(call_with_depth_limit(goal_trust(Module:a(_), _), Depth, _)),
+    goal_trust(Module:a(_), harmless).
+
 test(a_compound_without_arguments_is_a_goal) :-
     coverage((h :- true()), [], [h], [h]).
 

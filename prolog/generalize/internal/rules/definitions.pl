@@ -32,8 +32,9 @@ remembered(Module, Head, Question, Answer) :-
     (   kept(Head, Module, Question, Kept, Stamps),
         are_current(Stamps)
     ->  true
-    ;   uncounted(call(Question, Module:Head, Kept, Stamps)),
-        retractall(kept(Head, Module, Question, _, _)),
+    ;   % Learners set a depth limit, which would make a part of the question fail.
+        call_with_depth_limit(uncounted(call(Question, Module:Head, Kept, Stamps)), 1 000 000 000, _)
+    ->  retractall(kept(Head, Module, Question, _, _)),
         % A transaction's changes can be undone without a trace in the stamps.
         ( current_transaction(_) -> true ; assertz(kept(Head, Module, Question, Kept, Stamps)) )
     ),
