@@ -1,5 +1,6 @@
 /*  Runs the suites in suites/, each in a process of its own, so that none inherits another's memory.
-    A suite is a module with run/1, which takes the command line's options.
+    A suite is a module with run/1, which takes the command line's options. The exit status is 1
+    if a suite misses a target, disagrees with a peer, or has a call that fails.
 */
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
@@ -17,6 +18,7 @@ input(dppd,        'FOLDER',  "The DPPD benchmarks, as .bm files").
 input(release,     'FOLDER',  "A built checkout of version 1.0.0").
 input(glasgow,     'PROGRAM', "The Glasgow Subgraph Solver").
 input(python,      'PROGRAM', "A Python with RDKit and OR-Tools. Default: the one that bench/run installs").
+input(only,        'NAMES',   "For the suite ablation: only these techniques, or files of workloads/, with commas between").
 
 opt_type(Name, Name, atom) :- input(Name, _, _).
 opt_meta(Name, Kind) :- input(Name, Kind, _).
@@ -32,7 +34,7 @@ main(Argv) :-
     exclude(run_suite(Options), Suites, Broken),
     (   Broken == []
     ->  true
-    ;   print_message(error, format('These suites failed: ~w', [Broken])),
+    ;   print_message(error, format('These suites missed a target or failed: ~w', [Broken])),
         halt(1)
     ).
 
@@ -53,6 +55,6 @@ run_suite(Options, Suite) :-
     format('~n## ~w~n~n', [Suite]),
     flush_output,
     bench_file('../scripts/swipl', Swipl),
-    format(atom(Goal), 'bench_~w:run(~q)', [Suite, Options]),
-    process_create(Swipl, ['--stack-limit=8g', '-g', Goal, '-t', halt, File], [process(Process)]),
+    format(atom(Goal), 'bench_~w:run(~q), ( bench_measure:met_all_targets -> true ; halt(1) )', [Suite, Options]),
+    process_create(Swipl, ['--stack-limit=8g', '--on-error=status', '-g', Goal, '-t', halt, File], [process(Process)]),
     process_wait(Process, exit(0)).

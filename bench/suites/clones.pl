@@ -39,7 +39,7 @@ scan_row(Folder) :-
     pairs_keys(Found, Files),
     findall(Scan-Read,
             ( between(1, 5, _),
-              seconds(\+ find_clones(Folder, _, []), Scan),
+              seconds(\+ \+ find_clones(Folder, _, []), Scan),
               seconds(maplist(read_file, Files), Read)
             ),
             Times),

@@ -9,7 +9,8 @@
             ratio_row/4,                % +Work, +Peer, +Pairs, +Target
             row/3,                      % +Work, +Format, +Arguments
             duration/2,                 % +Seconds, -Text
-            verdict/2                   % :Test, -Text
+            verdict/2,                  % :Test, -Text
+            met_all_targets/0
           ]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
@@ -23,11 +24,13 @@
 
 %!  seconds(:Goal, -Seconds:float) is det.
 %
-%   The wall time of one call of Goal, which keeps its bindings. Goal may fail.
+%   The wall time of one call of Goal, which keeps its bindings.
+%
+%   @error failed(Goal) if it fails, since the time would be that of other work.
 
 seconds(Goal, Seconds) :-
     clock(Start),
-    ignore(Goal),
+    ( call(Goal) -> true ; throw(error(failed(Goal), _)) ),
     clock(End),
     Seconds is End - Start.
 
@@ -48,7 +51,7 @@ clock(Seconds) :-
 %   or more, because noise only ever adds. A call of over a second runs once.
 
 best_seconds(Goal, Seconds) :-
-    seconds(\+ Goal, First),
+    seconds(\+ \+ Goal, First),
     (   First > 1
     ->  Seconds = First
     ;   Count is ceiling(0.02 / max(First, 1.0e-6)),
@@ -60,9 +63,12 @@ best_seconds(Goal, Seconds) :-
 :- meta_predicate batch(+, 0).
 
 batch(Count, Goal) :-
-    between(1, Count, _),
-    \+ \+ Goal,
-    fail.
+    forall(between(1, Count, _), Goal).
+
+:- multifile prolog:error_message//1.
+
+prolog:error_message(failed(Goal)) -->
+    [ 'A call that was to be timed has failed: ~W'-[Goal, [quoted(true), max_depth(8)]] ].
 
 %!  peak_megabytes(:Goal, -Megabytes:float) is det.
 %
@@ -144,9 +150,18 @@ duration(Seconds, Text) :-
     ).
 
 %!  verdict(:Test, -Text:atom) is det.
+%
+%   Test says whether a target is met. A miss makes met_all_targets/0 fail.
 
 verdict(Test, Text) :-
     (   Test
     ->  Text = met
-    ;   Text = 'NOT MET'
+    ;   Text = 'NOT MET',
+        flag(bench_misses, Count, Count + 1)
     ).
+
+%!  met_all_targets is semidet.
+
+met_all_targets :-
+    flag(bench_misses, Count, Count),
+    Count =:= 0.

@@ -1,31 +1,33 @@
-// Without a limit, the parts are solved in turn. With one, no part may starve the others, and none
-// is known in advance to be hard. So a short first round settles the easy parts and gives the
-// others an answer. Later rounds share all that is left among the parts that are still open. A
-// search starts anew in each round, so a part runs again only with more than it had before.
+// Without a limit, the parts are solved one after another. With one, no part may starve the others,
+// and none is known in advance to be hard. So a short first run of each settles the easy parts and
+// gives the others an answer. Those that are still open then take turns, the cheapest first.
+//
+// A part can't pause, and its method plans for the limits that it is given. So a turn is a run from
+// the start, under a fraction of the limits that are left, and larger than the part's last one.
 #include "algorithms/solve_parts.h"
 
 #include <algorithm>
 #include <cmath>
 
 #include "algorithms/problem/generalization.h"
+#include "base/techniques.h"
+#include "solvers/scheduler.h"
 
 namespace generalize {
 namespace {
 
-// More settles more parts early, and is lost on those that it does not settle.
-constexpr double kFirstRoundShare = 1.0 / 8;
+// A larger fraction settles more parts early, and is lost on those that it does not settle.
+constexpr double kFirstRunsFraction = 1.0 / 8;
 // A second run that gets less than this many times the first seldom repays its start.
 constexpr double kLeastGrowth = 1.5;
-// Enough work for the parent to check in at once.
-constexpr size_t kWorkOfACheckIn = size_t{1} << 20;
 
 bool is_better(Optimum a, Optimum b) {
   return a.value != b.value ? a.value > b.value : a.variables < b.variables;
 }
 
-class PartScheduler {
+class PartSolver {
  public:
-  PartScheduler(Array<Part> parts, Method method, Budget& budget)
+  PartSolver(Array<Part> parts, Method method, Budget& budget)
       : parts_(std::move(parts)),
         states_(parts_.size()),
         open_count_(parts_.size()),
@@ -40,12 +42,7 @@ class PartScheduler {
 
   std::optional<Solution> run(const std::optional<Optimum>& target) {
     target_ = target;
-    if (!run_round(budget_.has_limit() ? kFirstRoundShare : 1)) return std::nullopt;
-    while (open_count_ > 0 && !budget_.stopped()) {
-      const size_t runs_before = runs_;
-      if (!run_round(1)) return std::nullopt;
-      if (runs_ == runs_before) budget_.stop(last_stop_);
-    }
+    if (!run_each_once() || !take_turns()) return std::nullopt;
     Solution whole;
     for (size_t i = 0; i < parts_.size(); ++i) {
       std::optional<Solution>& best = states_[i].best;
@@ -62,7 +59,9 @@ class PartScheduler {
     Optimum score{0, 0};
     Value bound = 0;
     bool is_open = true;
-    std::optional<double> share;  // of the limits, in its last run
+    // Of its last run.
+    double share = 0;  // of the limits
+    Work work = 0;
   };
 
   // What is left of the limits, from 1 down to 0.
@@ -78,27 +77,47 @@ class PartScheduler {
     return share;
   }
 
-  // Spends at most `fraction` of what is left. False if the whole has no answer that is of use.
-  bool run_round(double fraction) {
-    size_t waiting = open_count_;
+  // This and the next three give false if the whole has no answer that is of use.
+  bool run_each_once() {
     for (size_t i = 0; i < parts_.size(); ++i) {
-      State& state = states_[i];
-      if (!state.is_open) continue;
-      const double left = share_left();
-      double mine = open_count_ == 1 ? 1 : fraction / static_cast<double>(waiting);
-      --waiting;
-      if (state.share) {
-        if (budget_.stopped() || kLeastGrowth * *state.share >= left) continue;
-        mine = std::max(mine, kLeastGrowth * *state.share / left);
-      }
-      state.share = mine * left;
-      if (!run_part(i, mine) || (target_ && total_.bound < target_->value)) return false;
+      const bool is_short = budget_.has_limit() && open_count_ > 1;
+      const auto waiting = static_cast<double>(parts_.size() - i);
+      if (!give_run(i, is_short ? kFirstRunsFraction / waiting : 1)) return false;
     }
     return true;
   }
 
+  bool take_turns() {
+    Scheduler scheduler(0, budget_);
+    Array<size_t> players(budget_);
+    for (size_t i = 0; i < parts_.size(); ++i) {
+      if (!states_[i].is_open) continue;
+      scheduler.add(Technique::kParts, 1, states_[i].work);
+      players.push_back(i);
+    }
+    for (size_t waiting = open_count_; open_count_ > 0 && !budget_.stopped(); --waiting) {
+      const std::optional<Scheduler::Turn> turn = scheduler.next();
+      if (!turn) {
+        budget_.stop(last_stop_);
+        break;
+      }
+      if (waiting == 0) waiting = open_count_;
+      const size_t index = players[turn->player];
+      const double least = kLeastGrowth * states_[index].share / share_left();
+      const bool has_room = least < 1;
+      const double even = open_count_ == 1 ? 1 : 1 / static_cast<double>(waiting);
+      if (has_room && !give_run(index, std::max(least, even))) return false;
+      if (!has_room || !states_[index].is_open) scheduler.set_share(turn->player, 0);
+    }
+    return true;
+  }
+
+  bool give_run(size_t index, double fraction) {
+    states_[index].share = fraction * share_left();
+    return run_part(index, fraction) && !(target_ && total_.bound < target_->value);
+  }
+
   bool run_part(size_t index, double fraction) {
-    ++runs_;
     State& state = states_[index];
     Problem& problem = parts_[index].problem;
     if (target_ && open_count_ == 1 && !aim_at_the_rest(problem, state)) return false;
@@ -109,7 +128,8 @@ class PartScheduler {
       limits.steps =
           static_cast<uint64_t>(std::ceil(fraction * static_cast<double>(*limits.steps)));
     }
-    Budget own(limits, [&] { check_in(state, own.progress()); });
+    state.work = 0;
+    Budget own(limits, [&] { check_in(state, own); });
     const Lease in_use(own, budget_.memory_used());
     std::optional<Solution> answer;
     try {
@@ -120,6 +140,7 @@ class PartScheduler {
       last_stop_ = limit.cause;
     }
     budget_.spend_steps(own.usage().steps);
+    pass_work_on(state, own);
     if (answer) record(problem, std::move(*answer), state);
 
     if (own.stopped() && (!state.best || state.best->status != Status::kOptimal)) {
@@ -154,12 +175,18 @@ class PartScheduler {
     budget_.report(total_);
   }
 
-  void check_in(const State& state, const std::optional<Progress>& own) {
-    if (own) {
+  void check_in(State& state, const Budget& of_part) {
+    if (const std::optional<Progress> own = of_part.progress()) {
       budget_.report({total_.best + std::max<Value>(own->best - state.score.value, 0),
                       total_.bound - std::max<Value>(state.bound - own->bound, 0)});
     }
-    budget_.poll(kWorkOfACheckIn);
+    pass_work_on(state, of_part);
+  }
+
+  // Both budgets check in after the same amount, so the host is polled as often as ever.
+  void pass_work_on(State& state, const Budget& of_part) {
+    const Work before = std::exchange(state.work, of_part.work());
+    budget_.poll(static_cast<size_t>(state.work - before));
   }
 
   Array<Part> parts_;
@@ -171,7 +198,6 @@ class PartScheduler {
   std::optional<Optimum> target_;
   Progress total_{0, 0};
   size_t variables_ = 0;
-  size_t runs_ = 0;
   Stop last_stop_ = Stop::kNone;
 };
 
@@ -179,7 +205,7 @@ class PartScheduler {
 
 std::optional<Solution> solve_parts(Array<Part> parts, const std::optional<Optimum>& target,
                                     Method method, Budget& budget) {
-  return PartScheduler(std::move(parts), method, budget).run(target);
+  return PartSolver(std::move(parts), method, budget).run(target);
 }
 
 }  // namespace generalize

@@ -23,6 +23,14 @@ namespace generalize {
   /* These choose a method or are polynomial: algorithms/solve.cpp. */   \
   ROW(kParts,               "parts",                 "parts")            \
   ROW(kAsRenaming,          "as_renaming",           "answers")          \
+  ROW(kShapeMatching,       "shape_matching",        "pairs")            \
+  ROW(kPathIndex,           "path_index",            "rows")             \
+  ROW(kDensePaths,          "dense_paths",           "paths")            \
+  ROW(kNarrowWeights,       "narrow_weights",        "rows")             \
+                                                                         \
+  /* These find similar pairs: algorithms/similarity/. */                \
+  ROW(kFeatureIndex,        "feature_index",         "pairs_spared")     \
+  ROW(kOverlapFilter,       "overlap_filter",        "pairs_spared")     \
                                                                          \
   /* These choose cuts: algorithms/cutting/. */                          \
                                                                          \

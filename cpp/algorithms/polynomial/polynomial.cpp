@@ -7,6 +7,7 @@
 #include "algorithms/problem/blocks.h"
 #include "algorithms/problem/expansions.h"
 #include "algorithms/problem/weights.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -32,7 +33,8 @@ class BlockSolver {
       } else if (!weighted) {
         pair_in_order(block);
       } else {
-        if (pairs_of(block.left.size(), block.right.size()) >= kMatchShapesFromCells)
+        const uint64_t cells = pairs_of(block.left.size(), block.right.size());
+        if (budget_.uses(Technique::kShapeMatching, cells >= kMatchShapesFromCells))
           match_shapes(block);
         if (block.capacity() > 0) assign(block, true);
       }
@@ -85,6 +87,7 @@ class BlockSolver {
       solution_.pairing.push_back({left, std::exchange(block.right[k], kNone)});
       add_to_bound(worth(left));
     }
+    budget_.count(Technique::kShapeMatching, block.left.size() - rest.size());
     block.left = std::move(rest);
     block.right.erase(std::remove(block.right.begin(), block.right.end(), kNone),
                       block.right.end());
@@ -107,7 +110,8 @@ class BlockSolver {
     const Goal right = literals(problem_.right, block.right, right_tau);
     const bool is_small =
         !weighted || std::min(left_tau, right_tau) <= kMaxAssignmentWeight<uint16_t>;
-    if (is_small && block.capacity() < UINT16_MAX) {
+    if (is_small && block.capacity() < UINT16_MAX && budget_.uses(Technique::kNarrowWeights)) {
+      budget_.count(Technique::kNarrowWeights, block.capacity());
       assign<uint16_t>(block, left, right, weighted);
     } else {
       assign<uint64_t>(block, left, right, weighted);

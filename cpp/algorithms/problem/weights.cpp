@@ -6,6 +6,7 @@
 
 #include "algorithms/problem/best_form.h"
 #include "base/containers/lists.h"
+#include "base/techniques.h"
 #include "terms/paths.h"
 
 namespace generalize {
@@ -62,6 +63,7 @@ class PathIndex {
 
   void make_common_paths_dense() {
     dense_row_.assign(paths_.size(), kNone);
+    if (!budget_.uses(Technique::kDensePaths)) return;
     for (uint32_t path = 0; path < paths_.size(); ++path) {
       budget_.poll();
       if (holders_[path].size() * kDenseShare < width_) continue;
@@ -70,6 +72,7 @@ class PathIndex {
       dense_.resize(offset + width_);
       for (const uint32_t column : holders_[path]) dense_[offset + column] = 1;
     }
+    budget_.count(Technique::kDensePaths, dense_.size() / std::max<size_t>(width_, 1));
   }
 
   Budget& budget_;
@@ -86,11 +89,13 @@ std::optional<PathIndex> index_paths(const TermStore& store, const Goal& rows, c
   // The index unfolds terms into trees, which heavy sharing rules out.
   const auto paths = static_cast<uint64_t>(store.tau(columns));
   const uint64_t cells = pairs_of(rows.size(), columns.size());
-  if (cells < kIndexFromCells || paths / 16 > cells + store.size() || paths >= UINT32_MAX / 2) {
+  if (!budget.uses(Technique::kPathIndex, cells >= kIndexFromCells) ||
+      paths / 16 > cells + store.size() || paths >= UINT32_MAX / 2) {
     return std::nullopt;
   }
   try {
     PathIndex index(store, columns, budget);
+    budget.count(Technique::kPathIndex, index.is_exact() ? rows.size() : 0);
     if (index.is_exact()) return index;
   } catch (const OverMemoryLimit&) {
     // Pair by pair takes no memory.

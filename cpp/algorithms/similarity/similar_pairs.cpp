@@ -14,6 +14,7 @@
 #include <numeric>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "base/workers.h"
 
 namespace generalize {
@@ -120,13 +121,15 @@ class PairFinder {
                              [&](Value other) { return !may_reach(other, other, tau); }) -
         taus_.begin());
     // The index can't find a partner that need share no feature.
-    if (rank >= features_.of_group.size() || may_reach(0, 0, tau)) {
+    if (rank >= features_.of_group.size() || may_reach(0, 0, tau) ||
+        !budget.uses(Technique::kFeatureIndex)) {
       for (uint32_t other = lowest; other < rank; ++other) {
         budget.poll(4);
-        if (!are_of_one_part(other, rank)) compare(other, rank, budget);
+        consider(other, rank, budget);
       }
       return;
     }
+    uint32_t spared = rank - lowest;
     Value rest = tau;
     for (const uint32_t feature : features_.of_group[rank]) {
       if (!may_reach(rest, rest, tau)) break;
@@ -139,13 +142,23 @@ class PairFinder {
         budget.poll(4);
         const uint32_t other = posting->rank;
         if (std::exchange(last_seen_by[other], rank) == rank) continue;
-        if (may_reach(std::min(rest, posting->rest), taus_[other], tau) &&
-            !are_of_one_part(other, rank) && share_enough(other, rank, budget)) {
-          compare(other, rank, budget);
-        }
+        if (!may_reach(std::min(rest, posting->rest), taus_[other], tau)) continue;
+        --spared;
+        consider(other, rank, budget);
       }
       rest -= features_.weight[feature];
     }
+    budget.count(Technique::kFeatureIndex, spared);
+  }
+
+  void consider(uint32_t left, uint32_t right, Budget& budget) {
+    if (are_of_one_part(left, right)) return;
+    if (right < features_.of_group.size() && budget.uses(Technique::kOverlapFilter)) {
+      const bool is_spared = !share_enough(left, right, budget);
+      budget.count(Technique::kOverlapFilter, is_spared ? 1 : 0);
+      if (is_spared) return;
+    }
+    compare(left, right, budget);
   }
 
   bool share_enough(uint32_t left, uint32_t right, Budget& budget) const {
