@@ -18,8 +18,8 @@
 :- use_module(generalize/internal/cycles, []).
 :- reexport(generalize/each).
 :- reexport(generalize/kswap).
-:- reexport(generalize/internal/matching).
-:- reexport(generalize/internal/terms).
+:- reexport(generalize/matching).
+:- reexport(generalize/terms).
 
 /** <module> Anti-unification of unordered goals
 
@@ -102,6 +102,15 @@ These hold for every predicate:
 %       `optimal` when proved, `limit` when stopped early.
 %     - bound(-Bound)
 %       A proved upper bound on the size, or on tau for msg/4.
+%
+%   Every predicate that takes the limits also takes:
+%
+%     - statistics(-Dict)
+%       What the call took: its `steps`, as step_limit/1 counts them, its
+%       `seconds`, and the most `bytes` that it held, as memory_limit/1 counts
+%       them. `techniques` is a dict of the methods that ran, with the counters
+%       of each; its keys may change from one version to the next. A call that
+%       fails or raises an error gives none.
 
 lcg(Goal1, Goal2, General) :-
     generalize_core:core_lcg(Goal1, Goal2, General, []).

@@ -19,6 +19,7 @@ find_clones(_, _, _) :- refuse_traditional.
 :- use_module(internal/clones/compare/commons, [common_parts/4]).
 :- use_module(internal/clones/compare/graph, [graph_pairs/2]).
 :- use_module(internal/clones/compare/scan, [no_progress/2, scan/4]).
+:- use_module(internal/clones/compare/tally, [unify_statistics/1]).
 :- use_module(internal/clones/compare/units, [unit_at/2]).
 :- use_module(internal/clones/settings, [clone_settings/2, option_declarations/1]).
 :- use_module(library(apply), [maplist/4]).
@@ -79,6 +80,10 @@ options_from_the_table.
 %       Read each file as if it first loaded File. May be repeated.
 %     - shard(+I/N)
 %       Find the I-th of N shares of the pairs.
+%     - statistics(-Dict)
+%       As for lcg/4. A scan compares in several stages, each of which has the
+%       limits to itself. Their `steps` and `techniques` are added up, `bytes`
+%       is that of the largest, and `seconds` includes reading the files.
 %
 %   `relation`, `injective`, `ordered`, `modulo`, `contained`, `threads` and the
 %   limits are as for similar_pairs/3. A comment `% clones:ignore` leaves out the
@@ -97,6 +102,7 @@ find_clones(Paths, Clones, Options) :-
     maplist(ranked_clone(Scan.units), Pairs, Commons, Ranked),
     sort(1, @>=, Ranked, Sorted),
     pairs_values(Sorted, Found),
+    unify_statistics(Settings.tally),
     !,                                          % whatever clause indexing leaves
     Clones = Found.
 

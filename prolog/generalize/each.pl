@@ -23,7 +23,7 @@ library(generalize) exports these predicates too.
 %   min_vars(true), for each that reaches the fewest variables. Answers are
 %   found on demand, so the first costs what lcg/4 does. The time and step
 %   limits are for all answers together, without what the caller spends
-%   between them.
+%   between them. Likewise, statistics/1 counts over all answers so far.
 %
 %   @error resource_error(time_limit) or resource_error(step_limit) at a limit.
 

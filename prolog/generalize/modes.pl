@@ -15,7 +15,7 @@
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- autoload(library(terms), [term_size/2]).
+:- use_module(library(terms), [term_size/2]).
 
 /** <module> Mode declarations and bottom clauses
 
@@ -60,6 +60,9 @@ rlgg/5 and armg/5 of library(generalize/ilp) take the same modes.
 %       With `true`, the terms stay.
 %     - time_limit(+Seconds), step_limit(+Inferences), memory_limit(+Bytes)
 %       A resource error if the calls take longer, or their answers more room.
+%     - statistics(-Dict)
+%       As for lcg/4, in the units of these limits: `steps` are inferences, and
+%       `bytes` is the size of the answers. There are no `techniques`.
 %
 %   @error domain_error(moded_example, Example) if it fits no modeh/2.
 
@@ -74,12 +77,9 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     option(depth(Depth), Options, 2),
     option(recall(Recall), Options, inf),
     option(memory_limit(Bytes), Options, inf),
-    Search = search(Module, Example, Modes, Recall, room(Bytes)),
-    option(time_limit(Seconds), Options, inf),
-    option(step_limit(Inferences), Options, inf),
-    advice(Advice),
-    within_limits(limits(Seconds, Inferences), bottom_clause/4-Advice,
-                  ( start_watch, saturate(Search, Head, Depth, Steps) )),
+    Room = room(0, Bytes),
+    get_time(Start),
+    limited(Options, saturate(search(Module, Example, Modes, Recall, Room), Head, Depth, Steps), Inferences),
     (   option(ground(true), Options)
     ->  maplist(arg(1), [Head|Steps], Literals)
     ;   empty_assoc(Variables),
@@ -93,7 +93,34 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     ;   comma_list(Body, Rest),
         Clause = (First :- Body)
     ),
+    get_time(End),
+    Seconds is End - Start,
+    arg(1, Room, Taken),
+    dict_pairs(Techniques, techniques, []),
+    dict_pairs(Statistics, statistics, [steps-Inferences, seconds-Seconds, bytes-Taken, techniques-Techniques]),
+    maplist(unify_statistics(Statistics), Options),
     !.
+
+unify_statistics(Statistics, Option) :-
+    ( Option = statistics(Wanted) -> Wanted = Statistics ; true ).
+
+:- meta_predicate limited(+, 0, -).
+
+% The watch counts its own inferences too. So it gets a margin, and only stops a Goal that runs on;
+% the limit is then held against the very count that statistics/1 gives.
+limited(Options, Goal, Inferences) :-
+    option(time_limit(Seconds), Options, inf),
+    option(step_limit(Most), Options, inf),
+    ( is_finite(Most) -> Ceiling is Most + 1000 ; Ceiling = inf ),
+    advice(Advice),
+    within_limits(limits(Seconds, Ceiling), bottom_clause/4-Advice,
+                  ( start_watch, statistics(inferences, Before), Goal, statistics(inferences, After) )),
+    Inferences is After - Before,
+    ( is_finite(Most), Inferences > Most -> exceeded(step_limit) ; true ).
+
+is_finite(Limit) :-
+    number(Limit),
+    Limit < 1.0e15.
 
 %   The core gives each mode as mode(Side, Recall, Pattern, Places), with a place(Role, Type, Term)
 %   for each variable of Pattern. A *step* is step(Literal, Places, Mode), for a ground instance.
@@ -203,15 +230,12 @@ lift_place(Gives, place(Role, Type, Term), place(_, _, Lifted), Variables0, Vari
 note_bound(Gives, Variables, place(Role, Type, Term)) :-
     ( Role == Gives -> get_assoc(Type-Term, Variables, _-true) ; true ).
 
+% Room is room(Taken, Most), in bytes. Taken changes in place.
 take_room(Room, Step) :-
-    (   Room = room(Bytes),
-        number(Bytes),
-        Bytes < inf
-    ->  term_size(Step, Cells),
-        Left is Bytes - 8 * Cells,
-        ( Left < 0 -> exceeded(memory_limit) ; nb_setarg(1, Room, Left) )
-    ;   true
-    ).
+    Room = room(Before, Most),
+    term_size(Step, Cells),
+    Taken is Before + 8 * Cells,
+    ( number(Most), Taken > Most -> exceeded(memory_limit) ; nb_setarg(1, Room, Taken) ).
 
 exceeded(Limit) :-
     advice(Format),

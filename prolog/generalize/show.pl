@@ -29,7 +29,8 @@
 %   written. If one of the two is `Head :- Body`, both are clauses, as for
 %   clause_msg/4. The heads are the first row or, if they have no
 %   generalization, are left out. It fails only if an output option does not
-%   unify. It takes the options of msg/4, and:
+%   unify. It takes the options of msg/4, whose statistics/1 leaves out the
+%   printing, and:
 %
 %     - measure(+Measure)
 %       `tau` (default) shows the msg, `size` the lcg.

@@ -2,6 +2,9 @@
 */
 :- module(test_interface, []).
 :- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(generalize)).
+:- use_module(library(generalize/clones)).
 :- use_module(library(lists)).
 :- use_module(library(plunit)).
 :- use_module(library(predicate_options)).
@@ -48,6 +51,32 @@ quoted_names(Cell, Names) :-
 limit(Option) :-
     memberchk(Option, [time_limit, step_limit, memory_limit, statistics]).
 
+% A call that ends at its limit either says so in its status or raises an error.
+is_stopped(Indicator, Options) :-
+    takes_options(Indicator, Names),
+    ( memberchk(status, Names) -> All = [status(Status)|Options] ; All = Options ),
+    catch(call_with(Indicator, All), error(resource_error(step_limit), _), Status = limit),
+    Status == limit,
+    !.
+
+% Under these, most of the samples have to search.
+searching(Indicator, Options) :-
+    takes_options(Indicator, Names),
+    findall(Option,
+            ( member(Option, [injective(true), threads(1)]), functor(Option, Name, 1), memberchk(Name, Names) ),
+            Options).
+
+% The alarm that enforces the limit of bottom_clause/4 costs inferences whenever it happens to ring.
+spare_steps(Indicator, Spare) :-
+    ( Indicator == bottom_clause/4 -> Spare = 100 ; Spare = 0 ).
+
+are_statistics(Statistics) :-
+    dict_pairs(Statistics, statistics, [bytes-Bytes, seconds-Seconds, steps-Steps, techniques-Techniques]),
+    maplist(must_be(nonneg), [Bytes, Steps]),
+    must_be(between(0.0, inf), Seconds),
+    is_dict(Techniques, techniques),
+    forall(get_dict(_, Techniques, Counts), ( get_dict(runs, Counts, Runs), Runs > 0 )).
+
 :- begin_tests(interface).
 
 test(what_is_documented_as_det_leaves_no_choice_point, Output == "[]") :-
@@ -69,6 +98,56 @@ test(options_may_be_a_dict, forall(takes_options(Indicator, _))) :-
 
 test(a_limit_may_be_infinite, forall(( takes_options(Indicator, _), member(None, [inf, infinite]) ))) :-
     call_with(Indicator, [time_limit(None), step_limit(None), memory_limit(None)]).
+
+test(each_gives_statistics, [forall(takes_options(Indicator, _)), First == Second]) :-
+    call_with(Indicator, [statistics(First), statistics(Second)]),
+    are_statistics(First),
+    call_with(Indicator, _{statistics: FromDict}),
+    are_statistics(FromDict),
+    \+ call_with(Indicator, [statistics(none)]).
+
+test(the_steps_are_enough, forall(searching(Indicator, Options))) :-
+    call_with(Indicator, [statistics(Statistics), step_limit(1 000 000 000)|Options]),
+    spare_steps(Indicator, Spare),
+    get_dict(steps, Statistics, Steps),
+    Enough is Steps + Spare,
+    \+ is_stopped(Indicator, [step_limit(Enough)|Options]).
+
+% A search that is cut short may have its proof all the same, but it has then used every step.
+% Each stage of find_clones/3 has the limit to itself, so it may need less than their sum.
+test(fewer_steps_run_out, forall(( searching(Indicator, Options), Indicator \== find_clones/3 ))) :-
+    call_with(Indicator, [statistics(Statistics)|Options]),
+    get_dict(steps, Statistics, Steps),
+    Fewer is Steps - 1,
+    (   ( Steps == 0 ; is_stopped(Indicator, [step_limit(Fewer)|Options]) )
+    ->  true
+    ;   call_with(Indicator, [statistics(Limited), step_limit(Fewer)|Options]),
+        get_dict(steps, Limited, Fewer)
+    ).
+
+test(statistics_of_cyclic_terms) :-
+    Left = f(a, Left),
+    Right = f(b, f(c, Right)),
+    term_msg(Left, Right, _, [statistics(Statistics)]),
+    are_statistics(Statistics),
+    get_dict(steps, Statistics, Steps),
+    Fewer is Steps - 1,
+    term_msg(Left, Right, _, [step_limit(Steps), status(optimal)]),
+    term_msg(Left, Right, _, [step_limit(Fewer), status(limit)]).
+
+test(the_bytes_of_a_bottom_clause_are_what_its_limit_counts) :-
+    call_with(bottom_clause/4, [statistics(Statistics)]),
+    get_dict(bytes, Statistics, Bytes),
+    Fewer is Bytes - 1,
+    call_with(bottom_clause/4, [memory_limit(Bytes)]),
+    raises(call_with(bottom_clause/4, [memory_limit(Fewer)]), resource_error(memory_limit)).
+
+test(a_scan_adds_up_its_stages, true(With > Without)) :-
+    project_file('test/prolog/fixtures/clones-1.0.0/src', Folder),
+    project_file('test/prolog/fixtures/clones-1.1.0/src', Starter),
+    find_clones([Folder], _, [threshold(0), statistics(Plain)]),
+    find_clones([Folder], _, [threshold(0), starter(Starter), statistics(Staged)]),
+    maplist(get_dict(steps), [Plain, Staged], [Without, With]).
 
 test(the_page_gives_each_predicate_its_options, Documented == Declared) :-
     documented_rows('Which predicate', Rows),

@@ -6,8 +6,9 @@
           ]).
 :- use_module('../core', []).
 :- use_module('../messages', [refuse/3, require_type/4]).
+:- use_module(compare/tally, [new_tally/2]).
 :- use_module(source/paths, [existing_path/2]).
-:- use_module(library(apply), [include/3, maplist/3]).
+:- use_module(library(apply), [convlist/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> The options of find_clones/3 and the flags of the command, in one table */
@@ -93,7 +94,7 @@ library_option(Name, Owner, Default) :-
 %
 %   For predicate_options/3. A core that could not be loaded has said so already.
 
-option_declarations(Types) :-
+option_declarations([statistics(-any)|Types]) :-
     findall(Declaration,
             ( library_option(Name, _, _),
               catch(option_type(Name, Own), error(_, _), fail),
@@ -104,8 +105,9 @@ option_declarations(Types) :-
 
 %!  clone_settings(+Options, -Settings:dict) is det.
 %
-%   Settings has a key for each option of find_clones/3, and two lists of options
-%   for the core: `criteria` for one msg, `search` for all pairs.
+%   Settings has a key for each input option of find_clones/3, a `tally` for
+%   statistics/1, and two lists of options for the core: `criteria` for one msg,
+%   `search` for all pairs.
 
 clone_settings(Given, Settings) :-
     (   is_dict(Given)
@@ -121,7 +123,11 @@ clone_settings(Given, Settings) :-
     generalize_core:core_checked_options(find_clones, 3, similar_pairs, Unchecked, Search),
     include(is_for_core(pair), Search, Criteria),
     findall(Name-Value, setting(Options, Name, Value), Values),
-    dict_pairs(Settings, settings, [criteria-Criteria, search-Search|Values]).
+    convlist(wanted_statistics, Options, Wanted),
+    new_tally(Wanted, Tally),
+    dict_pairs(Settings, settings, [criteria-Criteria, search-Search, tally-Tally|Values]).
+
+wanted_statistics(statistics(Dict), Dict).
 
 pair_option(Name-Value, Name = Value).
 
@@ -129,13 +135,17 @@ known_option(Given, Option) :-
     require_type(find_clones/3, nonvar, Given, 'An option is unbound: give it a value'),
     (   ( Given = (Name = Value) ; compound(Given), compound_name_arguments(Given, Name, [Value]) ),
         atom(Name),
-        library_option(Name, _, _)
+        option_name(Name)
     ->  Option =.. [Name, Value]
-    ;   findall(Known, library_option(Known, _, _), Names),
+    ;   findall(Known, option_name(Known), Names),
         atomic_list_concat(Names, ', ', List),
         atom_concat('The options of this predicate are ', List, Advice),
         refuse(find_clones/3, domain_error(generalize_option, Given), Advice)
     ).
+
+% The one output is no flag of the command, and so has no row in the table.
+option_name(Name) :-
+    ( library_option(Name, _, _) ; Name = statistics ).
 
 is_for_core(Use, Option) :-
     functor(Option, Name, 1),

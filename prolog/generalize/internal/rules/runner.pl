@@ -7,7 +7,7 @@
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(wfs), [call_delays/2]).
 :- use_module('../core', []).
-:- use_module('../matching', [each_substitution/4, generalizes/3]).
+:- use_module('../../matching', [each_substitution/4, generalizes/3]).
 :- use_module('../messages', [refuse/3]).
 :- use_module(questions, [goal_trust/2]).
 :- use_module(walk, [conjuncts//1, control/4]).

@@ -4,6 +4,7 @@
 :- use_module('../../../../generalize', [msg/4]).
 :- use_module('../../core', []).
 :- use_module(quotes, [quote_goal/2, quote_units/3]).
+:- use_module(tally, [tallied/3]).
 :- use_module(units, [unit_goals/2, unit_key/2]).
 :- use_module(library(apply), [maplist/2, maplist/3, partition/4]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -24,8 +25,8 @@ common_parts(Settings, Scan, Pairs, Commons) :-
     maplist(keyed_pair(Scan.units), Pairs, Keyed),
     sort(1, @<, Keyed, Distinct),
     partition(is_short, Distinct, Short, Code),
-    code_parts(Settings.search, Scan.units, Code, CodeParts),
-    maplist(short_part(Settings.criteria, Scan), Short, ShortParts),
+    code_parts(Settings, Scan.units, Code, CodeParts),
+    maplist(short_part(Settings, Scan), Short, ShortParts),
     append(CodeParts, ShortParts, Parts),
     list_to_assoc(Parts, ByKeys),
     maplist(common_part(ByKeys), Keyed, Commons).
@@ -43,14 +44,14 @@ common_part(ByKeys, Keys-Pair, Common) :-
     ( Pair == First -> Common = Shared ; copy_term(Shared, Common) ).
 
 % The core converts only the units that are in a pair.
-code_parts(Options, Units, Keyed, Parts) :-
+code_parts(Settings, Units, Keyed, Parts) :-
     pairs_keys_values(Keyed, Keys, Pairs),
     compound_name_arity(Units, _, Count),
     length(Groups, Count),
     compound_name_arguments(Row, groups, Groups),
     maplist(fill(Units, Row), Pairs),
     maplist(or_empty, Groups),
-    generalize_core:core_common_parts(Groups, Pairs, Commons, Options),
+    tallied(Settings.tally, generalize_core:core_common_parts(Groups, Pairs, Commons), Settings.search),
     pairs_keys_values(Found, Pairs, Commons),
     pairs_keys_values(Parts, Keys, Found).
 
@@ -66,16 +67,16 @@ or_empty(Group) :-
     ( var(Group) -> Group = [] ; true ).
 
 % Files of short clauses are exact copies, so their clauses pair off in order.
-short_part(Criteria, Scan, Keys-(I-J), Keys-(I-J-common(General, [Theta1, Theta2], [[], []]))) :-
+short_part(Settings, Scan, Keys-(I-J), Keys-(I-J-common(General, [Theta1, Theta2], [[], []]))) :-
     quote_units(Scan, [I], Quotes),
     get_assoc(I, Quotes, quoted(_, _, Clauses)),
-    maplist(clause_part(Criteria), Clauses, Parts),
+    maplist(clause_part(Settings), Clauses, Parts),
     maplist(concatenated(Parts), [part_general, part_left, part_right], [General, Theta1, Theta2]).
 
-clause_part(Criteria, Quote, part(General, Theta1, Theta2)) :-
+clause_part(Settings, Quote, part(General, Theta1, Theta2)) :-
     quote_goal(Quote, Goal),
     copy_term(Goal, Copy),
-    msg(Goal, Copy, General, [substitutions([Theta1, Theta2])|Criteria]).
+    tallied(Settings.tally, msg(Goal, Copy, General), [substitutions([Theta1, Theta2])|Settings.criteria]).
 
 :- meta_predicate concatenated(+, 2, -).
 

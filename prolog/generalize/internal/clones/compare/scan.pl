@@ -7,6 +7,7 @@
 :- use_module('../../messages', [refuse/3]).
 :- use_module('../source/files', [source_files/3]).
 :- use_module(graph, [copies_graph/3, graph_pairs/2, pairs_graph/3]).
+:- use_module(tally, [tallied/3]).
 :- use_module(units, [ open_sources/3, read_units/5, result_counts/2, result_units/2, result_unread/2,
                        unit_argument/2, unit_goals/2, unit_key/2 ]).
 :- autoload(baseline, [read_baseline/3, without_baseline/3]).
@@ -102,7 +103,8 @@ without_starter(Sources, Settings, Files, Units, Starter, Own) :-
     maplist(one_of_each, [Given, Units], [Ours, Theirs]),
     append(Ours, Theirs, List),
     findall(Part, ( member(Part-Some, [1-Ours, 2-Theirs]), member(_, Some) ), Parts),
-    join(List, Parts, 1/1, no_progress(comparing), [contained(false)|Settings.search], Pairs),
+    join(List, Parts, Settings.put(_{shard: 1/1, search: [contained(false)|Settings.search]}),
+         no_progress(comparing), Pairs),
     compound_name_arguments(Row, units, List),
     findall(Key-starter,
             ( ( member(Unit, Ours) ; member(_-J-_, Pairs), arg(J, Row, Unit) ), unit_key(Unit, Key) ),
@@ -129,7 +131,7 @@ without_lone_files(Units, Kept) :-
     ord_list_to_assoc(Lone, Keys),
     exclude(has_key(Keys), Units, Kept).
 
-:- meta_predicate similar_units(+, 1, +, -), join(+, +, +, 1, +, -).
+:- meta_predicate similar_units(+, 1, +, -), join(+, +, +, 1, -).
 
 similar_units(Settings, OnProgress, Units, Graph) :-
     foldl(keyed_member(Settings.across), Units, Keyed, 1, _),
@@ -139,7 +141,7 @@ similar_units(Settings, OnProgress, Units, Graph) :-
     sort([1, 1, 1], @<, Unordered, Classes),    % by the id of the first member
     maplist(class_parts, Classes, Members, Models),
     ( Settings.across == true -> parts(Members, Parts) ; findall(0, member(_, Members), Parts) ),
-    join(Models, Parts, Settings.shard, OnProgress, Settings.search, Between),
+    join(Models, Parts, Settings, OnProgress, Between),
     findall(C-C-1.0, nth1(C, Members, [_, _|_]), Within),
     length(Units, Count),
     shard_graph(Settings.shard, Count, Members, Within, Between, Graph).
@@ -176,9 +178,11 @@ parts(Classes, Parts) :-
             Parts).
 
 % Pairs has I-J-Similarity by position in Units. Those without goals take no part.
-join(Units, Parts, Index/Shards, OnProgress, Options, Pairs) :-
+join(Units, Parts, Settings, OnProgress, Pairs) :-
+    Index/Shards = Settings.shard,
     with_goals(Units, Parts, 1, Positions, Groups, Chosen),
-    generalize_core:core_join_groups(Groups, Chosen, Index, Shards, OnProgress, Found, Options),
+    tallied(Settings.tally, generalize_core:core_join_groups(Groups, Chosen, Index, Shards, OnProgress, Found),
+            Settings.search),
     compound_name_arguments(Row, positions, Positions),
     maplist(by_position(Row), Found, Pairs).
 

@@ -5,11 +5,11 @@
             each_substitution/4,        % +General, +Goal, -Substitution, +Options
             prepare_goal/2              % +Goal, -Handle
           ]).
-:- use_module(core, []).
+:- use_module(internal/core, []).
 
 /** <module> Whether one goal generalizes another
 
-library(generalize) exports these predicates.
+library(generalize) exports these predicates too.
 */
 
 :- core_options(generalizes/3, 3, generalizes).
@@ -41,7 +41,7 @@ generalizes(General, Goal, Options) :-
 %
 %   Substitution is one with which generalizes/3 holds. Each comes once, when
 %   it is asked for, and in no fixed order. The options are those of
-%   generalizes/3, and the limits count over all answers.
+%   generalizes/3, and the limits and statistics/1 count over all answers so far.
 
 each_substitution(General, Goal, Substitution) :-
     each_substitution(General, Goal, Substitution, []).

@@ -6,12 +6,12 @@
             embedding_msg/3,            % +Earlier, +Later, -General
             embedding_msg/4             % +Earlier, +Later, -General, +Options
           ]).
-:- use_module(core, []).
-:- use_module(magnitudes, []).
+:- use_module(internal/core, []).
+:- use_module(internal/magnitudes, []).
 
 /** <module> The msg of two terms, and homeomorphic embedding
 
-library(generalize) exports these predicates. In their terms, a handle from
+library(generalize) exports these predicates too. In their terms, a handle from
 prepare_goal/2 stands for the list of its literals.
 */
 
