@@ -15,7 +15,6 @@ input(mutagenesis, 'FOLDER',  "The mutagenesis problem, with atom_bond.pl").
 input(ilp,         'FOLDER',  "More ILP problems, in gilps/ and popper/").
 input(horn,        'FOLDER',  "Constrained Horn clauses, as .pl files").
 input(dppd,        'FOLDER',  "The DPPD benchmarks, as .bm files").
-input(release,     'FOLDER',  "A built checkout of version 1.0.0").
 input(glasgow,     'PROGRAM', "The Glasgow Subgraph Solver").
 input(python,      'PROGRAM', "A Python with RDKit and OR-Tools. Default: the one that bench/run installs").
 input(only,        'NAMES',   "For the suite ablation: only these techniques, or files of workloads/, with commas between").

@@ -1,5 +1,4 @@
 :- module(bench_clones, []).
-:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize/clones)).
@@ -11,9 +10,7 @@
 :- use_module(library(generalize/internal/clones/source/files)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
-:- use_module(library(option)).
 :- use_module(library(pairs)).
-:- use_module(library(process)).
 :- use_module('../support/library_rules').
 :- use_module('../support/measure').
 
@@ -21,10 +18,9 @@
 
 :- public run/1.
 
-run(Options) :-
+run(_) :-
     library_folder(Folder),
     scan_row(Folder),
-    release_row(Folder, Options),
     report_row(Folder),
     library_rules([], Rules),
     rule_goals(Rules, Goals),
@@ -54,34 +50,6 @@ scan_row(Folder) :-
         '~w against ~w for read_term/2 alone: ~1fx as long, target at most 5x, ~w; \c
          ~D files, ~D pairs, ~0f MB',
         [OurText, TheirText, Ratio, Verdict, FileCount, CloneCount, Megabytes]).
-
-release_row(Folder, Options) :-
-    Work = 'the same with threads(1), in CPU time',
-    (   option(release(Release), Options)
-    ->  module_property(bench_clones, file(Suite)),
-        absolute_file_name('../..', Here, [relative_to(Suite), file_type(directory)]),
-        findall(Checkout-Seconds,
-                ( between(1, 3, _),
-                  member(Checkout-Environment, [Here-[], Release-['GENERALIZE_BUILD'='']]),
-                  scan_seconds(Checkout, Environment, Folder, Seconds)
-                ),
-                All),
-        aggregate_all(min(Seconds), member(Here-Seconds, All), Ours),
-        aggregate_all(min(Seconds), member(Release-Seconds, All), Theirs),
-        maplist(duration, [Ours, Theirs], [OurText, TheirText]),
-        row(Work, '~w against ~w for the release: ~2f times the time', [OurText, TheirText, Ours / Theirs])
-    ;   row(Work, 'skipped: give --release=FOLDER', [])
-    ).
-
-% Of a warm call, in a process of Checkout.
-scan_seconds(Checkout, Environment, Folder, Seconds) :-
-    Scan = (\+ \+ find_clones(Folder, _, [threads(1)])),
-    Timed = ( Scan, call_time(Scan, Time), get_dict(cpu, Time, Cpu), format('~w.~n', [Cpu]) ),
-    format(atom(Goal), '~q', [Timed]),
-    directory_file_path(Checkout, 'scripts/swipl', Swipl),
-    process_create(Swipl, ['-g', 'use_module(library(generalize/clones))', '-g', Goal, '-t', halt],
-                   [stdout(pipe(Out)), stderr(null), environment(Environment)]),
-    call_cleanup(read(Out, Seconds), close(Out)).
 
 read_file(File) :-
     setup_call_cleanup(open(File, read, In), read_to_end(In), close(In)).

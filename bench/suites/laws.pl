@@ -1,27 +1,24 @@
 :- module(bench_laws, [run/1]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
-:- use_module(library(error)).
 :- use_module(library(filesex)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/similarity)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module(library(process)).
 :- use_module(library(random)).
 :- use_module(library(readutil)).
-:- use_module(library(solution_sequences)).
 :- use_module('../support/instances').
 :- use_module('../support/measure').
 
-/** <module> What modulo(constraints) costs and gains, and that calls without it pay nothing */
+/** <module> What modulo(constraints) costs and gains, and how many constraints an exact search can take */
 
 %!  run(+Options) is det.
 
 run(Options) :-
     horn_rows(Options),
     forall(member(Nesting, [left, balanced]), sum_row(Nesting)),
-    release_rows(Options).
+    maplist(constraints_row, [10-2, 15-2, 20-2, 5-3, 10-3, 15-3, 5-5, 10-5, 15-5]).
 
 horn_rows(Options) :-
     (   option(horn(Folder), Options)
@@ -108,31 +105,35 @@ random_sum(Nesting, Count, Sum) :-
         maplist(random_sum(Nesting), [First, Last], [A, B])
     ).
 
-% The two versions take turns, and the least time of each counts.
-release_rows(Options) :-
-    (   option(release(Release), Options)
-    ->  module_property(bench_laws, file(Suite)),
-        file_directory_name(Suite, Suites),
-        directory_file_path(Suites, '../..', Here),
-        findall(Checkout-Work-Seconds,
-                ( between(1, 7, _), member(Checkout, [Here, Release]),
-                  plain_times(Here, Checkout, Times), member(Work-Seconds, Times) ),
-                All),
-        forall(distinct(Work, member(_-Work-_, All)), release_row(All, Work, Here, Release))
-    ;   row('calls without laws', 'skipped: give --release=FOLDER', [])
+% Each constraint compares two linear sums. There are as many variables as constraints.
+constraints_row(Count-Terms) :-
+    seeded(3, maplist(random_constraints(Count, Terms), [A, B]), A-B, Cases),
+    findall(Seconds,
+            ( member(A-B, Cases),
+              seconds(msg(A, B, _, [injective(true), modulo(constraints), time_limit(2), status(Status)]), Seconds),
+              Status == optimal ),
+            Proved),
+    maplist(duration, Proved, Texts),
+    length(Proved, Proofs),
+    format(atom(Work), 'injective msg/4 with modulo(constraints), ~d constraints of ~d terms a side', [Count, Terms]),
+    row(Work, '~d of 3 proved in 2 s ~w', [Proofs, Texts]).
+
+random_constraints(Count, Terms, Goal) :-
+    length(Variables, Count),
+    length(Goal, Count),
+    maplist(random_constraint(Variables, Terms), Goal).
+
+random_constraint(Variables, Terms, Constraint) :-
+    maplist(linear_sum(Variables, Terms), [Left, Right]),
+    random_member(Constraint, [Left = Right, Left =< Right, Left >= Right]).
+
+linear_sum(Variables, Count, Sum) :-
+    random_member(Variable, Variables),
+    random_between(2, 9, Factor),
+    random_member(Term, [Variable, Factor * Variable]),
+    (   Count =:= 1
+    ->  Sum = Term
+    ;   Fewer is Count - 1,
+        linear_sum(Variables, Fewer, Rest),
+        Sum = Rest + Term
     ).
-
-plain_times(Here, Checkout, Times) :-
-    directory_file_path(Here, 'bench/support/plain_calls.pl', Program),
-    directory_file_path(Checkout, 'scripts/swipl', Swipl),
-    ( Checkout == Here -> Setting = [] ; Setting = [environment(['GENERALIZE_BUILD'=''])] ),
-    process_create(Swipl, ['-g', print_times, '-t', halt, Program], [stdout(pipe(Out))|Setting]),
-    call_cleanup(read(Out, Times), close(Out)),
-    must_be(list, Times).
-
-release_row(All, Work, Here, Release) :-
-    aggregate_all(min(Seconds), member(Here-Work-Seconds, All), Ours),
-    aggregate_all(min(Seconds), member(Release-Work-Seconds, All), Theirs),
-    maplist(duration, [Ours, Theirs], [OurText, TheirText]),
-    Ratio is Ours / Theirs,
-    row(Work, '~w against ~w for the release: ~2f times the time', [OurText, TheirText, Ratio]).

@@ -23,8 +23,7 @@ run(Options) :-
     ->  dppd(Folder)
     ;   row('DPPD', 'skipped: give --dppd=FOLDER', [])
     ),
-    forall(member(Sizes, [10-20, 20-40, 40-80]), fewest_variables(Sizes)),
-    forall(member(Shape, [chain, tree]), sums(Shape)).
+    forall(member(Sizes, [10-20, 20-40, 40-80]), fewest_variables(Sizes)).
 
 dppd(Folder) :-
     directory_files(Folder, Entries),
@@ -204,29 +203,3 @@ random_edges(Count, Edges) :-
 random_edge(Pool, e(From, To)) :-
     random_member(From, Pool),
     random_member(To, Pool).
-
-% Ten times the terms may take a hundred times as long.
-sums(Shape) :-
-    set_random(seed(1)),
-    maplist(sum_seconds(Shape), [200, 2000], [Small, Large]),
-    maplist(duration, [Small, Large], [SmallTime, LargeTime]),
-    Exponent is log10(Large / Small),
-    verdict(Exponent =< 2, Verdict),
-    format(atom(Work), 'term_msg modulo(constraints), two sums as a random ~w', [Shape]),
-    row(Work, '~w for 200 terms and ~w for 2,000: exponent ~2f, target 2, ~w',
-        [SmallTime, LargeTime, Exponent, Verdict]).
-
-sum_seconds(Shape, Count, Seconds) :-
-    maplist(random_sum(Shape, Count), [Left, Right]),
-    best_seconds(term_msg(Left, Right, _, [modulo(constraints)]), Seconds).
-
-random_sum(Shape, Count, Sum) :-
-    (   Count =:= 1
-    ->  random_between(1, 9, Factor),
-        random_member(Sum, [Factor, _, Factor*_, _*Factor])
-    ;   Most is Count - 1,
-        ( Shape == chain -> random_member(Left, [1, Most]) ; random_between(1, Most, Left) ),
-        Right is Count - Left,
-        maplist(random_sum(Shape), [Left, Right], [A, B]),
-        Sum = A + B
-    ).
