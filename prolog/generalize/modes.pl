@@ -77,7 +77,7 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     option(depth(Depth), Options, 2),
     option(recall(Recall), Options, inf),
     option(memory_limit(Bytes), Options, inf),
-    Room = room(0, Bytes),
+    ( ( is_finite(Bytes) ; memberchk(statistics(_), Options) ) -> Room = room(0, Bytes) ; Room = unmeasured ),
     get_time(Start),
     limited(Options, saturate(search(Module, Example, Modes, Recall, Room), Head, Depth, Steps), Inferences),
     (   option(ground(true), Options)
@@ -93,15 +93,17 @@ bottom_clause(Qualified, Declarations, Clause, Given) :-
     ;   comma_list(Body, Rest),
         Clause = (First :- Body)
     ),
-    get_time(End),
-    Seconds is End - Start,
-    arg(1, Room, Taken),
-    dict_pairs(Techniques, techniques, []),
-    dict_pairs(Statistics, statistics, [steps-Inferences, seconds-Seconds, bytes-Taken, techniques-Techniques]),
-    maplist(unify_statistics(Statistics), Options),
+    ( Room = room(Taken, _) -> unify_statistics(Options, Start, Inferences, Taken) ; true ),
     !.
 
-unify_statistics(Statistics, Option) :-
+unify_statistics(Options, Start, Inferences, Bytes) :-
+    get_time(End),
+    Seconds is End - Start,
+    dict_pairs(Techniques, techniques, []),
+    dict_pairs(Statistics, statistics, [steps-Inferences, seconds-Seconds, bytes-Bytes, techniques-Techniques]),
+    maplist(unify_if_statistics(Statistics), Options).
+
+unify_if_statistics(Statistics, Option) :-
     ( Option = statistics(Wanted) -> Wanted = Statistics ; true ).
 
 :- meta_predicate limited(+, 0, -).
@@ -230,12 +232,15 @@ lift_place(Gives, place(Role, Type, Term), place(_, _, Lifted), Variables0, Vari
 note_bound(Gives, Variables, place(Role, Type, Term)) :-
     ( Role == Gives -> get_assoc(Type-Term, Variables, _-true) ; true ).
 
-% Room is room(Taken, Most), in bytes. Taken changes in place.
+% Measuring an answer is slow, so it is done only on demand. Room is then
+% room(Taken, Most), in bytes, and Taken changes in place.
 take_room(Room, Step) :-
-    Room = room(Before, Most),
-    term_size(Step, Cells),
-    Taken is Before + 8 * Cells,
-    ( number(Most), Taken > Most -> exceeded(memory_limit) ; nb_setarg(1, Room, Taken) ).
+    (   Room = room(Before, Most)
+    ->  term_size(Step, Cells),
+        Taken is Before + 8 * Cells,
+        ( number(Most), Taken > Most -> exceeded(memory_limit) ; nb_setarg(1, Room, Taken) )
+    ;   true
+    ).
 
 exceeded(Limit) :-
     advice(Format),

@@ -119,7 +119,7 @@ test(fewer_steps_run_out, forall(( searching(Indicator, Options), Indicator \== 
     call_with(Indicator, [statistics(Statistics)|Options]),
     get_dict(steps, Statistics, Steps),
     Fewer is Steps - 1,
-    (   ( Steps == 0 ; is_stopped(Indicator, [step_limit(Fewer)|Options]) )
+    (   ( Steps == 0 ; is_stopped(Indicator, [statistics(_), step_limit(Fewer)|Options]) )
     ->  true
     ;   call_with(Indicator, [statistics(Limited), step_limit(Fewer)|Options]),
         get_dict(steps, Limited, Fewer)
