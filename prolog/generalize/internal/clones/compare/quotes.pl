@@ -25,6 +25,11 @@ as clause_items/5 gives it, with positions for paths and without HTML elements, 
 then has the calls that clause_calls/5 finds.
 */
 
+%!  quote_text(+Quote, -Text) is det.
+%!  quote_items(+Quote, -Items) is det.
+%
+%   The fields of a quote that other modules read.
+
 :- record quote(text, offset, items).
 :- record clause(start, text, position, source).
 :- record wanted(id, numbers, key).

@@ -34,6 +34,18 @@ So that code is one more unit, with the Key short(Hash) and no goals. It pairs
 with its copies only.
 */
 
+%!  unit_at(+Unit, -At) is det.
+%!  unit_argument(+Unit, -Argument) is det.
+%!  unit_numbers(+Unit, -Numbers) is det.
+%!  unit_size(+Unit, -Size) is det.
+%!  unit_key(+Unit, -Key) is det.
+%!  unit_goals(+Unit, -Goals) is det.
+%!  result_units(+Result, -Units) is det.
+%!  result_counts(+Result, -Counts) is det.
+%!  result_unread(+Result, -Unread) is det.
+%
+%   The fields of a unit, and of a result of read_units/5.
+
 :- record unit(at, argument, numbers, size, key, goals).
 :- record result(units, counts, unread).
 :- record clause(number, line, size, goal, term).

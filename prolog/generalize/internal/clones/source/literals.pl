@@ -44,6 +44,10 @@ where Self is Name/Arity or `none`. Mode is `goal` or `grammar`. In place of
 Braces, a Context may have `calls` to give those too, or `heads` to skip bodies.
 */
 
+%!  item_block(+Item, -Block) is det.
+%
+%   The field of an item that other modules read.
+
 :- record item(role, literal, block, path).
 :- record in(own, mode, sign, block).
 
