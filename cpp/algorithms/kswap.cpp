@@ -5,6 +5,7 @@
 #include "algorithms/cutting/kswap_substitution.h"
 #include "algorithms/renaming/injective_renaming.h"
 #include "algorithms/renaming/renaming_answer.h"
+#include "base/techniques.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 #include "solvers/subgraph/heuristics/swap_search.h"
@@ -28,7 +29,7 @@ void try_other_starts(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph&
   constexpr int kRounds = 3;
   constexpr int kStartsPerRound = 5;
   constexpr uint32_t kSmallExchange = 2;
-  if (graphs.pair_count() > kMostPairs) return;
+  if (!budget.uses(Technique::kSwapRestarts, graphs.pair_count() <= kMostPairs)) return;
   Random random;
   for (int round = 0; round < kRounds && best.weight < graphs.label_bound(); ++round) {
     CommonSubgraph leader;
@@ -38,6 +39,7 @@ void try_other_starts(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph&
       if (start.weight > leader.weight) leader = std::move(start);
     }
     if (!swap_until_stable(graphs, k, leader, budget)) return;
+    budget.count(Technique::kSwapRestarts, leader.weight > best.weight ? 1 : 0);
     if (leader.weight > best.weight) best = std::move(leader);
   }
 }

@@ -35,6 +35,33 @@ namespace generalize {
   /* These choose cuts: algorithms/cutting/. */                          \
                                                                          \
   /* These find common subgraphs: solvers/subgraph/. */                  \
+  ROW(kLabelParts,          "label_parts",           "parts")            \
+  ROW(kBundles,             "bundles",               "edges")            \
+  ROW(kGreedyMapping,       "greedy_mapping",        "pairs")            \
+  ROW(kGreedyColours,       "greedy_colours",        "seeds")            \
+  ROW(kMappingAnnealing,    "mapping_annealing",     "improvements")     \
+  ROW(kSwapRestarts,        "swap_restarts",         "improvements")     \
+  ROW(kUnevenShares,        "uneven_shares",         "turns")            \
+  ROW(kDegreeBound,         "degree_bound",          "weight")           \
+  ROW(kDegreeFilter,        "degree_filter",         "pairs")            \
+  ROW(kCliqueSearch,        "clique_search",         "proofs")           \
+  ROW(kTwins,               "twins",                 "vertices")         \
+  ROW(kCliqueReordering,    "clique_reordering",     "branches")         \
+  ROW(kCliquePropagation,   "clique_propagation",    "branches")         \
+  ROW(kMappingSearch,       "mapping_search",        "proofs")           \
+  ROW(kReversedSearch,      "reversed_search",       "proofs")           \
+  ROW(kEdgeOrder,           "edge_order",            "edges")            \
+  ROW(kDegreeSequences,     "degree_sequences",      "pairs")            \
+  ROW(kPasses,              "passes",                "refutations")      \
+  ROW(kPendantEdges,        "pendant_edges",         "edges")            \
+  ROW(kSurveys,             "surveys",               "fragments")        \
+  ROW(kFragmentOrbits,      "fragment_orbits",       "edges")            \
+  ROW(kCancellation,        "cancellation",          "edges")            \
+  ROW(kTranspositions,      "transpositions",        "nodes")            \
+  ROW(kMatchingBound,       "matching_bound",        "weight")           \
+  ROW(kCycleBound,          "cycle_bound",           "weight")           \
+  ROW(kPieceBound,          "piece_bound",           "weight")           \
+  ROW(kPieceRounding,       "piece_rounding",        "weight")           \
                                                                          \
   /* These match and cover: algorithms/matching/ and learning/. */       \
                                                                          \

@@ -57,6 +57,7 @@ class Simplex {
       slack = row;
       entering = {&slack, 1};
     }
+    budget_.poll(program_.columns.item_count() / 2);
     polled_loop(program_.columns.size(), budget_, [&](size_t column) {
       auto reduced = static_cast<double>(program_.weights[column]);
       for (const uint32_t row : program_.columns[column]) reduced -= duals_[row];

@@ -178,7 +178,7 @@ TEST(InjectiveRenaming, AnnealingKeepsItsAnswerValid) {
     RenamingAnswer answer(problem, model, budget);
     for (size_t part = 0; part < model.parts.size(); ++part) {
       CommonSubgraph annealed;
-      SubgraphAnnealer(model.parts[part].graphs, budget).improve(annealed, 2000, INT64_MAX);
+      SubgraphAnnealer(model.parts[part].graphs, budget).improve(annealed, 100'000, INT64_MAX);
       ASSERT_GT(annealed.weight, 0);
       ASSERT_EQ(annealed.weight, annealed.pairs.size());
       answer.replace(part, annealed);

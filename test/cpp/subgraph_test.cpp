@@ -7,6 +7,7 @@
 #include <set>
 
 #include "base/random.h"
+#include "base/techniques.h"
 #include "solvers/subgraph/clique_search.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/mapping/cycle_bound.h"
@@ -171,33 +172,40 @@ int64_t checked_weight(const SubgraphProblem& problem, const CommonSubgraph& sub
   return weight;
 }
 
+// Short, so that the searches pause and go on often.
+constexpr Work kTurn = 2000;
+
 int64_t heaviest_by_cliques(const SubgraphProblem& problem, Budget& budget) {
   Incumbent<CommonSubgraph> best(0, {});
   const auto search = CliqueSearch::make(problem, std::nullopt, best, budget);
   for (int64_t bound = problem.label_bound(); bound > best.value();)
-    bound = search->take_turn(bound);
+    bound = search->take_turn(bound, kTurn);
   return checked_weight(problem, best.answer());
 }
 
-// Surveys every node, or none.
-int64_t heaviest_by_mappings(const SubgraphProblem& problem, bool surveys, bool prices,
-                             Budget& budget) {
+// The mapping search with a Budget of its own, for its switches.
+struct MappingSetUp {
+  Setting surveys = Setting::kOn;
+  Setting passes = Setting::kOn;
+  bool has_pieces = false;
+  Decided decided = Decided::kLighter;
+  unsigned threads = 1;
+};
+
+int64_t heaviest_by_mappings(const SubgraphProblem& problem, const MappingSetUp& set_up = {}) {
+  Limits limits;
+  limits.threads = set_up.threads;
+  limits.switches.set(Technique::kSurveys, set_up.surveys).set(Technique::kPasses, set_up.passes);
+  Budget budget(limits);
   Incumbent<CommonSubgraph> best(0, {});
-  MappingContext context(problem, best, budget, Decided::kLighter);
-  context.surveys_per_subtree = surveys ? 0 : uint64_t{1} << 32;
-  if (prices) context.pieces = PieceBound::compute(context.graphs, 2000, budget);
-  const auto make_space = [&](Budget& own) { return MappingSpace(context, own); };
-  for (Turns<MappingSpace> turns(make_space(budget).root(), make_space, 3, budget); turns.take();) {
+  MappingSearch search(problem, best, budget, set_up.decided);
+  if (set_up.has_pieces) {
+    PieceBound::Attempt attempt = PieceBound::compute(search.graphs(), 500'000, budget);
+    if (attempt.bound) search.use_piece_bound(std::move(*attempt.bound));
   }
-  return checked_weight(problem, best.answer());
-}
-
-int64_t heaviest_by_passes(const SubgraphProblem& problem, Budget& budget,
-                           Decided decided = Decided::kLighter) {
-  Incumbent<CommonSubgraph> best(0, {});
-  MappingSearch search(problem, best, budget, decided);
   int64_t bound = problem.label_bound();
-  while (bound > best.value()) bound = search.take_turn(bound);
+  for (Work turn = kTurn; bound > best.value(); turn += turn / 2)
+    bound = search.take_turn(bound, turn);
   EXPECT_EQ(bound, best.value());
   return checked_weight(problem, best.answer());
 }
@@ -217,19 +225,21 @@ TEST(Subgraph, EachSearchEqualsBruteForce) {
   for_random_graphs(100, 7, [](const SubgraphProblem& problem, Budget& budget) {
     const int64_t optimum = heaviest_by_permutations(problem);
     EXPECT_EQ(heaviest_by_cliques(problem, budget), optimum);
-    EXPECT_EQ(heaviest_by_mappings(problem, false, false, budget), optimum);
-    EXPECT_EQ(heaviest_by_mappings(problem, true, false, budget), optimum);
-    EXPECT_EQ(heaviest_by_mappings(problem, true, true, budget), optimum);
-    EXPECT_EQ(heaviest_by_passes(problem, budget), optimum);
-    EXPECT_EQ(heaviest_by_passes(problem, budget, Decided::kHeavier), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem, {Setting::kOff, Setting::kOff}), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem, {Setting::kEager, Setting::kOff}), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem, {Setting::kEager, Setting::kOff, true}), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem), optimum);
+    EXPECT_EQ(
+        heaviest_by_mappings(problem, {Setting::kEager, Setting::kOn, true, Decided::kHeavier}),
+        optimum);
   });
 }
 
 TEST(Subgraph, TheSearchesAgreeOnLargerGraphs) {
   for_random_graphs(150, 12, [](const SubgraphProblem& problem, Budget& budget) {
     const int64_t optimum = heaviest_by_cliques(problem, budget);
-    EXPECT_EQ(heaviest_by_mappings(problem, true, true, budget), optimum);
-    EXPECT_EQ(heaviest_by_passes(problem, budget), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem, {Setting::kEager, Setting::kOff, true}), optimum);
+    EXPECT_EQ(heaviest_by_mappings(problem), optimum);
     const BoundedSubgraph whole =
         maximum_common_subgraph(problem, {{}, 0, problem.label_bound(), {}}, budget);
     EXPECT_EQ(checked_weight(problem, whole.best), optimum);
@@ -238,12 +248,34 @@ TEST(Subgraph, TheSearchesAgreeOnLargerGraphs) {
 }
 
 TEST(Subgraph, ThreadsShareTheTranspositions) {
-  for_random_graphs(20, 15, [](const SubgraphProblem& problem, Budget& alone) {
-    Limits limits;
-    limits.threads = 3;
-    Budget budget(limits);
-    EXPECT_EQ(heaviest_by_mappings(problem, true, false, budget),
-              heaviest_by_passes(problem, alone));
+  for_random_graphs(20, 15, [](const SubgraphProblem& problem, Budget&) {
+    EXPECT_EQ(heaviest_by_mappings(problem,
+                                   {Setting::kEager, Setting::kOff, false, Decided::kLighter, 3}),
+              heaviest_by_mappings(problem));
+  });
+}
+
+// Everything else is eager, so that it takes part even on graphs this small.
+TEST(Subgraph, ThePortfolioEqualsBruteForceWithAnyOneTechniqueOff) {
+  const auto is_ours = [](const TechniqueRow& row) {
+    return row.technique >= Technique::kLabelParts && row.technique <= Technique::kPieceRounding;
+  };
+  for_random_graphs(40, 7, [&](const SubgraphProblem& problem, Budget&) {
+    const int64_t optimum = heaviest_by_permutations(problem);
+    for (const TechniqueRow& off : kTechniques) {
+      if (!is_ours(off)) continue;
+      Limits limits;
+      for (const TechniqueRow& row : kTechniques)
+        limits.switches.set(row.technique, Setting::kEager);
+      // The annealer would find these optima, and so hide a search that prunes too much.
+      limits.switches.set(Technique::kMappingAnnealing, Setting::kOff)
+          .set(off.technique, Setting::kOff);
+      Budget budget(limits);
+      const BoundedSubgraph result =
+          maximum_common_subgraph(problem, {{}, 0, problem.label_bound(), {}}, budget);
+      EXPECT_EQ(checked_weight(problem, result.best), optimum) << off.name;
+      EXPECT_EQ(result.bound, optimum) << off.name;
+    }
   });
 }
 
@@ -251,8 +283,8 @@ TEST(Subgraph, TheBoundsHoldAndOftenBeatTheLabels) {
   std::array<int, 4> better{};
   for_random_graphs(400, 9, [&](const SubgraphProblem& problem, Budget& budget) {
     const int64_t optimum = heaviest_by_cliques(problem, budget);
-    const GraphPair graphs(problem, budget);
-    const std::optional<PieceBound> pieces = PieceBound::compute(graphs, 5000, budget);
+    const BothGraphs graphs(problem, budget);
+    const std::optional<PieceBound> pieces = PieceBound::compute(graphs, 1'500'000, budget).bound;
     const std::array<int64_t, 4> bounds{DegreeBound::compute(problem, budget)->on_all(),
                                         matching_bound(graphs, budget), cycle_bound(graphs, budget),
                                         pieces ? pieces->on_all() : problem.label_bound()};

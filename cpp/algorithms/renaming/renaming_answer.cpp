@@ -4,6 +4,7 @@
 
 #include "algorithms/problem/expansions.h"
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "solvers/subgraph/common_subgraph.h"
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 
@@ -17,8 +18,10 @@ RenamingAnswer::RenamingAnswer(const Problem& problem, const RenamingModel& mode
       value_(model.certain_value),
       bound_(model.certain_value) {
   for (const RenamingPart& part : model.parts) bound_ += part.unit * part.graphs.label_bound();
+  if (!budget.uses(Technique::kGreedyMapping)) return;
   for (size_t i = 0; i < subgraphs_.size() && !budget.stopped(); ++i) {
     replace(i, grow_common_subgraph(model.parts[i].graphs, budget));
+    budget.count(Technique::kGreedyMapping, subgraphs_[i].pairs.size());
   }
 }
 

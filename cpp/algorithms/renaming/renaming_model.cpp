@@ -10,6 +10,7 @@
 #include "algorithms/problem/blocks.h"
 #include "base/containers/polled.h"
 #include "base/containers/union_find.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -200,13 +201,15 @@ class Modeller {
   // For each side, the literals of each part. A part has the number of its least label.
   std::array<Lists<uint32_t>, 2> literals_by_part() {
     UnionFind parts(label_count(), budget_);
+    // If the labels are not to be split, all vertices count as one.
+    const bool splits = budget_.uses(Technique::kLabelParts);
     for (const GoalEdges& side : sides_) {
       Array<uint32_t> last_label(budget_, side.variables.size(), kNone);
       for (size_t i = 0; i < side.labels.size(); ++i) {
         if (side.labels[i] == kNone) continue;
         budget_.poll(8 * side.ends[i].size());
         for (const uint32_t vertex : side.ends[i]) {
-          const uint32_t last = std::exchange(last_label[vertex], side.labels[i]);
+          const uint32_t last = std::exchange(last_label[splits ? vertex : 0], side.labels[i]);
           if (last != kNone && last != side.labels[i]) parts.unite(last, side.labels[i]);
         }
       }
@@ -245,6 +248,7 @@ class Modeller {
     polled_sort(parts, budget_, [&](uint32_t part) {
       return std::pair(pairs_of(left[part].size(), right[part].size()), part);
     });
+    if (budget_.uses(Technique::kLabelParts)) budget_.count(Technique::kLabelParts, parts.size());
     model_.parts.reserve(parts.size());
     total_bound_ = model_.certain_value;
     part_labels_.resize(label_count(), kNone);

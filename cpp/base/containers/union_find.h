@@ -18,6 +18,12 @@ class UnionFind {
     std::iota(parent_.begin(), parent_.end(), 0U);
     set_count_ = count;
   }
+  // Takes a set apart in time proportional to its size. It must be called for all members of the
+  // set before anything else is.
+  void isolate(uint32_t item) {
+    if (parent_[item] != item) ++set_count_;
+    parent_[item] = item;
+  }
   size_t set_count() const { return set_count_; }
 
   uint32_t find(uint32_t item) {

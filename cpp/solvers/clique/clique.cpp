@@ -3,6 +3,8 @@
 // degeneracy order, which also makes its sets narrower.
 #include "solvers/clique/clique.h"
 
+#include "base/techniques.h"
+
 namespace generalize {
 namespace {
 
@@ -55,9 +57,11 @@ Branch CliqueSpace::branch(Node& parent, Node& child) {
   child.clique.push_back(graph.names[vertex]);
   if (spare < 0) goal_.offer(child.weight, child.clique);
   if (child.graph != parent.graph) child.graph = parent.graph;
-  if (spare > 0 && is_worth_reordering(child)) {
+  if (spare > 0 && budget_.uses(Technique::kCliqueReordering, is_worth_reordering(child))) {
     try {
+      const size_t before = child.branches.size();
       reorder(child, graph);
+      budget_.count(Technique::kCliqueReordering, before - std::min(before, child.branches.size()));
     } catch (const OverMemoryLimit&) {
       // The parent's order will do.
     } catch (const LimitReached&) {

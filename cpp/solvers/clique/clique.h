@@ -1,4 +1,6 @@
-// Maximum weight clique, by branch and bound on bitsets.
+// Maximum weight clique, by branch and bound on bitsets. A node has a clique, and its candidates
+// are the vertices that are adjacent to all of it. A branch adds one candidate. A colouring of the
+// candidates bounds what they can add, and says which of them need a branch (colouring.h).
 #pragma once
 
 #include <functional>
@@ -23,7 +25,7 @@ class CliqueSpace {
     std::shared_ptr<const BitGraph> graph;
     Array<bits::Word> candidates;
     Array<CliqueBranch> branches;
-    Array<uint32_t> clique;  // names
+    Array<uint32_t> clique;  // by BitGraph::names, since `graph` may be a renumbered subgraph
     int64_t weight = 0;
   };
 

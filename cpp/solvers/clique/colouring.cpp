@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/techniques.h"
+
 namespace generalize {
 
 using bits::kWordBits;
@@ -98,7 +100,10 @@ class ColouringKernel {
       remove(rest, picked);
       if (is_empty(rest)) return;
     }
-    if (spare >= 2) drop_refuted(rest, std::min<size_t>(spare, kMaxReasoned));
+    Budget& budget = scratch_.budget_;
+    if (spare >= 2 && budget.uses(Technique::kCliquePropagation))
+      budget.count(Technique::kCliquePropagation,
+                   drop_refuted(rest, std::min<size_t>(spare, kMaxReasoned)));
     while (!is_empty(rest)) {
       ++colours;
       pick_class(rest, sets.data(), [&](uint32_t vertex) {
@@ -109,20 +114,24 @@ class ColouringKernel {
   }
 
   // If no clique holds a vertex and one member each of some classes, then together they count no
-  // more than those classes alone, and the vertex is no branch. A class may serve once.
-  void drop_refuted(Set& rest, size_t class_count) {
+  // more than those classes alone, and the vertex is no branch. A class may serve once. Gives
+  // the number of vertices dropped.
+  size_t drop_refuted(Set& rest, size_t class_count) {
     uint64_t usable = class_count == kMaxReasoned ? ~uint64_t{0} : (uint64_t{1} << class_count) - 1;
     // Each success uses up classes, so after a few failures more tries seldom pay.
     int failures_left = 4;
+    size_t dropped = 0;
     for (size_t i = 0; i < words(); ++i) {
       for (Word word = rest[i]; word != 0; word &= word - 1) {
         if (refute(static_cast<uint32_t>(i * kWordBits + bits::lowest(word)), usable)) {
           rest[i] &= ~(word & -word);
+          ++dropped;
         } else if (--failures_left == 0) {
-          return;
+          return dropped;
         }
       }
     }
+    return dropped;
   }
 
   // Unit propagation: a class with one neighbour left forces it, and one with none is a conflict.

@@ -1,15 +1,14 @@
-// Two pairs of edges are adjacent when one mapping can match both (the association graph, or
-// modular product). Agreement of each two pairs is agreement of all, so cliques are common
-// subgraphs.
 #include "solvers/subgraph/clique_search.h"
 
 #include <algorithm>
 
+#include "base/techniques.h"
+
 namespace generalize {
 namespace {
 
-constexpr uint64_t kFirstCliqueSteps = 400;
-// The graph as built, the graph in order, and room for subgraphs.
+// There must be room for the graph as it is built, its copy in the order of the search, and the
+// subgraphs of deeper nodes.
 constexpr size_t kGraphsAtOnce = 3;
 
 }  // namespace
@@ -19,16 +18,20 @@ std::unique_ptr<CliqueSearch> CliqueSearch::make(const SubgraphProblem& problem,
                                                  Incumbent<CommonSubgraph>& best, Budget& budget) {
   try {
     Array<EdgePair> pairs(budget);
+    size_t ruled_out = 0;
     for (uint32_t edge = 0; edge < problem.left.edge_count(); ++edge) {
       for (const uint32_t partner : problem.right.edges_of_label[problem.left.labels[edge]]) {
         budget.poll_or_throw(4 * problem.left.ends[edge].size());
-        if (problem.is_forbidden({edge, partner}) ||
-            (degrees && degrees->with({edge, partner}) <= best.value()))
+        if (problem.is_forbidden({edge, partner})) continue;
+        if (degrees && degrees->with({edge, partner}) <= best.value()) {
+          ++ruled_out;
           continue;
+        }
         if (pairs.size() == BitGraph::kMaxSize) return nullptr;
         pairs.push_back({edge, partner});
       }
     }
+    if (degrees) budget.count(Technique::kDegreeFilter, ruled_out);
     if (!budget.fits(kGraphsAtOnce * BitGraph::bytes(pairs.size()))) return nullptr;
     return std::make_unique<CliqueSearch>(problem, std::move(pairs), best, budget);
   } catch (const OverMemoryLimit&) {
@@ -46,13 +49,18 @@ CliqueSearch::CliqueSearch(const SubgraphProblem& problem, Array<EdgePair> pairs
               for (const uint32_t pair : clique) found.pairs.push_back(pairs_[pair]);
               best_.offer(weight, found);
             }},
-      turns_(
-          CliqueSpace(goal_, budget).root(compatibility_graph(problem, pairs_, budget)),
-          [this](Budget& own) { return CliqueSpace(goal_, own); }, kFirstCliqueSteps, budget) {}
+      tree_(CliqueSpace(goal_, budget).root(compatibility_graph(problem, pairs_, budget)), budget) {
+}
 
-int64_t CliqueSearch::take_turn(int64_t bound) {
+Work CliqueSearch::set_up_work(uint64_t pairs) {
+  const uint64_t vertices = std::min<uint64_t>(pairs, BitGraph::kMaxSize);
+  return vertices * vertices / 2;
+}
+
+int64_t CliqueSearch::take_turn(int64_t bound, Work turn) {
   enough_ = bound;
-  return std::min(bound, turns_.take().value_or(0));
+  const auto make_space = [this](Budget& own) { return CliqueSpace(goal_, own); };
+  return std::min(bound, tree_.take_turn(make_space, turn).value_or(0));
 }
 
 }  // namespace generalize

@@ -1,4 +1,17 @@
-// Solves a SubgraphProblem exactly, and has a good answer at any time.
+// The maximum common edge subgraph of two hypergraphs, found exactly, with a good answer at any
+// time.
+//
+// There is a left graph and a right graph. An edge has a label, which gives its weight, and a list
+// of vertices, its ends. A mapping links some left vertices one-to-one to right vertices. A pair is
+// a left edge and a right edge with the same label, and each is the other's partner. A mapping
+// matches a pair if it links their ends, position by position. The task is to find the mapping
+// whose matched pairs weigh the most. An answer is such a set of pairs, and the incumbent is the
+// best answer so far. "Node" always means a node of a search tree, and never a vertex.
+//
+// model/ defines the problem, and heuristics/ finds answers without proof. Two searches by branch
+// and bound prove the optimum: the clique search (clique_search.h), which chooses among all pairs
+// at once, and the mapping search (mapping/mapping_search.h), which grows a mapping along the
+// edges.
 #pragma once
 
 #include <functional>
@@ -7,21 +20,25 @@
 
 namespace generalize {
 
+// No answer weighs more than `bound`, so `best` is optimal if it weighs as much.
 struct BoundedSubgraph {
   CommonSubgraph best;
   int64_t bound;
 };
 
 struct SubgraphRequest {
+  // The first incumbent. It may be empty.
   CommonSubgraph start;
-  // Answers up to `floor` are of no use, so the bound never drops below it.
+  // The caller has no use for answers that weigh this much or less, so the bound never drops below
+  // it.
   int64_t floor = 0;
-  // No answer weighs more.
+  // The first bound. The search ends as soon as an answer weighs this much.
   int64_t ceiling = 0;
+  // If given, it is told the incumbent's weight and the bound between turns.
   std::function<void(int64_t weight, int64_t bound)> report;
 };
 
-// Every edge has an end.
+// Every edge must have at least one end. At a limit of the budget, it returns what it has.
 BoundedSubgraph maximum_common_subgraph(const SubgraphProblem& problem,
                                         const SubgraphRequest& request, Budget& budget);
 

@@ -1,5 +1,7 @@
-// A bound on a common subgraph from what meets at each vertex. It is tight on graphs that are
-// nearly the same, where colouring is not, and there it also rules out most pairs of edges.
+// The degree bound: a linked vertex keeps no more edges than it and its image both have, so an
+// assignment problem on the vertices bounds every answer. It is tight on graphs that are nearly the
+// same, where the clique search's bound is not. There it also rules out most pairs, which is called
+// the degree filter.
 #pragma once
 
 #include <optional>
@@ -11,29 +13,32 @@ namespace generalize {
 
 class DegreeBound {
  public:
+  // The matrix has a cell for each left vertex with each right vertex.
   static constexpr size_t kMostCells = size_t{1} << 23;
 
   // Gives nullopt if it would take too much memory, or the budget runs out.
   static std::optional<DegreeBound> compute(const SubgraphProblem& problem, Budget& budget);
 
-  int64_t on_all() const { return total_ / kShares; }
-  // On the subgraphs that hold `pair`.
+  // A bound on all answers.
+  int64_t on_all() const { return total_ / kScale; }
+  // A bound on the answers that hold `pair`.
   int64_t with(EdgePair pair) const;
 
  private:
-  // Of a unit of weight: it divides evenly among up to 16 ends, and is otherwise rounded up.
-  static constexpr int64_t kShares = 720720;
+  // Weights are multiplied by this, so that they divide evenly among up to 16 ends. With more ends
+  // the portions are rounded up.
+  static constexpr int64_t kScale = 720720;
 
   DegreeBound(const SubgraphProblem& problem, Budget& budget);
   bool fill(Budget& budget);
 
   const SubgraphProblem& problem_;
-  bool flipped_;  // the rows are the right vertices, being fewer
+  bool is_flipped_;  // the rows are the right vertices, since there are fewer of them
   const Hypergraph& rows_;
   const Hypergraph& columns_;
   WeightMatrix<uint64_t> matrix_;
   Assignment<uint64_t> prices_;
-  int64_t total_ = 0;
+  int64_t total_ = 0;  // the sum of the prices, which is the value of the best assignment
 };
 
 }  // namespace generalize

@@ -42,20 +42,19 @@ Symmetry::Symmetry(const ColouredGraph& graph, Budget& budget)
       left_(equitable_partition(graph, budget)),
       right_(left_),
       generators_(budget),
-      parent_(budget, graph.size()),
+      orbits_(graph.size(), budget),
       image_(budget, graph.size()),
       result_(budget),
       members_(budget),
       changed_(budget),
-      choices_(budget),
+      branchings_(budget),
       untried_(budget),
       moves_(budget),
       mapped_arcs_(budget),
       wanted_arcs_(budget) {
   assert(!graph.has_transitions());
-  polled_loop(graph.size(), budget, [&](size_t vertex) {
-    parent_[vertex] = image_[vertex] = static_cast<uint32_t>(vertex);
-  });
+  polled_loop(graph.size(), budget,
+              [&](size_t vertex) { image_[vertex] = static_cast<uint32_t>(vertex); });
 }
 
 uint64_t Symmetry::ample_effort() const {
@@ -99,11 +98,12 @@ Span<uint32_t> Symmetry::orbit(uint32_t vertex, uint64_t effort) {
   const uint32_t base = mark();
   const uint64_t trace = individualize(left_, vertex);
   for (const uint32_t other : members_) {
-    if (root(other) != root(vertex) && !is_spent()) map_onto(other, trace);
+    if (least_in_orbit(other) != least_in_orbit(vertex) && !is_spent()) map_onto(other, trace);
   }
   left_.undo(base);
   for (const uint32_t other : members_) {
-    if (other != vertex && root(other) == root(vertex)) result_.push_back(other);
+    if (other != vertex && least_in_orbit(other) == least_in_orbit(vertex))
+      result_.push_back(other);
   }
   return result_;
 }
@@ -115,38 +115,35 @@ Span<uint32_t> Symmetry::orbits(uint64_t effort) {
     if (left_.members(cell).size() > 1) find_orbits_in(cell);
   }
   result_.resize(graph_.size());
-  for (uint32_t vertex = 0; vertex < graph_.size(); ++vertex) result_[vertex] = root(vertex);
+  for (uint32_t vertex = 0; vertex < graph_.size(); ++vertex)
+    result_[vertex] = least_in_orbit(vertex);
   return result_;
 }
 
+// Only the vertices that a generator moves are in an orbit with others, so forgetting the last call
+// costs no more than it found.
 void Symmetry::start(uint64_t effort) {
   limit_ = work() + std::min(effort, UINT64_MAX - work());
   for (uint32_t i = 0; i < generators_.size(); ++i) {
     budget_.poll(generators_[i].size());
-    for (const Move move : generators_[i]) parent_[move.from] = move.from;
+    for (const Move move : generators_[i]) orbits_.isolate(move.from);
   }
   generators_.clear();
 }
 
-uint32_t Symmetry::root(uint32_t vertex) {
+uint32_t Symmetry::least_in_orbit(uint32_t vertex) {
   ++work_;
   budget_.poll(4);
-  while (parent_[vertex] != vertex) vertex = parent_[vertex] = parent_[parent_[vertex]];
-  return vertex;
-}
-
-void Symmetry::join(uint32_t one, uint32_t other) {
-  one = root(one);
-  other = root(other);
-  parent_[std::max(one, other)] = std::min(one, other);
+  return orbits_.find(vertex);
 }
 
 // Each vertex is tried against one of each orbit so far, if that has left the same trace.
 void Symmetry::find_orbits_in(uint32_t cell) {
   members_.clear();
   append_vertices(members_, left_.members(cell));
-  if (std::all_of(members_.begin(), members_.end(),
-                  [&](uint32_t vertex) { return root(vertex) == root(members_[0]); })) {
+  if (std::all_of(members_.begin(), members_.end(), [&](uint32_t vertex) {
+        return least_in_orbit(vertex) == least_in_orbit(members_[0]);
+      })) {
     return;
   }
   polled_sort(members_, budget_, [](uint32_t vertex) { return vertex; });
@@ -154,7 +151,7 @@ void Symmetry::find_orbits_in(uint32_t cell) {
   Array<std::pair<uint64_t, uint32_t>> leaders(budget_);
   for (const uint32_t vertex : members_) {
     if (is_spent()) return;
-    if (root(vertex) != vertex) continue;
+    if (least_in_orbit(vertex) != vertex) continue;
     const uint64_t trace = individualize(left_, vertex);
     work_ += leaders.size();
     budget_.poll(leaders.size());
@@ -178,7 +175,7 @@ bool Symmetry::map_onto(uint32_t image, uint64_t trace) {
   const uint32_t left_cells = left_.cell_count();
   const uint32_t right_cells = right_.cell_count();
   changed_.clear();
-  choices_.clear();
+  branchings_.clear();
   untried_.clear();
   bool found = false;
   uint32_t cursor = 0;
@@ -213,17 +210,17 @@ bool Symmetry::choose(uint32_t& cursor) {
     const uint32_t vertex = changed_[cursor];
     const uint32_t cell = left_.cell_of(vertex);
     if (cell == right_.cell_of(vertex) || left_.members(cell).size() == 1) continue;
-    Choice choice{};
-    choice.cell = cell;
-    choice.cells_before = left_.cell_count();
-    choice.cursor = cursor;
-    choice.changed = static_cast<uint32_t>(changed_.size());
-    choice.first_untried = static_cast<uint32_t>(untried_.size());
-    choice.guess = guess_image(vertex);
-    choice.trace = individualize(left_, vertex);
-    choice.cells_after = left_.cell_count();
-    untried_.push_back(choice.guess);
-    choices_.push_back(choice);
+    Branching branching{};
+    branching.cell = cell;
+    branching.cells_before = left_.cell_count();
+    branching.cursor = cursor;
+    branching.changed = static_cast<uint32_t>(changed_.size());
+    branching.first_untried = static_cast<uint32_t>(untried_.size());
+    branching.guess = guess_image(vertex);
+    branching.trace = individualize(left_, vertex);
+    branching.cells_after = left_.cell_count();
+    untried_.push_back(branching.guess);
+    branchings_.push_back(branching);
     return true;
   }
   return false;
@@ -245,25 +242,25 @@ uint32_t Symmetry::guess_image(uint32_t vertex) {
   });
 }
 
-// Takes the next image that fits, of the latest choice that has one.
+// Takes the next image that fits, of the latest branching that has one.
 bool Symmetry::try_next(uint32_t& cursor) {
-  while (!choices_.empty() && !is_spent()) {
-    Choice& choice = choices_.back();
-    left_.undo(choice.cells_after);
-    right_.undo(choice.cells_before);
-    changed_.resize(choice.changed);
-    cursor = choice.cursor;
-    if (untried_.size() > choice.first_untried) {
+  while (!branchings_.empty() && !is_spent()) {
+    Branching& branching = branchings_.back();
+    left_.undo(branching.cells_after);
+    right_.undo(branching.cells_before);
+    changed_.resize(branching.changed);
+    cursor = branching.cursor;
+    if (untried_.size() > branching.first_untried) {
       const uint32_t image = untried_.back();
       untried_.pop_back();
-      if (follow(image, choice.trace)) return true;
-    } else if (!std::exchange(choice.is_listed, true)) {
-      for (const uint32_t image : right_.members(choice.cell)) {
-        if (image != choice.guess) untried_.push_back(image);
+      if (follow(image, branching.trace)) return true;
+    } else if (!std::exchange(branching.is_listed, true)) {
+      for (const uint32_t image : right_.members(branching.cell)) {
+        if (image != branching.guess) untried_.push_back(image);
       }
-      work_ += right_.members(choice.cell).size();
+      work_ += right_.members(branching.cell).size();
     } else {
-      choices_.pop_back();
+      branchings_.pop_back();
     }
   }
   return false;
@@ -285,7 +282,7 @@ bool Symmetry::keep_if_automorphism() {
     image_[move.from] = move.from;
     if (!holds) continue;
     generators_.add(move);
-    join(move.from, move.to);
+    orbits_.unite(least_in_orbit(move.from), least_in_orbit(move.to));
   }
   if (holds) generators_.close();
   return holds;

@@ -1,6 +1,7 @@
 // Orbits of a graph's automorphisms, under the stabilizer of the choices that a search has made.
 #pragma once
 
+#include "base/containers/union_find.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {
@@ -52,22 +53,21 @@ class Symmetry {
  private:
   // A vertex of `cell`, individualized on the left, is tried against each of that cell on the
   // right.
-  struct Choice {
+  struct Branching {
     uint32_t cell;
-    uint32_t cells_before;
+    uint32_t cells_before;  // the number of cells before the vertex was individualized
     uint32_t cells_after;
-    uint32_t cursor;
-    uint32_t changed;
-    uint32_t first_untried;
-    uint64_t trace;
-    uint32_t guess;
-    bool is_listed;
+    uint32_t cursor;         // the place of the vertex in changed_
+    uint32_t changed;        // the size of changed_ at that time
+    uint32_t first_untried;  // where its images start in untried_
+    uint64_t trace;          // the right must split in the same way
+    uint32_t guess;          // the image that is tried first
+    bool is_listed;          // the other images, which are seldom needed, have been put in untried_
   };
 
   void start(uint64_t effort);
   bool is_spent() const { return work() > limit_ || budget_.stopped(); }
-  uint32_t root(uint32_t vertex);
-  void join(uint32_t one, uint32_t other);
+  uint32_t least_in_orbit(uint32_t vertex);
   void find_orbits_in(uint32_t cell);
   static uint64_t individualize(Refinement& side, uint32_t vertex);
   bool map_onto(uint32_t image, uint64_t trace);
@@ -86,12 +86,12 @@ class Symmetry {
   uint64_t limit_ = 0;
 
   Lists<Move> generators_;
-  Array<uint32_t> parent_;  // union-find over the generators
-  Array<uint32_t> image_;   // the identity, except during a check
+  UnionFind orbits_;       // of the group that the generators generate
+  Array<uint32_t> image_;  // the identity, except during a check
   Array<uint32_t> result_;
   Array<uint32_t> members_;
   Array<uint32_t> changed_;  // the vertices of the cells that either side has made
-  Array<Choice> choices_;
+  Array<Branching> branchings_;
   Array<uint32_t> untried_;
   Array<Move> moves_;
   Array<uint64_t> mapped_arcs_;

@@ -7,14 +7,18 @@
 namespace generalize {
 namespace {
 
-// In units of the mean weight. A small graph meets its optimum by chance while still warm, but a
-// large one has to freeze.
+// Temperatures are in units of the mean weight of a pair. A run falls by kCoolingRange to its final
+// temperature, which is kEndTimesEdges divided by the number of edges, within these limits. A small
+// graph meets its optimum by chance while still warm, but a large one has to freeze.
 constexpr double kCoolingRange = 0.18;
 constexpr double kWarmestEnd = 0.25;
 constexpr double kColdestEnd = 0.15;
 constexpr double kEndTimesEdges = 16;
-constexpr double kLuck = 1.0;  // what a move may gain besides its own pair
+// A move may match more than its own pair. The guess of its loss allows this much for that.
+constexpr double kLuck = 1.0;
 constexpr uint64_t kMovesPerStep = 16;
+// What it costs to draw a move and guess its loss. try_pair() polls for itself.
+constexpr Work kWorkPerMove = 30;
 constexpr uint64_t kMovesAlwaysTried = 2;
 
 }  // namespace
@@ -28,25 +32,27 @@ SubgraphAnnealer::SubgraphAnnealer(const SubgraphProblem& problem, Budget& budge
       load_(problem.left.vertex_count),
       seen_in_move_(problem.left.edge_count()) {}
 
-void SubgraphAnnealer::improve(CommonSubgraph& best, uint64_t moves, int64_t enough) {
+void SubgraphAnnealer::improve(CommonSubgraph& best, Work work, int64_t enough) {
   const double unit =
       static_cast<double>(best.weight + 1) / static_cast<double>(best.pairs.size() + 1);
   const double cold =
       std::clamp(kEndTimesEdges / static_cast<double>(partner_.size()), kColdestEnd, kWarmestEnd);
   start_from(best);
-  const uint64_t steps = moves / kMovesPerStep + 1;
-  for (uint64_t step = 0; step < steps && weight_ < enough && budget_.step(); ++step) {
-    const double temperature = unit * Cooling{cold + kCoolingRange, cold}.at(step, steps);
+  const Work began = budget_.work();
+  for (Work done = 0; done < work && weight_ < enough && budget_.step(kMovesPerStep * kWorkPerMove);
+       done = budget_.work() - began) {
+    const double temperature = unit * Cooling{cold + kCoolingRange, cold}.at(done, work);
     for (uint64_t i = 0; i < kMovesPerStep && weight_ < enough; ++i) {
       const uint32_t edge = random_.below(partner_.size());
       const uint32_t partner = pick_partner(edge);
       if (partner == partner_[edge] || partner == kNone) continue;
       const bool is_record = weight_ > best.weight;
       const double allowed_loss = tolerated_loss(temperature, random_);
-      // Saving takes linear time, so a record is kept until a move might lose it.
-      // The guess is far too high in a dense graph, so some moves are tried in spite of it.
+      // Most moves are hopeless, and a cheap guess skips them. The guess is far too high in a dense
+      // graph, so some moves are tried in spite of it.
       if (i >= kMovesAlwaysTried && likely_loss({edge, partner}) > allowed_loss + kLuck * unit)
         continue;
+      // Saving takes linear time, so a record is saved only when a move might lose it.
       if (is_record && allowed_loss >= 1) save(best);
       try_pair({edge, partner}, allowed_loss);
     }
@@ -72,7 +78,8 @@ void SubgraphAnnealer::set_partner(uint32_t edge, uint32_t partner) {
   for (const uint32_t end : ends) load_[end] += change;
 }
 
-// A vertex that moves loses its edges, except that one with a single end is often matched again.
+// It assumes that each vertex that moves loses all its matched edges, except those with a single
+// end, which are often matched again.
 double SubgraphAnnealer::likely_loss(EdgePair pair) const {
   const Span<uint32_t> ends = problem_.left.ends[pair.left];
   double loss = 0;
@@ -85,7 +92,8 @@ double SubgraphAnnealer::likely_loss(EdgePair pair) const {
   return loss - static_cast<double>(problem_.weight(pair.left));
 }
 
-// Mostly an edge that agrees with the mapping at one end.
+// Seven times in eight it draws an edge that already agrees with the mapping at one end, since such
+// a move disturbs less. Gives kNone if there is no such edge.
 uint32_t SubgraphAnnealer::pick_partner(uint32_t edge) {
   const Hypergraph& right = problem_.right;
   const uint32_t label = problem_.left.labels[edge];
@@ -136,7 +144,7 @@ void SubgraphAnnealer::try_pair(EdgePair pair, double allowed_loss) {
   for (const Change moved : old_images_) {
     for (const Incidence at : problem_.left.incidences[moved.index]) {
       if (std::exchange(seen_in_move_[at.edge], move_) == move_) continue;
-      budget_.poll(4 * problem_.left.ends[at.edge].size());
+      budget_.poll(8 * problem_.left.ends[at.edge].size());
       const uint32_t partner = partner_now(at.edge);
       if (partner == partner_[at.edge]) continue;
       new_partners_.push_back({at.edge, partner});
@@ -149,6 +157,8 @@ void SubgraphAnnealer::try_pair(EdgePair pair, double allowed_loss) {
     for (const Change change : new_partners_) set_partner(change.index, change.value);
     return;
   }
+  // A vertex may have moved twice, so the images are restored newest first, and the sources after
+  // them.
   for (const Change moved : old_images_) mapping_.unlink(moved.index);
   for (size_t i = old_images_.size(); i-- > 0;)
     mapping_.image[old_images_[i].index] = old_images_[i].value;

@@ -1,4 +1,5 @@
-// Simulated annealing on the vertex mapping. It needs no graph of pairs, so it serves at any size.
+// Simulated annealing on the mapping. A move draws a pair of edges, and swaps images until the
+// mapping matches it. It needs only linear memory, so it serves at any size.
 #pragma once
 
 #include "base/random.h"
@@ -10,11 +11,12 @@ class SubgraphAnnealer {
  public:
   SubgraphAnnealer(const SubgraphProblem& problem, Budget& budget);
 
-  // Cools once, over `moves` moves, starting from `best`, which it replaces if it finds better.
-  // Stops early on reaching `enough`.
-  void improve(CommonSubgraph& best, uint64_t moves, int64_t enough);
+  // One run: it starts from `best`, and cools from warm to cold over `work`. It replaces `best` if
+  // it finds a heavier answer, and stops early at one that weighs `enough`.
+  void improve(CommonSubgraph& best, Work work, int64_t enough);
 
  private:
+  // A vertex and its image, or an edge and its partner.
   struct Change {
     uint32_t index;
     uint32_t value;
@@ -34,13 +36,15 @@ class SubgraphAnnealer {
   EdgeIndex right_index_;
   Random random_;
   Mapping mapping_;
-  Array<uint32_t> partner_;  // of each left edge, under the mapping
-  // Of each left vertex: the weight of its matched edges with several ends.
+  Array<uint32_t> partner_;  // of each left edge under the mapping, or kNone
+  // For each left vertex, the weight of its matched edges that have other ends too.
   Array<int64_t> load_;
   int64_t weight_ = 0;
+
+  // These describe the move that is being tried.
   Array<Change> old_images_;
   Array<Change> new_partners_;
-  Array<uint64_t> seen_in_move_;
+  Array<uint64_t> seen_in_move_;  // for each left edge, the last move that looked at it
   uint64_t move_ = 0;
 };
 

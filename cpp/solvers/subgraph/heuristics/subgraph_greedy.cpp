@@ -1,6 +1,11 @@
-// Edges with the fewest unmapped ends go first, since they cost the least. Among its possible
-// partners an edge takes the one whose new vertices look most like its own, judged by colour
-// refinement: that alone usually maps a graph onto a renamed copy of itself.
+// Each left edge is placed once: it is matched with the best partner that the mapping still allows,
+// or with none. The frontier holds the edges that have a mapped end. Those with the fewest unmapped
+// ends go first, since they commit the mapping least. When the frontier is empty, a seed, which is
+// an edge with no mapped end, starts a new component.
+//
+// The best partner is the one whose unmapped ends look most like those of the edge. On large graphs
+// that is judged by colour refinement too, which alone usually maps a graph onto a renamed copy of
+// itself. A right edge with the same colour as a left edge is its lookalike.
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 
 #include <algorithm>
@@ -9,6 +14,7 @@
 #include <tuple>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize {
@@ -20,14 +26,15 @@ constexpr uint32_t kLeastEdgesColoured = 128;
 constexpr size_t kPartnersTried = 32;
 constexpr uint32_t kNoise = 32;
 
-// Of both graphs at once. Two vertices have one colour at a depth when their surroundings agree
-// that many edges deep, and one more.
+// Colour refinement on both graphs as one, so that colours can be compared between them. The
+// refined graph has a point for each vertex and for each edge. Two vertices have the same colour at
+// depth d if their surroundings agree for d + 1 edges.
 class Colours {
  public:
   Colours(const SubgraphProblem& problem, Budget& budget)
       : first_vertex_{0, problem.left.vertex_count},
         by_depth_(budget),
-        nodes_of_edges_{Array<uint32_t>(budget), Array<uint32_t>(budget)} {
+        edge_colours_{Array<uint32_t>(budget), Array<uint32_t>(budget)} {
     ColouredGraph both(budget);
     vertices_ = problem.left.vertex_count + problem.right.vertex_count;
     polled_loop(vertices_, budget, [&](size_t) { both.add_vertex(kNone); });
@@ -35,20 +42,22 @@ class Colours {
     add_edges(problem, 1, both);
     both.close();
     Refinement refinement(both, budget);
+    // It takes two rounds to get from a vertex through an edge to the next vertex.
     for (size_t depth = 0; depth < kDepths; ++depth) {
       refinement.round();
       for (uint32_t vertex = 0; vertex < vertices_; ++vertex)
         by_depth_.push_back(refinement.cell_of(vertex));
       refinement.round();
     }
-    for (Array<uint32_t>& nodes : nodes_of_edges_) {
-      for (uint32_t& node : nodes) node = refinement.cell_of(node);
+    for (Array<uint32_t>& colours : edge_colours_) {
+      for (uint32_t& point : colours) point = refinement.cell_of(point);
     }
     count_ = refinement.cell_count();
   }
 
   uint32_t count() const { return count_; }
-  uint32_t of_edge(size_t side, uint32_t edge) const { return nodes_of_edges_[side][edge]; }
+  uint32_t of_edge(size_t side, uint32_t edge) const { return edge_colours_[side][edge]; }
+  // At how many depths a left and a right vertex have the same colour.
   size_t depths_alike(uint32_t left, uint32_t right) const {
     size_t depth = 0;
     while (depth < kDepths && by_depth_[depth * vertices_ + left] ==
@@ -62,12 +71,12 @@ class Colours {
     const Hypergraph& graph = side == 0 ? problem.left : problem.right;
     for (uint32_t edge = 0; edge < graph.edge_count(); ++edge) {
       if (graph.is_first_form(edge)) {
-        const uint32_t node = both.add_vertex(graph.labels[edge]);
+        const uint32_t point = both.add_vertex(graph.labels[edge]);
         for (size_t k = 0; k < graph.ends[edge].size(); ++k)
-          both.add_arc(node, problem.roles[graph.labels[edge]][k],
+          both.add_arc(point, problem.roles[graph.labels[edge]][k],
                        first_vertex_[side] + graph.ends[edge][k]);
       }
-      nodes_of_edges_[side].push_back(both.size() - 1);
+      edge_colours_[side].push_back(both.size() - 1);
     }
   }
 
@@ -75,22 +84,24 @@ class Colours {
   uint32_t vertices_ = 0;
   uint32_t count_ = 0;
   Array<uint32_t> by_depth_;
-  std::array<Array<uint32_t>, 2> nodes_of_edges_;  // and in the end, their colours
+  // For each side and edge. Until refinement has run, it holds the point of the edge instead.
+  std::array<Array<uint32_t>, 2> edge_colours_;
 };
 
-class Grower {
+class GreedyMapper {
  public:
-  Grower(const SubgraphProblem& problem, Budget& budget, Random* random)
+  GreedyMapper(const SubgraphProblem& problem, Budget& budget, Random* random)
       : problem_(problem),
         left_(problem.left),
         right_(problem.right),
         budget_(budget),
         random_(random),
         mapping_(problem),
-        unmapped_(left_.edge_count()),
+        unmapped_ends_(left_.edge_count()),
         next_free_(problem.weights.size()),
         next_unused_(right_.vertex_count) {
-    if (left_.edge_count() >= kLeastEdgesColoured && random == nullptr) {
+    if (random == nullptr &&
+        budget.uses(Technique::kGreedyColours, left_.edge_count() >= kLeastEdgesColoured)) {
       colours_.emplace(problem, budget);
       lookalikes_ = Lists<uint32_t>::gather(colours_->count(), budget, [&](auto&& add) {
         polled_loop(right_.edge_count(), budget,
@@ -99,7 +110,7 @@ class Grower {
       next_lookalike_.resize(colours_->count());
     }
     for (uint32_t edge = 0; edge < left_.edge_count(); ++edge)
-      unmapped_[edge] = left_.ends[edge].size();
+      unmapped_ends_[edge] = left_.ends[edge].size();
   }
 
   CommonSubgraph run() {
@@ -109,24 +120,27 @@ class Grower {
       budget_.poll(64);
       const size_t lookalikes = colours_ ? lookalikes_[colours_->of_edge(0, edge)].size() : 0;
       seeds.push(
-          {lookalikes == 0 ? kNone : static_cast<uint32_t>(lookalikes), -promise(edge), edge});
+          {lookalikes == 0 ? kNone : static_cast<uint32_t>(lookalikes), -priority(edge), edge});
     }
     while (!(frontier_.empty() && seeds.empty()) && budget_.step(128)) {
       Queue& queue = frontier_.empty() ? seeds : frontier_;
       const uint32_t edge = std::get<2>(queue.top());
       queue.pop();
-      if (unmapped_[edge] != kNone) place(edge);
+      if (unmapped_ends_[edge] != kNone) place(edge);
     }
     return std::move(result_);
   }
 
  private:
+  // The lowest goes first. It has the number of unmapped ends (for a seed, of lookalikes), minus
+  // the priority, and the edge.
   using Entry = std::tuple<uint32_t, int64_t, uint32_t>;
   using Queue = std::priority_queue<Entry, Array<Entry>, std::greater<>>;
 
   int64_t noise() const { return random_ != nullptr ? random_->below(kNoise) : 0; }
 
-  int64_t promise(uint32_t edge) const {
+  // Heavy edges at busy vertices go first, while they still have a choice of partners.
+  int64_t priority(uint32_t edge) const {
     constexpr int64_t kHeavy = int64_t{1} << 30;
     constexpr size_t kEndsCounted = 8;
     int64_t degrees = 0;
@@ -136,9 +150,13 @@ class Grower {
     return std::min(problem_.weight(edge), kHeavy) * (degrees + noise());
   }
 
+  // How promising it is to link these two vertices. The scores are tuned, and any would give a
+  // valid answer.
   int64_t likeness(uint32_t left, uint32_t right) {
     int64_t score = colours_ ? 8 * static_cast<int64_t>(colours_->depths_alike(left, right)) : 0;
-    // Edges that could meet here count, and most of all those that the link would complete.
+    // Each unplaced edge that finds its label and position at the other vertex scores, and most if
+    // the link alone matches it. A right vertex with edges to spare loses a little, since a busier
+    // vertex could use it better.
     const Span<Incidence> own = left_.incidences[left];
     const Span<Incidence> other = right_.incidences[right];
     constexpr size_t kMostCompared = 32;
@@ -147,8 +165,8 @@ class Grower {
     while (i < own.size() && j < other.size() && i + j < kMostCompared) {
       const auto a = std::pair(left_.labels[own[i].edge], own[i].position);
       const auto b = std::pair(right_.labels[other[j].edge], other[j].position);
-      if (a == b && unmapped_[own[i].edge] != kNone)
-        score += unmapped_[own[i].edge] == 1 && left_.ends[own[i].edge].size() == 1 ? 12 : 4;
+      if (a == b && unmapped_ends_[own[i].edge] != kNone)
+        score += unmapped_ends_[own[i].edge] == 1 && left_.ends[own[i].edge].size() == 1 ? 12 : 4;
       i += a <= b ? 1 : 0;
       j += b <= a ? 1 : 0;
     }
@@ -157,7 +175,7 @@ class Grower {
                                             : 0);
   }
 
-  // False if the pair is impossible.
+  // Keeps the partner if it is the best so far. Gives false if the pair can't be matched.
   bool consider(EdgePair pair) {
     const Span<uint32_t> ends = left_.ends[pair.left];
     budget_.poll(32 * ends.size());
@@ -182,7 +200,8 @@ class Grower {
                          [&](uint32_t end) { return mapping_.source[end] != kNone; });
   }
 
-  // For an edge with no end mapped. Moves `first` past the partners that have one.
+  // Considers at most `most` possible partners for a seed. A partner with a mapped end is of no use
+  // to any later seed either, so `first` moves past those for good.
   void consider_seeds(uint32_t edge, Span<uint32_t> partners, uint32_t& first, size_t most) {
     while (first < partners.size() && mapped_ends(partners[first]) > 0) ++first;
     for (size_t k = first, tried = 0; k < partners.size() && tried < most; ++k)
@@ -195,11 +214,14 @@ class Grower {
       const uint32_t colour = colours_->of_edge(0, edge);
       consider_seeds(edge, lookalikes_[colour], next_lookalike_[colour],
                      problem_.form_counts[label]);
+      budget_.count(Technique::kGreedyColours, best_partner_ != kNone ? 1 : 0);
     }
     if (best_partner_ == kNone)
       consider_seeds(edge, right_.edges_of_label[label], next_free_[label], kPartnersTried);
   }
 
+  // A partner must have the images of all mapped ends, so it is enough to look at the image with
+  // the fewest edges.
   void consider_neighbours(uint32_t edge) {
     uint32_t anchor = kNone;
     for (const uint32_t end : left_.ends[edge]) {
@@ -220,12 +242,12 @@ class Grower {
   void place(uint32_t edge) {
     best_partner_ = kNone;
     const Span<uint32_t> ends = left_.ends[edge];
-    if (unmapped_[edge] == ends.size()) {
+    if (unmapped_ends_[edge] == ends.size()) {
       consider_seeds(edge);
     } else {
       consider_neighbours(edge);
     }
-    unmapped_[edge] = kNone;
+    unmapped_ends_[edge] = kNone;
     if (best_partner_ == kNone) return;
     result_.pairs.push_back({edge, best_partner_});
     result_.weight += problem_.weight(edge);
@@ -235,8 +257,8 @@ class Grower {
       mapping_.link(ends[k], right_.ends[best_partner_][k]);
       for (const Incidence at : left_.incidences[ends[k]]) {
         budget_.poll(64);
-        if (unmapped_[at.edge] != kNone)
-          frontier_.push({--unmapped_[at.edge], -promise(at.edge), at.edge});
+        if (unmapped_ends_[at.edge] != kNone)
+          frontier_.push({--unmapped_ends_[at.edge], -priority(at.edge), at.edge});
       }
     }
   }
@@ -250,7 +272,7 @@ class Grower {
   Lists<uint32_t> lookalikes_;  // the right edges of each colour
   Array<uint32_t> next_lookalike_{budget_};
   Mapping mapping_;
-  Array<uint32_t> unmapped_;  // ends of each left edge; kNone once it has had its turn
+  Array<uint32_t> unmapped_ends_;  // how many each left edge has, or kNone once it is placed
   // For each label, its first right edge that may have no end mapped.
   Array<uint32_t> next_free_;
   // For each right vertex, its first incidence that may be unused.
@@ -266,7 +288,7 @@ class Grower {
 
 CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget,
                                     Random* random) {
-  return Grower(problem, budget, random).run();
+  return GreedyMapper(problem, budget, random).run();
 }
 
 }  // namespace generalize

@@ -1,4 +1,4 @@
-// A first common subgraph, grown edge by edge in about linear time.
+// The greedy mapping: a first answer, grown edge by edge in about linear time.
 #pragma once
 
 #include "base/random.h"
@@ -6,7 +6,8 @@
 
 namespace generalize {
 
-// No pair can be added to the result, unless the budget ran out. With `random`, its choices vary.
+// No pair can be added to the result, unless the budget ran out. With `random`, noise is added to
+// its scores, so that repeated calls give different answers.
 CommonSubgraph grow_common_subgraph(const SubgraphProblem& problem, Budget& budget,
                                     Random* random = nullptr);
 

@@ -1,19 +1,17 @@
-// K-swap local search on a common subgraph. For a fixed K it takes polynomial time, and memory
-// linear in the pairs of edges.
+// K-swap local search. An exchange drops at most K pairs from an answer, and adds at most K + 1. An
+// answer is stable if no exchange makes it heavier. For a fixed K the search takes polynomial time,
+// and memory linear in the number of pairs. Every edge must have an end.
 #pragma once
 
 #include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 
-// An exchange drops at most `k` pairs and adds at most k + 1. Every edge must have an end.
-// Both return false when the budget runs out.
-
-// Makes exchanges until none adds weight.
+// Makes exchanges until `subgraph` is stable. Gives false if the budget runs out first.
 bool swap_until_stable(const SubgraphProblem& problem, uint32_t k, CommonSubgraph& subgraph,
                        Budget& budget);
 
-// Whether no exchange adds weight.
+// It also gives false if the budget runs out.
 bool is_swap_stable(const SubgraphProblem& problem, uint32_t k, CommonSubgraph subgraph,
                     Budget& budget);
 

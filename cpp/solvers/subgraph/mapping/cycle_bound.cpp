@@ -1,14 +1,15 @@
-// See the edges of one label as arcs from their first end to their second. Their common subgraph
-// lies in both graphs, which limits it in two ways.
+// Take one label at a time, and see its edges as arcs from their first end to their second. The
+// matched arcs form a subgraph of both graphs, which limits their number in two ways.
 //
-// Rank. Its arcs are a spanning forest and some more, each of which closes a cycle. It has no
-// larger forest than either graph (the rank of the graphic matroid), and no more of the others (the
-// cyclomatic number). So a path keeps at most n - 1 edges of any graph on n vertices.
+// Rank. The arcs of a graph are a spanning forest, whose size is its rank, and further arcs that
+// each close a cycle. A subgraph has no more of either kind than the graph. So a path keeps at most
+// n - 1 edges of any graph on n vertices.
 //
-// Period. The length of a closed walk counts 1 for each arc forward, and -1 for each backward. The
-// period of a graph is the gcd of these lengths: 2 for a bipartite undirected graph. A component
-// whose period is no multiple of the other graph's has a cycle that the other lacks, and so loses
-// an edge.
+// Period. The length of a closed walk counts 1 for each arc that it follows forward, and -1 for
+// each that it follows backward. The period of a graph is the gcd of these lengths: 0 for a
+// directed tree, and 2 for a bipartite undirected graph. If the period of a component is no
+// multiple of the other graph's period, it has a cycle that the other graph lacks, and so loses at
+// least one edge.
 #include "solvers/subgraph/mapping/cycle_bound.h"
 
 #include <algorithm>
@@ -33,10 +34,12 @@ struct CycleCensus {
   Array<uint32_t> periods;  // of each component
 };
 
-// Breadth first. Each arc says how far the levels of its ends are from what it asks for.
-CycleCensus take_census(const GraphPair& graphs, Span<uint32_t> edges, bool is_undirected,
+// A breadth-first search gives each vertex a level, which is the length of its path from the root.
+// An arc closes a walk whose length is the amount by which it disagrees with the levels of its
+// ends, and the period is the gcd of those amounts.
+CycleCensus take_census(const BothGraphs& graphs, Span<uint32_t> edges, bool is_undirected,
                         Budget& budget) {
-  struct Step {
+  struct Hop {
     uint32_t to;
     int32_t length;
   };
@@ -44,12 +47,12 @@ CycleCensus take_census(const GraphPair& graphs, Span<uint32_t> edges, bool is_u
   const auto end_of = [&](uint32_t edge, size_t k) {
     return vertices(graphs.ends[edge][k].vertex);
   };
-  const auto steps = Lists<Step>::gather(2 * edges.size(), budget, [&](auto&& add) {
+  const auto hops = Lists<Hop>::gather(2 * edges.size(), budget, [&](auto&& add) {
     polled_loop(edges.size(), budget, [&](size_t i) {
       const uint32_t tail = end_of(edges[i], 0);
       const uint32_t head = end_of(edges[i], 1);
-      add(tail, Step{head, 1});
-      add(head, Step{tail, is_undirected ? 1 : -1});
+      add(tail, Hop{head, 1});
+      add(head, Hop{tail, is_undirected ? 1 : -1});
     });
   });
   constexpr int32_t kUnreached = INT32_MIN;
@@ -63,13 +66,13 @@ CycleCensus take_census(const GraphPair& graphs, Span<uint32_t> edges, bool is_u
     int32_t period = 0;
     for (size_t next = 0; next < queue.size(); ++next) {
       const uint32_t vertex = queue[next];
-      for (const Step step : steps[vertex]) {
+      for (const Hop hop : hops[vertex]) {
         budget.poll();
-        if (levels[step.to] == kUnreached) {
-          levels[step.to] = levels[vertex] + step.length;
-          queue.push_back(step.to);
+        if (levels[hop.to] == kUnreached) {
+          levels[hop.to] = levels[vertex] + hop.length;
+          queue.push_back(hop.to);
         }
-        period = std::gcd(period, levels[vertex] + step.length - levels[step.to]);
+        period = std::gcd(period, levels[vertex] + hop.length - levels[hop.to]);
       }
     }
     census.rank += queue.size() - 1;
@@ -78,10 +81,11 @@ CycleCensus take_census(const GraphPair& graphs, Span<uint32_t> edges, bool is_u
   return census;
 }
 
-uint32_t most_pairs_by_cycles(const GraphPair& graphs, uint32_t label, Budget& budget) {
+uint32_t most_pairs_by_cycles(const BothGraphs& graphs, uint32_t label, Budget& budget) {
   const Span<uint32_t> roles = graphs.problem.roles[label];
   if (roles.size() < 2) return graphs.problem.most_pairs(label);
-  // The forms must keep the two ends in their places, or only exchange them.
+  // The arcs are well defined only if every form keeps the first two ends in place, or exchanges
+  // them.
   const bool is_undirected = roles[0] == roles[1];
   if (std::any_of(roles.begin() + 2, roles.end(),
                   [&](uint32_t role) { return role == roles[0] || role == roles[1]; }))
@@ -95,7 +99,7 @@ uint32_t most_pairs_by_cycles(const GraphPair& graphs, uint32_t label, Budget& b
 
 }  // namespace
 
-int64_t cycle_bound(const GraphPair& graphs, Budget& budget) {
+int64_t cycle_bound(const BothGraphs& graphs, Budget& budget) {
   int64_t bound = 0;
   for (uint32_t label = 0; label < graphs.problem.label_count(); ++label)
     bound += graphs.problem.weights[label] * most_pairs_by_cycles(graphs, label, budget);

@@ -1,11 +1,11 @@
-// The order in which the search over mappings decides the edges of one graph.
+// The order in which the mapping search decides the edges of one graph.
 #pragma once
 
 #include "solvers/subgraph/model/hypergraph.h"
 
 namespace generalize {
 
-// The first form of each edge of `graph`.
+// Lists each edge of `graph` once, by its first form.
 Array<uint32_t> edge_order(const Hypergraph& graph, Budget& budget);
 
 }  // namespace generalize

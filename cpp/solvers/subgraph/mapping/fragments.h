@@ -1,56 +1,62 @@
-// What is left to match, up to isomorphism.
+// Surveys: they describe the rest of the problem at a node of the mapping search, up to
+// isomorphism.
+//
+// A fragment is a maximal set of live edges that is connected through unmapped vertices. Its shape
+// is a number for its isomorphism class. An isomorphism must send each mapped vertex to itself or
+// to its mate, so fragments on different sides have the same shape only if one can be matched with
+// the other.
 #pragma once
 
 #include "base/containers/array.h"
 #include "base/containers/sequence_numbering.h"
-#include "solvers/subgraph/mapping/partial_match.h"
+#include "solvers/subgraph/mapping/partial_mapping.h"
 
 namespace generalize {
 
-// A fragment is a set of live edges that is connected through unmapped vertices. Its shape is its
-// isomorphism class, with each mapped vertex held in place and taken for its mate.
+// Fragments that are isomorphic nearly always get the same shape, and others never do.
 struct Survey {
-  // Of all fragments, sorted, first on side 0 and then on side 1. Where these are equal, so is the
-  // weight that can still be matched.
+  // The sorted shapes of the fragments on side 0, then kNone, and then those on side 1. Two nodes
+  // with equal lists can still match the same weight.
   Array<uint32_t> shapes;
-  // Of each live edge, and each of its ends. Where two are equal, an isomorphism of their fragments
-  // sends one to the other.
+  // A number for each live edge, and for each end of one. If two edges or vertices have the same
+  // number, an isomorphism between their fragments sends one to the other.
   Array<uint32_t> edge_orbits;
   Array<uint32_t> vertex_orbits;
-  // What the survey cost, in steps of the search.
-  uint64_t work = 0;
 };
 
-// Remembers the fragments that it has seen. One thread at a time may use it, and none after it has
-// thrown.
+// It makes surveys, and remembers the fragments that it has seen, since most of them are the same
+// from one node to the next. One thread at a time may use it, and none after it has thrown.
 class Fragments {
  public:
   // On larger graphs a survey seldom pays, and its own lists would need a lease.
   static constexpr uint32_t kMostEdges = 1 << 14;
 
-  Fragments(const GraphPair& graphs, Budget& budget);
+  Fragments(const BothGraphs& graphs, Budget& budget);
 
-  void survey(const PartialMatch& match, Survey& result, Budget& budget);
+  void survey(const PartialMapping& mapping, Survey& result, Budget& budget);
   size_t bytes() const;
 
  private:
-  void collect(const PartialMatch& match, uint32_t first, Budget& budget);
-  uint64_t record(const PartialMatch& match, Budget& budget);
+  void collect(const PartialMapping& mapping, uint32_t first, Budget& budget);
+  void record(const PartialMapping& mapping, Budget& budget);
 
-  const GraphPair& graphs_;
-  SequenceNumbering seen_;        // by their edges and mapped vertices
-  PagedArray<uint32_t> records_;  // for each of those: its shape, and the orbits of its members
+  const BothGraphs& graphs_;
+  // A fragment is recognized by its edges and mapped vertices. Its record has its shape, the orbits
+  // of its edges, and then those of its vertices.
+  SequenceNumbering seen_;
+  PagedArray<uint32_t> records_;
   PagedArray<uint32_t> record_starts_;
-  SequenceNumbering shapes_;     // by their codes
-  PagedArray<uint32_t> orbits_;  // for each of those: the orbit at each place of the code
+  // A shape is recognized by its code. orbits_ has the orbit of each element, in the code's order.
+  SequenceNumbering shapes_;
+  PagedArray<uint32_t> orbits_;
   PagedArray<uint32_t> orbit_starts_;
 
-  // The fragment at hand.
+  // These describe the fragment that was collected last.
   Array<uint32_t> edges_;
   Array<uint32_t> vertices_;
-  Array<uint32_t> key_;
-  Array<uint32_t> place_of_vertex_;  // in vertices_, or kNone
-  Array<uint8_t> is_collected_;      // of each edge
+  Array<uint32_t> key_;              // for seen_, and later for shapes_
+  Array<uint32_t> place_of_vertex_;  // its index in vertices_, or kNone
+  Array<uint8_t> is_collected_;      // for each edge, during one survey
 };
 
 }  // namespace generalize

@@ -1,11 +1,23 @@
-// An exact search that grows a mapping along the edges. It needs only linear memory, and is the
-// faster of the two searches where the graphs are symmetric, or sparse and much alike.
+// The mapping search: branch and bound that grows a mapping along the edges. It needs only linear
+// memory, and is the faster of the two searches where the graphs are symmetric, or sparse and much
+// alike.
+//
+// It decides the edges of one graph, called side 0, one at a time: an edge is matched with a
+// partner on side 1, or given up. Two vertices that the mapping links are mates. An edge is live
+// while it can still be matched, and attached if it is live and has a mapped end. The live edges
+// are the rest of the problem. They fall into fragments, which are connected through unmapped
+// vertices. A survey finds the shape of each fragment, which is its isomorphism class, and its
+// orbits, which are the sets of edges or vertices that its symmetries exchange. A piece is a
+// connected common subgraph.
+//
+// both_graphs.h numbers the graphs, partial_mapping.h holds the state of a node and its bound, and
+// mapping_space.h branches. This class runs that tree in passes and in turns.
 #pragma once
 
 #include <optional>
 
 #include "solvers/subgraph/mapping/mapping_space.h"
-#include "solvers/turns.h"
+#include "solvers/tree_search.h"
 
 namespace generalize {
 
@@ -14,32 +26,34 @@ class MappingSearch {
   MappingSearch(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& best, Budget& budget,
                 Decided decided);
 
-  // Searches a while longer than last time. Takes a bound on all answers, and gives one.
-  int64_t take_turn(int64_t bound);
+  // Searches on for about `turn`, and offers what it finds to the incumbent. `bound` is the best
+  // known bound on all answers, and the result is one that is no higher.
+  int64_t take_turn(int64_t bound, Work turn);
+  // Later turns prune with it. It must have been computed for graphs().
+  void use_piece_bound(PieceBound pieces) { context_.pieces = std::move(pieces); }
 
-  uint64_t steps_taken() const { return steps_; }
-  // Before any search.
+  const BothGraphs& graphs() const { return context_.graphs; }
+  // What all its turns have cost.
+  Work work() const { return work_; }
+  // The bound at the root of the tree.
   int64_t first_bound() const { return root_.bound; }
   bool has_piece_bound() const { return context_.pieces.has_value(); }
-  // Whether a graph has few orbits for its edges.
+  // Whether either graph has few orbits for its edges. The first call costs a survey.
   bool is_symmetric();
 
  private:
-  int64_t search(int64_t bound);
-  int64_t tighten(int64_t bound);
+  void start_pass(int64_t bound);
+  int64_t continue_pass(int64_t bound, Work work);
 
   MappingContext context_;
   Budget& budget_;
   MappingSpace::Node root_;
-  uint64_t steps_ = 0;
+  Work work_ = 0;
   std::optional<bool> is_symmetric_;
 
-  std::optional<Turns<MappingSpace>> pass_;
-  int64_t stride_ = 1;  // by how much the pass would lower the bound
-  uint64_t steps_before_pass_ = 0;
-
-  bool has_cheap_bounds_ = false;
-  uint64_t next_try_of_pieces_;
+  std::optional<TreeSearch<MappingSpace>> pass_;
+  int64_t stride_ = 1;  // how far the floor of the pass was set below the bound
+  Work work_before_pass_ = 0;
 };
 
 }  // namespace generalize

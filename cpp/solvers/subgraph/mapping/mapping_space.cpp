@@ -1,44 +1,51 @@
-// Branch and bound on one edge at a time: match it with each of its partners, or give it up. An
-// edge with a mapped end goes first, since it has few partners. Three rules drop branches, and each
-// keeps an optimal answer:
+// Each node decides one edge: its branches match the edge with each of its partners, and then give
+// it up. An attached edge goes first, since it has few partners. Three rules drop branches, and
+// each keeps an optimal answer. They need a survey, which costs as much as many nodes, so a node is
+// surveyed only once its subtree has proved costly.
 //
-// Symmetry (orbital branching). Of partners in one orbit, one is tried. And once every partner of
-// an edge has been tried, a better answer has no edge of its orbit, so the whole orbit is given up.
+// Orbits (orbital branching). Partners in one orbit lead to isomorphic rests, so only one of them
+// is tried. And once every partner of an edge has been tried, an answer that matches another edge
+// of its orbit is the image of one that was covered, so the whole orbit is given up.
 //
-// Dominance. See Transpositions. It counts isomorphic components rather than listing them, and
-// searches an independent part once, not once for each answer to the others.
+// Transpositions. A node is dropped if another has an isomorphic rest and at least its weight. So
+// an independent part of the graphs is searched once, and not once for each answer to the other
+// parts.
 //
-// Cancellation. Two fragments of one shape, one on each side, can be matched outright. Take any
-// answer, and follow each edge that it sends into the second fragment on through the first, until
-// it leaves. That gives an answer for the others that loses no more than the fragment weighs. It
-// makes new pairs, so the rule is off where any are forbidden.
+// Cancellation. If a fragment A on side 0 and a fragment B on side 1 have the same shape, some
+// optimal answer matches A with B. Take any answer. Where it sends a vertex into B, go over to the
+// corresponding vertex of A and on to that one's mate, until the path leaves B. That gives an
+// answer without A and B which has lost no more than A weighs. It makes new pairs, so the rule is
+// off if any pair is forbidden.
 #include "solvers/subgraph/mapping/mapping_space.h"
 
 #include <algorithm>
 
+#include "base/techniques.h"
+
 namespace generalize {
 namespace {
 
-// Before any is made, a survey is taken to cost this many steps for each edge.
-constexpr uint64_t kFirstSurveyCost = 2;
-// Of the last so many surveys, roughly, the cost is the mean.
+// Until a survey has been made, it is taken to cost this much for each edge.
+constexpr Work kFirstSurveyWorkPerEdge = 400;
+// The running mean of their cost follows about this many of the latest surveys.
 constexpr uint64_t kSurveysRemembered = 8;
+constexpr uint64_t kSurveyPatience = 8;
 
 }  // namespace
 
-struct MappingSpace::Choice {
-  Choice(std::shared_ptr<Choice> before, uint32_t decided,
-         std::optional<PartialMatch::Partner> with, Array<uint32_t> given_up)
+struct MappingSpace::Decision {
+  Decision(std::shared_ptr<Decision> before, uint32_t decided,
+           std::optional<PartialMapping::Partner> with, Array<uint32_t> given_up)
       : previous(std::move(before)), edge(decided), partner(with), orbit(std::move(given_up)) {}
-  // The default would recurse down the whole chain.
-  ~Choice() {
-    while (previous.use_count() == 1) previous = std::shared_ptr<Choice>(previous->previous);
+  // The default destructor would recurse down the whole path.
+  ~Decision() {
+    while (previous.use_count() == 1) previous = std::shared_ptr<Decision>(previous->previous);
   }
 
-  std::shared_ptr<Choice> previous;
+  std::shared_ptr<Decision> previous;
   uint32_t edge;
-  std::optional<PartialMatch::Partner> partner;
-  Array<uint32_t> orbit;
+  std::optional<PartialMapping::Partner> partner;  // none if the edge is given up
+  Array<uint32_t> orbit;                           // if not empty, all of these edges are given up
 };
 
 MappingContext::MappingContext(const SubgraphProblem& problem, Incumbent<CommonSubgraph>& incumbent,
@@ -46,19 +53,24 @@ MappingContext::MappingContext(const SubgraphProblem& problem, Incumbent<CommonS
     : graphs(problem, budget, decided),
       best(incumbent),
       transpositions(graphs, budget),
-      survey_cost(kFirstSurveyCost * graphs.edge_count()) {}
+      survey_cost(kFirstSurveyWorkPerEdge * graphs.edge_count()) {}
 
 MappingSpace::MappingSpace(MappingContext& context, Budget& budget)
     : context_(context),
       graphs_(context.graphs),
       budget_(budget),
-      match_(context.graphs, budget),
-      marks_(budget) {}
+      mapping_(context.graphs, budget),
+      marks_(budget),
+      patience_(budget.is_eager(Technique::kSurveys) ? 0 : kSurveyPatience),
+      may_survey_(budget.uses(Technique::kSurveys) &&
+                  graphs_.edge_count() <= Fragments::kMostEdges),
+      may_cancel_pendants_(budget.uses(Technique::kPendantEdges) &&
+                           graphs_.problem.forbidden_pairs.empty()) {}
 
 MappingSpace::Node MappingSpace::root() {
   Node node;
-  node.bound = match_.bound();
-  node.edge = match_.first_live();
+  node.bound = mapping_.bound();
+  node.edge = mapping_.first_live();
   open(node);
   return node;
 }
@@ -67,44 +79,45 @@ Branch MappingSpace::branch(Node& parent, Node& child) {
   if (parent.is_exhausted || std::min(parent.bound, context_.enough) <= context_.to_beat())
     return Branch::kExhausted;
   move_to(parent);
-  // A node from another thread or turn has waited long, and its age wraps around.
-  const uint64_t age = ++clock_ - parent.opened_at;
-  const uint64_t ripe =
-      context_.surveys_per_subtree * context_.survey_cost.load(std::memory_order_relaxed);
+  // The age is what the subtree has cost. It is wrong, and mostly too high, for a node from another
+  // thread or turn, which changes only when the node is surveyed.
+  const Work age = budget_.work() - parent.opened_at;
+  const Work ripe = patience_ * context_.survey_cost.load(std::memory_order_relaxed);
   if (!parent.is_surveyed && age >= ripe) survey(parent);
   if (parent.is_exhausted) return Branch::kExhausted;
 
-  Choice choice(nullptr, parent.edge, next_partner(parent), {});
-  parent.is_exhausted = !choice.partner || parent.is_one_form_enough;
-  if (!choice.partner) {
+  Decision decision(nullptr, parent.edge, next_partner(parent), {});
+  parent.is_exhausted = !decision.partner || parent.is_one_form_enough;
+  if (!decision.partner) {
     if (parent.only_partner != kNone) return Branch::kExhausted;
-    choice.orbit = std::move(parent.orbit);
+    decision.orbit = std::move(parent.orbit);
   }
-  const PartialMatch::Mark mark = match_.mark();
-  apply(choice);
-  child.bound = std::min(parent.bound, match_.bound());
-  child.edge = match_.first_attached();
+  const PartialMapping::Mark mark = mapping_.mark();
+  apply(decision);
+  child.bound = std::min(parent.bound, mapping_.bound());
+  child.edge = mapping_.first_attached();
+  // With no attached edge, the piece is complete, and the next edge starts another.
   if (child.bound > context_.to_beat() && child.edge == kNone) {
-    if (context_.pieces) child.bound = std::min(child.bound, context_.pieces->on_rest(match_));
-    child.edge = match_.first_live();
+    if (context_.pieces) child.bound = std::min(child.bound, context_.pieces->on_rest(mapping_));
+    child.edge = mapping_.first_live();
   }
-  if (child.edge == kNone && match_.weight() > context_.best.value()) {
+  if (child.edge == kNone && mapping_.weight() > context_.best.value()) {
     const CommonSubgraph found =
-        subgraph_under(graphs_.problem, graphs_.images(match_.mates()), budget_);
-    assert(found.weight >= match_.weight());
+        subgraph_under(graphs_.problem, graphs_.images(mapping_.mates()), budget_);
+    assert(found.weight >= mapping_.weight());
     context_.best.offer(found.weight, found);
   }
   if (child.bound <= context_.to_beat() || child.edge == kNone) {
-    match_.undo(mark);
+    mapping_.undo(mark);
     return Branch::kClosed;
   }
   marks_.push_back(mark);
-  current_ =
-      std::make_shared<Choice>(parent.last, choice.edge, choice.partner, std::move(choice.orbit));
+  current_ = std::make_shared<Decision>(parent.last, decision.edge, decision.partner,
+                                        std::move(decision.orbit));
   child.last = current_;
   child.depth = parent.depth + 1;
   open(child);
-  // Where its siblings were large, it is surveyed at once.
+  // If its siblings were costly on average, the child will be too, so it is surveyed at once.
   if (parent.is_surveyed && age >= ripe * parent.children && parent.children > 0) survey(child);
   ++parent.children;
   return Branch::kOpen;
@@ -117,54 +130,78 @@ void MappingSpace::open(Node& node) {
   node.orbit.clear();
   node.is_one_form_enough = node.is_exhausted = node.is_surveyed = false;
   node.children = 0;
-  node.opened_at = clock_;
-  // The smallest case of cancellation needs no survey.
-  if (!graphs_.problem.forbidden_pairs.empty() || !is_pendant(node.edge)) return;
-  for (PartialMatch::Cursor cursor; const auto partner = match_.next_partner(node.edge, cursor);) {
+  node.opened_at = budget_.work();
+  if (may_cancel_pendants_ && is_pendant(node.edge)) cancel_with_pendant(node);
+}
+
+// Two pendant edges that can be matched are fragments of one shape. That smallest case of
+// cancellation is common, and needs no survey.
+void MappingSpace::cancel_with_pendant(Node& node) {
+  for (PartialMapping::Cursor cursor;
+       const auto partner = mapping_.next_partner(node.edge, cursor);) {
     if (!is_pendant(partner->edge)) continue;
     node.only_partner = partner->edge;
     node.cursor = {cursor.index, partner->form};
     node.is_one_form_enough = true;
     node.is_surveyed = true;
-    return;
+    break;
   }
+  budget_.count(Technique::kPendantEdges, node.only_partner != kNone ? 1 : 0);
 }
 
-// Whether the edge is a fragment by itself.
+// A pendant edge is a fragment by itself: no other live edge has one of its unmapped ends.
 bool MappingSpace::is_pendant(uint32_t edge) const {
-  const Span<GraphPair::End> ends = graphs_.ends[edge];
-  return std::all_of(ends.begin(), ends.end(), [&](GraphPair::End end) {
-    return match_.mates()[end.vertex] != kNone || match_.live_degree(end.vertex) == 1;
+  const Span<BothGraphs::End> ends = graphs_.ends[edge];
+  return std::all_of(ends.begin(), ends.end(), [&](BothGraphs::End end) {
+    return mapping_.mates()[end.vertex] != kNone || mapping_.live_degree(end.vertex) == 1;
   });
 }
 
 void MappingSpace::survey(Node& node) {
-  if (std::exchange(node.is_surveyed, true) || graphs_.edge_count() > Fragments::kMostEdges) return;
-  const Transpositions::Verdict verdict = context_.transpositions.visit(match_, survey_, budget_);
-  clock_ += survey_.work;
-  const uint64_t cost = context_.survey_cost.load(std::memory_order_relaxed);
-  context_.survey_cost = (cost * (kSurveysRemembered - 1) + survey_.work) / kSurveysRemembered + 1;
+  if (std::exchange(node.is_surveyed, true) || !may_survey_) return;
+  const Work before = budget_.work();
+  const Transpositions::Verdict verdict = context_.transpositions.visit(mapping_, survey_, budget_);
+  const Work mean = context_.survey_cost.load(std::memory_order_relaxed);
+  context_.survey_cost =
+      (mean * (kSurveysRemembered - 1) + budget_.work() - before) / kSurveysRemembered + 1;
+  if (verdict == Transpositions::Verdict::kNoMemory) return;
+  budget_.count(Technique::kSurveys, survey_.shapes.size() - 1);
   node.is_exhausted = verdict == Transpositions::Verdict::kDominated;
-  if (verdict != Transpositions::Verdict::kNew) return;
+  if (node.is_exhausted) return;
+  if (budget_.uses(Technique::kCancellation) && graphs_.problem.forbidden_pairs.empty())
+    cancel_fragment(node);
+  if (budget_.uses(Technique::kFragmentOrbits) && node.only_partner == kNone) prune_by_orbits(node);
+}
 
+// A partner in the orbit of the edge lies at the same place in a fragment of the same shape.
+void MappingSpace::cancel_fragment(Node& node) {
   const Array<uint32_t>& orbits = survey_.edge_orbits;
-  for (uint32_t edge = 0; edge < graphs_.first_edges; ++edge) {
+  for (PartialMapping::Cursor cursor;
+       const auto partner = mapping_.next_partner(node.edge, cursor);) {
+    if (orbits[partner->edge] != orbits[node.edge]) continue;
+    node.only_partner = partner->edge;
+    break;
+  }
+  budget_.count(Technique::kCancellation, node.only_partner != kNone ? 1 : 0);
+}
+
+void MappingSpace::prune_by_orbits(Node& node) {
+  const Array<uint32_t>& orbits = survey_.edge_orbits;
+  for (uint32_t edge = 0; edge < graphs_.decided_edges; ++edge) {
     if (orbits[edge] == orbits[node.edge]) node.orbit.push_back(edge);
   }
   FlatMap<uint32_t> first_of_orbit;
-  for (PartialMatch::Cursor cursor; const auto partner = match_.next_partner(node.edge, cursor);) {
-    const uint32_t orbit = orbits[partner->edge];
-    if (*first_of_orbit.insert(orbit, partner->edge).first != partner->edge) {
+  for (PartialMapping::Cursor cursor;
+       const auto partner = mapping_.next_partner(node.edge, cursor);) {
+    if (*first_of_orbit.insert(orbits[partner->edge], partner->edge).first != partner->edge)
       node.skipped.push_back(partner->edge);
-    } else if (orbit == orbits[node.edge] && graphs_.problem.forbidden_pairs.empty()) {
-      node.only_partner = partner->edge;
-    }
   }
   assert(std::is_sorted(node.skipped.begin(), node.skipped.end()));
+  budget_.count(Technique::kFragmentOrbits, node.skipped.size() + node.orbit.size() - 1);
 }
 
-std::optional<PartialMatch::Partner> MappingSpace::next_partner(Node& node) const {
-  while (const auto partner = match_.next_partner(node.edge, node.cursor)) {
+std::optional<PartialMapping::Partner> MappingSpace::next_partner(Node& node) const {
+  while (const auto partner = mapping_.next_partner(node.edge, node.cursor)) {
     if (node.only_partner != kNone
             ? partner->edge == node.only_partner
             : !std::binary_search(node.skipped.begin(), node.skipped.end(), partner->edge)) {
@@ -174,23 +211,24 @@ std::optional<PartialMatch::Partner> MappingSpace::next_partner(Node& node) cons
   return std::nullopt;
 }
 
-void MappingSpace::apply(const Choice& choice) {
-  if (choice.partner) {
-    match_.match(choice.edge, *choice.partner);
+void MappingSpace::apply(const Decision& decision) {
+  if (decision.partner) {
+    mapping_.match(decision.edge, *decision.partner);
   } else {
-    match_.give_up(choice.orbit.empty() ? Span<uint32_t>(&choice.edge, 1) : choice.orbit);
+    mapping_.give_up(decision.orbit.empty() ? Span<uint32_t>(&decision.edge, 1) : decision.orbit);
   }
 }
 
-// Usually a step back. A node from another thread or turn has its choices made again.
+// Brings mapping_ to the state of the node: it undoes decisions back to the common ancestor, and
+// applies those from there on. Only a node from another thread or turn has any to apply.
 void MappingSpace::move_to(const Node& node) {
   if (node.last == current_) return;
-  Array<const Choice*> missing;
-  const Choice* wanted = node.last.get();
-  const Choice* made = current_.get();
+  Array<const Decision*> missing;
+  const Decision* wanted = node.last.get();
+  const Decision* made = current_.get();
   for (uint32_t depth = node.depth; wanted != made;) {
     if (marks_.size() >= depth) {
-      match_.undo(marks_.back());
+      mapping_.undo(marks_.back());
       marks_.pop_back();
       made = made->previous.get();
     } else {
@@ -199,9 +237,9 @@ void MappingSpace::move_to(const Node& node) {
       --depth;
     }
   }
-  std::for_each(missing.rbegin(), missing.rend(), [&](const Choice* choice) {
-    marks_.push_back(match_.mark());
-    apply(*choice);
+  std::for_each(missing.rbegin(), missing.rend(), [&](const Decision* decision) {
+    marks_.push_back(mapping_.mark());
+    apply(*decision);
   });
   current_ = node.last;
 }

@@ -1,10 +1,12 @@
-// A bound for graphs of which one has low degrees, as a path has.
+// The matching bound: a common subgraph has no higher degrees than either graph, so many edges of a
+// graph with high degrees are lost against one with low degrees, such as a path.
 #pragma once
 
-#include "solvers/subgraph/mapping/graph_pair.h"
+#include "solvers/subgraph/mapping/both_graphs.h"
 
 namespace generalize {
 
-int64_t matching_bound(const GraphPair& graphs, Budget& budget);
+// A bound on all answers. Throws LimitReached.
+int64_t matching_bound(const BothGraphs& graphs, Budget& budget);
 
 }  // namespace generalize

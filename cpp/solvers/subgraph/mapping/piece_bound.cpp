@@ -1,76 +1,82 @@
-// A common subgraph is a packing of connected pieces, no two of which share a vertex. Give each
-// vertex of both graphs a price p >= 0, such that
+// Give each vertex of both graphs a price p >= 0, such that
 //
 //   weight(piece) <= the sum of p over its vertices on both sides, for every piece.
 //
-// Then the sum of all prices is a bound. The best prices solve the dual of the set packing
-// relaxation (a Dantzig-Wolfe reformulation). They can be equal within an orbit, so the program has
-// a row for each orbit, and needs only one of each set of symmetric pieces. It knows, for one, that
-// a long path cut into paths of four edges spends five vertices on each.
+// The pieces of an answer share no vertex, so the sum of all prices is a bound. The lowest such
+// prices solve the dual of the linear relaxation of set packing. They can be equal within an orbit,
+// so the program has a row for each orbit of vertices, and needs a column for only one of each set
+// of symmetric pieces. For example, it finds that a long path that is cut into paths of four edges
+// spends five vertices on each.
 //
-// Prices on the vertices of one graph alone bound each of its components, and can be rounded down
-// for each (Chvatal-Gomory rounding). So a ring of six holds 4 edges of such paths, and not 4.8.
+// Prices on the vertices of one graph alone bound each of its components separately. Weights are
+// integers, so each of those bounds can be rounded down (Chvatal-Gomory rounding). A ring of six
+// then holds 4 edges of such paths, and not 4.8.
 //
-// The program is solved in floating point, but the prices are then checked in integers.
+// The program is solved in floating point, but packing_prices() checks the prices in integers.
 #include "solvers/subgraph/mapping/piece_bound.h"
 
 #include <algorithm>
 
 #include "base/containers/polled.h"
 #include "base/containers/union_find.h"
+#include "base/techniques.h"
 #include "solvers/packing.h"
 #include "solvers/subgraph/mapping/fragments.h"
 
 namespace generalize {
 namespace {
 
-// The simplex method keeps a square matrix of this side.
+// The simplex method keeps a square matrix with a row for each orbit.
 constexpr uint32_t kMostOrbits = 512;
-// So that sums of prices fit.
+// With heavier problems, sums of prices could overflow.
 constexpr int64_t kMostWeight = int64_t{1} << 24;
-// Of the simplex method's arithmetic, so much takes as long as a step of the search.
-constexpr uint64_t kOperationsPerStep = 256;
+// The simplex method does about this many arithmetic operations in a unit of Work.
+constexpr uint64_t kOperationsPerWork = 2;
 
-// Each piece as a column: the orbits of its vertices, sorted.
+// Lists the pieces as the columns of a PackingProgram. A column has the row of each vertex of the
+// piece, and the capacity of a row is the size of its orbit.
 class PieceLister {
  public:
-  PieceLister(const GraphPair& graphs, uint64_t effort, Budget& budget)
+  PieceLister(const BothGraphs& graphs, Budget& budget)
       : graphs_(graphs),
-        effort_(effort),
         budget_(budget),
-        match_(graphs, budget),
+        mapping_(graphs, budget),
         program_(budget),
         columns_(budget),
         stack_(budget) {
-    Fragments(graphs, budget).survey(match_, survey_, budget);
+    Fragments(graphs, budget).survey(mapping_, survey_, budget);
     Numbering rows(budget);
     for (uint32_t vertex = 0; vertex < graphs.vertex_count(); ++vertex) {
-      const uint32_t side = vertex < graphs.first_vertices ? 0 : 1;
+      const uint32_t side = vertex < graphs.decided_vertices ? 0 : 1;
       row_of_vertex.push_back(rows(pair_key(side, survey_.vertex_orbits[vertex])));
       program_.capacities.resize(rows.size());
       ++program_.capacities[row_of_vertex.back()];
     }
   }
 
-  // Null if the effort ran out.
-  const PackingProgram* run() {
-    if (program_.capacities.size() > kMostOrbits) return nullptr;
+  size_t row_count() const { return program_.capacities.size(); }
+
+  // Gives null if that takes more than `work`. Every piece is symmetric to one that holds the first
+  // edge of some orbit, its seed, and no edge of the orbits before.
+  const PackingProgram* run(Work work) {
+    deadline_ = budget_.work() + work;
     const Array<uint32_t>& orbits = survey_.edge_orbits;
-    for (uint32_t seed = match_.first_live(); seed != kNone; seed = match_.first_live()) {
+    for (uint32_t seed = mapping_.first_live(); seed != kNone; seed = mapping_.first_live()) {
       FlatMap<uint32_t> first_of_orbit;
-      for (PartialMatch::Cursor cursor; const auto partner = match_.next_partner(seed, cursor);) {
+      for (PartialMapping::Cursor cursor;
+           const auto partner = mapping_.next_partner(seed, cursor);) {
         if (*first_of_orbit.insert(orbits[partner->edge], partner->edge).first != partner->edge)
           continue;
-        const PartialMatch::Mark mark = match_.mark();
-        match_.match(seed, *partner);
+        const PartialMapping::Mark mark = mapping_.mark();
+        mapping_.match(seed, *partner);
         if (!list_extensions()) return nullptr;
-        match_.undo(mark);
+        mapping_.undo(mark);
       }
       Array<uint32_t> orbit;
-      for (uint32_t edge = seed; edge < graphs_.first_edges; ++edge) {
+      for (uint32_t edge = seed; edge < graphs_.decided_edges; ++edge) {
         if (orbits[edge] == orbits[seed]) orbit.push_back(edge);
       }
-      match_.give_up(orbit);
+      mapping_.give_up(orbit);
     }
     return &program_;
   }
@@ -79,37 +85,40 @@ class PieceLister {
 
  private:
   struct Level {
-    PartialMatch::Mark mark;
+    PartialMapping::Mark mark;
     uint32_t edge;
-    PartialMatch::Cursor cursor;
+    PartialMapping::Cursor cursor;
   };
 
+  // Lists every piece that extends the mapping, depth first: an attached edge is matched with each
+  // partner and then given up, and a piece is complete when no edge is attached. Gives false if it
+  // had to stop.
   bool list_extensions() {
     for (;;) {
-      const uint64_t cost = 1 + graphs_.first_vertices / 16;
-      if (effort_ < cost || !budget_.step()) return false;
-      effort_ -= cost;
-      if (const uint32_t edge = match_.first_attached(); edge != kNone) {
-        stack_.push_back({match_.mark(), edge, {}});
+      if (budget_.work() > deadline_ || !budget_.step()) return false;
+      if (const uint32_t edge = mapping_.first_attached(); edge != kNone) {
+        stack_.push_back({mapping_.mark(), edge, {}});
       } else {
         add_piece();
         if (stack_.empty()) return true;
-        match_.undo(stack_.back().mark);
+        mapping_.undo(stack_.back().mark);
       }
       const uint32_t edge = stack_.back().edge;
-      if (const auto partner = match_.next_partner(edge, stack_.back().cursor)) {
-        match_.match(edge, *partner);
+      if (const auto partner = mapping_.next_partner(edge, stack_.back().cursor)) {
+        mapping_.match(edge, *partner);
       } else {
         stack_.pop_back();
-        match_.give_up({&edge, 1});
+        mapping_.give_up({&edge, 1});
       }
     }
   }
 
+  // Of the pieces with the same rows, only the heaviest matters.
   void add_piece() {
     rows_.clear();
-    for (uint32_t vertex = 0; vertex < graphs_.first_vertices; ++vertex) {
-      const uint32_t mate = match_.mates()[vertex];
+    budget_.poll(2 * size_t{graphs_.decided_vertices});
+    for (uint32_t vertex = 0; vertex < graphs_.decided_vertices; ++vertex) {
+      const uint32_t mate = mapping_.mates()[vertex];
       if (mate != kNone) rows_.append({row_of_vertex[vertex], row_of_vertex[mate]});
     }
     polled_sort(rows_, budget_, [](uint32_t row) { return row; });
@@ -119,13 +128,13 @@ class PieceLister {
       program_.columns.close();
       program_.weights.push_back(0);
     }
-    program_.weights[column] = std::max(program_.weights[column], match_.weight());
+    program_.weights[column] = std::max(program_.weights[column], mapping_.weight());
   }
 
-  const GraphPair& graphs_;
-  uint64_t effort_;
+  const BothGraphs& graphs_;
+  Work deadline_ = 0;
   Budget& budget_;
-  PartialMatch match_;
+  PartialMapping mapping_;
   Survey survey_;
   PackingProgram program_;
   SequenceNumbering columns_;
@@ -133,7 +142,7 @@ class PieceLister {
   Array<uint32_t> rows_;
 };
 
-// The program without the rows of the other side.
+// The same program, with columns that use only `own_rows`.
 PackingProgram one_side_of(const PackingProgram& whole, Span<uint32_t> own_rows, Budget& budget) {
   Array<uint8_t> is_own(budget, whole.capacities.size());
   for (const uint32_t row : own_rows) is_own[row] = 1;
@@ -149,7 +158,8 @@ PackingProgram one_side_of(const PackingProgram& whole, Span<uint32_t> own_rows,
   return program;
 }
 
-// Weights are whole numbers, so each group's prices are rounded down by themselves.
+// The total price of the vertices for which counts(vertex) holds, as a weight. Each group is
+// rounded down by itself.
 template <class Cover, class Counts>
 int64_t rounded_total(const Cover& cover, const Counts& counts) {
   int64_t total = 0;
@@ -161,11 +171,11 @@ int64_t rounded_total(const Cover& cover, const Counts& counts) {
   return total;
 }
 
-Array<uint32_t> components_of_vertices(const GraphPair& graphs, Budget& budget) {
+Array<uint32_t> components_of_vertices(const BothGraphs& graphs, Budget& budget) {
   UnionFind components(graphs.vertex_count(), budget);
   for (uint32_t edge = 0; edge < graphs.edge_count(); ++edge) {
     budget.poll(4 * graphs.ends[edge].size());
-    for (const GraphPair::End end : graphs.ends[edge])
+    for (const BothGraphs::End end : graphs.ends[edge])
       components.unite(graphs.ends[edge][0].vertex, end.vertex);
   }
   Array<uint32_t> result(budget);
@@ -176,37 +186,42 @@ Array<uint32_t> components_of_vertices(const GraphPair& graphs, Budget& budget) 
 
 }  // namespace
 
-std::optional<PieceBound> PieceBound::compute(const GraphPair& graphs, uint64_t effort,
-                                              Budget& budget) {
+PieceBound::Attempt PieceBound::compute(const BothGraphs& graphs, Work work, Budget& budget) {
   if (graphs.problem.label_bound() > kMostWeight || graphs.edge_count() > Fragments::kMostEdges)
-    return std::nullopt;
+    return {};
   try {
-    PieceLister lister(graphs, effort, budget);
-    const PackingProgram* both_sides = lister.run();
-    if (both_sides == nullptr) return std::nullopt;
+    PieceLister lister(graphs, budget);
+    if (lister.row_count() > kMostOrbits) return {};
+    const PackingProgram* both_sides = lister.run(work);
+    if (both_sides == nullptr) return {std::nullopt, true};
     PieceBound bound;
     const auto price = [&](const PackingProgram& program, Span<uint32_t> group_of_vertex) {
       const std::optional<Array<int64_t>> of_rows =
-          packing_prices(program, kPriceScale, effort * kOperationsPerStep, budget);
+          packing_prices(program, kPriceScale, work * kOperationsPerWork, budget);
       if (!of_rows) return false;
       Array<int64_t> of_vertices(budget);
       for (const uint32_t row : lister.row_of_vertex) of_vertices.push_back((*of_rows)[row]);
       bound.add(group_of_vertex, of_vertices, budget);
       return true;
     };
-    if (!price(*both_sides, Array<uint32_t>(budget, graphs.vertex_count()))) return std::nullopt;
+    if (!price(*both_sides, Array<uint32_t>(budget, graphs.vertex_count())))
+      return {std::nullopt, true};
+    if (!budget.uses(Technique::kPieceRounding)) return {std::move(bound)};
 
     const Array<uint32_t> components = components_of_vertices(graphs, budget);
-    for (const auto& [first, end] : {std::pair(0U, graphs.first_vertices),
-                                     std::pair(graphs.first_vertices, graphs.vertex_count())}) {
+    for (const auto& [first, end] : {std::pair(0U, graphs.decided_vertices),
+                                     std::pair(graphs.decided_vertices, graphs.vertex_count())}) {
+      // A connected graph has only one component to round.
       if (std::equal(components.begin() + first + 1, components.begin() + end, &components[first]))
         continue;
+      const int64_t before = bound.on_all_;
       price(one_side_of(*both_sides, {&lister.row_of_vertex[first], end - first}, budget),
             components);
+      budget.count(Technique::kPieceRounding, before - bound.on_all_);
     }
-    return bound;
+    return {std::move(bound)};
   } catch (const OverMemoryLimit&) {
-    return std::nullopt;
+    return {};
   }
 }
 
@@ -227,13 +242,13 @@ void PieceBound::add(Span<uint32_t> group_of_vertex, Span<int64_t> price_of_vert
   covers_.push_back(std::move(cover));
 }
 
-int64_t PieceBound::on_rest(const PartialMatch& match) const {
+int64_t PieceBound::on_rest(const PartialMapping& mapping) const {
   const auto is_free = [&](uint32_t vertex) {
-    return match.mates()[vertex] == kNone && match.live_degree(vertex) != 0;
+    return mapping.mates()[vertex] == kNone && mapping.live_degree(vertex) != 0;
   };
   int64_t rest = on_all_;
   for (const Cover& cover : covers_) rest = std::min(rest, rounded_total(cover, is_free));
-  return match.weight() + rest;
+  return mapping.weight() + rest;
 }
 
 }  // namespace generalize

@@ -1,8 +1,11 @@
-// A rule says that each edge of label A, in both graphs, has a companion of label B on the same
-// ends, in a fixed order. If A and B are also equally many, then each B is the companion of an A. A
-// mapping that matches one of the two then matches the other, so one edge can carry both weights.
-// The rules from a label to itself are a group of permutations, and become the forms of its edges.
-// In the terms of preprocessing, this is the merging of equivalent literals.
+// Bundles come from rules. A rule says that in both graphs every edge of label A has a companion:
+// an edge of label B on the same ends, in an order that the rule fixes. If each graph has as many
+// edges of B as of A, then every B is also the companion of an A. A mapping that matches one of the
+// two then matches the other, so A can carry both weights, and B is dropped.
+//
+// A and B may be the same label, as when e(X,Y) always comes with e(Y,X). The orders of such rules
+// form a group of permutations. One edge then stands for all its companions, and they become its
+// forms.
 #include "solvers/subgraph/model/bundles.h"
 
 #include <algorithm>
@@ -19,22 +22,22 @@ class Bundler {
   Bundler(const SubgraphProblem& problem, Budget& budget)
       : problem_(problem),
         budget_(budget),
-        is_fixed_(budget, problem.label_count()),
-        shares_(budget, problem.label_count()),
+        is_exempt_(budget, problem.label_count()),
+        new_weights_(budget, problem.label_count()),
         orders_(budget),
         first_order_(budget) {}
 
   std::optional<SubgraphProblem> run() {
     for (uint32_t label = 0; label < problem_.label_count(); ++label) {
-      shares_[label] = problem_.weights[label];
-      is_fixed_[label] =
+      new_weights_[label] = problem_.weights[label];
+      is_exempt_[label] =
           problem_.form_counts[label] > 1 || problem_.roles[label].size() > kMostEndsBundled;
     }
     for (const EdgePair pair : problem_.forbidden_pairs)
-      is_fixed_[problem_.left.labels[pair.left]] = 1;
+      is_exempt_[problem_.left.labels[pair.left]] = 1;
     for (uint32_t label = 0; label < problem_.label_count(); ++label) {
       first_order_.push_back(orders_.size());
-      if (is_fixed_[label] == 0 && shares_[label] != 0) find_rules(label);
+      if (is_exempt_[label] == 0 && new_weights_[label] != 0) find_rules(label);
     }
     first_order_.push_back(orders_.size());
     if (!has_rule_) return std::nullopt;
@@ -42,7 +45,9 @@ class Bundler {
   }
 
  private:
-  // Any rule shows at the label's first edge.
+  // A rule holds for every edge of the label, so the edges on the same ends as its first edge
+  // suggest all rules that there can be. `order` says where each end of the companion stands in
+  // that edge.
   void find_rules(uint32_t label) {
     const Hypergraph& left = problem_.left;
     const uint32_t edge = left.edges_of_label[label][0];
@@ -55,14 +60,14 @@ class Bundler {
       order.clear();
       for (const uint32_t end : left.ends[at.edge])
         order.push_back(std::find(ends.begin(), ends.end(), end) - ends.begin());
-      if (is_fixed_[other] != 0 || std::count(order.begin(), order.end(), ends.size()) != 0 ||
+      if (is_exempt_[other] != 0 || std::count(order.begin(), order.end(), ends.size()) != 0 ||
           !holds(0, label, other, order) || !holds(1, label, other, order)) {
         continue;
       }
       has_rule_ = true;
-      shares_[label] += problem_.weights[other];
+      new_weights_[label] += problem_.weights[other];
       if (other != label) {
-        shares_[other] = 0;
+        new_weights_[other] = 0;
         continue;
       }
       for (const uint32_t position : order) orders_.add(position);
@@ -72,6 +77,8 @@ class Bundler {
 
   const Hypergraph& graph(size_t side) const { return side == 0 ? problem_.left : problem_.right; }
 
+  // Whether the rule from `label` to `other` holds in the left graph (side 0) or the right (side
+  // 1).
   bool holds(size_t side, uint32_t label, uint32_t other, Span<uint32_t> order) {
     const Span<uint32_t> edges = graph(side).edges_of_label[label];
     return edges.size() == graph(side).edges_of_label[other].size() &&
@@ -79,6 +86,7 @@ class Bundler {
                        [&](uint32_t edge) { return companion(side, edge, other, order) != kNone; });
   }
 
+  // The edge of `label` that has the ends of `edge` in that order, or kNone.
   uint32_t companion(size_t side, uint32_t edge, uint32_t label, Span<uint32_t> order) {
     if (!indexes_[side]) indexes_[side].emplace(graph(side), budget_);
     const Span<uint32_t> ends = graph(side).ends[edge];
@@ -89,9 +97,9 @@ class Bundler {
   SubgraphProblem merged() {
     SubgraphProblem result(budget_);
     Array<uint32_t> new_labels(budget_);
-    for (const int64_t share : shares_) {
+    for (const int64_t weight : new_weights_) {
       new_labels.push_back(result.label_count());
-      if (share != 0) result.weights.push_back(share);
+      if (weight != 0) result.weights.push_back(weight);
     }
     const Array<uint32_t> left = copy_edges(0, new_labels, result.left);
     const Array<uint32_t> right = copy_edges(1, new_labels, result.right);
@@ -101,7 +109,9 @@ class Bundler {
     return result;
   }
 
-  // Gives the new number of each edge that stays.
+  // Copies one edge for each bundle, and on the right also its forms. Gives the new number of each
+  // edge that stays. An edge that has become a form of an earlier one is marked kNone, and so
+  // skipped.
   Array<uint32_t> copy_edges(size_t side, Span<uint32_t> new_labels, Hypergraph& to) {
     const Hypergraph& from = graph(side);
     to.vertex_count = from.vertex_count;
@@ -115,7 +125,7 @@ class Bundler {
     for (uint32_t edge = 0; edge < from.edge_count(); ++edge) {
       budget_.poll();
       const uint32_t label = from.labels[edge];
-      if (shares_[label] == 0 || numbers[edge] == kNone) continue;
+      if (new_weights_[label] == 0 || numbers[edge] == kNone) continue;
       copy(edge, !from.is_first_form(edge));
       for (uint32_t rule = first_order_[label]; rule < first_order_[label + 1]; ++rule) {
         const uint32_t form = companion(side, edge, label, orders_[rule]);
@@ -129,9 +139,12 @@ class Bundler {
   const SubgraphProblem& problem_;
   Budget& budget_;
   std::array<std::optional<EdgeIndex>, 2> indexes_;
-  Array<uint8_t> is_fixed_;  // of each label: it takes part in no rule
-  Array<int64_t> shares_;    // of each label: the weight that its edges carry, or 0 if merged away
-  Lists<uint32_t> orders_;   // of the rules from a label to itself
+  // For each label, whether it takes part in no rule: it has forms, many ends or a forbidden pair.
+  Array<uint8_t> is_exempt_;
+  // For each label, the weight of its bundle, or 0 if it is merged into another label.
+  Array<int64_t> new_weights_;
+  // The orders of the rules from a label to itself. Those of label L start at first_order_[L].
+  Lists<uint32_t> orders_;
   Array<uint32_t> first_order_;
   bool has_rule_ = false;
 };

@@ -1,4 +1,5 @@
-// Merges edges that can only pair together, such as the two directions of an undirected edge.
+// Preprocessing: edges that a mapping can only match together, such as the two directions of a
+// bond, are merged into one heavier edge, a bundle.
 #pragma once
 
 #include <optional>

@@ -35,7 +35,8 @@ void SubgraphProblem::index(Budget& budget) {
     uint32_t forms = 1;
     while (forms < edges.size() && !right.is_first_form(edges[forms])) ++forms;
     form_counts.push_back(forms);
-    // A role is named by the first position to which a form can move it.
+    // All edges of a label have the same forms, so its first edge shows the roles. A role is
+    // numbered by the lowest position to which a form moves that end.
     const Span<uint32_t> ends = right.ends[edges[0]];
     for (uint32_t position = ends.size(); position-- > 0;) {
       budget.poll(forms);
@@ -67,7 +68,8 @@ int64_t SubgraphProblem::label_bound() const {
 }
 
 EdgeIndex::EdgeIndex(const Hypergraph& graph, Budget& budget) : graph_(graph), slots_(budget) {
-  // Most lookups miss, and an empty slot is the cheapest miss.
+  // Most lookups miss, and a miss is cheapest at an empty slot, so a small table is kept very
+  // sparse.
   const size_t wanted = std::max(size_t{graph.edge_count()} * 2,
                                  std::min<size_t>(graph.edge_count() * size_t{32}, 1 << 16));
   size_t size = 16;

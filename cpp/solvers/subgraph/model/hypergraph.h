@@ -1,11 +1,12 @@
-// The maximum common subgraph problem on labelled, ordered hypergraphs: map some left vertices
-// one-to-one to right ones, so that the left edges that land on right edges weigh the most.
-// Vertices stand for variables, edges for literals, and labels for classes of variants.
+// The common subgraph problem and its answers. ../common_subgraph.h defines the words. In the pack,
+// a vertex stands for a variable, an edge for a literal, and a label for a class of literals that
+// are variants of each other.
 //
-// An undirected edge may be written in several orders of its ends, its forms. The right graph lists
-// every form as an edge of its own, and the left graph lists one. A mapping then sends a left edge
-// to at most one form, and no two left edges to forms of one edge, since they would be equal. So
-// only what counts edges has to know of forms.
+// The ends of an edge are ordered. An edge that is undirected, wholly or in part, can be written in
+// several orders of its ends, which are its forms. The right graph lists every form as an edge of
+// its own, and the left graph lists only one. A mapping then sends a left edge to at most one form,
+// and never sends two left edges to forms of one edge, since the two would be equal. So only code
+// that counts edges has to know of forms.
 #pragma once
 
 #include <cstdint>
@@ -18,12 +19,14 @@ namespace generalize {
 
 constexpr uint32_t kNone = UINT32_MAX;
 
+// A place where a vertex occurs: it is the end of `edge` at `position`.
 struct Incidence {
   uint32_t edge;
   uint32_t position;
 };
 
-// The ends of an edge are distinct, edges of one label have as many, and no two edges are equal.
+// The ends of an edge are distinct, all edges of one label have the same number of ends, and no two
+// edges are equal.
 struct Hypergraph {
   explicit Hypergraph(Budget& budget) : labels(budget), first_forms(budget), ends(budget) {}
 
@@ -33,7 +36,8 @@ struct Hypergraph {
     labels.reserve(edges);
     first_forms.reserve(edges);
   }
-  // Makes an edge of the vertices given to ends.add(). The forms of an edge come in a row.
+  // Makes an edge of the vertices given to ends.add() since the last call. The forms of one edge
+  // must be added one after another.
   void close_edge(uint32_t label, bool is_further_form = false) {
     labels.push_back(label);
     first_forms.push_back(is_further_form ? first_forms.back() : edge_count());
@@ -41,11 +45,12 @@ struct Hypergraph {
   }
 
   uint32_t vertex_count = 0;
+  // These three have an entry for each edge.
   Array<uint32_t> labels;
-  Array<uint32_t> first_forms;
+  Array<uint32_t> first_forms;  // the first of the edges that are forms of the same one
   Lists<uint32_t> ends;
 
-  // From SubgraphProblem::index().
+  // SubgraphProblem::index() fills these two.
   Lists<uint32_t> edges_of_label;
   Lists<Incidence> incidences;  // of each vertex, sorted by label and then position
 };
@@ -55,8 +60,8 @@ struct EdgePair {
   uint32_t right;
 };
 
-// Both graphs have every label. The forms of all edges of one label come from one group of
-// permutations.
+// Each label occurs in both graphs. All edges of one label have the same forms: the orders that one
+// group of permutations gives.
 struct SubgraphProblem {
   explicit SubgraphProblem(Budget& budget)
       : left(budget),
@@ -67,7 +72,7 @@ struct SubgraphProblem {
         roles(budget),
         forbidden_(budget) {}
 
-  // To be called once the graphs and weights are complete.
+  // Call it once, when the graphs and the weights are complete.
   void index(Budget& budget);
 
   uint32_t label_count() const { return static_cast<uint32_t>(weights.size()); }
@@ -76,17 +81,18 @@ struct SubgraphProblem {
     return !forbidden_pairs.empty() &&
            forbidden_.contains(pair_key(pair.left, right.first_forms[pair.right]));
   }
-  // In every form.
+  // No answer may hold this pair, in any form of its right edge.
   void forbid(EdgePair pair) {
     forbidden_pairs.push_back({pair.left, right.first_forms[pair.right]});
     forbidden_[pair_key(pair.left, right.first_forms[pair.right])] = true;
   }
 
-  // The number of pairs of edges with one label.
+  // How many pairs there are. Each form of a right edge counts.
   uint64_t pair_count() const;
-  // The most pairs of that label that an answer can have.
+  // An answer has at most this many pairs of the label: its number of edges in the graph that has
+  // fewer.
   uint32_t most_pairs(uint32_t label) const;
-  // What the labels alone allow.
+  // The weakest bound, which takes most_pairs() of every label.
   int64_t label_bound() const;
 
   Hypergraph left;
@@ -95,14 +101,16 @@ struct SubgraphProblem {
   Array<EdgePair> forbidden_pairs;
 
   Array<uint32_t> form_counts;  // of each label
-  // For each label and position. Two positions have one role when some form exchanges them. Roles
-  // are below roles.item_count(), and no two labels share one.
+  // The role of each position of each label. Two positions have the same role if some form
+  // exchanges them, so a vertex can only be matched in the role that it has. Roles are numbers
+  // below roles.item_count(), and no two labels share one.
   Lists<uint32_t> roles;
 
  private:
   FlatMap<bool> forbidden_;
 };
 
+// An answer: pairs that one mapping matches, and their total weight.
 struct CommonSubgraph {
   Array<EdgePair> pairs;
   int64_t weight = 0;
@@ -116,6 +124,7 @@ struct Mapping {
     for (const EdgePair pair : subgraph.pairs) link(problem, pair);
   }
 
+  // Whether the link is there already, or can be added.
   bool allows(uint32_t left, uint32_t right) const {
     return image[left] == right || (image[left] == kNone && source[right] == kNone);
   }
@@ -140,11 +149,11 @@ struct Mapping {
     image[left] = kNone;
   }
 
-  Array<uint32_t> image;
-  Array<uint32_t> source;
+  Array<uint32_t> image;   // of each left vertex, or kNone
+  Array<uint32_t> source;  // the inverse: of each right vertex, or kNone
 };
 
-// Finds an edge by its label and ends.
+// A hash table that finds an edge by its label and ends.
 class EdgeIndex {
  public:
   EdgeIndex(const Hypergraph& graph, Budget& budget);
@@ -164,7 +173,8 @@ class EdgeIndex {
     }
     return kNone;
   }
-  // The edge whose ends are `rename[end]` for those of `edge` in `other`.
+  // The edge that `edge` of the graph `other` becomes when each end v is replaced by rename[v], or
+  // kNone.
   uint32_t find(const Hypergraph& other, uint32_t edge, const Array<uint32_t>& rename) const {
     const Span<uint32_t> ends = other.ends[edge];
     return find(other.labels[edge], ends.size(), [&](size_t k) { return rename[ends[k]]; });
@@ -181,7 +191,7 @@ class EdgeIndex {
   Array<uint32_t> slots_;
 };
 
-// All the pairs that a mapping makes, given the image of each left vertex or kNone.
+// All the pairs that a mapping matches, except the forbidden ones. `image` is as in Mapping.
 CommonSubgraph subgraph_under(const SubgraphProblem& problem, const Array<uint32_t>& image,
                               Budget& budget);
 

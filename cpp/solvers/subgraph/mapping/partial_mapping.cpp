@@ -1,38 +1,43 @@
-// Two bounds, both kept up to date in time proportional to the degrees of the vertices mapped.
+// The bound counts, for each label, the most pairs that the live edges can still give. Two
+// arguments limit that number, and both are kept up to date in time proportional to the degrees of
+// the vertices that are linked.
 //
-// Classes (partition refinement, as in McSplit, but on edges). An edge can only match one of its
-// label with the same mapped vertices in the same roles. So a class gives at most as many pairs as
-// its smaller side has edges, and a class with an empty side is dead.
+// Classes (partition refinement, as in McSplit, but on edges). An edge can only be matched within
+// its class. So a class gives at most as many pairs as its smaller side has edges, and if one side
+// is empty, the edges of the other are no longer live.
 //
-// Degree sequences. Two unmapped vertices that become mates match at most the smaller of their
-// degrees in a role. Pairing the sorted sequences is best, which gives the sum, over all d, of the
-// smaller side's number of vertices with a degree above d. With the mapped ends that the classes
-// allow, that is the role's capacity, and each pair of edges uses some of it.
-#include "solvers/subgraph/mapping/partial_match.h"
+// Degree sequences. If two unmapped vertices become mates, they match at most the smaller of their
+// degrees in each role. The best case links the vertices in order of degree. Its total is the sum,
+// over all d, of the number of vertices with a degree above d, on the side that has fewer. Add the
+// ends at mapped vertices, of which the classes allow one for each pair, and that is the capacity
+// of the role. Each pair uses one unit of it for each position that has the role.
+#include "solvers/subgraph/mapping/partial_mapping.h"
 
 #include <algorithm>
 #include <cassert>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
 
-constexpr uint32_t kCellBits = 32;
+constexpr uint32_t kAttachedBits = 32;
 constexpr size_t kFirstChanges = 512;
 
 uint32_t smaller(std::array<uint32_t, 2> counts) { return std::min(counts[0], counts[1]); }
 
 }  // namespace
 
-PartialMatch::PartialMatch(const GraphPair& graphs, Budget& budget)
+PartialMapping::PartialMapping(const BothGraphs& graphs, Budget& budget)
     : graphs_(graphs),
       budget_(budget),
+      uses_degree_sequences_(budget.uses(Technique::kDegreeSequences)),
       classes_(budget),
       trail_(budget),
       mates_(budget, graphs.vertex_count(), kNone),
       class_of_(graphs.labels),
-      attached_(budget, graphs.first_edges / kCellBits + 1),
+      attached_(budget, graphs.decided_edges / kAttachedBits + 1),
       degrees_(budget, graphs.star_edges.size()),
       above_(budget),
       capacities_(budget, graphs.problem.roles.item_count()),
@@ -42,11 +47,12 @@ PartialMatch::PartialMatch(const GraphPair& graphs, Budget& budget)
       role_widths_(budget, capacities_.size()),
       next_moved_(budget, graphs.edge_count()),
       split_classes_(budget),
-      orphans_(budget),
+      one_sided_(budget),
       touched_labels_(budget),
       is_touched_(budget, graphs.problem.label_count()) {
-  // A further class takes an end of side 0 to be mapped.
-  classes_.reserve(graphs.problem.label_count() + graphs.ends.start(graphs.first_edges));
+  // Each child class is made by mapping an end of an edge of side 0, so there can be no more than
+  // this.
+  classes_.reserve(graphs.problem.label_count() + graphs.ends.start(graphs.decided_edges));
   for (uint32_t label = 0; label < graphs.problem.label_count(); ++label) {
     const Span<uint32_t> roles = graphs.problem.roles[label];
     budget.poll(roles.size());
@@ -60,13 +66,13 @@ PartialMatch::PartialMatch(const GraphPair& graphs, Budget& budget)
   trail_top_ = trail_.begin();
 }
 
-void PartialMatch::grow_trail() {
+void PartialMapping::grow_trail() {
   const size_t used = trail_.size();
   trail_.resize(2 * used + kFirstChanges);
   trail_top_ = trail_.begin() + used;
 }
 
-void PartialMatch::count_degrees() {
+void PartialMapping::count_degrees() {
   polled_loop(degrees_.size(), budget_, [&](size_t star) {
     degrees_[star] = graphs_.star_edges[star].size();
     uint32_t& most = first_above_[graphs_.star_roles[star] + 1];
@@ -85,7 +91,7 @@ void PartialMatch::count_degrees() {
   }
 }
 
-uint32_t PartialMatch::live_degree(uint32_t vertex) const {
+uint32_t PartialMapping::live_degree(uint32_t vertex) const {
   assert(mates_[vertex] == kNone);
   uint32_t degree = 0;
   for (uint32_t star = graphs_.first_stars[vertex]; star < graphs_.first_stars[vertex + 1]; ++star)
@@ -93,28 +99,29 @@ uint32_t PartialMatch::live_degree(uint32_t vertex) const {
   return degree;
 }
 
-uint32_t PartialMatch::first_attached() const {
-  for (uint32_t cell = first_live_ / kCellBits; cell < attached_.size(); ++cell) {
-    if (attached_[cell] != 0) return cell * kCellBits + __builtin_ctz(attached_[cell]);
+uint32_t PartialMapping::first_attached() const {
+  for (uint32_t word = first_live_ / kAttachedBits; word < attached_.size(); ++word) {
+    if (attached_[word] != 0) return word * kAttachedBits + __builtin_ctz(attached_[word]);
   }
   return kNone;
 }
 
-uint32_t PartialMatch::first_live() {
+uint32_t PartialMapping::first_live() {
   uint32_t edge = first_live_;
-  while (edge < graphs_.first_edges && !is_live(edge)) ++edge;
+  while (edge < graphs_.decided_edges && !is_live(edge)) ++edge;
   set(first_live_, edge);
-  return edge < graphs_.first_edges ? edge : kNone;
+  return edge < graphs_.decided_edges ? edge : kNone;
 }
 
-// A list that has all edges of the class on that side.
-Span<uint32_t> PartialMatch::holder(const Class& of, size_t side) const {
+// Classes keep no lists of their own. This list has all edges of the class on that side, among
+// others.
+Span<uint32_t> PartialMapping::superset(const Class& of, size_t side) const {
   return of.parent == kNone ? graphs_.edges_of_label[side][of.label]
                             : graphs_.star_edges[of.stars[side]];
 }
 
-bool PartialMatch::fits(uint32_t edge, Partner partner) const {
-  const Span<GraphPair::End> ends = graphs_.ends[edge];
+bool PartialMapping::fits(uint32_t edge, Partner partner) const {
+  const Span<BothGraphs::End> ends = graphs_.ends[edge];
   for (size_t k = 0; k < ends.size(); ++k) {
     const uint32_t other = graphs_.end_in_form(partner.edge, partner.form, k);
     const uint32_t mate = mates_[ends[k].vertex];
@@ -123,10 +130,10 @@ bool PartialMatch::fits(uint32_t edge, Partner partner) const {
   return !graphs_.is_forbidden(edge, partner.edge);
 }
 
-std::optional<PartialMatch::Partner> PartialMatch::next_partner(uint32_t edge,
-                                                                Cursor& cursor) const {
+std::optional<PartialMapping::Partner> PartialMapping::next_partner(uint32_t edge,
+                                                                    Cursor& cursor) const {
   const uint32_t own = class_of_[edge];
-  const Span<uint32_t> others = holder(classes_[own], 1);
+  const Span<uint32_t> others = superset(classes_[own], 1);
   const uint32_t forms = graphs_.form_count(edge);
   for (; cursor.index < others.size(); ++cursor.index, cursor.form = 0) {
     budget_.poll(2);
@@ -139,9 +146,9 @@ std::optional<PartialMatch::Partner> PartialMatch::next_partner(uint32_t edge,
   return std::nullopt;
 }
 
-void PartialMatch::match(uint32_t edge, Partner partner) {
+void PartialMapping::match(uint32_t edge, Partner partner) {
   assert(is_live(edge) && class_of_[edge] == class_of_[partner.edge] && fits(edge, partner));
-  const Span<GraphPair::End> ends = graphs_.ends[edge];
+  const Span<BothGraphs::End> ends = graphs_.ends[edge];
   for (size_t k = 0; k < ends.size(); ++k) {
     if (mates_[ends[k].vertex] == kNone)
       link(ends[k].vertex, graphs_.end_in_form(partner.edge, partner.form, k));
@@ -149,7 +156,7 @@ void PartialMatch::match(uint32_t edge, Partner partner) {
   settle();
 }
 
-void PartialMatch::give_up(Span<uint32_t> edges) {
+void PartialMapping::give_up(Span<uint32_t> edges) {
   for (const uint32_t edge : edges) {
     std::array<uint32_t, 2> counts = classes_[class_of_[edge]].counts;
     --counts[graphs_.side_of(edge)];
@@ -159,18 +166,18 @@ void PartialMatch::give_up(Span<uint32_t> edges) {
   settle();
 }
 
-void PartialMatch::undo(const Mark& mark) {
+void PartialMapping::undo(const Mark& mark) {
   Change* const kept = trail_.begin() + mark.changes;
   assert(kept <= trail_top_);
   for (const Change* top = std::exchange(trail_top_, kept); top != kept; --top)
-    *top[-1].cell = top[-1].old_value;
+    *top[-1].word = top[-1].old_value;
   while (classes_.size() > mark.classes) classes_.pop_back();
   weight_ = mark.weight;
   live_bound_ = mark.live_bound;
 }
 
-// Goes through the stars of both vertices side by side, by role.
-void PartialMatch::link(uint32_t vertex, uint32_t mate) {
+// The stars of both vertices are sorted by role, so one merge finds those with the same role.
+void PartialMapping::link(uint32_t vertex, uint32_t mate) {
   set(mates_[vertex], mate);
   set(mates_[mate], vertex);
   std::array<uint32_t, 2> next{graphs_.first_stars[vertex], graphs_.first_stars[mate]};
@@ -183,8 +190,9 @@ void PartialMatch::link(uint32_t vertex, uint32_t mate) {
   }
 }
 
-// Takes the edges of two stars, of which one may be none, out of their classes.
-void PartialMatch::split(std::array<uint32_t, 2> stars) {
+// Takes the live edges of two stars with the same role out of their classes. One star is kNone if
+// its vertex lacks the role.
+void PartialMapping::split(std::array<uint32_t, 2> stars) {
   for (size_t side = 0; side < 2; ++side) {
     if (stars[side] == kNone || degrees_[stars[side]] == 0) continue;
     budget_.poll(32 * graphs_.star_edges[stars[side]].size());
@@ -197,15 +205,17 @@ void PartialMatch::split(std::array<uint32_t, 2> stars) {
       next_moved_[edge] = std::exchange(old.first_moved[side], edge);
     }
   }
-  for (const uint32_t old : split_classes_) move_on(old, stars);
+  for (const uint32_t old : split_classes_) move_to_child(old, stars);
   split_classes_.clear();
 }
 
-void PartialMatch::move_on(uint32_t number, std::array<uint32_t, 2> stars) {
+// The edges that split() took out of this class form a child class. They stop being live instead if
+// they are all on one side, or if their last end has now been mapped.
+void PartialMapping::move_to_child(uint32_t number, std::array<uint32_t, 2> stars) {
   Class& old = classes_[number];
   const bool can_match = old.first_moved[0] != kNone && old.first_moved[1] != kNone;
-  const bool stays_live = can_match && old.open_ends > 1;
-  if (can_match && !stays_live) complete(old);
+  const bool stays_live = can_match && old.unmapped_ends > 1;
+  if (can_match && !stays_live) count_matches(old);
   const auto child = static_cast<uint32_t>(classes_.size());
   std::array<uint32_t, 2> moved{0, 0};
   for (size_t side = 0; side < 2; ++side) {
@@ -216,18 +226,20 @@ void PartialMatch::move_on(uint32_t number, std::array<uint32_t, 2> stars) {
         continue;
       }
       set(class_of_[edge], child);
-      uint32_t& cell = attached_[side == 0 ? edge / kCellBits : 0];
-      if (side == 0) set(cell, cell | 1U << edge % kCellBits);
+      uint32_t& word = attached_[side == 0 ? edge / kAttachedBits : 0];
+      if (side == 0) set(word, word | 1U << edge % kAttachedBits);
     }
   }
   recount(number, {old.counts[0] - moved[0], old.counts[1] - moved[1]});
   if (!stays_live) return;
-  classes_.push_back({{0, 0}, stars, number, old.label, old.open_ends - 1});
+  classes_.push_back({{0, 0}, stars, number, old.label, old.unmapped_ends - 1});
   recount(child, moved);
 }
 
-// The last ends are mapped. Equal roles are not enough where the forms are not all orders.
-void PartialMatch::complete(const Class& old) {
+// Adds the weight of the pairs that the last link has matched. Being in one class is not enough for
+// that: the pair may be forbidden, or the ends may have the right roles in an order that is no
+// form.
+void PartialMapping::count_matches(const Class& old) {
   for (uint32_t edge = old.first_moved[0]; edge != kNone; edge = next_moved_[edge]) {
     bool is_matched = false;
     for (uint32_t other = old.first_moved[1]; other != kNone; other = next_moved_[other]) {
@@ -239,15 +251,17 @@ void PartialMatch::complete(const Class& old) {
   }
 }
 
-void PartialMatch::recount(uint32_t number, std::array<uint32_t, 2> counts) {
+// Sets the counts of a class, and passes the change in its number of pairs on to its label, and to
+// the capacity of each role in which it has a mapped end.
+void PartialMapping::recount(uint32_t number, std::array<uint32_t, 2> counts) {
   Class& changed = classes_[number];
-  const uint32_t gain = smaller(counts) - smaller(changed.counts);  // wraps around if a loss
+  const uint32_t gain = smaller(counts) - smaller(changed.counts);  // a loss wraps around
   for (size_t side = 0; side < 2; ++side) {
     if (counts[side] != changed.counts[side]) set(changed.counts[side], counts[side]);
   }
   touch(changed.label);
   if (gain == 0) return;
-  if ((counts[0] == 0) != (counts[1] == 0)) orphans_.push_back(number);
+  if ((counts[0] == 0) != (counts[1] == 0)) one_sided_.push_back(number);
   set(class_pairs_[changed.label], class_pairs_[changed.label] + gain);
   for (const Class* step = &changed; step->parent != kNone; step = &classes_[step->parent]) {
     uint32_t& capacity = capacities_[graphs_.star_roles[step->stars[0]]];
@@ -255,7 +269,7 @@ void PartialMatch::recount(uint32_t number, std::array<uint32_t, 2> counts) {
   }
 }
 
-void PartialMatch::lower_degree(uint32_t star, size_t side) {
+void PartialMapping::lower_degree(uint32_t star, size_t side) {
   const uint32_t role = graphs_.star_roles[star];
   set(degrees_[star], degrees_[star] - 1);
   std::array<uint32_t, 2>& counts = above_[first_above_[role] + degrees_[star]];
@@ -263,39 +277,43 @@ void PartialMatch::lower_degree(uint32_t star, size_t side) {
   if (counts[side] < counts[1 - side]) set(capacities_[role], capacities_[role] - 1);
 }
 
-// The caller recounts its class.
-void PartialMatch::retire(uint32_t edge) {
+// The edge stops being live. The caller must recount its class.
+void PartialMapping::retire(uint32_t edge) {
   const size_t side = graphs_.side_of(edge);
   if (side == 0 && classes_[class_of_[edge]].parent != kNone) {
-    uint32_t& cell = attached_[edge / kCellBits];
-    set(cell, cell & ~(1U << edge % kCellBits));
+    uint32_t& word = attached_[edge / kAttachedBits];
+    set(word, word & ~(1U << edge % kAttachedBits));
   }
   set(class_of_[edge], kNone);
   budget_.poll(8 * graphs_.ends[edge].size());
-  for (const GraphPair::End end : graphs_.ends[edge]) {
+  for (const BothGraphs::End end : graphs_.ends[edge]) {
     if (mates_[end.vertex] == kNone) lower_degree(end.star, side);
   }
 }
 
-void PartialMatch::touch(uint32_t label) {
+void PartialMapping::touch(uint32_t label) {
   if (std::exchange(is_touched_[label], 1) == 0) touched_labels_.push_back(label);
 }
 
-void PartialMatch::settle() {
-  for (const uint32_t number : orphans_) {
-    const Class& orphan = classes_[number];
-    const Span<uint32_t> edges = holder(orphan, orphan.counts[0] != 0 ? 0 : 1);
+// Ends a change: retires the edges that have no partner left, and brings the bound up to date.
+void PartialMapping::settle() {
+  for (const uint32_t number : one_sided_) {
+    const Class& lonely = classes_[number];
+    const Span<uint32_t> edges = superset(lonely, lonely.counts[0] != 0 ? 0 : 1);
     polled_loop(edges.size(), budget_, [&](size_t i) {
       if (class_of_[edges[i]] == number) retire(edges[i]);
     });
     recount(number, {0, 0});
   }
-  orphans_.clear();
+  one_sided_.clear();
   for (const uint32_t label : touched_labels_) {
     uint32_t pairs = class_pairs_[label];
-    for (const uint32_t role : graphs_.problem.roles[label]) {
-      if (pairs * role_widths_[role] > capacities_[role])
-        pairs = capacities_[role] / role_widths_[role];
+    if (uses_degree_sequences_) {
+      for (const uint32_t role : graphs_.problem.roles[label]) {
+        if (pairs * role_widths_[role] > capacities_[role])
+          pairs = capacities_[role] / role_widths_[role];
+      }
+      budget_.count(Technique::kDegreeSequences, class_pairs_[label] - pairs);
     }
     live_bound_ += graphs_.problem.weights[label] * (int64_t{pairs} - label_pairs_[label]);
     set(label_pairs_[label], pairs);

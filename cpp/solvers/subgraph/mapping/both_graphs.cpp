@@ -1,4 +1,4 @@
-#include "solvers/subgraph/mapping/graph_pair.h"
+#include "solvers/subgraph/mapping/both_graphs.h"
 
 #include "base/containers/polled.h"
 #include "solvers/subgraph/mapping/edge_order.h"
@@ -19,29 +19,31 @@ bool is_right_lighter(const SubgraphProblem& problem) {
 
 }  // namespace
 
-GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decided)
+BothGraphs::BothGraphs(const SubgraphProblem& whole, Budget& budget, Decided decided)
     : problem(whole),
       is_flipped(is_right_lighter(whole) == (decided == Decided::kLighter)),
-      first_vertices(graph(0).vertex_count),
+      decided_vertices(graph(0).vertex_count),
       labels(budget),
       originals(edge_order(graph(0), budget)),
-      is_restricted(budget),
+      is_in_forbidden_pair(budget),
       ends(budget),
       first_stars(budget),
       star_roles(budget),
-      orders(budget) {
-  first_edges = originals.size();
-  // Partners are tried from the rim inward, which packs pieces tightly and strands little.
+      form_positions(budget) {
+  decided_edges = originals.size();
+  // edge_order() starts at the busiest edges and works outward. Partners are tried in the reverse
+  // order, from the rim inward, which packs pieces tightly and leaves few edges cut off.
   const Array<uint32_t> outward = edge_order(graph(1), budget);
   for (size_t i = outward.size(); i-- > 0;) originals.push_back(outward[i]);
-  FlatMap<bool> restricted(budget);
+  FlatMap<bool> in_forbidden_pair(budget);
   for (const EdgePair pair : problem.forbidden_pairs) {
-    restricted[pair_key(is_flipped ? 1 : 0, pair.left)] = true;
-    restricted[pair_key(is_flipped ? 0 : 1, pair.right)] = true;
+    in_forbidden_pair[pair_key(is_flipped ? 1 : 0, pair.left)] = true;
+    in_forbidden_pair[pair_key(is_flipped ? 0 : 1, pair.right)] = true;
   }
   polled_loop(originals.size(), budget, [&](uint32_t edge) {
     labels.push_back(graph(side_of(edge)).labels[originals[edge]]);
-    is_restricted.push_back(restricted.contains(pair_key(side_of(edge), originals[edge])) ? 1 : 0);
+    is_in_forbidden_pair.push_back(
+        in_forbidden_pair.contains(pair_key(side_of(edge), originals[edge])) ? 1 : 0);
   });
   for (size_t side = 0; side < 2; ++side) {
     edges_of_label[side] = Lists<uint32_t>::gather(problem.label_count(), budget, [&](auto&& add) {
@@ -50,11 +52,11 @@ GraphPair::GraphPair(const SubgraphProblem& whole, Budget& budget, Decided decid
       });
     });
   }
-  find_orders(budget);
+  find_form_positions(budget);
   find_stars(budget);
 }
 
-void GraphPair::find_orders(Budget& budget) {
+void BothGraphs::find_form_positions(Budget& budget) {
   const Hypergraph& right = problem.right;
   Array<uint32_t> position_of(budget, right.vertex_count);
   for (uint32_t label = 0; label < problem.label_count(); ++label) {
@@ -62,15 +64,16 @@ void GraphPair::find_orders(Budget& budget) {
     for (uint32_t k = 0; k < right.ends[first].size(); ++k) position_of[right.ends[first][k]] = k;
     for (uint32_t form = 0; form < problem.form_counts[label]; ++form) {
       budget.poll(right.ends[first].size());
-      for (const uint32_t end : right.ends[first + form]) orders.add(position_of[end]);
+      for (const uint32_t end : right.ends[first + form]) form_positions.add(position_of[end]);
     }
-    orders.close();
+    form_positions.close();
   }
 }
 
-void GraphPair::find_stars(Budget& budget) {
+// Two stable bucket sorts, by role and then by vertex, bring the incidences of each star together.
+void BothGraphs::find_stars(Budget& budget) {
   const auto ends_of = [&](uint32_t edge) { return graph(side_of(edge)).ends[originals[edge]]; };
-  const auto offset = [&](uint32_t edge) { return side_of(edge) == 0 ? 0 : first_vertices; };
+  const auto offset = [&](uint32_t edge) { return side_of(edge) == 0 ? 0 : decided_vertices; };
   const auto role_of = [&](Incidence at) { return problem.roles[labels[at.edge]][at.position]; };
   const auto by_role =
       Lists<Incidence>::gather(problem.roles.item_count(), budget, [&](auto&& add) {
@@ -80,7 +83,7 @@ void GraphPair::find_stars(Budget& budget) {
             add(role_of({edge, k}), Incidence{edge, k});
         }
       });
-  const uint32_t vertices = first_vertices + graph(1).vertex_count;
+  const uint32_t vertices = decided_vertices + graph(1).vertex_count;
   const auto by_vertex = Lists<Incidence>::gather(vertices, budget, [&](auto&& add) {
     for (uint32_t role = 0; role < by_role.size(); ++role) {
       budget.poll(by_role[role].size());
@@ -113,11 +116,11 @@ void GraphPair::find_stars(Budget& budget) {
   }
 }
 
-Array<uint32_t> GraphPair::images(Span<uint32_t> mates) const {
+Array<uint32_t> BothGraphs::images(Span<uint32_t> mates) const {
   Array<uint32_t> image(problem.left.vertex_count, kNone);
-  for (uint32_t vertex = 0; vertex < first_vertices; ++vertex) {
+  for (uint32_t vertex = 0; vertex < decided_vertices; ++vertex) {
     if (mates[vertex] == kNone) continue;
-    const uint32_t mate = mates[vertex] - first_vertices;
+    const uint32_t mate = mates[vertex] - decided_vertices;
     image[is_flipped ? mate : vertex] = is_flipped ? vertex : mate;
   }
   return image;

@@ -1,15 +1,20 @@
-#include "solvers/subgraph/pair_graph.h"
+// Matching a pair takes one link for each of its ends, and two pairs are incompatible just if two
+// of their links conflict. So the graph starts complete, and each link removes, a word at a time,
+// the edges between its own pairs and those of its rivals.
+#include "solvers/subgraph/compatibility_graph.h"
 
 #include <algorithm>
 #include <numeric>
+
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
 
 using bits::Word;
 
-// Twins are vertices that can be swapped without changing their graph, as two hydrogens on one
-// carbon can. Gives each vertex the first of its class. Missing a twin only costs time.
+// Two vertices are twins if swapping them leaves their graph as it is, as with two hydrogens on one
+// carbon. Gives each vertex the lowest of its twins, or itself. Missing a twin only costs time.
 Array<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
   const EdgeIndex index(graph, budget);
   Array<uint32_t> rename(graph.vertex_count);
@@ -36,26 +41,31 @@ Array<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
       std::swap(rename[vertex], rename[other]);
     }
   }
+  size_t twins = 0;
+  for (uint32_t vertex = 0; vertex < graph.vertex_count; ++vertex)
+    twins += first[vertex] != vertex ? 1 : 0;
+  budget.count(Technique::kTwins, twins);
   return first;
 }
 
-// A left and a right vertex that some pair maps to each other.
+// A left vertex and its image.
 struct Link {
   uint32_t left;
   uint32_t right;
 };
 
-struct Candidates {
-  Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget);
+// The links that the pairs need, and which pairs need each.
+struct PairLinks {
+  PairLinks(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget);
 
   Span<EdgePair> pairs;
   Array<Link> links;
   Lists<uint32_t> pairs_of_link;
 };
 
-// Links are numbered by their left vertex, so that one table over the right vertices can tell them
-// apart.
-Candidates::Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget)
+// It goes through the left vertices in order. So one table over the right vertices, `link_to`, is
+// enough to tell whether a link has been seen.
+PairLinks::PairLinks(const SubgraphProblem& problem, Span<EdgePair> chosen, Budget& budget)
     : pairs(chosen), links(budget) {
   const Hypergraph& left = problem.left;
   const Hypergraph& right = problem.right;
@@ -89,13 +99,13 @@ Candidates::Candidates(const SubgraphProblem& problem, Span<EdgePair> chosen, Bu
   });
 }
 
-class GraphBuilder {
+class CompatibilityBuilder {
  public:
-  GraphBuilder(const SubgraphProblem& problem, const Candidates& candidates, Budget& budget)
+  CompatibilityBuilder(const SubgraphProblem& problem, const PairLinks& pair_links, Budget& budget)
       : problem_(problem),
-        candidates_(candidates),
+        pair_links_(pair_links),
         budget_(budget),
-        graph_(candidates.pairs.size(), budget) {}
+        graph_(pair_links.pairs.size(), budget) {}
 
   BitGraph build() {
     for (uint32_t vertex = 0; vertex < graph_.size; ++vertex) {
@@ -103,7 +113,7 @@ class GraphBuilder {
       bits::fill(graph_.row(vertex), graph_.size);
       bits::reset(graph_.row(vertex), vertex);
       graph_.names.push_back(vertex);
-      graph_.weights.push_back(problem_.weight(candidates_.pairs[vertex].left));
+      graph_.weights.push_back(problem_.weight(pair_links_.pairs[vertex].left));
     }
     if (std::all_of(graph_.weights.begin(), graph_.weights.end(),
                     [](int64_t w) { return w == 1; })) {
@@ -117,13 +127,17 @@ class GraphBuilder {
  private:
   using Side = uint32_t Link::*;
 
-  // Two links conflict when they share a vertex. Swapping twins can sort their images, on both
-  // sides at once, so links of twins also count as in conflict when they cross.
+  // Two links are rivals if they have the same vertex of `graph`, which is their `own` side. They
+  // are also rivals if those vertices are twins and the links cross, the lower twin going to the
+  // higher vertex. That breaks the symmetry and loses no weight: swapping twins can remove all
+  // crossings, on both sides at once. A swap could make a forbidden pair, so twins are not used if
+  // there are any.
   void separate_rivals(const Hypergraph& graph, Side own, Side other) {
-    const Array<Link>& links = candidates_.links;
+    const Array<Link>& links = pair_links_.links;
     Array<uint32_t> group(graph.vertex_count);
     std::iota(group.begin(), group.end(), 0);
-    if (problem_.forbidden_pairs.empty() && graph_.size > bits::kWordBits)
+    if (problem_.forbidden_pairs.empty() &&
+        budget_.uses(Technique::kTwins, graph_.size > bits::kWordBits))
       group = find_twins(graph, budget_);
     const auto links_of_group =
         Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
@@ -138,11 +152,11 @@ class GraphBuilder {
           const Link b = links[rival];
           const bool crossing = a.*own == b.*own || (a.*own < b.*own) != (a.*other < b.*other);
           if (rival == link || !crossing) continue;
-          budget_.poll_or_throw(candidates_.pairs_of_link[rival].size());
-          for (const uint32_t pair : candidates_.pairs_of_link[rival])
+          budget_.poll_or_throw(pair_links_.pairs_of_link[rival].size());
+          for (const uint32_t pair : pair_links_.pairs_of_link[rival])
             bits::set(rivals.data(), pair);
         }
-        for (const uint32_t pair : candidates_.pairs_of_link[link]) {
+        for (const uint32_t pair : pair_links_.pairs_of_link[link]) {
           budget_.poll_or_throw(graph_.words);
           Word* row = graph_.row(pair);
           for (size_t i = 0; i < graph_.words; ++i) row[i] &= ~rivals[i];
@@ -152,7 +166,7 @@ class GraphBuilder {
   }
 
   const SubgraphProblem& problem_;
-  const Candidates& candidates_;
+  const PairLinks& pair_links_;
   Budget& budget_;
   BitGraph graph_;
 };
@@ -160,7 +174,7 @@ class GraphBuilder {
 }  // namespace
 
 BitGraph compatibility_graph(const SubgraphProblem& problem, Span<EdgePair> pairs, Budget& budget) {
-  return GraphBuilder(problem, Candidates(problem, pairs, budget), budget).build();
+  return CompatibilityBuilder(problem, PairLinks(problem, pairs, budget), budget).build();
 }
 
 }  // namespace generalize
