@@ -4,7 +4,6 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pldoc), [doc_collect/1]).
 :- use_module(library(pldoc/doc_process), [doc_comment/4]).
-:- use_module(library(solution_sequences), [distinct/2]).
 
 %!  write_reference is det.
 
@@ -16,19 +15,8 @@ write_reference :-
     forall(undocumented(Export), print_message(warning, format('~q has no PlDoc', [Export]))),
     make_directory_path('out/reference'),
     absolute_file_name(prolog, Root, [file_type(directory)]),
-    forall(public_source(Libraries, File), doc_save(File, [source_root(Root), doc_root('out/reference')])).
-
-% A library may export what an internal module defines.
-public_source(Libraries, File) :-
-    distinct(File,
-             (   member(Library, Libraries),
-                 absolute_file_name(Library, Path),
-                 module_property(Module, file(Path)),
-                 module_property(Module, exports(Exports)),
-                 member(Name/Arity, Exports),
-                 functor(Head, Name, Arity),
-                 predicate_property(Module:Head, file(File))
-             )).
+    forall(( member(Library, Libraries), absolute_file_name(Library, File) ),
+           doc_save(File, [source_root(Root), doc_root('out/reference')])).
 
 undocumented(Module:Name/Arity) :-
     module_property(Module, exports(Exports)),

@@ -12,7 +12,7 @@
           ]).
 :- use_module(internal/core, []).
 :- use_module(internal/rules/questions, []).
-:- reexport(internal/coverage).
+:- reexport(coverage).
 :- reexport(matching, [prepare_goal/2]).
 
 /** <module> Theta-subsumption and least general generalizations

@@ -168,7 +168,7 @@ test(a_hint_names_the_library, forall(member(Query, ["lgg(a, a, C).\n", "assertz
 
 test(other_dialects, forall(member(Dialect, [['--traditional'], ['-g', 'set_prolog_flag(iso, true)']]))) :-
     append([ ['--on-error=status', '--on-warning=status'], Dialect,
-             [ '-g', 'forall(member(L, [each, ilp, kswap, matching, modes, show, similarity, terms]), use_module(library(generalize/L)))',
+             [ '-g', 'forall(member(L, [coverage, each, ilp, kswap, matching, modes, show, similarity, terms]), use_module(library(generalize/L)))',
                '-g', 'show_generalization((h(X) :- p(X, \'a b\')), (g :- p(f(1), 2)), [width(24)])',
                '-g', 'reduce_clause((h :- p(_), \\+ q(Y), p(Y), p(Y)), _)',
                '-g', 'bottom_clause(h(1), [modeh(h(+n)), modeb(succ(+n, -n))], _)', '-t', halt

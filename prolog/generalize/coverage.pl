@@ -7,14 +7,14 @@
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(option), [option/3]).
-:- use_module(core, []).
-:- use_module(rules/limits, [within_limits/3]).
-:- use_module(rules/runner, []).
-:- use_module(rules/walk, [control/4]).
+:- use_module(internal/core, []).
+:- use_module(internal/rules/limits, [within_limits/3]).
+:- use_module(internal/rules/runner, []).
+:- use_module(internal/rules/walk, [control/4]).
 
 /** <module> Which examples a clause covers
 
-library(generalize/ilp) exports these predicates.
+library(generalize/ilp) exports these predicates too.
 */
 
 :- meta_predicate
@@ -52,6 +52,8 @@ library(generalize/ilp) exports these predicates.
 %       alone, and that its side effects do not matter.
 %     - threads(+Count)
 %       Shares out the examples, if Clause calls no rule.
+%     - statistics(-Dict)
+%       As for lcg/4. Its `steps` leave out the inferences of the rules.
 %
 %   @error resource_error(time_limit) or resource_error(step_limit) if a limit
 %   comes before the answer, whatever a rule catches.
