@@ -33,6 +33,33 @@ namespace generalize {
   ROW(kOverlapFilter,       "overlap_filter",        "pairs_spared")     \
                                                                          \
   /* These choose cuts: algorithms/cutting/. */                          \
+  ROW(kCutSearchTurns,      "cut_search_turns",      "bounds")           \
+  ROW(kCutGrowth,           "cut_growth",            "pairs")            \
+  ROW(kPlainOptimum,        "plain_optimum",         "improvements")     \
+  ROW(kSideCover,           "side_cover",            "variables")        \
+  ROW(kCutAtCover,          "cut_at_cover",          "answers")          \
+  ROW(kLikenessPairing,     "likeness_pairing",      "answers")          \
+  ROW(kCutAnnealer,         "cut_annealer",          "answers")          \
+  ROW(kCutFirstGuess,       "cut_first_guess",       "answers")          \
+  ROW(kCutGuesses,          "cut_guesses",           "answers")          \
+  ROW(kCutRelaxation,       "cut_relaxation",        "prunings")         \
+  ROW(kCutFixing,           "cut_fixing",            "candidates")       \
+  ROW(kCutRounding,         "cut_rounding",          "answers")          \
+  ROW(kCutCounting,         "cut_counting",          "prunings")         \
+  ROW(kCutOrbits,           "cut_orbits",            "sites")            \
+  ROW(kCutSplitting,        "cut_splitting",         "parts")            \
+  ROW(kCutProbing,          "cut_probing",           "bounds")           \
+  ROW(kForcedSites,         "forced_sites",          "changes")          \
+  ROW(kDominatedCuts,       "dominated_cuts",        "sites")            \
+  ROW(kUnfoldedRepeats,     "unfolded_repeats",      "entries")          \
+  ROW(kValueStep,           "value_step",            "divisors")         \
+  ROW(kSetCover,            "set_cover",             "answers")          \
+                                                                         \
+  /* These align sequences: algorithms/ordered/. */                      \
+  ROW(kTrimmedEnds,         "trimmed_ends",          "pairs")            \
+  ROW(kReachFilter,         "reach_filter",          "pairs")            \
+  ROW(kOneChain,            "one_chain",             "answers")          \
+  ROW(kChainSubgradient,    "chain_subgradient",     "moves")            \
                                                                          \
   /* These find common subgraphs: solvers/subgraph/. */                  \
   ROW(kLabelParts,          "label_parts",           "parts")            \

@@ -24,7 +24,7 @@ std::optional<Scheduler::Turn> Scheduler::next() {
   }
   if (!playing_) return std::nullopt;
   turn_began_ = budget_.work();
-  return Turn{*playing_, std::max(first_turn_, accounts_[*playing_].work / 2)};
+  return Turn{*playing_, turn_of(*playing_)};
 }
 
 // A turn that polled for little is charged as if it had not been so quick, or it could come again

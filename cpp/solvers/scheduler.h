@@ -14,6 +14,7 @@
 //   }
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "base/budget.h"
@@ -45,6 +46,11 @@ class Scheduler {
   // Of its turns that have ended.
   Work work_of(Player player) const { return accounts_[player].work; }
 
+  // The length that its next turn will have, for a search that has to know it beforehand.
+  Work turn_of(Player player) const { return std::max(first_turn_, work_of(player) / 2); }
+
+  // Ends the last turn at once, so that work_of() and turn_of() include it.
+  void charge_last_turn();
   // Ends the last turn. Gives nothing if all sit out.
   std::optional<Turn> next();
 
@@ -55,8 +61,6 @@ class Scheduler {
     Work set_up;
     Work work = 0;
   };
-
-  void charge_last_turn();
 
   Work first_turn_;
   Budget& budget_;

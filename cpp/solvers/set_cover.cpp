@@ -52,18 +52,17 @@ class CoverSpace {
       choose_lone_holders(parent);
       return Branch::kClosed;
     }
-    const std::optional<int64_t> room = tighten(parent);
-    if (!room) return Branch::kExhausted;
-    const std::optional<uint32_t> set = fix_and_pick(parent, *room, rarest);
-    if (!set) return Branch::kClosed;
+    if (!tighten(parent)) return Branch::kExhausted;
 
-    parent.open.erase(std::find(parent.open.begin(), parent.open.end(), *set));
+    const uint32_t pick = cheapest_holder(rarest);
+    const uint32_t set = parent.open[pick];
+    parent.open.erase(parent.open.begin() + pick);
     child.lease =
         Lease(budget_, sizeof(uint32_t) * sets_.size() + sizeof(float) * parent.prices.size());
     child.chosen = parent.chosen;
     child.open = parent.open;
     child.prices = parent.prices;
-    choose(child, *set);
+    choose(child, set);
     return Branch::kOpen;
   }
 
@@ -107,8 +106,9 @@ class CoverSpace {
     }
   }
 
-  // Gives how far the bound stays under the largest size that is wanted, if it does.
-  std::optional<int64_t> tighten(Node& node) {
+  // Raises the bound by subgradient steps. Gives false once it passes the largest size that is
+  // wanted.
+  bool tighten(Node& node) {
     const size_t count = elements_.size();
     const int64_t allowed = kOne * (-wanted() - static_cast<int64_t>(node.chosen.size()));
     prices_.resize(count);
@@ -129,11 +129,11 @@ class CoverSpace {
         room -= cost;
         for (const uint32_t element : rest_[k]) --lacks_[element];
       }
-      if (room < 0) return std::nullopt;
+      if (room < 0) return false;
       if (round == kRounds) {
         for (size_t i = 0; i < count; ++i)
           node.prices[elements_[i]] = static_cast<float>(prices_[i]);
-        return room;
+        return true;
       }
       // A far aim would throw the prices about.
       const float gap = static_cast<float>(std::min(room, kOne + allowed / 32)) + kOvershoot;
@@ -141,26 +141,18 @@ class CoverSpace {
     }
   }
 
-  // Settles the sets whose cost passes the room. Unless one was taken, gives the cheapest set left
-  // that holds the element.
-  std::optional<uint32_t> fix_and_pick(Node& node, int64_t room, uint32_t element) const {
-    std::optional<uint32_t> pick;
+  // Gives the cheapest set that holds the element, as an index into the node's open sets.
+  uint32_t cheapest_holder(uint32_t element) const {
+    uint32_t pick = 0;
     int64_t cheapest = INT64_MAX;
-    const size_t chosen_before = node.chosen.size();
-    size_t kept = 0;
     for (uint32_t k = 0; k < rest_.size(); ++k) {
-      const uint32_t set = node.open[k];
-      if (-costs_[k] > room) choose(node, set);
-      if (std::abs(costs_[k]) > room) continue;
-      node.open[kept++] = set;
       if (costs_[k] < cheapest &&
           std::find(rest_[k].begin(), rest_[k].end(), element) != rest_[k].end()) {
         cheapest = costs_[k];
-        pick = set;
+        pick = k;
       }
     }
-    node.open.resize(kept);
-    return node.chosen.size() == chosen_before ? pick : std::nullopt;
+    return pick;
   }
 
   const Lists<uint32_t>& sets_;

@@ -85,11 +85,15 @@ class TreeSearch {
       work(space, budget_, steps - alone, turn_left);
       workers.join();
     }
-    std::optional<int64_t> bound;
-    for (const std::optional<Node>& node : open_) {
-      if (node) bound = std::max(bound.value_or(INT64_MIN), space.bound(*node));
-    }
-    return bound;
+    return bound_of_open(space);
+  }
+
+  // A turn on the calling thread alone, for a search that runs within a step of another.
+  std::optional<int64_t> take_turn_alone(Space& space, Work turn) {
+    paused_ = false;
+    wanted_ = 0;
+    work(space, budget_, UINT64_MAX, turn);
+    return bound_of_open(space);
   }
 
  private:
@@ -124,6 +128,14 @@ class TreeSearch {
       }
       give(*place, stack, base, depth, true);
     }
+  }
+
+  std::optional<int64_t> bound_of_open(const Space& space) const {
+    std::optional<int64_t> bound;
+    for (const std::optional<Node>& node : open_) {
+      if (node) bound = std::max(bound.value_or(INT64_MIN), space.bound(*node));
+    }
+    return bound;
   }
 
   std::optional<Place> take(Node& node, Budget& budget) {

@@ -121,7 +121,8 @@ std::string exact_search_fault(const Terms& terms, const Problem& problem) {
   const PairTable table(problem, *blocks, budget);
   Aim aim = problem.criteria.min_vars ? Aim::fewest_variables(truth->optimum.value)
                                       : Aim::most_value(simple_bound(problem, *blocks));
-  const ComponentBounds probed = probe_components(table, aim, 1000, budget);
+  const ComponentBounds probed =
+      probe_components(table, aim, 1000 * work_per_subproblem(table), budget);
   const std::string goals = ": " + terms.text(problem.left) + " and " + terms.text(problem.right);
   if (truth && probed.ceiling < aim.score(truth->optimum)) return "a false ceiling" + goals;
   for (int run = 0; run < (truth ? 2 : 1); ++run) {
@@ -193,11 +194,13 @@ TEST_P(Cutting, SymmetryPartsAndProbingKeepTheOptimumOfLargerGoals) {
     Aim aim = GetParam().min_vars ? Aim::fewest_variables(optimum.value)
                                   : Aim::most_value(simple_bound(problem, blocks));
     Incumbent<Answer> plain(kNoScore, {});
-    uint64_t steps = 300;
-    VariableSpace(table, aim, plain, {}, budget).exhaust({table, aim.ceiling, budget}, steps);
+    VariableSpace space(table, aim, plain, {}, budget);
+    TreeSearch<VariableSpace>({table, aim.ceiling, budget}, budget)
+        .take_turn_alone(space, 300 * work_per_subproblem(table));
     ASSERT_LE(plain.value(), aim.score(optimum)) << left << " and " << right;
 
-    const ComponentBounds probed = probe_components(table, aim, 1000, budget);
+    const ComponentBounds probed =
+        probe_components(table, aim, 1000 * work_per_subproblem(table), budget);
     ASSERT_GE(probed.ceiling, aim.score(optimum)) << left << " and " << right;
     aim.floor = aim.score(optimum);
     Incumbent<Answer> best(kNoScore, {});

@@ -2,11 +2,13 @@
 
 #include "algorithms/cutting/heuristics/grow.h"
 #include "algorithms/polynomial/polynomial.h"
+#include "base/techniques.h"
 
 namespace generalize::cutting {
 namespace {
 
-// Even the cuts of a single pair of literals can take a search.
+// Gives an answer of the forced pairs alone, and puts it in the draft if it can. Where greedy cuts
+// clash, the exact search decides whether any cuts fit: that is NP-hard even for one pair.
 std::optional<Answer> cut_forced_pairs(const Problem& problem, Draft& draft, Budget& budget) {
   if (std::all_of(problem.forced.begin(), problem.forced.end(),
                   [&](Match match) { return draft.add(match); })) {
@@ -39,19 +41,26 @@ std::optional<InjectiveStart> start_injective(const Problem& problem, const Opti
   const std::optional<Answer> forced = cut_forced_pairs(problem, draft, budget);
   if (!forced) return std::nullopt;
   InjectiveStart start{*forced, simple_bound(problem, optimizer.blocks())};
+  // If the draft could not take the forced pairs, the heuristics below have nothing to build on.
   const auto is_paired = [&](Match match) { return !draft.is_single(0, match.left); };
   if (!std::all_of(problem.forced.begin(), problem.forced.end(), is_paired)) return start;
   grow(draft, optimizer.goals(), budget);
   start.answer = draft.answer();
-  if (start.answer.value == start.bound || budget.stopped()) return start;
+  if (start.answer.value == start.bound || budget.stopped() ||
+      !budget.uses(Technique::kPlainOptimum))
+    return start;
 
+  // The optimum without injectivity bounds the value, and many of its pairs often fit together.
   if (const std::optional<Solution> relaxed = solve_without_injectivity(problem, budget)) {
+    budget.count(Technique::kPlainOptimum, relaxed->bound < start.bound ? 1 : 0);
     start.bound = std::min(start.bound, relaxed->bound);
     if (!draft.load(*forced)) return start;
     for (const Match match : relaxed->pairing) {
       if (draft.is_single(0, match.left) && budget.step()) draft.add(match);
     }
-    if (draft.score().value > start.answer.value) start.answer = draft.answer();
+    if (draft.score().value <= start.answer.value) return start;
+    start.answer = draft.answer();
+    budget.count_gains(Technique::kPlainOptimum, 1);
   }
   return start;
 }

@@ -1,4 +1,5 @@
-// What both methods under injective substitution begin with: a good answer, and a bound.
+// The first answer and the first bound under injective substitution, which the exact method and
+// k-swap both start from.
 #pragma once
 
 #include <optional>
@@ -9,10 +10,12 @@ namespace generalize::cutting {
 
 struct InjectiveStart {
   Answer answer;
-  Value bound;  // it holds without injectivity too
+  // No answer has a higher value, even without injectivity.
+  Value bound;
 };
 
-// nullopt if the forced pairs have no generalization. Throws LimitReached if that stays unknown.
+// Gives nullopt if the forced pairs have no generalization. Throws LimitReached if a limit comes
+// before that is known.
 std::optional<InjectiveStart> start_injective(const Problem& problem, const Optimizer& optimizer,
                                               Budget& budget);
 

@@ -15,6 +15,7 @@ std::optional<Solution> solve_injective_substitution(const Problem& problem, Bud
   if (!start) return std::nullopt;
 
   Aim aim = Aim::most_value(start->bound);
+  // With a target, only an answer of that value is of use, and the first one ends the search.
   if (problem.target) {
     if (problem.target->value > start->bound) return std::nullopt;
     aim.floor = aim.ceiling = problem.target->value;

@@ -1,5 +1,6 @@
-// Whether some pairs fit together at all is a search of its own here, so exchanges are not tried
-// one by one. The exact search looks through all of them at once, and its bounds rule out most.
+// Under substitution, whether some pairs have injective cuts is a search of its own, so exchanges
+// are not tried one by one. The exact search looks through all exchanges of at most k pairs at
+// once, and its bounds rule out most. It starts again from each better answer, until there is none.
 #include "algorithms/cutting/kswap_substitution.h"
 
 #include "algorithms/cutting/injective_start.h"
@@ -30,6 +31,7 @@ Solution kswap_substitution(const Problem& given, uint64_t k, Budget& budget) {
     if (!finished) break;
     stable = best.value() == before;
   }
+  // If all pairs of a stable answer could be dropped, the search has seen every answer.
   const bool proved = best.value() == start.bound || (stable && k >= best.answer().pairing.size());
   Solution solution =
       deepen(problem, best.answer(), proved ? best.value() : start.bound, proved, budget);

@@ -1,9 +1,12 @@
+// The best size or τ is known by now. This file gets a lower bound on the variables from each goal
+// alone, tries cheap answers that often meet it, and leaves the rest to the Optimizer.
 #include "algorithms/cutting/min_vars.h"
 
 #include "algorithms/cutting/bounds/side_cover.h"
 #include "algorithms/cutting/heuristics/grow.h"
 #include "algorithms/cutting/model/deepen.h"
 #include "algorithms/cutting/optimizer.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -17,7 +20,9 @@ Answer as_answer(const Problem& problem, const Solution& optimum, Budget& budget
   return {optimum.pairing, list_variables(problem, optimum, is_cut, budget), optimum.bound};
 }
 
-// Pairs what an injective draft can, which shares variables well, and then the rest anyhow.
+// Gives an answer for a problem without injectivity. An injective draft reuses variables wherever
+// it can, so its pairs are taken first. The other literals are paired in any order, to fill each
+// block.
 Answer pair_by_likeness(const Problem& problem, const Optimizer& optimizer, Budget& budget) {
   Problem injective = problem;
   injective.criteria.injective = true;
@@ -40,7 +45,9 @@ Answer pair_by_likeness(const Problem& problem, const Optimizer& optimizer, Budg
   return draft.answer();
 }
 
-// For lcg. Against a renamed copy, this reaches the size of the cover.
+// Keeps the pairing, and cuts wherever the subterm of goal `side` is in the cover. Cuts do not
+// change the size, so an lcg stays one, and against a renamed copy it gets as few variables as the
+// cover has terms. Gives nullopt if those cuts clash.
 std::optional<Answer> cut_at_cover(const Problem& problem, Answer answer, const SideCover& cover,
                                    size_t side, Budget& budget) {
   const auto is_cut = [&](TermPair pair) { return cover.terms.contains(image(pair, side)); };
@@ -73,18 +80,20 @@ std::optional<Solution> minimize_variables(const Problem& problem, const Solutio
 
   const Answer given = as_answer(problem, optimum, budget);
   Incumbent<Answer> best(aim.score(given), given);
-  const auto start_from = [&](const Answer& answer) {
-    best.offer(aim.score(answer), answer);
-    if (best.value() >= aim.ceiling || criteria.measure == Measure::kTau || !chooses_cuts(criteria))
-      return;
-    if (const std::optional<Answer> cut =
-            cut_at_cover(problem, answer, covers[side], side, budget)) {
-      best.offer(aim.score(*cut), *cut);
-    }
+  const auto offer = [&](const Answer& answer) { return best.offer(aim.score(answer), answer); };
+  const auto recut = [&](const Answer& answer) {
+    const bool is_due =
+        best.value() < aim.ceiling && criteria.measure == Measure::kSize && chooses_cuts(criteria);
+    if (!is_due || !budget.uses(Technique::kCutAtCover)) return;
+    const std::optional<Answer> cut = cut_at_cover(problem, answer, covers[side], side, budget);
+    budget.count(Technique::kCutAtCover, cut && offer(*cut) ? 1 : 0);
   };
-  start_from(given);
-  if (!criteria.injective && best.value() < aim.ceiling && !budget.stopped()) {
-    start_from(pair_by_likeness(problem, optimizer, budget));
+  recut(given);
+  if (!criteria.injective && best.value() < aim.ceiling && !budget.stopped() &&
+      budget.uses(Technique::kLikenessPairing)) {
+    const Answer alike = pair_by_likeness(problem, optimizer, budget);
+    budget.count(Technique::kLikenessPairing, offer(alike) ? 1 : 0);
+    recut(alike);
   }
 
   const bool finished = optimizer.optimize(aim, best).finished;

@@ -6,38 +6,44 @@
 #include "algorithms/cutting/exact/probing.h"
 #include "algorithms/cutting/exact/splitting.h"
 #include "algorithms/cutting/heuristics/beliefs.h"
-#include "solvers/turns.h"
+#include "base/techniques.h"
+#include "solvers/scheduler.h"
 
 namespace generalize::cutting {
 namespace {
 
-// The annealer's work is counted in pairs of terms, and given for each pair of literals. More of it
-// brings good answers sooner, and proofs later.
-constexpr uint64_t kWorkPerPairBeforeTable = 4;
-constexpr uint64_t kFirstWorkPerPair = 64;
-constexpr uint64_t kMostWorkPerPair = 128;
-constexpr double kWorkPerPairAndTurn = 4.0;
+// The annealer's runs before the search are sized by the pairs of literals that could be made.
+// Longer ones bring good answers sooner, and proofs later.
+constexpr Work kWorkPerPairBeforeTable = 100;
+constexpr Work kFirstWorkPerPair = 1600;
+constexpr Work kMostWorkPerPair = 3200;
 // The first run counts no more pairs than this, so that large goals are answered early.
 constexpr uint64_t kFirstPairsPerLiteral = 16;
-constexpr uint64_t kLongestRun = uint64_t{1} << 40;
+constexpr Work kLongestRun = Work{1} << 45;
 
-// Of the first turn of the search. Easy problems end in it, before any probing.
-constexpr uint64_t kFirstSteps = 4;
-// Components are probed after the first turn. If they need more steps, they get this many times
-// as many when the turns have grown as much.
-constexpr uint64_t kFirstProbingSteps = 64;
-constexpr uint64_t kProbingGrowth = 4;
-// More guesses bring good answers sooner, and proofs later. Without injectivity the search finds
-// its last answers late, so they pay more.
-constexpr double kInjectiveGuessesPerShare = 0.15;
-constexpr double kGuessesPerShare = 0.5;
-constexpr double kMostGuessesPerTurn = 8;
+// These are multiples of work_per_subproblem(). Easy problems end in the search's first turn. A
+// heuristic waits until its share covers its first run, so that they do not pay for it.
+constexpr Work kFirstTurn = 4;
+constexpr Work kFirstGuessing = 4;
+constexpr Work kFirstAnnealing = 2;
+// The search has a share of 1. Those of the heuristics start at these, and fall with the square
+// root of the search's work, since a long proof has mostly found its answer long before. Without
+// injectivity the search finds its last answers late, so guesses pay more.
+constexpr double kAnnealerShare = 0.3;
+constexpr double kInjectiveGuessShare = 0.3;
+constexpr double kGuessShare = 0.7;
+// A turn of a heuristic is this many times shorter than one of the search, so that it comes sooner.
+constexpr Work kHeuristicTurnDivisor = 4;
+// Probing starts anew at each turn, so its turns must grow fast or most of them would be wasted.
+constexpr double kProbingShare = 0.5;
+constexpr Work kProbingTurnFactor = 4;
 // With fewer pairs of literals, the root of the search does as well as a first guess.
 constexpr uint64_t kLeastPairsToGuess = 256;
 // From here on a proof is far off, and heuristics get more of the time.
 constexpr uint64_t kManyPairs = 4096;
 
-// Roughly what the table and a first rounding take. Past the caches, each pair costs more.
+// Estimates how long it takes to build the table and get a first answer from it. A large table does
+// not fit the caches, so each of its pairs costs more.
 double seconds_to_round(uint64_t pairs) {
   return static_cast<double>(pairs) * (pairs < 1 << 14 ? 1.5e-6 : 4e-6);
 }
@@ -62,14 +68,23 @@ void Optimizer::anneal(const Aim& aim, Incumbent<Answer>& best) {
   anneal_up_to(kMostWorkPerPair, aim, best);
 }
 
+// This is for runs outside the turns, which no Scheduler counts. Gives false if none was possible.
+bool Optimizer::anneal_once(Work work, const Aim& aim, Incumbent<Answer>& best) {
+  if (!budget_.uses(Technique::kCutAnnealer)) return false;
+  const Work began = budget_.work();
+  const bool has_run = annealer_.run(aim, best, work);
+  budget_.count_turn(Technique::kCutAnnealer, budget_.work() - began);
+  return has_run;
+}
+
 // Runs double in length for as long as they pay.
-void Optimizer::anneal_up_to(uint64_t work_per_pair, const Aim& aim, Incumbent<Answer>& best) {
+void Optimizer::anneal_up_to(Work work_per_pair, const Aim& aim, Incumbent<Answer>& best) {
   const uint64_t pairs =
       std::min<uint64_t>(pair_count_, kFirstPairsPerLiteral * problem_.left.size());
-  const uint64_t most = std::min(pair_count_, kLongestRun / work_per_pair) * work_per_pair;
-  for (uint64_t work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
+  const Work most = std::min(pair_count_, kLongestRun / work_per_pair) * work_per_pair;
+  for (Work work = kFirstWorkPerPair * pairs; best.value() < aim.ceiling; work *= 2) {
     const int64_t before = best.value();
-    annealer_.run(aim, best, std::min(work, most));
+    anneal_once(std::min(work, most), aim, best);
     if (best.value() == before || work >= most) return;
   }
 }
@@ -79,12 +94,13 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) 
   if (aim.fixed_value) budget_.report({*aim.fixed_value, *aim.fixed_value});
   try {
     if (!problem_.criteria.injective && best.value() < aim.ceiling &&
-        has_single_pair_blocks(blocks_)) {
-      if (const std::optional<bool> finished =
-              solve_as_set_cover(table(), goals_[0], aim, best, budget_)) {
-        return {*finished || best.value() >= aim.ceiling, outcome.bound};
-      }
+        budget_.uses(Technique::kSetCover) && has_single_pair_blocks(blocks_)) {
+      const std::optional<bool> finished =
+          solve_as_set_cover(table(), goals_[0], aim, best, budget_);
+      budget_.count(Technique::kSetCover, finished ? 1 : 0);
+      if (finished) return {*finished || best.value() >= aim.ceiling, outcome.bound};
     }
+    // If the time limit would come before the table is of use, the annealer is the only hope.
     const bool is_hurried = !table_ && !budget_.has_time_for(seconds_to_round(pair_count_));
     anneal_up_to(is_hurried ? kMostWorkPerPair : kWorkPerPairBeforeTable, aim, best);
     guess_first(aim, best);
@@ -92,12 +108,15 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) 
   } catch (const LimitReached&) {
     // The table was not ready in time.
   } catch (const OverMemoryLimit&) {
+    // The annealer needs no table. Under a limit it goes on until then. With no limit, only an
+    // answer that reaches the ceiling saves the call from the error.
     if (blocks_.empty()) throw;
     table_.reset();
     anneal(aim, best);
-    for (uint64_t work = pair_count_; best.value() < aim.ceiling && !budget_.stopped();) {
+    for (Work work = std::min(pair_count_, kLongestRun) * kWorkPerPairBeforeTable;
+         best.value() < aim.ceiling && !budget_.stopped();) {
       work = std::min(2 * work, kLongestRun);
-      if ((!budget_.has_limit() || !annealer_.run(aim, best, work)) && !budget_.stopped()) throw;
+      if ((!budget_.has_limit() || !anneal_once(work, aim, best)) && !budget_.stopped()) throw;
     }
   }
   if (best.value() >= aim.ceiling) outcome.finished = true;
@@ -105,43 +124,73 @@ Optimizer::Outcome Optimizer::optimize(const Aim& aim, Incumbent<Answer>& best) 
 }
 
 void Optimizer::guess_first(const Aim& aim, Incumbent<Answer>& best) {
-  if (pair_count_ < kLeastPairsToGuess || best.value() >= aim.ceiling || budget_.stopped()) return;
-  guess(table(), aim, best, 1, kDirectGuess, random_, budget_);
+  if (best.value() >= aim.ceiling || budget_.stopped()) return;
+  if (budget_.uses(Technique::kCutFirstGuess, pair_count_ >= kLeastPairsToGuess)) {
+    budget_.count(Technique::kCutFirstGuess,
+                  guess(table(), aim, best, 0, kDirectGuess, random_, budget_));
+  }
   if (pair_count_ >= kManyPairs) anneal(aim, best);
-}
-
-void Optimizer::run_heuristics(double share, const Aim& aim, Incumbent<Answer>& best) {
-  const double least = pair_count_ >= kManyPairs ? 1 : 0;
-  const double rate = problem_.criteria.injective ? kInjectiveGuessesPerShare : kGuessesPerShare;
-  const double guesses = std::clamp(rate * share, least, kMostGuessesPerTurn);
-  guess(*table_, aim, best, static_cast<uint32_t>(guesses), kRoamingGuess, random_, budget_);
-  const double work = kWorkPerPairAndTurn * share * static_cast<double>(pair_count_);
-  annealer_.run(aim, best, static_cast<uint64_t>(work));
 }
 
 // The aim is a copy, since probing lowers its ceiling.
 void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
-  ComponentBounds probed{aim.ceiling, {}, false};
-  uint64_t probing_steps = kFirstProbingSteps;
-  const auto make_space = [&](Budget& budget) {
-    return SplittingSpace(*table_, aim, best, true, &probed.quotas, budget);
+  const Work unit = work_per_subproblem(table());
+  const double guess_share =
+      problem_.criteria.injective && pair_count_ < kManyPairs ? kInjectiveGuessShare : kGuessShare;
+  Scheduler scheduler(kFirstTurn * unit, budget_);
+  const auto search = scheduler.add(Technique::kCutSearchTurns, 1);
+  const auto probing = scheduler.add(Technique::kCutProbing, kProbingShare);
+  const auto guesses = scheduler.add(Technique::kCutGuesses, guess_share, kFirstGuessing * unit);
+  const auto annealer =
+      scheduler.add(Technique::kCutAnnealer, kAnnealerShare, kFirstAnnealing * unit);
+
+  // Other threads read what probing has found, so they must pause before it is replaced.
+  ComponentBounds in_use{aim.ceiling, {}};
+  std::optional<ComponentBounds> probed;
+  const auto adopt_probed = [&] {
+    if (!probed) return;
+    in_use = *std::exchange(probed, std::nullopt);
+    aim.ceiling = in_use.ceiling;
   };
-  Turns<SplittingSpace> turns({table(), aim.ceiling, budget_}, make_space, kFirstSteps, budget_);
-  for (bool is_first = true; !budget_.stopped(); is_first = false) {
-    // The heuristics' share of the time shrinks as the proof draws out.
-    const double share = std::sqrt(static_cast<double>(turns.steps()));
-    const std::optional<int64_t> open = turns.take([&] {
-      if (!is_first) run_heuristics(share, aim, best);
-    });
+  const auto play_until_search = [&] {
+    for (auto turn = scheduler.next(); turn->player != search; turn = scheduler.next()) {
+      if (best.value() >= aim.ceiling || budget_.stopped()) {
+        scheduler.set_share(turn->player, 0);
+      } else if (turn->player == probing) {
+        probed = probe_components(*table_, aim, kProbingTurnFactor * turn->work, budget_);
+        if (probed->is_final) scheduler.set_share(probing, 0);
+        if (budget_.threads() == 1) adopt_probed();
+      } else if (turn->player == guesses) {
+        const Work work = turn->work / kHeuristicTurnDivisor;
+        budget_.count_gains(Technique::kCutGuesses,
+                            guess(*table_, aim, best, work, kRoamingGuess, random_, budget_));
+      } else if (!annealer_.run(aim, best, turn->work / kHeuristicTurnDivisor)) {
+        scheduler.set_share(annealer, 0);
+      }
+    }
+  };
+
+  TreeSearch<SplittingSpace> tree({*table_, aim.ceiling, budget_}, budget_);
+  const auto make_space = [&](Budget& budget) {
+    return SplittingSpace(*table_, aim, best, true, &in_use.quotas, budget);
+  };
+  const bool pauses = budget_.uses(Technique::kCutSearchTurns);
+  while (!budget_.stopped()) {
+    // The other threads search while the calling one gives the other players their turns.
+    const std::optional<int64_t> open =
+        pauses ? tree.take_turn(make_space, scheduler.turn_of(search), play_until_search)
+               : tree.run(make_space);
+    scheduler.charge_last_turn();
+    adopt_probed();
     outcome.finished = !open || *open < aim.wanted(best);
+    if (pauses && (outcome.finished || *open < outcome.bound))
+      budget_.count_gains(Technique::kCutSearchTurns, 1);
     if (outcome.finished) return;
     outcome.bound = std::min(outcome.bound, *open);
     if (!aim.counts_variables()) budget_.report({best.value(), outcome.bound});
-    if (!probed.is_final && (is_first || turns.steps() >= probing_steps)) {
-      probed = probe_components(*table_, aim, probing_steps, budget_);
-      aim.ceiling = probed.ceiling;
-      probing_steps *= kProbingGrowth;
-    }
+    const double fading = 1 / std::sqrt(1 + static_cast<double>(scheduler.work_of(search) / unit));
+    scheduler.set_share(guesses, fading * guess_share);
+    scheduler.set_share(annealer, fading * kAnnealerShare);
   }
 }
 

@@ -10,6 +10,7 @@
 #include "algorithms/problem/blocks.h"
 #include "algorithms/problem/expansions.h"
 #include "algorithms/problem/weights.h"
+#include "base/techniques.h"
 #include "base/within_memory.h"
 
 namespace generalize {
@@ -75,6 +76,8 @@ class Aligner {
       return std::max(left.back(), right.back()) > kMaxValue ||
              add_values(std::min(left[at.left], right[at.right]), rest) >= optimum;
     };
+    const bool filters = budget_.uses(Technique::kReachFilter);
+    uint64_t left_out = 0;
     Array<ordered::Link> links(budget_);
     for (Match match{0, 0}; match.left < start; match = {match.left + 1, match.right + 1})
       links.push_back({match, {weight(match), 0}});
@@ -83,9 +86,14 @@ class Aligner {
       for (auto [first, at] = partners(literal, open); at != first;) {
         budget_.step_or_throw(4);
         const Match match{literal, *--at};
-        if (is_within_reach(match)) links.push_back({match, {weight(match), 0}});
+        if (filters && !is_within_reach(match)) {
+          ++left_out;
+        } else {
+          links.push_back({match, {weight(match), 0}});
+        }
       }
     }
+    if (filters) budget_.count(Technique::kReachFilter, left_out);
     return links;
   }
 
@@ -125,12 +133,15 @@ class Aligner {
   }
 
   void trim(Window& window) {
+    if (!budget_.uses(Technique::kTrimmedEnds)) return;
+    const size_t before = pairing_.size();
     while (!window.empty() && is_perfect({window.left, window.right})) {
       pairing_.push_back({window.left++, window.right++});
     }
     while (!window.empty() && is_perfect({window.left_end - 1, window.right_end - 1})) {
       pairing_.push_back({--window.left_end, --window.right_end});
     }
+    budget_.count(Technique::kTrimmedEnds, pairing_.size() - before);
   }
 
   bool pair_one(const Window& window) {

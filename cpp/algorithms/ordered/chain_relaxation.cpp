@@ -20,8 +20,8 @@ ChainRelaxation::ChainRelaxation(const BestChains& best, const ChoiceGraph& grap
       priced_(budget),
       multipliers_(budget, graph.slots.size()),
       slot_is_used_(budget),
-      costs_(budget, graph.nodes.size()),
-      choices_(budget, graph.nodes.size()),
+      costs_(budget, graph.sites.size()),
+      choices_(budget, graph.sites.size()),
       offered_(budget),
       paid_(budget),
       chain_(budget),
@@ -44,17 +44,17 @@ void ChainRelaxation::share_evenly() {
   });
 }
 
-void ChainRelaxation::price_nodes(const Array<Use>& uses) {
-  for (size_t n = 0; n < graph_.nodes.size(); ++n) {
-    const ChoiceGraph::Node& node = graph_.nodes[n];
+void ChainRelaxation::price_sites(const Array<Use>& uses) {
+  for (size_t n = 0; n < graph_.sites.size(); ++n) {
+    const ChoiceGraph::Site& site = graph_.sites[n];
     Value least = kImpossible;
     choices_[n] = ChoiceGraph::kNone;
-    if (node.variable != ChoiceGraph::kNone && uses[node.variable] != Use::kBanned) {
-      const bool is_free = uses[node.variable] == Use::kFree;
-      least = is_free ? multipliers_[node.slots[0]] + multipliers_[node.slots[1]] : 0;
+    if (site.variable != ChoiceGraph::kNone && uses[site.variable] != Use::kBanned) {
+      const bool is_free = uses[site.variable] == Use::kFree;
+      least = is_free ? multipliers_[site.slots[0]] + multipliers_[site.slots[1]] : 0;
     }
     budget_.poll(4);
-    for (uint32_t e = node.first_expansion; e < node.end_expansion; ++e) {
+    for (uint32_t e = site.first_expansion; e < site.end_expansion; ++e) {
       budget_.poll(2 * graph_.expansions[e].size());
       Value sum = 0;
       for (const auto [child, is_counted] : graph_.expansions[e]) {
@@ -73,28 +73,28 @@ void ChainRelaxation::collect_variables(uint32_t root) {
     budget_.poll();
     const uint32_t n = pending_.back();
     pending_.pop_back();
-    // The costs have served, and now mark the nodes that were visited.
+    // The costs have served, and now mark the sites that were visited.
     if (std::exchange(costs_[n], kImpossible) == kImpossible) continue;
     if (choices_[n] != ChoiceGraph::kNone) {
       for (const ChoiceGraph::Arc arc : graph_.expansions[choices_[n]])
-        pending_.push_back(arc.node);
+        pending_.push_back(arc.site);
       continue;
     }
-    const ChoiceGraph::Node& node = graph_.nodes[n];
-    assert(node.variable != ChoiceGraph::kNone);
-    if (paid_[node.variable] == kUnused) {
-      paid_[node.variable] = 0;
-      variables_.push_back(node.variable);
+    const ChoiceGraph::Site& site = graph_.sites[n];
+    assert(site.variable != ChoiceGraph::kNone);
+    if (paid_[site.variable] == kUnused) {
+      paid_[site.variable] = 0;
+      variables_.push_back(site.variable);
     }
-    for (const uint32_t slot : node.slots) {
+    for (const uint32_t slot : site.slots) {
       slot_is_used_[slot] = 1;
-      paid_[node.variable] += multipliers_[slot];
+      paid_[site.variable] += multipliers_[slot];
     }
   }
 }
 
 std::optional<Value> ChainRelaxation::solve(const Array<Use>& uses) {
-  price_nodes(uses);
+  price_sites(uses);
   polled_loop(priced_.size(), budget_, [&](size_t link) {
     const Value cost = costs_[graph_.roots[link]];
     priced_[link].gain = cost == kImpossible ? Gain{} : Gain{best_.links[link].gain.first, -cost};

@@ -32,8 +32,6 @@ class ChainRelaxation {
   // The chain that solve() found, and its variables.
   const Array<uint32_t>& links() const { return chain_; }
   const Array<uint32_t>& variables() const { return variables_; }
-  // 1 − Σ m[s], by which using a free variable raises the bound, or banning it if negative.
-  Value reduced_cost(uint32_t variable) const { return kUnit - offered_[variable]; }
   // The part of a variable's cost that the chain's literals did not pay.
   Value unpaid(uint32_t variable) const { return kUnit - paid_[variable]; }
 
@@ -41,8 +39,10 @@ class ChainRelaxation {
   static constexpr Value kImpossible = kMaxValue;
   static constexpr Value kUnused = -1;
 
+  // This is 1 − Σ m[s]. The relaxation takes a free variable if it is negative.
+  Value reduced_cost(uint32_t variable) const { return kUnit - offered_[variable]; }
   void share_evenly();
-  void price_nodes(const Array<Use>& uses);
+  void price_sites(const Array<Use>& uses);
   void collect_variables(uint32_t root);
 
   const BestChains& best_;
@@ -53,8 +53,8 @@ class ChainRelaxation {
   Array<Link> priced_;
   Array<int32_t> multipliers_;  // by slot
   Array<uint8_t> slot_is_used_;
-  Array<Value> costs_;       // by node
-  Array<uint32_t> choices_;  // by node: an expansion, or kNone to cut
+  Array<Value> costs_;       // by site
+  Array<uint32_t> choices_;  // by site: an expansion, or kNone to cut
   Array<Value> offered_;     // by variable: by all its slots
   Array<Value> paid_;        // by variable: by its slots in the chain, or kUnused
   Array<uint32_t> chain_;

@@ -32,8 +32,7 @@ uint32_t Chains::sweep(Span<Link> links, bool backwards) {
   return heaviest_within(width_);
 }
 
-BestChains::BestChains(Span<Link> given, size_t width, Budget& budget)
-    : links(budget), is_in_all(budget) {
+BestChains::BestChains(Span<Link> given, size_t width, Budget& budget) : links(budget) {
   Chains forward(width, budget);
   Chains backward(width, budget);
   const uint32_t last = forward.sweep(given);
@@ -60,17 +59,10 @@ BestChains::BestChains(Span<Link> given, size_t width, Budget& budget)
     return std::lower_bound(stages.begin(), end, forward.total(link)) - stages.begin();
   };
 
-  // For each stage, the links that span the way to the next; first as differences.
-  Array<int64_t> spanning(budget, last_stage + 1);
   for (const uint32_t link : kept) {
-    const Value from = stage_after(forward.previous(link));
-    const Value to = stage_after(link);
-    links.push_back({given[link].match, {to - from, 0}});
-    ++spanning[from];
-    --spanning[to];
+    const Value stages_spanned = stage_after(link) - stage_after(forward.previous(link));
+    links.push_back({given[link].match, {stages_spanned, 0}});
   }
-  polled_loop(last_stage, budget, [&](size_t stage) { spanning[stage + 1] += spanning[stage]; });
-  for (const uint32_t link : kept) is_in_all.push_back(spanning[stage_after(link) - 1] == 1);
 }
 
 }  // namespace generalize::ordered

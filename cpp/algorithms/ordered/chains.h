@@ -61,7 +61,6 @@ struct BestChains {
   BestChains(Span<Link> given, size_t width, Budget& budget);
 
   Array<Link> links;
-  Array<uint8_t> is_in_all;  // by link: it alone spans some stage
   Value last_stage = 0;
   Pairing example;  // one heaviest chain
 };

@@ -35,15 +35,15 @@ class GraphBuilder {
     }
     // Arguments have lower ids than their parents, so the literals come last.
     polled_sort(pairs_, budget_, [](TermPair pair) { return pair.key(); });
-    for (size_t k = 0; k < pairs_.size(); ++k) add_node(pairs_[k], match, k + 1 == pairs_.size());
-    graph_.roots.push_back(graph_.nodes.size() - 1);
+    for (size_t k = 0; k < pairs_.size(); ++k) add_site(pairs_[k], match, k + 1 == pairs_.size());
+    graph_.roots.push_back(graph_.sites.size() - 1);
   }
 
  private:
   static constexpr uint32_t kNone = ChoiceGraph::kNone;
 
   struct Place {
-    uint32_t node = kNone;
+    uint32_t site = kNone;
     uint32_t parent = kNone;     // the one that counts it
     uint32_t expansion = kNone;  // the last that holds it
   };
@@ -56,7 +56,7 @@ class GraphBuilder {
            problem_.criteria.relation == Relation::kSubstitution;
   }
 
-  // For each expansion, calls `child` on the pairs of arguments that need a node, and then `done`.
+  // For each expansion, calls `child` on the pairs of arguments that need a site, and then `done`.
   // Only laws give a pair more than one.
   template <class Child, class Done>
   void for_each_expansion(TermPair pair, const Child& child, const Done& done) {
@@ -91,28 +91,28 @@ class GraphBuilder {
     return may_lose_tau() || !store_.same_functor(pair.left, pair.right);
   }
 
-  void add_node(TermPair pair, Match match, bool is_literal) {
-    const auto number = static_cast<uint32_t>(graph_.nodes.size());
+  void add_site(TermPair pair, Match match, bool is_literal) {
+    const auto number = static_cast<uint32_t>(graph_.sites.size());
     Lists<ChoiceGraph::Arc>& expansions = graph_.expansions;
-    ChoiceGraph::Node node{kNone, {}, expansions.size(), 0};
+    ChoiceGraph::Site site{kNone, {}, expansions.size(), 0};
     for_each_expansion(
         pair,
         [&](TermPair child) {
           Place& place = places_[child.key()];
-          assert(place.node < number);
+          assert(place.site < number);
           if (std::exchange(place.expansion, expansions.size()) == expansions.size()) return;
           if (place.parent == kNone) place.parent = number;
-          expansions.add({place.node, place.parent == number});
+          expansions.add({place.site, place.parent == number});
         },
         [&] { expansions.close(); });
-    node.end_expansion = expansions.size();
+    site.end_expansion = expansions.size();
     if (!is_literal && may_cut(pair)) {
-      node.variable = variables_(pair.key());
-      if (node.variable == graph_.variables.size()) graph_.variables.push_back(pair);
-      node.slots = {slot(node.variable, 0, match.left), slot(node.variable, 1, match.right)};
+      site.variable = variables_(pair.key());
+      if (site.variable == graph_.variables.size()) graph_.variables.push_back(pair);
+      site.slots = {slot(site.variable, 0, match.left), slot(site.variable, 1, match.right)};
     }
-    places_[pair.key()].node = number;
-    graph_.nodes.push_back(node);
+    places_[pair.key()].site = number;
+    graph_.sites.push_back(site);
   }
 
   uint32_t slot(uint32_t variable, uint32_t side, uint32_t literal) {
@@ -138,7 +138,7 @@ class GraphBuilder {
 }  // namespace
 
 ChoiceGraph::ChoiceGraph(const Problem& problem, Span<Link> links, Budget& budget)
-    : nodes(budget), expansions(budget), roots(budget), variables(budget), slots(budget) {
+    : sites(budget), expansions(budget), roots(budget), variables(budget), slots(budget) {
   GraphBuilder builder(problem, *this, budget);
   for (const Link& link : links) builder.add(link.match);
 }

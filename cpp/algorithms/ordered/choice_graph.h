@@ -1,7 +1,7 @@
 // All ways to generalize the literals of some links without loss of size or τ, as an AND/OR graph.
 //
-// A node is a pair of subterms within one link. It is generalized by being cut, which makes it a
-// variable, or by one of its expansions, which needs all the nodes of that expansion.
+// A site is a pair of subterms within one link. It is generalized by being cut, which makes it a
+// variable, or by one of its expansions, which needs all the sites of that expansion.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@ namespace generalize::ordered {
 struct ChoiceGraph {
   static constexpr uint32_t kNone = UINT32_MAX;
 
-  struct Node {
+  struct Site {
     uint32_t variable;  // kNone if it may not be cut
     // The variable as used by the link's left literal, and by its right one. A chain holds a
     // literal once, so it uses a slot at most once.
@@ -22,8 +22,8 @@ struct ChoiceGraph {
     uint32_t end_expansion;
   };
   struct Arc {
-    uint32_t node;
-    // A shared node is counted below one parent only, so that a sum never counts it twice.
+    uint32_t site;
+    // A shared site is counted below one parent only, so that a sum never counts it twice.
     bool is_counted;
   };
   struct Slot {
@@ -34,7 +34,7 @@ struct ChoiceGraph {
   // Throws LimitReached and OverMemoryLimit.
   ChoiceGraph(const Problem& problem, Span<Link> links, Budget& budget);
 
-  Array<Node> nodes;  // children before parents
+  Array<Site> sites;  // children before parents
   Lists<Arc> expansions;
   Array<uint32_t> roots;      // by link
   Array<TermPair> variables;  // what each stands for

@@ -1,6 +1,6 @@
 // The best alignments are the paths of a graph, and each link on a path needs some variables: a
 // minimum label path problem, which is NP-hard. The search is branch and bound on whether a
-// variable is used, with the bound of chain_relaxation.h and reduced-cost fixing.
+// variable is used, with the bound of chain_relaxation.h.
 //
 // A branch holds the answers that have all its used variables and none of its banned ones. A chain
 // that needs only used variables is as good as any of them, so the search ends whatever the bound.
@@ -11,6 +11,7 @@
 #include "algorithms/problem/expansions.h"
 #include "algorithms/problem/generalization.h"
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "base/within_memory.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
@@ -32,29 +33,6 @@ struct Decision {
   uint32_t variable;
   Use use;
 };
-
-// The variables that every best chain has, however it is cut.
-Array<Decision> unavoidable_variables(const BestChains& best, const ChoiceGraph& graph,
-                                      Budget& budget) {
-  Array<Decision> decisions;
-  Array<uint8_t> is_needed(budget, graph.nodes.size());
-  polled_loop(graph.roots.size(), budget,
-              [&](size_t link) { is_needed[graph.roots[link]] = best.is_in_all[link]; });
-  for (size_t n = graph.nodes.size(); n-- > 0;) {
-    budget.poll();
-    const ChoiceGraph::Node& node = graph.nodes[n];
-    const bool may_cut = node.variable != ChoiceGraph::kNone;
-    if (is_needed[n] == 0 || node.end_expansion - node.first_expansion != (may_cut ? 0 : 1))
-      continue;
-    if (may_cut) {
-      decisions.push_back({node.variable, Use::kUsed});
-    } else {
-      for (const ChoiceGraph::Arc arc : graph.expansions[node.first_expansion])
-        is_needed[arc.node] = 1;
-    }
-  }
-  return decisions;
-}
 
 // The score of an answer is minus its number of variables.
 class ChainSpace {
@@ -128,24 +106,18 @@ class ChainSpace {
         unpaid_[variable] += 1 + std::max<Value>(0, relaxation_.unpaid(variable));
       if (*bound <= highest) pace *= schedule.decay;
       highest = std::max(highest, *bound);
-      fix_by_reduced_cost(node, most * kUnit - *bound);
-      if (!relaxation_.step(uses_, pace * static_cast<float>((most + 1) * kUnit - *bound))) break;
+
+      if (!budget_.uses(Technique::kChainSubgradient)) break;
+      const bool moved =
+          relaxation_.step(uses_, pace * static_cast<float>((most + 1) * kUnit - *bound));
+      budget_.count(Technique::kChainSubgradient, moved ? 1 : 0);
+      if (!moved) break;
     }
     pick_variable(node);
   }
 
-  // `slack` is how far the bound may rise.
-  void fix_by_reduced_cost(Node& node, Value slack) {
-    polled_loop(uses_.size(), budget_, [&](size_t variable) {
-      const Value cost = relaxation_.reduced_cost(variable);
-      if (uses_[variable] != Use::kFree || std::abs(cost) <= slack) return;
-      uses_[variable] = cost > 0 ? Use::kBanned : Use::kUsed;
-      node.decisions.push_back({static_cast<uint32_t>(variable), uses_[variable]});
-    });
-  }
-
-  // The free variable whose cost the relaxation dodged most. If the chains used none that is still
-  // free, the node is bounded again, with all that was fixed.
+  // Picks the free variable whose cost the relaxation dodged most. If the chains used no free one,
+  // the count of the used ones closes the node.
   void pick_variable(Node& node) {
     Value most = 0;
     Value used = 0;
@@ -185,13 +157,13 @@ void minimize_variables(const Problem& problem, const BestChains& best, Solution
                         Budget& budget) {
   const bool has_one_pairing = best.links.size() == solution.pairing.size();
   if (has_one_pairing && !cutting::chooses_cuts(problem.criteria) &&
-      problem.store.laws() == nullptr) {
+      problem.store.laws() == nullptr && budget.uses(Technique::kOneChain)) {
+    budget.count(Technique::kOneChain, 1);
     return;
   }
   const auto given = static_cast<Value>(evaluate(problem, solution, budget).variables);
   const ChoiceGraph graph(problem, best.links, budget);
   ChainSpace::Node root;
-  root.decisions = unavoidable_variables(best, graph, budget);
   root.is_root = true;
   Incumbent<Answer> found(-given, {});
   bool finished = false;

@@ -1,6 +1,6 @@
-// Say that d required literals cut at a term t whichever option they take, and that no node of t
-// has users enough to serve more than c pairs. Then t is the image of ⌈d / c⌉ more variables. Each
-// variable has one image in a goal, so these numbers add up: a degree bound.
+// Say that d required literals cut at a term t whichever candidate they take, and that no open site
+// of t can serve more than c matches. Then at least ⌈d / c⌉ more variables stand for t. A variable
+// stands for just one term of each goal, so these numbers add up over the terms of a goal.
 #include "algorithms/cutting/bounds/counting.h"
 
 #include <algorithm>
@@ -34,8 +34,8 @@ int64_t Counting::least(size_t side, const Decisions& decisions, const Quotas& q
   needed_.assign(table_.term_counts[side], 0);
   if (count_users(side, decisions)) divide_by_capacity(side);
   counts_.assign(std::max<size_t>(1, quotas.least.size()), 0);
-  for (const uint32_t node : residual_.in)
-    ++counts_[group_of(table_.nodes[node].sides[side], quotas)];
+  for (const uint32_t site : residual_.in)
+    ++counts_[group_of(table_.sites[site].term_numbers[side], quotas)];
   for (uint32_t term = 0; term < needed_.size(); ++term) {
     counts_[group_of(term, quotas)] += needed_[term];
   }
@@ -52,31 +52,31 @@ bool Counting::fix(size_t side, Decisions& decisions, const Quotas& quotas) cons
     const uint32_t term = term_of(open, side);
     const uint32_t group = group_of(term, quotas);
     if (needed_[term] > 0 || counts_[group] < quota_of(group, quotas)) return;
-    decisions.nodes[residual_.open[open].node] = State::kOut;
+    decisions.sites[residual_.open[open].site] = State::kOut;
     changed = true;
   });
   return changed;
 }
 
-// False if there is none.
+// Gives false if no literal has a term that it must cut at.
 bool Counting::count_users(size_t side, const Decisions& decisions) {
   shared_.assign(decisions.required[side].size(), {});
-  for (uint32_t index = 0; index < residual_.options.size(); ++index) {
-    const Residual::Option& option = residual_.options[index];
-    budget_.poll(4 + 8 * size_t{option.end_cut - option.first_cut});
-    if (decisions.required[side][literal_of(option.match, side)] == 0) continue;
-    Shared& shared = shared_[literal_of(option.match, side)];
+  for (uint32_t index = 0; index < residual_.candidates.size(); ++index) {
+    const Residual::Candidate& candidate = residual_.candidates[index];
+    budget_.poll(4 + 8 * size_t{candidate.end_cut - candidate.first_cut});
+    if (decisions.required[side][literal_of(candidate.match, side)] == 0) continue;
+    Shared& shared = shared_[literal_of(candidate.match, side)];
     const bool is_first = shared.size == 0;
-    for (const Residual::Cut& cut : residual_.cuts_of(option)) {
-      if (cut.parent != option.root) continue;
+    for (const Residual::Cut& cut : residual_.cuts_of(candidate)) {
+      if (cut.parent != candidate.root) continue;
       const uint32_t term = term_of(cut.open, side);
       const size_t at = std::find(shared.terms, shared.terms + shared.size, term) - shared.terms;
       if (at < shared.size) {
-        if (std::exchange(shared.last_option[at], index) != index) ++shared.options[at];
+        if (std::exchange(shared.last_candidate[at], index) != index) ++shared.candidates[at];
       } else if (is_first && at < kMostTerms) {
         shared.terms[shared.size++] = term;
-        shared.last_option[at] = index;
-        shared.options[at] = 1;
+        shared.last_candidate[at] = index;
+        shared.candidates[at] = 1;
       }
     }
   }
@@ -84,7 +84,7 @@ bool Counting::count_users(size_t side, const Decisions& decisions) {
   for (uint32_t literal = 0; literal < shared_.size(); ++literal) {
     const Shared& shared = shared_[literal];
     for (size_t at = 0; at < shared.size; ++at) {
-      if (shared.options[at] == residual_.option_counts[side][literal]) {
+      if (shared.candidates[at] == residual_.candidate_counts[side][literal]) {
         ++needed_[shared.terms[at]];
         found = true;
       }
@@ -93,7 +93,8 @@ bool Counting::count_users(size_t side, const Decisions& decisions) {
   return found;
 }
 
-// A literal that uses a node has a link of its own there, or else just one cut.
+// A site serves no more matches than it has literals in either goal. These are counted by their
+// links, and a literal whose link is left out has just one cut there.
 void Counting::divide_by_capacity(size_t side) {
   is_seen_.assign(residual_.table_links.size(), 0);
   users_.assign(residual_.open.size(), {0, 0});

@@ -1,5 +1,6 @@
-// A lower bound on the variables, by counting those that each term of one goal needs. Unlike the
-// relaxation it rounds up for each term, which is what stars, trees and cycles need.
+// A lower bound on the number of variables, which counts those that each term of one goal needs.
+// Unlike the relaxation it rounds up for each term, and so it is much stronger on stars, trees and
+// cycles.
 #pragma once
 
 #include <array>
@@ -9,8 +10,8 @@
 
 namespace generalize::cutting {
 
-// The terms of one goal in groups, each with the fewest variables that stand for its terms in any
-// answer. Empty if nothing is known.
+// What probing has proved about one goal: its terms fall into groups, and every answer has at least
+// `least[group]` variables that stand for terms of a group. It is empty if nothing is known.
 struct Quotas {
   Array<uint32_t> group_of_term;
   Array<int64_t> least;
@@ -20,26 +21,27 @@ class Counting {
  public:
   Counting(const PairTable& table, const Residual& residual, Budget& budget);
 
-  // The fewest variables of any answer, with those that are in.
+  // Gives a lower bound on the variables of any answer, counting the sites that are in.
   int64_t least(size_t side, const Decisions& decisions, const Quotas& quotas);
-  // If an answer may have no more than that: rules out each node that would add to it. True if
-  // there was one.
+  // Call this after least(), if no answer with more variables than that is wanted. It rules out
+  // each site that would add to the count, and gives true if there was one.
   bool fix(size_t side, Decisions& decisions, const Quotas& quotas) const;
 
  private:
   // Only so many terms of a literal are looked at.
   static constexpr size_t kMostTerms = 6;
 
-  // The terms that the first option of a literal cuts at, and how many of its options do.
+  // The terms that the first candidate of a literal has to cut at, and for each of them, how many
+  // of the literal's candidates have to. `last_candidate` keeps one from being counted twice.
   struct Shared {
     uint32_t size = 0;
-    uint32_t last_option[kMostTerms];
+    uint32_t last_candidate[kMostTerms];
     uint32_t terms[kMostTerms];
-    uint32_t options[kMostTerms];
+    uint32_t candidates[kMostTerms];
   };
 
   uint32_t term_of(uint32_t open, size_t side) const {
-    return table_.nodes[residual_.open[open].node].sides[side];
+    return table_.sites[residual_.open[open].site].term_numbers[side];
   }
   bool count_users(size_t side, const Decisions& decisions);
   void divide_by_capacity(size_t side);
@@ -48,11 +50,16 @@ class Counting {
   const Residual& residual_;
   Budget& budget_;
   Array<Shared> shared_;
-  Array<uint32_t> needed_;  // of each term: first the literals, and then the further variables
+  // For each term, count_users() counts the literals that must cut at it. divide_by_capacity()
+  // turns that into the number of further variables that they need.
+  Array<uint32_t> needed_;
+  // One variable for a term can serve at most so many matches.
   Array<uint32_t> capacities_;
-  Array<uint8_t> is_seen_;                // of each link
-  Array<std::array<uint32_t, 2>> users_;  // of each open node
-  Array<int64_t> counts_;                 // of each group
+  Array<uint8_t> is_seen_;  // Each link has one.
+  // It counts for each open site the literals of each goal that could cut there.
+  Array<std::array<uint32_t, 2>> users_;
+  // It counts the variables of each group of the quotas.
+  Array<int64_t> counts_;
 };
 
 }  // namespace generalize::cutting

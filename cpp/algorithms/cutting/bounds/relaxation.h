@@ -1,4 +1,6 @@
-// The bound of the search over variables: a Lagrangian relaxation, summed in integers.
+// The main bound of the search: a Lagrangian relaxation of the links. Smoothing finds the
+// Multipliers are capped at this, so that no sum overflows.s, and this class turns them into a
+// bound that is exact, since it is summed in integers.
 #pragma once
 
 #include "algorithms/cutting/bounds/smoothing.h"
@@ -12,10 +14,11 @@ class Relaxation {
   // How far the bound at the current multipliers is above the demand, in fixed point. If that is
   // negative, no answer meets the demand.
   int64_t slack(Smoothing& smoothing, Demand demand);
-  // Rules out what would use up that slack (reduced cost fixing). Gives the options dropped.
+  // Call this after slack(). It rules out each candidate and site whose use would lower the bound
+  // by more than the slack (reduced cost fixing), and gives the number of candidates dropped.
   size_t fix(Smoothing& smoothing, int64_t slack, Decisions& decisions) const;
 
-  // One point of the score.
+  // Gives the fixed-point number that stands for one point of the score.
   int64_t unit() const { return unit_; }
 
  private:
@@ -26,8 +29,8 @@ class Relaxation {
   float highest_;  // multiplier
   Array<int64_t> multipliers_;
   Array<int64_t> scores_;
-  Array<int64_t> weights_;   // of each option
-  Array<int64_t> earnings_;  // of each open node
+  Array<int64_t> weights_;   // Each candidate has the score of its best ways.
+  Array<int64_t> earnings_;  // Each open site earns the multipliers of its links, less μ.
 };
 
 }  // namespace generalize::cutting

@@ -4,17 +4,21 @@
 #include "algorithms/cutting/bounds/side_cover.h"
 
 #include "algorithms/cutting/model/variable_set.h"
+#include "base/techniques.h"
 #include "solvers/sparse_matching.h"
 
 namespace generalize::cutting {
 namespace {
 
-// The matching can take quadratic time. Past this many subterms, only arguments are counted.
+// The matching can take quadratic time. Past this many subterms, only the variables that are
+// arguments of literals are counted.
 constexpr size_t kMostMatchedTerms = 1 << 15;
 
+// The literals of one goal that every optimum pairs.
 struct Obligation {
   Goal literals;
-  bool uncut;  // they must stay whole
+  // If set, an optimum keeps all their functors, so it can cut only at their variables.
+  bool uncut;
 };
 
 Obligation always_paired(const Problem& problem, const Array<Block>& blocks,
@@ -84,6 +88,7 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
   }
   paths.solve();
 
+  // The dual prices of the matching mark a smallest cover, as in König's theorem.
   for (uint32_t row = 0; row < term_of_row.size(); ++row) {
     excess[term_of_row[row]] += paths.row_price(row);
   }
@@ -99,14 +104,19 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
 
 SideCover cover_side(const Problem& problem, const Array<Block>& blocks, const Solution& optimum,
                      size_t side, Budget& budget) {
+  SideCover cover;
+  if (!budget.uses(Technique::kSideCover)) return cover;
   const TermStore& store = problem.store;
   const auto [literals, uncut] = always_paired(problem, blocks, optimum, side);
   const Subterms all(store, literals, budget);
-  if (!uncut && all.terms.size() <= kMostMatchedTerms) return smallest_cover(store, all, budget);
-  SideCover cover;
-  cover.size =
-      std::count_if(all.terms.begin(), uncut ? all.terms.end() : all.terms.begin() + all.arguments,
-                    [&](TermId term) { return store.is_variable(term); });
+  if (!uncut && all.terms.size() <= kMostMatchedTerms) {
+    cover = smallest_cover(store, all, budget);
+  } else {
+    const TermId* end = uncut ? all.terms.end() : all.terms.begin() + all.arguments;
+    cover.size =
+        std::count_if(all.terms.begin(), end, [&](TermId term) { return store.is_variable(term); });
+  }
+  budget.count(Technique::kSideCover, cover.size);
   return cover;
 }
 

@@ -6,11 +6,13 @@
 
 namespace generalize::cutting {
 
-// A smallest set of subterms that hides all variables of the literals which every optimum pairs.
-// Each variable of G stands for one subterm, so no optimum has fewer variables.
+// Take the literals of one goal that every optimum pairs. Each of their variables must lie in a
+// subterm that the generalization cuts at, and each cut subterm takes a variable of its own. So no
+// optimum has fewer variables than the smallest set of subterms that covers them all.
 struct SideCover {
   size_t size = 0;
-  FlatMap<bool> terms;  // listed only where there is a choice of cuts
+  // This is that set. It is left empty if there is no choice of cuts, or if the goal is too large.
+  FlatMap<bool> terms;
 };
 
 // `optimum` has the best size or τ.

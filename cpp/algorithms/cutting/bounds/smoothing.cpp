@@ -1,8 +1,8 @@
 // The bound of relaxation.cpp is a sum of maxima, which has kinks everywhere. Here each maximum
-// becomes a soft one at some temperature (Nesterov's smoothing, by entropy), so that every option
-// and every node has a share. A link's multiplier then moves by
+// becomes a soft one at some temperature (Nesterov's smoothing, by entropy), so that every
+// candidate and every site has a share. A link's multiplier then moves by
 //
-//   velocity = step · log2(usage of the link / share of its node) + momentum · velocity
+//   velocity = step · log2(usage of the link / share of its site) + momentum · velocity
 //
 // in units of the temperature: generalized iterative scaling, with a heavy ball. That takes a tenth
 // of the iterations of subgradient steps. Cooling brings the smooth bound down to the true one.
@@ -16,7 +16,8 @@
 namespace generalize::cutting {
 namespace {
 
-// Temperatures are in points of the score. Heat moves multipliers far; cold makes the bound tight.
+// Temperatures are in points of the score. A high one moves the multipliers far, and a low one
+// makes the bound tight.
 constexpr float kFirstTemperature = 0.14F;
 constexpr float kLowestTemperature = 0.007F;
 constexpr float kCooling = 0.7F;
@@ -31,9 +32,10 @@ constexpr float kFinestCooling = 1e-4F;
 constexpr float kStep = 3.0F;
 constexpr float kMomentum = 0.85F;
 constexpr float kMostLogRatio = 14.0F;
-// What the share of its node adds to the links that move with a link, which shortens its step.
-constexpr float kWidthOfANode = 2.0F;
-// A node gets one more unit of softness for so many links, or one with many would hardly move.
+// A link's step is shortened by the number of links that move with it. The share of its site moves
+// too, and counts as so many links.
+constexpr float kWidthOfASite = 2.0F;
+// A site gets one more unit of softness for so many links, or one with many would hardly move.
 constexpr float kLinksPerSoftness = 2.0F;
 
 // Without injectivity most literals must be paired, and their potentials then settle slowly.
@@ -67,10 +69,10 @@ Smoothing::Smoothing(const PairTable& table, const Residual& residual, bool coun
       lowest_temperature_(std::max(kLowestTemperature, kFinestCooling * first_temperature_)),
       literals_(budget),
       variables_(budget),
-      opens_(budget),
+      site_of_link_(budget),
       multipliers_(budget),
       velocities_(budget),
-      steps_(budget),
+      step_sizes_(budget),
       usage_(budget),
       log_usage_(budget),
       scores_(budget),
@@ -79,28 +81,28 @@ Smoothing::Smoothing(const PairTable& table, const Residual& residual, bool coun
 
 void Smoothing::load(const Multipliers& multipliers, const Decisions& decisions) {
   const size_t links = residual_.table_links.size();
-  for (Array<float>* array : {&multipliers_, &velocities_, &steps_, &usage_, &log_usage_}) {
+  for (Array<float>* array : {&multipliers_, &velocities_, &step_sizes_, &usage_, &log_usage_}) {
     array->assign(links, 0);
   }
   scores_.resize(residual_.values.size());
   shares_.resize(residual_.values.size());
   sums_.resize(residual_.open.size() + 1);
-  opens_.assign(links, 0);
+  site_of_link_.assign(links, 0);
 
   literals_.reset({multipliers.literals[0].size(), multipliers.literals[1].size()});
-  polled_loop(residual_.options.size(), budget_, [&](size_t i) {
-    literals_.add_edge({residual_.options[i].match.left, residual_.options[i].match.right});
+  polled_loop(residual_.candidates.size(), budget_, [&](size_t i) {
+    literals_.add_edge({residual_.candidates[i].match.left, residual_.candidates[i].match.right});
   });
   variables_.reset({multipliers.terms[0].size(), multipliers.terms[1].size()});
   for (uint32_t i = 0; i < residual_.open.size(); ++i) {
     budget_.poll(8);
-    const auto [node, first, end] = residual_.open[i];
+    const auto [site, first, end] = residual_.open[i];
     for (uint32_t link = first; link < end; ++link) {
-      opens_[link] = i;
+      site_of_link_[link] = i;
       multipliers_[link] = multipliers.links[residual_.table_links[link]];
     }
     if (!table_.injective) continue;
-    variables_.add_edge(table_.nodes[node].sides,
+    variables_.add_edge(table_.sites[site].term_numbers,
                         std::max(1.0F, static_cast<float>(end - first) / kLinksPerSoftness));
   }
   for (size_t side = 0; side < 2; ++side) {
@@ -112,7 +114,7 @@ void Smoothing::load(const Multipliers& multipliers, const Decisions& decisions)
       if (decisions.required[side][literal] != 0) literals_.require(side, literal);
     }
   }
-  load_steps();
+  set_step_sizes();
   variable_multiplier_ = !table_.injective ? 1 : counts_variables_ ? multipliers.variable : 0;
   variable_velocity_ = 0;
   temperature_ = multipliers.temperature == 0
@@ -121,20 +123,21 @@ void Smoothing::load(const Multipliers& multipliers, const Decisions& decisions)
   if (!table_.injective) normalize();
 }
 
-// All links of an option move at once, so each takes a step in inverse proportion to their number.
-void Smoothing::load_steps() {
-  for (const Residual::Option& option : residual_.options) {
-    budget_.poll(4 + 4 * size_t{option.end_cut - option.first_cut});
-    float width = kWidthOfANode;
-    for (const Residual::Cut& cut : residual_.cuts_of(option)) {
+// All links of a candidate move at once, so each takes a step in inverse proportion to their
+// number.
+void Smoothing::set_step_sizes() {
+  for (const Residual::Candidate& candidate : residual_.candidates) {
+    budget_.poll(4 + 4 * size_t{candidate.end_cut - candidate.first_cut});
+    float width = kWidthOfASite;
+    for (const Residual::Cut& cut : residual_.cuts_of(candidate)) {
       for (const uint32_t link : cut.links) width += link >= Residual::kFirstLink ? 1 : 0;
     }
-    for (const Residual::Cut& cut : residual_.cuts_of(option)) {
-      for (const uint32_t link : cut.links) steps_[link] = std::max(steps_[link], width);
+    for (const Residual::Cut& cut : residual_.cuts_of(candidate)) {
+      for (const uint32_t link : cut.links) step_sizes_[link] = std::max(step_sizes_[link], width);
     }
   }
-  for (size_t link = 0; link < steps_.size(); ++link) {
-    steps_[link] = link < Residual::kFirstLink ? 0 : kStep / steps_[link];
+  for (size_t link = 0; link < step_sizes_.size(); ++link) {
+    step_sizes_[link] = link < Residual::kFirstLink ? 0 : kStep / step_sizes_[link];
   }
 }
 
@@ -165,12 +168,12 @@ void Smoothing::iterate(Demand demand) {
   if (!table_.injective) normalize();
 }
 
-// Scores go up the trees of the options, which then compete; shares come down to the cuts.
+// Scores go up the trees of the candidates, which then compete; shares come down to the cuts.
 void Smoothing::pair_literals() {
   float* scores = scores_.data();
   float* shares = shares_.data();
-  const Residual::Choice* choices = residual_.choices.data();
-  const Residual::Option* options = residual_.options.data();
+  const Residual::Fork* forks = residual_.forks.data();
+  const Residual::Candidate* candidates = residual_.candidates.data();
   residual_.score(
       1.0F,
       [multipliers = multipliers_.data()](const Residual::Cut& cut) {
@@ -181,20 +184,21 @@ void Smoothing::pair_literals() {
         const float odds = fast::exp2(-std::abs(one - other) * coldness);
         const float share = 1 / (1 + odds);
         const uint32_t likelier = one < other ? 1 : 0;
-        shares[choices[index].first + likelier] = share;
-        shares[choices[index].first + 1 - likelier] = odds * share;
+        shares[forks[index].first + likelier] = share;
+        shares[forks[index].first + 1 - likelier] = odds * share;
         return std::max(one, other) + temperature * fast::log2(1 + odds);
       },
       scores);
-  polled_loop(residual_.options.size(), budget_, [=, weights = literals_.weights()](size_t i) {
-    weights[i] = scores[options[i].root];
+  polled_loop(residual_.candidates.size(), budget_, [=, weights = literals_.weights()](size_t i) {
+    weights[i] = scores[candidates[i].root];
   });
   for (int k = table_.injective ? 1 : kBalancesIfRequired; k > 0; --k)
     literals_.balance(temperature_);
-  polled_loop(residual_.options.size(), budget_,
-              [=, paired = literals_.shares()](size_t i) { shares[options[i].root] = paired[i]; });
-  polled_loop(residual_.choices.size(), budget_, [=](size_t i) {
-    const auto [parent, first] = choices[i];
+  polled_loop(residual_.candidates.size(), budget_, [=, paired = literals_.shares()](size_t i) {
+    shares[candidates[i].root] = paired[i];
+  });
+  polled_loop(residual_.forks.size(), budget_, [=](size_t i) {
+    const auto [parent, first] = forks[i];
     shares[first] = std::max(shares[first] * shares[parent], kLeastShare);
     shares[first + 1] = std::max(shares[first + 1] * shares[parent], kLeastShare);
   });
@@ -209,16 +213,15 @@ void Smoothing::pair_literals() {
              [=, logs = log_usage_.data()](size_t link) { logs[link] = fast::log2(usage[link]); });
 }
 
-// Each node earns the multipliers of its links, and competes for its two terms.
+// Each site earns the multipliers of its links, and competes for its two terms.
 void Smoothing::match_variables(Demand demand) {
   const size_t opens = residual_.open.size();
   if (opens == 0) return;
   float* weights = variables_.weights();
   std::fill_n(weights, opens, -variable_multiplier_);
-  fast::each_apart(opens_.size(), budget_,
-                   [=, open = opens_.data(), multipliers = multipliers_.data()](size_t link) {
-                     weights[open[link]] += multipliers[link];
-                   });
+  fast::each_apart(site_of_link_.size(), budget_,
+                   [=, open = site_of_link_.data(), multipliers = multipliers_.data()](
+                       size_t link) { weights[open[link]] += multipliers[link]; });
   variables_.balance(temperature_);
   std::copy_n(variables_.log_shares(), opens, sums_.begin());
   if (!counts_variables_) return;
@@ -231,21 +234,21 @@ void Smoothing::match_variables(Demand demand) {
   variable_multiplier_ += temperature_ * variable_velocity_;
 }
 
-// Without injectivity a node's multipliers add up to 1, and its share is their geometric mean of
-// the usage.
+// Without injectivity, sites do not compete. The multipliers of a site add up to its cost of 1, and
+// its share is the geometric mean of its links' usage, weighted by those multipliers.
 void Smoothing::average_usage() {
   std::fill(sums_.begin(), sums_.end(), 0);
-  fast::each_apart(opens_.size(), budget_,
-                   [sums = sums_.data(), open = opens_.data(), logs = log_usage_.data(),
+  fast::each_apart(site_of_link_.size(), budget_,
+                   [sums = sums_.data(), open = site_of_link_.data(), logs = log_usage_.data(),
                     multipliers = multipliers_.data()](size_t link) {
                      sums[open[link]] += multipliers[link] * logs[link];
                    });
 }
 
 void Smoothing::move_multipliers() {
-  fast::each(opens_.size(), budget_,
-             [log_shares = sums_.data(), open = opens_.data(), logs = log_usage_.data(),
-              steps = steps_.data(), velocities = velocities_.data(),
+  fast::each(site_of_link_.size(), budget_,
+             [log_shares = sums_.data(), open = site_of_link_.data(), logs = log_usage_.data(),
+              steps = step_sizes_.data(), velocities = velocities_.data(),
               multipliers = multipliers_.data(), temperature = temperature_](size_t link) {
                const float ratio =
                    logs[link] - fast::within(fast::kMostExponent, log_shares[open[link]]);
@@ -258,12 +261,13 @@ void Smoothing::move_multipliers() {
              });
 }
 
+// Scales the multipliers of each site so that they add up to 1.
 void Smoothing::normalize() {
   constexpr uint32_t kFirst = Residual::kFirstLink;
-  const size_t count = opens_.size() - kFirst;
+  const size_t count = site_of_link_.size() - kFirst;
   float* sums = sums_.data();
   float* multipliers = multipliers_.data() + kFirst;
-  const uint32_t* open = opens_.data() + kFirst;
+  const uint32_t* open = site_of_link_.data() + kFirst;
   std::fill(sums_.begin(), sums_.end(), 0);
   fast::each_apart(count, budget_,
                    [=](size_t link) { sums[open[link]] += multipliers[link] + kLeastMultiplier; });

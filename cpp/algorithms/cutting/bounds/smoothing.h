@@ -1,5 +1,5 @@
-// Finds good multipliers for the relaxation, and a fractional answer to branch on and to round.
-// No proof depends on it.
+// Finds good multipliers for the relaxation, and with them a fractional answer to branch on and to
+// round. Any multipliers give a true bound, so no proof depends on this file.
 #pragma once
 
 #include <array>
@@ -10,15 +10,18 @@
 
 namespace generalize::cutting {
 
-// Handed down the search tree, since a child's best multipliers are near its parent's.
+// A subproblem hands these down to its children, whose best multipliers are near its own.
 struct Multipliers {
   static Multipliers none(const PairTable& table);
 
-  Array<float> links;  // as the table numbers them
+  Array<float> links;  // They are indexed as the table numbers the links.
+  // These are the potentials of the two soft matchings, of literals and of terms.
   std::array<Array<float>, 2> literals;
   std::array<Array<float>, 2> terms;
-  float variable = 0;     // of the limit on their number
-  float temperature = 0;  // 0 before the first use
+  // This is μ, the multiplier of the limit on the number of variables.
+  float variable = 0;
+  // It is 0 before the first use.
+  float temperature = 0;
 };
 
 class Smoothing {
@@ -30,13 +33,15 @@ class Smoothing {
   void load(const Multipliers& multipliers, const Decisions& decisions);
   void store(Multipliers& multipliers) const;
 
+  // Computes the fractional answer at the current multipliers, and moves them one step.
   void iterate(Demand demand);
   void cool();
   bool is_cold() const { return temperature_ <= lowest_temperature_; }
 
-  // Of the fractional answer: the value above the demand, less what its excess variables cost.
+  // Gives how far the value of the fractional answer is above the demand, less the cost of its
+  // excess variables. If that is positive, no multipliers are likely to close the subproblem.
   float surplus(Demand demand) const;
-  // Of the fractional answer: for each link, how much its literal cuts at its node.
+  // Gives for each link how much its literal cuts at its site in the fractional answer.
   Span<float> usage() const { return usage_; }
 
   Span<float> link_multipliers() const { return multipliers_; }
@@ -45,7 +50,7 @@ class Smoothing {
   SoftMatching& variables() { return variables_; }
 
  private:
-  void load_steps();
+  void set_step_sizes();
   void pair_literals();
   void match_variables(Demand demand);
   void average_usage();
@@ -65,17 +70,17 @@ class Smoothing {
   SoftMatching literals_;
   SoftMatching variables_;
 
-  // Of each link.
-  Array<uint32_t> opens_;
+  // These have an item for each link. Sites are indexes into Residual::open.
+  Array<uint32_t> site_of_link_;
   Array<float> multipliers_;
   Array<float> velocities_;
-  Array<float> steps_;
+  Array<float> step_sizes_;
   Array<float> usage_;
   Array<float> log_usage_;
-  // Of each conjunction.
+  // These have an item for each way.
   Array<float> scores_;
   Array<float> shares_;
-  // Of each open node.
+  // For each open site it holds the logarithm of its share, except within normalize().
   Array<float> sums_;
 };
 

@@ -6,10 +6,11 @@
 namespace generalize::cutting {
 namespace {
 
-// A candidate covers an element, which is its block or itself if forced, by a node or by none.
+// What one candidate offers: to cover an element by cutting at a site, or for free if the site is
+// kNone. The element is the candidate's block; a forced pair is an element of its own.
 struct Offer {
   uint32_t element;
-  uint32_t node;
+  uint32_t site;
 };
 
 std::optional<Array<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
@@ -22,9 +23,9 @@ std::optional<Array<Offer>> list_offers(const PairTable& table, const SubtermInd
                 PairTable::kNone};
     for (uint32_t at = first; at < end; ++at) {
       const PairTable::Entry& entry = table.entries[at];
-      if (entry.repeat || !table.nodes[entry.node].may_cut) continue;
-      if (offer.node != PairTable::kNone && offer.node != entry.node) return std::nullopt;
-      offer.node = entry.node;
+      if (entry.repeat || !table.sites[entry.site].may_cut) continue;
+      if (offer.site != PairTable::kNone && offer.site != entry.site) return std::nullopt;
+      offer.site = entry.site;
     }
     offers.push_back(offer);
   }
@@ -45,15 +46,15 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
   if (!offers) return std::nullopt;
   Array<bool> is_free(elements.size());
   for (const Offer offer : *offers) {
-    if (offer.node == PairTable::kNone) is_free[offer.element] = true;
+    if (offer.site == PairTable::kNone) is_free[offer.element] = true;
   }
   Numbering unfree;
-  const auto sets = Lists<uint32_t>::gather(table.nodes.size(), budget, [&](auto&& add) {
+  const auto sets = Lists<uint32_t>::gather(table.sites.size(), budget, [&](auto&& add) {
     FlatMap<bool> listed;
-    for (const auto [element, node] : *offers) {
+    for (const auto [element, site] : *offers) {
       budget.poll(32);
-      if (!is_free[element] && listed.insert(pair_key(element, node), true).second)
-        add(node, unfree(element));
+      if (!is_free[element] && listed.insert(pair_key(element, site), true).second)
+        add(site, unfree(element));
     }
   });
 
@@ -62,18 +63,20 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
       find_smallest_cover(sets, unfree.size(), aim.floor, aim.ceiling, cover, budget);
   if (cover.value() == best.value()) return finished;
 
+  // Each element takes its first candidate that is free or, failing that, cuts at a site of the
+  // cover.
   Answer answer{{}, {}, *aim.fixed_value};
-  Array<State> nodes(table.nodes.size(), State::kOut);
-  for (const uint32_t node : cover.answer()) nodes[node] = State::kOpen;
+  Array<State> sites(table.sites.size(), State::kOut);
+  for (const uint32_t site : cover.answer()) sites[site] = State::kOpen;
   Array<bool> is_paired(elements.size());
   for (size_t i = 0; i < offers->size(); ++i) {
-    const auto [element, node] = (*offers)[i];
-    const bool fits = node == PairTable::kNone || (!is_free[element] && nodes[node] != State::kOut);
+    const auto [element, site] = (*offers)[i];
+    const bool fits = site == PairTable::kNone || (!is_free[element] && sites[site] != State::kOut);
     if (!fits || is_paired[element]) continue;
     is_paired[element] = true;
     answer.pairing.push_back(table.candidates[i].match);
-    if (node != PairTable::kNone && std::exchange(nodes[node], State::kIn) != State::kIn) {
-      answer.variables.push_back(table.nodes[node].terms);
+    if (site != PairTable::kNone && std::exchange(sites[site], State::kIn) != State::kIn) {
+      answer.variables.push_back(table.sites[site].terms);
     }
   }
   best.offer(aim.score(answer), answer);

@@ -1,5 +1,7 @@
-// min_vars where it is plain set cover, as in the paper's reduction: each block gives one pair of
-// literals, and no pair has more than one variable. A solver for just that is several times faster.
+// Solves min_vars without injectivity where it is plain set cover, for which a special solver is
+// faster. That takes two conditions: each block gives just one pair of literals, and no candidate
+// has more than one site that may be cut. The blocks are then the elements, and each site is the
+// set of the blocks that it can serve.
 #pragma once
 
 #include "algorithms/cutting/model/aim.h"
@@ -8,10 +10,11 @@
 
 namespace generalize::cutting {
 
-// Whether a problem without injectivity passes the first condition.
+// Tests the first condition, which needs no table.
 bool has_single_pair_blocks(const Array<Block>& blocks);
 
-// nullopt if the table fails the second. Otherwise, whether the search ran to its end.
+// Gives nullopt if the table fails the second condition. Otherwise it improves `best`, and says
+// whether the search ran to its end.
 std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermIndex& left,
                                        const Aim& aim, Incumbent<Answer>& best, Budget& budget);
 

@@ -1,5 +1,5 @@
 // An automorphism of either goal maps answers to answers of the same score. If it also keeps each
-// variable that has been chosen, and maps node m to node n, then every answer with m has a twin
+// variable that has been chosen, and maps site m to site n, then every answer with m has a twin
 // with n in the same subproblem. So once the branch with n is searched, the other may rule out all
 // of n's orbit: orbital branching. The orbit of a pair of terms is the product of their orbits.
 //
@@ -15,7 +15,8 @@
 namespace generalize::cutting {
 namespace {
 
-// The literals of a goal that can pair, each with a colour. Forced and forbidden pairs stay put.
+// A symmetry maps a literal only to one of the same colour. Each block has a colour, and each
+// literal of a forced or forbidden pair has one of its own. A literal that can't be paired gets 0.
 Array<uint64_t> colour_literals(const PairTable& table, size_t side, Budget& budget) {
   Array<uint64_t> colours(budget, goal_of(table.problem, side).size(), 0);
   for (uint32_t block = 0; block < table.blocks.size(); ++block) {
@@ -65,7 +66,8 @@ struct Orbits::GoalSymmetry {
     const TermStore& store = table.problem.store;
     const FlatMap<bool> shared = symbols_in(store, goal_of(table.problem, 1 - side), budget);
     const Array<uint64_t> colours = colour_literals(table, side, budget);
-    Array<TermId> opened(budget);  // of each vertex, unless its arguments do not matter
+    // It holds the term of each vertex, or kNoTerm if its arguments do not matter.
+    Array<TermId> opened(budget);
     for (uint32_t literal = 0; literal < colours.size(); ++literal) {
       graph.add_vertex(colours[literal] != 0 ? colours[literal] : pair_key(2, literal));
       opened.push_back(colours[literal] != 0 ? goal_of(table.problem, side)[literal] : kNoTerm);
@@ -98,6 +100,7 @@ struct Orbits::GoalSymmetry {
   FlatMap<uint32_t> vertex_of;
   Array<uint8_t> marks;
   std::optional<Symmetry> symmetry;
+  // These are states to undo to: with nothing fixed, and with only what confine() asked for.
   uint32_t whole = 0;
   uint32_t confined = 0;
 };
@@ -111,23 +114,23 @@ Orbits::GoalSymmetry& Orbits::goal(size_t side) {
   return *goals_[side];
 }
 
+// Narrows the symmetries of one goal to those that keep the term of each variable in place.
 Orbits::GoalSymmetry& Orbits::stabilizer(size_t side, const Decisions& decisions) {
   GoalSymmetry& own = goal(side);
   own.symmetry->undo(own.confined);
-  budget_.poll(decisions.nodes.size());
-  for (size_t n = 0; n < decisions.nodes.size() && !own.symmetry->is_trivial(); ++n) {
-    if (!is_variable(decisions.nodes[n])) continue;
-    own.symmetry->fix(own.vertex(image(table_.nodes[n].terms, side)));
+  budget_.poll(decisions.sites.size());
+  for (size_t n = 0; n < decisions.sites.size() && !own.symmetry->is_trivial(); ++n) {
+    if (!is_variable(decisions.sites[n])) continue;
+    own.symmetry->fix(own.vertex(image(table_.sites[n].terms, side)));
   }
   return own;
 }
 
-void Orbits::rule_out(uint32_t node, const Residual& residual, Decisions& decisions) {
-  decisions.nodes[node] = State::kOut;
+size_t Orbits::rule_out_twins(uint32_t site, const Residual& residual, Decisions& decisions) {
   uint64_t size = 1;
   for (size_t side = 0; side < 2; ++side) {
     GoalSymmetry& own = goal(side);
-    const uint32_t vertex = own.vertex(image(table_.nodes[node].terms, side));
+    const uint32_t vertex = own.vertex(image(table_.sites[site].terms, side));
     std::fill(own.marks.begin(), own.marks.end(), 0);
     own.marks[vertex] = 1;
     own.symmetry->undo(own.confined);
@@ -137,15 +140,19 @@ void Orbits::rule_out(uint32_t node, const Residual& residual, Decisions& decisi
     for (const uint32_t member : orbit) own.marks[member] = 1;
     size *= orbit.size();
   }
-  if (size == 1) return;
-  for (const Residual::Open& open : residual.open) {
+  if (size == 1) return 0;
+  size_t twins = 0;
+  for (const Residual::OpenSite& open : residual.open) {
     budget_.poll();
     const auto is_marked = [&](size_t side) {
       const GoalSymmetry& own = *goals_[side];
-      return own.marks[own.vertex(image(table_.nodes[open.node].terms, side))] != 0;
+      return own.marks[own.vertex(image(table_.sites[open.site].terms, side))] != 0;
     };
-    if (is_marked(0) && is_marked(1)) decisions.nodes[open.node] = State::kOut;
+    if (open.site == site || !is_marked(0) || !is_marked(1)) continue;
+    decisions.sites[open.site] = State::kOut;
+    ++twins;
   }
+  return twins;
 }
 
 void Orbits::confine(size_t side, Span<uint32_t> literals) {
@@ -166,6 +173,7 @@ void Orbits::join_images(size_t side, const Lists<uint32_t>& parts, const Decisi
   }
   symmetry.orbits(symmetry.ample_effort());
   FlatMap<uint32_t> moved(budget_);
+  // Two parts are joined only if one generator moves all literals of the one into the other.
   for (uint32_t k = 0; k < symmetry.generators().size(); ++k) {
     moved.clear();
     for (const Symmetry::Move move : symmetry.generators()[k]) {

@@ -1,4 +1,4 @@
-// The symmetries of the two goals, for orbital branching.
+// Uses the symmetries of the two goals to skip branches that mirror one already searched.
 #pragma once
 
 #include <array>
@@ -9,16 +9,17 @@
 
 namespace generalize::cutting {
 
-// For one thread. It looks at the goals when first asked, so a search without branches pays
-// nothing.
+// Each thread needs its own. It looks at the goals only when first asked, so a search that never
+// branches pays nothing.
 class Orbits {
  public:
   Orbits(const PairTable& table, Budget& budget);
   Orbits(Orbits&& other) noexcept;
   ~Orbits();
 
-  // Rules out the node, and each open one that a symmetry which keeps all variables maps it to.
-  void rule_out(uint32_t node, const Residual& residual, Decisions& decisions);
+  // The site has just been ruled out. This rules out each open site that it is mapped to by a
+  // symmetry which keeps all variables in place, and gives their number.
+  size_t rule_out_twins(uint32_t site, const Residual& residual, Decisions& decisions);
 
   // Until the next call, symmetries must map these literals of one goal onto themselves.
   void confine(size_t side, Span<uint32_t> literals);

@@ -1,4 +1,4 @@
-// Bounds from the connected components of one goal, each solved against all of the other.
+// Gets bounds by solving each connected component of one goal alone, against all of the other goal.
 #pragma once
 
 #include "algorithms/cutting/exact/variable_search.h"
@@ -6,13 +6,15 @@
 namespace generalize::cutting {
 
 struct ComponentBounds {
-  int64_t ceiling;  // on the score
+  // No answer has a higher score.
+  int64_t ceiling;
+  // If variables are counted, these say how many each component of each goal needs.
   std::array<Quotas, 2> quotas;
-  bool is_final = true;  // more steps would give no more
+  // If set, more work would not give better bounds.
+  bool is_final = true;
 };
 
-// Each goal gets about so many steps.
-ComponentBounds probe_components(const PairTable& table, const Aim& aim, uint64_t steps,
-                                 Budget& budget);
+// Each of the two goals gets about so much work. The bounds are true however little it is.
+ComponentBounds probe_components(const PairTable& table, const Aim& aim, Work work, Budget& budget);
 
 }  // namespace generalize::cutting

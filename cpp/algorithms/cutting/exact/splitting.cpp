@@ -1,5 +1,5 @@
-// Literals are connected if they may pair, may cut at one open node, or under injectivity at open
-// nodes that share a term. Scores add up over the connected components, so each has a best answer
+// Literals are connected if they may pair, may cut at one open site, or under injectivity at open
+// sites that share a term. Scores add up over the connected components, so each has a best answer
 // of its own, and a search of them together would multiply their trees (AND/OR search).
 //
 // The largest component that needs branching stays in the tree, where threads share it and it can
@@ -8,12 +8,14 @@
 
 #include <algorithm>
 
+#include "base/techniques.h"
+
 namespace generalize::cutting {
 namespace {
 
-// While a part is solved the heuristics get no turn, so a hard one is put off. The allowance
-// doubles each time.
-constexpr uint64_t kFirstStepsForAPart = 256;
+// While a part is solved the heuristics get no turn, so a hard one is given up. The search then
+// branches for as long as the attempt took, and the next attempt may take twice as long.
+constexpr Work kFirstSubproblemsForAPart = 128;
 
 }  // namespace
 
@@ -29,64 +31,68 @@ SplittingSpace::SplittingSpace(const PairTable& table, const Aim& aim, Incumbent
       parts_(0, budget),
       owners_(budget),
       sizes_(budget),
-      steps_for_a_part_(kFirstStepsForAPart) {}
+      allowance_(kFirstSubproblemsForAPart * work_per_subproblem(table)) {}
 
-Branch SplittingSpace::branch(Node& parent, Node& child) {
+Branch SplittingSpace::branch(Subproblem& parent, Subproblem& child) {
   std::optional<Branch> settled = space_.tighten(parent);
-  if (debt_ > 0) --debt_;
-  // The pairs of a vicinity share their drops.
-  if (!settled && debt_ == 0 && parent.vicinity.pairing.empty())
+
+  // The pairs of a vicinity share one allowance of drops, so its parts are not independent.
+  if (!settled && parent.vicinity.pairing.empty() && budget_.work() >= next_attempt_ &&
+      budget_.uses(Technique::kCutSplitting))
     settled = solve_minor_parts(parent);
   return settled ? *settled : space_.divide(parent, child);
 }
 
+// Joins the literals that a candidate, an open site or a clash makes depend on each other.
 void SplittingSpace::connect(const Decisions& decisions) {
   parts_.reset(table_.required[0].size() + table_.required[1].size());
-  owners_.assign(table_.nodes.size(), PairTable::kNone);
+  owners_.assign(table_.sites.size(), PairTable::kNone);
   const auto claim = [&](uint32_t& owner, uint32_t literal) {
     if (owner != PairTable::kNone) parts_.unite(owner, literal);
     owner = literal;
   };
-  for (const Residual::Option& option : space_.residual().options) {
-    if (decisions.is_dropped[option.candidate] != 0) continue;
-    parts_.unite(option.match.left, vertex_of(1, option.match.right));
-    // Its entries, and not its cuts, which leave out what lies below a repeat.
-    const Span<PairTable::Entry> entries = table_.entries_of(table_.candidates[option.candidate]);
+  for (const Residual::Candidate& candidate : space_.residual().candidates) {
+    if (decisions.is_dropped[candidate.index] != 0) continue;
+    parts_.unite(candidate.match.left, vertex_of(1, candidate.match.right));
+    // The entries are walked, since the cuts of the residual leave out what a repeat needs.
+    const Span<PairTable::Entry> entries = table_.entries_of(table_.candidates[candidate.index]);
     budget_.poll(8 + 8 * entries.size());
     for (const PairTable::Entry& entry : entries) {
-      if (decisions.nodes[entry.node] == State::kOpen)
-        claim(owners_[entry.node], option.match.left);
+      if (decisions.sites[entry.site] == State::kOpen)
+        claim(owners_[entry.site], candidate.match.left);
     }
   }
   for (size_t side = 0; side < 2 && table_.injective; ++side) {
     Array<uint32_t>& term_owners = sizes_;
     term_owners.assign(table_.term_counts[side], PairTable::kNone);
-    for (const Residual::Open& open : space_.residual().open) {
+    for (const Residual::OpenSite& open : space_.residual().open) {
       budget_.poll(8);
-      if (owners_[open.node] == PairTable::kNone) continue;
-      claim(term_owners[table_.nodes[open.node].sides[side]], owners_[open.node]);
+      if (owners_[open.site] == PairTable::kNone) continue;
+      claim(term_owners[table_.sites[open.site].term_numbers[side]], owners_[open.site]);
     }
   }
 }
 
-// Gives nullopt if it decides nothing.
-std::optional<Branch> SplittingSpace::solve_minor_parts(Node& node) {
-  connect(node.decisions);
+// Solves each part but the largest, where the size of a part is its number of fractional sites. One
+// with none needs no branching, and is left alone. Gives nullopt if it decides nothing.
+std::optional<Branch> SplittingSpace::solve_minor_parts(Subproblem& subproblem) {
+  connect(subproblem.decisions);
   sizes_.assign(table_.required[0].size(), 0);
-  for (const Residual::Open& open : space_.residual().open) {
+  for (const Residual::OpenSite& open : space_.residual().open) {
     budget_.poll(8);
-    if (owners_[open.node] == PairTable::kNone || !space_.is_fractional(open)) continue;
-    ++sizes_[parts_.find(owners_[open.node])];
+    if (owners_[open.site] == PairTable::kNone || !space_.is_fractional(open)) continue;
+    ++sizes_[parts_.find(owners_[open.site])];
   }
   *std::max_element(sizes_.begin(), sizes_.end()) = 0;
   std::optional<Branch> outcome;
   for (uint32_t part = 0; part < sizes_.size(); ++part) {
     if (sizes_[part] == 0) continue;
-    const Solved solved = solve_part(part, node);
+    const Solved solved = solve_part(part, subproblem);
+    budget_.count(Technique::kCutSplitting, solved == Solved::kTooHard ? 0 : 1);
     if (solved == Solved::kInfeasible) return Branch::kExhausted;
     if (solved == Solved::kTooHard) {
-      debt_ = steps_for_a_part_;
-      steps_for_a_part_ *= 2;
+      next_attempt_ = budget_.work() + allowance_;
+      allowance_ *= 2;
       break;
     }
     outcome = Branch::kClosed;
@@ -94,21 +100,23 @@ std::optional<Branch> SplittingSpace::solve_minor_parts(Node& node) {
   return outcome;
 }
 
-// No answer has more than the fixed value, so one that has it gets the most from each part.
-SplittingSpace::Solved SplittingSpace::solve_part(uint32_t part, Node& node) {
+// Finds the highest value of the part and then, if they are counted, the fewest variables at that
+// value. That order is right even if the aim fixes the value: no answer has more than the fixed
+// value, so one that reaches it gets the most from each part.
+SplittingSpace::Solved SplittingSpace::solve_part(uint32_t part, Subproblem& subproblem) {
   const auto is_inside = [&](size_t side, uint32_t literal) {
     return parts_.find(vertex_of(side, literal)) == part;
   };
-  Subproblem root = node.restricted(
+  Subproblem root = subproblem.restricted(
       table_, [&](Match match) { return is_inside(0, match.left); }, is_inside);
-  uint64_t steps = steps_for_a_part_;
+
   std::optional<Answer> answer;
   const auto improve = [&](const Aim& aim) {
     Incumbent<Answer> best(answer ? aim.score(*answer) : kNoScore, {});
     root.bound = aim.ceiling;
     VariableSpace space(table_, aim, best, {used_orbits_, nullptr}, budget_);
     const int64_t before = best.value();
-    if (space.exhaust(root, steps)) return false;
+    if (TreeSearch<VariableSpace>(root, budget_).take_turn_alone(space, allowance_)) return false;
     if (best.value() > before) answer = best.answer();
     return true;
   };
@@ -121,12 +129,12 @@ SplittingSpace::Solved SplittingSpace::solve_part(uint32_t part, Node& node) {
 
   VariableSet variables(false);
   for (const TermPair pair : answer->variables) variables.add(pair);
-  for (const Residual::Open& open : space_.residual().open) {
+  for (const Residual::OpenSite& open : space_.residual().open) {
     budget_.poll(8);
-    const uint32_t owner = owners_[open.node];
+    const uint32_t owner = owners_[open.site];
     if (owner == PairTable::kNone || parts_.find(owner) != part) continue;
-    node.decisions.nodes[open.node] =
-        variables.contains(table_.nodes[open.node].terms) ? State::kIn : State::kOut;
+    subproblem.decisions.sites[open.site] =
+        variables.contains(table_.sites[open.site].terms) ? State::kIn : State::kOut;
   }
   return Solved::kYes;
 }

@@ -1,5 +1,6 @@
-// The exact search for injective substitution and min_vars: branch and bound on whether a pair of
-// subterms is a variable. Once all are decided, what is left is an assignment problem.
+// The exact search, as a Space for TreeSearch: branch and bound on whether a site is a variable.
+// Each subproblem is first tightened, by propagation and the bounds, and is divided in two if that
+// does not settle it. Once all sites are decided, what is left is an assignment problem.
 #pragma once
 
 #include <optional>
@@ -14,7 +15,8 @@
 
 namespace generalize::cutting {
 
-// The answers that keep all of a pairing but at most `drops` pairs.
+// For k-swap, it restricts a search to the answers that keep all of a pairing but at most `drops`
+// pairs. An empty pairing restricts nothing.
 struct Vicinity {
   Pairing pairing;
   uint64_t drops = 0;
@@ -25,12 +27,12 @@ struct Subproblem {
   Subproblem() = default;
   Subproblem(const PairTable& table, int64_t highest, Budget& budget);
 
-  // The same for some of the literals alone, with the variables so far as given. A candidate stays
-  // if `keeps(match)`, and a literal stays required if `needs(side, literal)`.
+  // Gives this subproblem for some of the literals alone, in which the variables so far are free. A
+  // candidate stays if `keeps(match)`, and a literal stays required if `needs(side, literal)`.
   template <class Keeps, class Needs>
   Subproblem restricted(const PairTable& table, const Keeps& keeps, const Needs& needs) const {
     Subproblem part = *this;
-    std::replace(part.decisions.nodes.begin(), part.decisions.nodes.end(), State::kIn,
+    std::replace(part.decisions.sites.begin(), part.decisions.sites.end(), State::kIn,
                  State::kGiven);
     for (size_t index = 0; index < table.candidates.size(); ++index) {
       if (!keeps(table.candidates[index].match)) part.decisions.is_dropped[index] = 1;
@@ -44,18 +46,27 @@ struct Subproblem {
     return part;
   }
 
-  Lease lease;  // a subproblem moves between threads, so it can hold no Array
+  // It counts the arrays below against the memory limit. They have no Budget of their own, since a
+  // subproblem may outlive the thread that made it.
+  Lease lease;
   Decisions decisions;
   Multipliers multipliers;
-  int64_t bound = 0;  // on the score
-  Vicinity vicinity;  // the pairs still to be kept or dropped, last first
+  // No answer in this subproblem has a higher score.
+  int64_t bound = 0;
+  // Its pairs are still to be kept or dropped, and the search branches on the last one first.
+  Vicinity vicinity;
 };
+
+// Roughly what it takes to tighten a subproblem near the root. Turns are sized by it.
+inline Work work_per_subproblem(const PairTable& table) {
+  return 2000 + 200 * Work{table.entries.size() + table.candidates.size()};
+}
 
 class VariableSpace {
  public:
   using Node = Subproblem;
 
-  // What the search may use besides the table. Either can be missing.
+  // What the search may use besides the table. Either may be null.
   struct Aids {
     Orbits* orbits = nullptr;
     const std::array<Quotas, 2>* quotas = nullptr;
@@ -64,25 +75,26 @@ class VariableSpace {
   VariableSpace(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, Aids aids,
                 Budget& budget);
 
-  Branch branch(Node& parent, Node& child);
-  int64_t bound(const Node& node) const { return std::min(node.bound, aim_.ceiling); }
+  Branch branch(Subproblem& parent, Subproblem& child);
+  int64_t bound(const Subproblem& subproblem) const {
+    return std::min(subproblem.bound, aim_.ceiling);
+  }
 
-  // The two halves of branch(). The first gives nullopt if the node has to be divided.
-  std::optional<Branch> tighten(Node& node);
-  Branch divide(Node& parent, Node& child);
-  // Between the two: what is left of the node, and where the fractional answer is undecided.
+  // These are the two halves of branch(). tighten() gives nullopt if the subproblem has to be
+  // divided. It gives kClosed if the subproblem has changed so much that it should be tightened
+  // again.
+  std::optional<Branch> tighten(Subproblem& subproblem);
+  Branch divide(Subproblem& parent, Subproblem& child);
+  // Between the two halves, these show what is left of the subproblem, and which sites the
+  // fractional answer leaves in doubt.
   const Residual& residual() const { return residual_; }
-  bool is_fractional(const Residual::Open& open) const;
-
-  // The whole search on the calling thread, while `steps` last. Gives a bound on what is
-  // unsearched, or nullopt if nothing is.
-  std::optional<int64_t> exhaust(Node root, uint64_t& steps);
+  bool is_fractional(const Residual::OpenSite& open) const;
 
  private:
-  bool propagate(Node& node);
-  std::optional<Branch> relax(Node& node);
-  void round(const Node& node);
-  uint32_t choose_node(const Decisions& decisions) const;
+  bool propagate(Subproblem& subproblem);
+  std::optional<Branch> relax(Subproblem& subproblem);
+  bool offer_rounded(const Subproblem& subproblem);
+  uint32_t choose_site(const Decisions& decisions) const;
 
   const PairTable& table_;
   const Aim& aim_;
@@ -94,7 +106,7 @@ class VariableSpace {
   Smoothing smoothing_;
   Relaxation relaxation_;
   Rounding rounding_;
-  Array<float> node_usage_;
+  Array<float> site_usage_;
 };
 
 }  // namespace generalize::cutting

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "base/techniques.h"
 #include "solvers/annealing.h"
 
 namespace generalize::cutting {
@@ -15,16 +16,16 @@ constexpr size_t kMostPartners = 16;
 constexpr size_t kMostNeighbours = 12;
 constexpr int kDraws = 3;
 constexpr uint32_t kMostArgumentsCompared = 8;
-// What a move costs besides its pairs of terms.
-constexpr uint64_t kWorkPerMove = 8;
+// A move costs this much besides the sites that it visits.
+constexpr Work kWorkPerMove = 128;
 // One in so many losses of a point is kept at the start of a long run, and one in kColdOdds times
 // as many at its end.
 constexpr double kWarmOdds = 4;
 constexpr double kColdOdds = 24;
-// A run that is short for its goals has no time to repair what heat would destroy, and starts
-// colder: by this many odds for each literal, over its work for each.
-constexpr double kWorkToReheat = 400;
-// Of the choice to try a move that looks hopeless.
+// A run that is short for its goals has no time to repair what heat would destroy, so it starts
+// colder. Its odds rise by this number times the literals, divided by its work for each literal.
+constexpr double kWorkToReheat = 10000;
+// A move that looks hopeless is still tried now and then, as if at this temperature.
 constexpr double kGambleTemperature = 0.4;
 
 }  // namespace
@@ -43,18 +44,22 @@ Annealer::Annealer(const Problem& problem, const Array<Block>& blocks, const Sub
   }
 }
 
-bool Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
+bool Annealer::run(const Aim& aim, Incumbent<Answer>& best, Work work) {
   if (movable_.empty() || best.value() == kNoScore || budget_.stopped()) return false;
   if (!draft_.load(best.copy_of_answer())) return false;
   const auto is_record = [&](Optimum score) { return aim.score(score) > best.value(); };
-  const auto save = [&] { best.offer(aim.score(draft_.score()), draft_.answer()); };
-  const uint64_t start = work_done();
+  const auto save = [&] {
+    const bool gained = best.offer(aim.score(draft_.score()), draft_.answer());
+    budget_.count_gains(Technique::kCutAnnealer, gained ? 1 : 0);
+  };
+  const Work start = budget_.work();
   const auto literals = static_cast<double>(movable_.size());
   const double odds =
       kWarmOdds + kWorkToReheat * literals / (static_cast<double>(work) / literals + 1);
   const Cooling cooling{1 / std::log(odds), 1 / std::log(kColdOdds * odds)};
-  while (work_done() - start < work && aim.score(draft_.score()) < aim.ceiling && budget_.step()) {
-    const double temperature = cooling.at(work_done() - start, work);
+  while (budget_.work() - start < work && aim.score(draft_.score()) < aim.ceiling &&
+         budget_.step(kWorkPerMove)) {
+    const double temperature = cooling.at(budget_.work() - start, work);
     const Optimum before = draft_.score();
     if (!move() || !accepts(before, temperature)) {
       draft_.revert();
@@ -70,6 +75,8 @@ bool Annealer::run(const Aim& aim, Incumbent<Answer>& best, uint64_t work) {
   return true;
 }
 
+// Value comes first, and variables count only at equal value. Without injectivity the value is
+// optimal already, and must not fall.
 bool Annealer::accepts(Optimum before, double temperature) {
   const Optimum after = draft_.score();
   int64_t loss = before.value - after.value;
@@ -80,8 +87,9 @@ bool Annealer::accepts(Optimum before, double temperature) {
   return loss <= 0 || static_cast<double>(loss) <= tolerated_loss(temperature, random_);
 }
 
+// Forces a random match into the draft, and repairs around it. Gives false if the move was given
+// up, and the caller must then revert the draft.
 bool Annealer::move() {
-  work_ += kWorkPerMove;
   const uint32_t left = any_of(movable_);
   const bool by_shape = problem_.criteria.measure == Measure::kTau && random_.below(2) == 0;
   const Match match{left, by_shape ? draw_partner({0, left}) : suggest_partner({0, left})};
@@ -148,13 +156,14 @@ void Annealer::note_rival(size_t side, uint32_t literal) {
   if (std::find(rivals_.begin(), rivals_.end(), left) == rivals_.end()) rivals_.push_back(left);
 }
 
+// Notes the pairs that have a variable which clashes with this one.
 void Annealer::note_rivals(TermPair variable) {
   const auto is_rival = [&](TermPair other) {
     return (other.left == variable.left) != (other.right == variable.right);
   };
   for (size_t side = 0; side < 2; ++side) {
     for (const uint32_t literal : goals_[side].literals_with(image(variable, side))) {
-      ++work_;
+      budget_.poll(8);
       if (draft_.is_single(side, literal)) continue;
       const uint32_t left = side == 0 ? literal : draft_.partner(1, literal);
       const Array<TermPair>& used = draft_.variables_of(left);
@@ -164,6 +173,8 @@ void Annealer::note_rivals(TermPair variable) {
   }
 }
 
+// Puts unpaired literals that hold a term of the variable on the waiting list, since they may fit
+// now.
 void Annealer::wake_singles(TermPair variable) {
   budget_.poll(64);
   for (size_t side = 0; side < 2; ++side) {
@@ -178,6 +189,7 @@ void Annealer::wake_singles(TermPair variable) {
   }
 }
 
+// Pairs the literal with the best of some unpaired partners, if any fits.
 void Annealer::place(Literal literal) {
   if (!draft_.is_single(literal.side, literal.index)) return;
   const size_t other = 1 - literal.side;
@@ -200,7 +212,8 @@ void Annealer::place(Literal literal) {
   if (best) draft_.add(best_match, style);
 }
 
-// Mostly a literal that would share a variable with a pair that the draft has.
+// Looks for a partner with which the literal would share a variable of the draft. If it finds none,
+// it draws one at random.
 uint32_t Annealer::suggest_partner(Literal literal) {
   constexpr int kAttempts = 2;
   const SubtermIndex& own = goals_[literal.side];
@@ -208,7 +221,7 @@ uint32_t Annealer::suggest_partner(Literal literal) {
   const uint32_t block = own.block(literal.index);
   const Span<uint32_t> terms = own.terms_of(literal.index);
   for (int attempt = 0; attempt < kAttempts && !terms.empty(); ++attempt) {
-    ++work_;
+    budget_.poll(8);
     const TermId term = own.term(any_of(terms));
     const uint32_t neighbour = any_of(own.literals_with(term));
     if (neighbour == literal.index || draft_.is_single(literal.side, neighbour)) continue;
@@ -230,7 +243,8 @@ uint32_t Annealer::suggest_partner(Literal literal) {
   return draw_partner(literal);
 }
 
-// Any literal of the block. For τ, the one of a few whose arguments look most alike.
+// Draws a literal of the same block. For τ it draws a few, and takes the one whose arguments look
+// most alike.
 uint32_t Annealer::draw_partner(Literal literal) {
   const TermStore& store = problem_.store;
   const auto& partners =

@@ -1,4 +1,5 @@
-// Local search for injective substitution and min_vars. It needs only linear memory.
+// Local search for injective substitution and min_vars. It needs no table, and so only linear
+// memory: it gives the first good answers, and the only ones on goals whose table would not fit.
 #pragma once
 
 #include "algorithms/cutting/heuristics/draft.h"
@@ -13,9 +14,9 @@ class Annealer {
   Annealer(const Problem& problem, const Array<Block>& blocks, const SubtermIndexes& goals,
            Budget& budget);
 
-  // Walks on from the best answer for about `work` pairs of terms, and offers what it finds.
-  // False if it has nothing to walk from.
-  bool run(const Aim& aim, Incumbent<Answer>& best, uint64_t work);
+  // Walks on from the best answer for about so much work, and offers what it finds. Gives false if
+  // it has nothing to walk from.
+  bool run(const Aim& aim, Incumbent<Answer>& best, Work work);
 
  private:
   struct Literal {
@@ -23,7 +24,6 @@ class Annealer {
     uint32_t index;
   };
 
-  uint64_t work_done() const { return work_ + draft_.work() + lone_cutter_.work(); }
   bool move();
   bool accepts(Optimum before, double temperature);
   void evict(uint32_t left);
@@ -46,11 +46,15 @@ class Annealer {
   const SubtermIndexes& goals_;
   Budget& budget_;
   Draft draft_;
+  // The lone cutter cuts a match as if the draft were empty, to see which pairs are in its way.
   VariableSet no_variables_;
   Cutter lone_cutter_;
   Random random_;
-  uint64_t work_ = 0;
+  // These are the left literals that are not forced and have a possible partner.
   Array<uint32_t> movable_;
+  // The rest belongs to the current move. Its rivals are the pairs in its way, named by their left
+  // literals. `waiting_` has the literals to pair again, and `touched_` the variables of evicted
+  // pairs.
   Array<uint32_t> rivals_;
   Array<Literal> waiting_;
   Array<TermPair> touched_;

@@ -1,7 +1,7 @@
 // Reinforced belief propagation. An answer is given a weight that grows exponentially with its
 // score. Each sweep estimates the chance of each pair of literals and of each cut, given what all
 // others want. Later sweeps favour the pairs that are likely already, so that the estimates settle
-// on one answer. Unlike the relaxation, it rewards literals for agreeing on few nodes, which is why
+// on one answer. Unlike the relaxation, it rewards literals for agreeing on few sites, which is why
 // its estimates round better.
 #include "algorithms/cutting/heuristics/beliefs.h"
 
@@ -15,8 +15,9 @@
 namespace generalize::cutting {
 namespace {
 
-// Logarithms of weights: of a point of value, of one that must not be lost, and of a variable
-// saved. Higher ones single out the best answers, and get stuck sooner.
+// The weight of an answer is multiplied by e to these powers: for a point of value, for a point
+// that must not be lost, and for a variable saved. Higher ones single out the best answers, and get
+// stuck sooner.
 constexpr double kValueExponent = 7;
 constexpr double kFixedValueExponent = 30;
 constexpr double kVariableExponent = 6.5;
@@ -30,8 +31,8 @@ constexpr double kLightest = 1e-100;
 constexpr double kLeastPermit = 1e-12;
 constexpr double kLeastDoubt = 1e-4;
 
-// Rounding more options than this would overrun a time limit noticeably.
-constexpr size_t kMostOptionsPastLimit = 1 << 14;
+// Rounding more candidates than this would overrun a time limit noticeably.
+constexpr size_t kMostCandidatesPastLimit = 1 << 14;
 
 class Beliefs {
  public:
@@ -47,7 +48,7 @@ class Beliefs {
         budget_(budget),
         cuts_(budget, residual.cuts.size()),
         users_(budget, residual.table_links.size()),
-        conjunctions_(budget, residual.values.size()),
+        ways_(budget, residual.values.size()),
         supports_(budget, residual.open.size()),
         literals_(budget),
         variables_(budget) {
@@ -61,22 +62,24 @@ class Beliefs {
         users_[user] = {residual.cuts[i].open, side, 0, 0};
       }
     });
-    polled_loop(residual.options.size(), budget, [&](size_t i) {
-      const Residual::Option& option = residual.options[i];
-      const uint32_t end = option.root + 1 + 2 * (option.end_choice - option.first_choice);
+    polled_loop(residual.candidates.size(), budget, [&](size_t i) {
+      const Residual::Candidate& candidate = residual.candidates[i];
+      const uint32_t end = candidate.root + 1 + 2 * (candidate.end_fork - candidate.first_fork);
       double value = 0;
-      for (uint32_t k = option.root; k < end; ++k) value += static_cast<double>(residual.values[k]);
+      for (uint32_t k = candidate.root; k < end; ++k)
+        value += static_cast<double>(residual.values[k]);
       value_exponent_ = std::min(value_exponent_, kHighestExponent / std::max(value, 1.0));
     });
   }
 
-  // For each open node, how many cuts are expected there. A stop gives the estimate so far.
+  // Gives for each open site how many cuts are expected there. At a limit it gives the estimate so
+  // far.
   Array<float> estimate(GuessSchedule schedule, Random& random) {
     start(schedule.noise, random);
     for (uint32_t sweep = 0; sweep < schedule.sweeps && budget_.step(); ++sweep) {
-      weigh_options(std::expm1(schedule.reinforcement * sweep / schedule.sweeps));
+      weigh_candidates(std::expm1(schedule.reinforcement * sweep / schedule.sweeps));
       share_out();
-      weigh_nodes();
+      weigh_sites();
     }
     Array<float> expected(budget_, residual_.open.size());
     polled_loop(cuts_.size(), budget_, [&](size_t i) {
@@ -88,87 +91,92 @@ class Beliefs {
  private:
   struct Cut {
     std::array<uint32_t, 2> users;
-    double permit;  // the message from its node: how likely the cut is allowed, less its cost
+    // This is the message from its site: the chance that the cut is allowed, discounted by its
+    // cost.
+    double permit;
   };
-  // A node as used by one literal, whose cuts there exclude each other.
+  // A site as used by one literal. The literal takes one candidate, so its cuts there exclude each
+  // other.
   struct User {
     uint32_t open;
     uint32_t side;
     double chance;
-    double support;  // the message to its node: the factor by which it favours a variable
+    // This is the message to its site: the factor by which it favours a variable there.
+    double support;
   };
-  struct Conjunction {
+  struct Way {
     double weight;
-    double total;  // with its cuts, and all ways through its choices
+    // This is the weight with the permits of its cuts, summed over both ways of each fork.
+    double total;
     double chance;
   };
 
-  double chance_of_cut(size_t i) const { return conjunctions_[residual_.cuts[i].parent].chance; }
+  double chance_of_cut(size_t i) const { return ways_[residual_.cuts[i].parent].chance; }
 
   void start(double noise, Random& random) {
     constexpr uint32_t kLevels = 1 << 16;
-    polled_loop(conjunctions_.size(), budget_, [&](size_t i) {
+    polled_loop(ways_.size(), budget_, [&](size_t i) {
       // Without noise, answers that are equally good would stay in balance.
       const double exponent = value_exponent_ * static_cast<double>(residual_.values[i]) +
                               noise * random.below(kLevels) / kLevels;
-      conjunctions_[i] = {std::exp(exponent), 0, 0};
+      ways_[i] = {std::exp(exponent), 0, 0};
     });
     const double permit = variable_weight_ * (table_.injective ? kFirstPermitIfInjective : 1);
     polled_loop(cuts_.size(), budget_, [&](size_t i) { cuts_[i].permit = permit; });
-    literals_.reset({required_[0].size(), required_[1].size()}, residual_.options.size());
-    polled_loop(residual_.options.size(), budget_,
+    literals_.reset({required_[0].size(), required_[1].size()}, residual_.candidates.size());
+    polled_loop(residual_.candidates.size(), budget_,
                 [&, must = std::exp(kFixedValueExponent)](size_t i) {
-                  const Residual::Option& option = residual_.options[i];
-                  literals_.add_edge({option.match.left, option.match.right});
+                  const Residual::Candidate& candidate = residual_.candidates[i];
+                  literals_.add_edge({candidate.match.left, candidate.match.right});
                   for (size_t side = 0; side < 2; ++side) {
-                    if (required_[side][literal_of(option.match, side)] != 0)
-                      conjunctions_[option.root].weight *= must;
+                    if (required_[side][literal_of(candidate.match, side)] != 0)
+                      ways_[candidate.root].weight *= must;
                   }
                 });
     variables_.reset({table_.term_counts[0], table_.term_counts[1]}, residual_.open.size());
-    polled_loop(residual_.open.size(), budget_,
-                [&](size_t i) { variables_.add_edge(table_.nodes[residual_.open[i].node].sides); });
+    polled_loop(residual_.open.size(), budget_, [&](size_t i) {
+      variables_.add_edge(table_.sites[residual_.open[i].site].term_numbers);
+    });
   }
 
-  // From the cuts up to the pairs of literals, which then compete.
-  void weigh_options(double favour) {
-    const auto scale = [&](uint32_t conjunction, double factor) {
-      double& total = conjunctions_[conjunction].total;
+  // Passes weights up from the cuts to the candidates, which then compete for their literals.
+  void weigh_candidates(double favour) {
+    const auto scale = [&](uint32_t way, double factor) {
+      double& total = ways_[way].total;
       total = std::min(std::max(total * factor, kLightest), kHeaviest);
     };
-    polled_loop(conjunctions_.size(), budget_,
-                [&](size_t i) { conjunctions_[i].total = conjunctions_[i].weight; });
+    polled_loop(ways_.size(), budget_, [&](size_t i) { ways_[i].total = ways_[i].weight; });
     polled_loop(cuts_.size(), budget_,
                 [&](size_t i) { scale(residual_.cuts[i].parent, cuts_[i].permit); });
-    polled_loop(residual_.choices.size(), budget_, [&](size_t i) {
-      const auto [parent, first] = residual_.choices[residual_.choices.size() - 1 - i];
-      scale(parent, conjunctions_[first].total + conjunctions_[first + 1].total);
+    polled_loop(residual_.forks.size(), budget_, [&](size_t i) {
+      const auto [parent, first] = residual_.forks[residual_.forks.size() - 1 - i];
+      scale(parent, ways_[first].total + ways_[first + 1].total);
     });
-    polled_loop(residual_.options.size(), budget_, [&](size_t i) {
-      const Conjunction& root = conjunctions_[residual_.options[i].root];
+    polled_loop(residual_.candidates.size(), budget_, [&](size_t i) {
+      const Way& root = ways_[residual_.candidates[i].root];
       literals_.set_odds(i, root.total * (1 + favour * root.chance));
     });
     literals_.update();
   }
 
-  // From the pairs of literals down to their cuts.
+  // Passes chances down from the candidates to their ways.
   void share_out() {
-    polled_loop(residual_.options.size(), budget_, [&](size_t i) {
-      conjunctions_[residual_.options[i].root].chance = literals_.chance(i);
+    polled_loop(residual_.candidates.size(), budget_, [&](size_t i) {
+      ways_[residual_.candidates[i].root].chance = literals_.chance(i);
     });
-    polled_loop(residual_.choices.size(), budget_, [&](size_t i) {
-      const auto [parent, first] = residual_.choices[i];
-      Conjunction& one = conjunctions_[first];
-      Conjunction& other = conjunctions_[first + 1];
-      const double scale = conjunctions_[parent].chance / (one.total + other.total);
+    polled_loop(residual_.forks.size(), budget_, [&](size_t i) {
+      const auto [parent, first] = residual_.forks[i];
+      Way& one = ways_[first];
+      Way& other = ways_[first + 1];
+      const double scale = ways_[parent].chance / (one.total + other.total);
       one.chance = scale * one.total;
       other.chance = scale * other.total;
     });
   }
 
-  // The users of a node in one goal are independent. But each cut has a user in both goals, so the
-  // node is only as much wanted as the weaker side wants it.
-  void weigh_nodes() {
+  // The users of a site in one goal are independent. But each cut has a user in both goals, so the
+  // site is only as much wanted as the weaker side wants it.
+  void weigh_sites() {
     polled_loop(users_.size(), budget_,
                 [&](size_t i) { users_[i].chance = users_[i].support = 0; });
     polled_loop(cuts_.size(), budget_, [&](size_t i) {
@@ -210,32 +218,36 @@ class Beliefs {
   Budget& budget_;
   Array<Cut> cuts_;
   Array<User> users_;
-  Array<Conjunction> conjunctions_;
-  Array<std::array<double, 2>> supports_;  // of each open node, from each goal
+  Array<Way> ways_;
+  // For each open site and each goal, it holds the product of the supports of the users.
+  Array<std::array<double, 2>> supports_;
   MatchingBeliefs literals_;
   MatchingBeliefs variables_;
 };
 
 }  // namespace
 
-void guess(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, uint32_t runs,
-           GuessSchedule schedule, Random& random, Budget& budget) {
+uint32_t guess(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, Work work,
+               GuessSchedule schedule, Random& random, Budget& budget) {
   const auto goes_on = [&] { return best.value() < aim.ceiling && !budget.stopped(); };
-  if (runs == 0 || !goes_on()) return;
+  if (!goes_on()) return 0;
+  const Work start = budget.work();
+  uint32_t gains = 0;
   try {
     Decisions decisions = Decisions::none(table);
-    Residual residual(table, aim.counts_variables(), budget);
-    if (!residual.build(decisions) || residual.open.empty() || !goes_on()) return;
+    Residual residual(table, budget);
+    if (!residual.build(decisions) || residual.open.empty() || !goes_on()) return 0;
     Beliefs beliefs(table, residual, decisions.required, aim.counts_variables(), budget);
     Rounding rounding(table, residual, aim, best, budget);
-    for (; runs > 0 && goes_on(); --runs) {
+    do {
       const Array<float> expected = beliefs.estimate(schedule, random);
-      if (budget.stopped() && residual.options.size() > kMostOptionsPastLimit) return;
-      rounding.offer(expected, decisions);
-    }
+      if (budget.stopped() && residual.candidates.size() > kMostCandidatesPastLimit) break;
+      gains += rounding.offer(expected, decisions) ? 1 : 0;
+    } while (budget.work() - start < work && goes_on());
   } catch (const OverMemoryLimit&) {
     // Other threads may be searching, and an exception would cancel them.
   }
+  return gains;
 }
 
 }  // namespace generalize::cutting

@@ -7,17 +7,21 @@
 
 namespace generalize::cutting {
 
+// A guess is some sweeps of belief propagation, whose estimates are then rounded to an answer.
 struct GuessSchedule {
   uint32_t sweeps;
-  double noise;          // the most that chance adds to the logarithm of a weight
-  double reinforcement;  // the logarithm of the favour that a certain pair has at the end
+  // Chance adds at most this to the logarithm of a weight.
+  double noise;
+  // By the last sweep, the weight of a certain candidate is raised by e to this power.
+  double reinforcement;
 };
 // The first settles soon. The second takes longer, and ends elsewhere each time.
 constexpr GuessSchedule kDirectGuess{24, 0.2, 4};
 constexpr GuessSchedule kRoamingGuess{40, 1.5, 2};
 
-// Offers up to `runs` answers. Each sweep is a step of the budget. Does nothing if memory is short.
-void guess(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, uint32_t runs,
-           GuessSchedule schedule, Random& random, Budget& budget);
+// Guesses once, and again until it has done so much work. Gives the number of answers that improved
+// `best`. Each sweep is a step of the budget. It does nothing if memory is short.
+uint32_t guess(const PairTable& table, const Aim& aim, Incumbent<Answer>& best, Work work,
+               GuessSchedule schedule, Random& random, Budget& budget);
 
 }  // namespace generalize::cutting

@@ -116,6 +116,8 @@ void Draft::clear() {
   commit();
 }
 
+// An answer does not say which pair uses which variable. So its variables are held in the set while
+// each pair is cut again, with no new variable allowed.
 bool Draft::load(const Answer& answer) {
   clear();
   budget_.poll(16 * answer.variables.size());

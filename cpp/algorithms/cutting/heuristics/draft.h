@@ -1,4 +1,5 @@
-// A valid generalization that local search changes pair by pair, and can change back.
+// A valid generalization that the heuristics change pair by pair, and can change back. A literal
+// without a partner is called single.
 #pragma once
 
 #include <array>
@@ -20,14 +21,16 @@ class Draft {
  public:
   Draft(const Problem& problem, Budget& budget);
 
-  // How pairs are best cut for the problem's measure, if nothing else is known.
+  // Gives the style that suits the measure: shallow cuts for size, since they clash least, and deep
+  // ones for τ.
   CutStyle usual_style() const;
 
-  // Both literals must be single and in one block. False if no cuts are found that fit.
+  // Both literals must be single and in one block. Gives false, and changes nothing, if it finds no
+  // cuts that fit.
   bool add(Match match, const CutStyle& style);
-  // As add(), with a second try at shallow cuts.
+  // Tries the usual style, and then shallow cuts.
   bool add(Match match);
-  // What add() would bring: its value, and its new variables.
+  // Gives the value and the number of variables that add() would add, without adding them.
   std::optional<Optimum> try_out(Match match, const CutStyle& style);
   void remove(uint32_t left);
 
@@ -36,7 +39,8 @@ class Draft {
   void revert();
 
   void clear();
-  // False if some pair of it could not be cut again, which takes a limit or very many forms.
+  // Replaces the draft by the answer. Gives false if some pair could not be cut again, which
+  // happens only at a limit or if a term has very many forms.
   bool load(const Answer& answer);
   Answer answer() const;
 
@@ -47,13 +51,14 @@ class Draft {
   }
   const Array<TermPair>& variables_of(uint32_t left) const { return paired_[left].variables; }
   Value value_of(uint32_t left) const { return paired_[left].value; }
-  uint64_t work() const { return cutter_.work(); }
 
  private:
   struct Paired {
     Value value = 0;
     Array<TermPair> variables;
   };
+  // An entry of the log for revert(). The variables of a removed pair lie in `saved_`, from
+  // `first_saved` on.
   struct Change {
     Match match;
     bool added;

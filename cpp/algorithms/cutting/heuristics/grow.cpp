@@ -1,11 +1,13 @@
 // Colour refinement gives each literal a colour for each of several radii, which sums up the goal
 // that far around it. From the widest radius down, literals of one colour are paired, the rarest
-// colours first; and each pair spreads along its variables before the next is guessed.
+// colours first. Before the next such pair is chosen, each one spreads: the literals that hold the
+// two terms of one of its variables are paired with each other.
 #include "algorithms/cutting/heuristics/grow.h"
 
 #include <algorithm>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "solvers/symmetry/refinement.h"
 
 namespace generalize::cutting {
@@ -18,7 +20,8 @@ constexpr uint32_t kWidestRadius = 16;
 constexpr size_t kMostLooks = 256;
 constexpr size_t kMostTries = 16;
 
-// Both goals as one graph: first their literals, and then the terms of each.
+// Makes one graph of both goals, so that their colours can be compared. Its vertices are all the
+// literals, and then the terms of each goal.
 ColouredGraph graph_of_both(const SubtermIndexes& goals, Budget& budget) {
   ColouredGraph graph(budget);
   for (const SubtermIndex& goal : goals) {
@@ -38,7 +41,8 @@ ColouredGraph graph_of_both(const SubtermIndexes& goals, Budget& budget) {
   return graph;
 }
 
-// For each goal: by block alone, by outline, and at the radii 1, 2, 4... while they tell more.
+// Gives the colours of each goal's literals at several levels: by block alone, by outline, and at
+// the radii 1, 2, 4... for as long as these tell more literals apart.
 std::array<Array<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
   std::array<Array<Colours>, 2> levels;
   for (size_t side = 0; side < 2; ++side) {
@@ -55,7 +59,7 @@ std::array<Array<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budg
     has_split = false;
     for (const uint32_t wider = std::clamp(2 * radius, 1U, kWidestRadius); radius < wider;
          ++radius) {
-      // From literals to terms, and back.
+      // One round goes from the literals to the terms, and another goes back.
       has_split |= refinement.round();
       has_split |= refinement.round();
     }
@@ -74,13 +78,13 @@ class Grower {
       for (uint32_t left = 0; left < goals_[0].size(); ++left) {
         if (!draft_.is_single(0, left)) spread(left);
       }
-      guess();
+      pair_by_colour();
       draft_.commit();
     }
   }
 
  private:
-  bool is_open(size_t side, uint32_t literal) const {
+  bool is_free(size_t side, uint32_t literal) const {
     return draft_.is_single(side, literal) && goals_[side].block(literal) != SubtermIndex::kNoBlock;
   }
 
@@ -89,7 +93,8 @@ class Grower {
            levels_[0][level_][match.left] == levels_[1][level_][match.right];
   }
 
-  void guess() {
+  void pair_by_colour() {
+    // The free right literals of one colour, as a list that is linked through `next`.
     struct Peers {
       uint32_t first;
       uint32_t count;
@@ -98,7 +103,7 @@ class Grower {
     Array<uint32_t> next(goals_[1].size());
     for (uint32_t right = goals_[1].size(); right-- > 0;) {
       budget_.poll();
-      if (!is_open(1, right)) continue;
+      if (!is_free(1, right)) continue;
       Peers& same = *peers.insert(levels_[1][level_][right], {kNoLiteral, 0}).first;
       next[right] = std::exchange(same.first, right);
       ++same.count;
@@ -106,18 +111,18 @@ class Grower {
     Array<uint64_t> order;
     for (uint32_t left = 0; left < goals_[0].size(); ++left) {
       budget_.poll();
-      const Peers* same = is_open(0, left) ? peers.find(levels_[0][level_][left]) : nullptr;
+      const Peers* same = is_free(0, left) ? peers.find(levels_[0][level_][left]) : nullptr;
       if (same != nullptr) order.push_back(pair_key(same->count, left));
     }
     polled_sort(order, budget_, [](uint64_t key) { return key; });
 
     for (const uint64_t key : order) {
       const uint32_t left = second_of(key);
-      if (!is_open(0, left)) continue;
+      if (!is_free(0, left)) continue;
       if (!budget_.step()) return;
       uint32_t* link = &peers[levels_[0][level_][left]].first;
       for (size_t tries = 0; *link != kNoLiteral && tries < kMostTries;) {
-        if (!is_open(1, *link)) {
+        if (!is_free(1, *link)) {
           *link = next[*link];
         } else if (are_alike({left, *link}) && draft_.add({left, *link})) {
           spread(left);
@@ -138,7 +143,7 @@ class Grower {
         if (!spread_from_.insert(variable.left, true).second) continue;
         const Span<uint32_t> lefts = goals_[0].literals_with(variable.left);
         for (size_t rank = 0; rank < lefts.size(); ++rank) {
-          if (!is_open(0, lefts[rank])) continue;
+          if (!is_free(0, lefts[rank])) continue;
           if (!budget_.step()) return;
           if (place(lefts[rank], goals_[1].literals_with(variable.right), rank)) {
             queue_.push_back(lefts[rank]);
@@ -148,7 +153,8 @@ class Grower {
     }
   }
 
-  // Looks from the literal's own rank on, which is where a copy in the same order has its twin.
+  // Pairs the literal with the best of `rights` that has its colour. It looks from the literal's
+  // own rank on, which is where a copy in the same order has its twin.
   bool place(uint32_t left, Span<uint32_t> rights, size_t rank) {
     std::optional<Optimum> best;
     uint32_t partner = kNoLiteral;
@@ -156,7 +162,7 @@ class Grower {
     for (size_t k = 0; k < std::min(rights.size(), kMostLooks) && tries < kMostTries; ++k) {
       budget_.poll(4);
       const uint32_t right = rights[(rank + k) % rights.size()];
-      if (!is_open(1, right) || !are_alike({left, right})) continue;
+      if (!is_free(1, right) || !are_alike({left, right})) continue;
       const std::optional<Optimum> gain = draft_.try_out({left, right}, draft_.usual_style());
       if (!gain) continue;
       ++tries;
@@ -179,7 +185,11 @@ class Grower {
 }  // namespace
 
 void grow(Draft& draft, const SubtermIndexes& goals, Budget& budget) {
-  if (!budget.stopped()) Grower(draft, goals, budget).run();
+  if (budget.stopped() || !budget.uses(Technique::kCutGrowth)) return;
+  Grower(draft, goals, budget).run();
+  uint32_t pairs = 0;
+  for (uint32_t left = 0; left < goals[0].size(); ++left) pairs += draft.is_single(0, left) ? 0 : 1;
+  budget.count(Technique::kCutGrowth, pairs);
 }
 
 }  // namespace generalize::cutting

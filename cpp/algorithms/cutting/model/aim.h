@@ -1,4 +1,5 @@
-// What one run of the searches over variables is to improve, and how far.
+// What one search is to maximize, and in which range. All searches here maximize a score, so the
+// same code finds the highest value and, in the second phase of min_vars, the fewest variables.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 
 namespace generalize::cutting {
 
-// The score of no answer at all.
+// An incumbent has this score until it holds an answer.
 constexpr int64_t kNoScore = INT64_MIN / 2;
 
 struct Aim {

@@ -1,5 +1,10 @@
-// Without injectivity, one optimal dual solution of the assignment problem describes all optimal
-// pairings (complementary slackness): they use only tight pairs, and every literal with a price.
+// Under injectivity, any two literals of one block may be matched, unless that is forbidden.
+//
+// Without it, only min_vars searches, and only among the pairings of the best size or τ. One
+// optimal dual solution of the assignment problem describes all of these (complementary slackness).
+// It gives each literal a price. A pairing is optimal exactly if each of its matches is tight,
+// which means that it weighs as much as its two prices, and if it pairs every literal whose price
+// is positive.
 #include "algorithms/cutting/model/candidate_list.h"
 
 #include "algorithms/cutting/model/variable_set.h"
@@ -28,6 +33,8 @@ class Lister {
       add_tight_pairs(block, weighted);
       return;
     }
+    // Without injectivity all matches weigh the same here, so an optimum pairs all literals of the
+    // smaller side.
     add_pairs(block, [](size_t, size_t) { return true; });
     for (size_t side = 0; side < 2 && !criteria.injective; ++side) {
       if (members(block, side).size() > block.capacity()) continue;
@@ -35,7 +42,7 @@ class Lister {
     }
   }
 
-  Candidates result;
+  CandidateMatches result;
 
  private:
   template <class Keep>
@@ -50,6 +57,7 @@ class Lister {
   }
 
   void add_tight_pairs(const Block& block, bool weighted) {
+    // The assignment solver wants no more rows than columns.
     const size_t side = block.left.size() > block.right.size() ? 1 : 0;
     const Array<uint32_t>& rows = members(block, side);
     const Array<uint32_t>& columns = members(block, 1 - side);
@@ -85,7 +93,8 @@ class Lister {
 
 }  // namespace
 
-Candidates list_candidates(const Problem& problem, const Array<Block>& blocks, Budget& budget) {
+CandidateMatches list_candidates(const Problem& problem, const Array<Block>& blocks,
+                                 Budget& budget) {
   Lister lister(problem, budget);
   for (const Block& block : blocks) lister.add(block);
   return std::move(lister.result);

@@ -1,4 +1,4 @@
-// The pairs of literals that an exact search over variables has to consider.
+// Lists the matches, or pairs of literals, that the table of pairs has to hold.
 #pragma once
 
 #include <array>
@@ -8,17 +8,19 @@
 
 namespace generalize::cutting {
 
-// For each literal of each goal, whether an answer has to pair it.
+// It says for each literal of each goal whether every answer has to pair it.
 using Required = std::array<Array<uint8_t>, 2>;
 
-struct Candidates {
-  Array<Match> matches;  // those of one left literal are adjacent
+struct CandidateMatches {
+  // The matches of one left literal are adjacent.
+  Array<Match> matches;
   // The literals of forced pairs are required. Without injectivity so are others: a pairing of
   // `matches` has the best size or τ exactly when it pairs them all.
   Required required;
 };
 
 // Throws LimitReached.
-Candidates list_candidates(const Problem& problem, const Array<Block>& blocks, Budget& budget);
+CandidateMatches list_candidates(const Problem& problem, const Array<Block>& blocks,
+                                 Budget& budget);
 
 }  // namespace generalize::cutting

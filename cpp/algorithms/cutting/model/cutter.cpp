@@ -1,13 +1,14 @@
-// Chronological backtracking. The arguments that have to be variables are settled before any
-// choice among the others, which is where most clashes show.
+// The method is chronological backtracking. An expansion cuts at once the arguments that have to be
+// variables, before any choice among the others, since that is where most clashes show.
 #include "algorithms/cutting/model/cutter.h"
 
 namespace generalize::cutting {
 namespace {
 
-// Below this τ a pair that recurs is walked again, which is cheaper than remembering it.
+// Below this τ a site that recurs is walked again, which is cheaper than remembering it.
 constexpr Value kRememberFromTau = 16;
-// Backtracking beyond these takes steps of the budget, or is given up.
+// After so many retries, an exhaustive search takes a step of the budget for each further one, and
+// any other gives up.
 constexpr size_t kFreeRetries = 32;
 constexpr size_t kFreeRetriesIfExhaustive = 1024;
 // A term with so many forms is tried only as it is stored.
@@ -22,7 +23,7 @@ std::optional<Value> Cutter::expand(TermPair root, const CutStyle& style) {
   tau_ = 0;
   agenda_ = kEnd;
   tasks_.clear();
-  choices_.clear();
+  choice_points_.clear();
   used_.clear();
   finished_.clear();
   remembered_.clear();
@@ -35,7 +36,7 @@ std::optional<Value> Cutter::expand(TermPair root, const CutStyle& style) {
       const Task task = tasks_[agenda_];
       agenda_ = task.next;
       fits = perform(task);
-    } else if (!choices_.empty() &&
+    } else if (!choice_points_.empty() &&
                (++retries <= free_retries || (style.exhaustive && budget_.step()))) {
       fits = retry();
     } else {
@@ -78,7 +79,8 @@ bool Cutter::begin(TermPair pair, bool may_cut) {
   return try_next(ways);
 }
 
-// By the arguments alone: equal symbols count most, and then variables that exist. Ties go by lot.
+// Judges each form by its arguments alone: equal functors count most, and then sites that are
+// variables already. Ties are broken at random.
 uint32_t Cutter::likeliest_form(TermPair pair, const Forms::List& forms) {
   uint32_t best = 0;
   uint64_t highest = 0;
@@ -100,9 +102,11 @@ uint32_t Cutter::likeliest_form(TermPair pair, const Forms::List& forms) {
 bool Cutter::try_next(Ways ways) {
   const uint32_t way = ways.next++;
   if (ways.next < ways.count) {
-    choices_.push_back({ways, agenda_, tasks_.size(), used_.size(), remembered_.size(), tau_});
+    choice_points_.push_back(
+        {ways, agenda_, tasks_.size(), used_.size(), remembered_.size(), tau_});
   }
-  // Its other occurrences must repeat neither the walk nor an expansion that failed.
+  // A large site is remembered when it is finished, so that its other occurrences repeat neither
+  // the walk nor an expansion that failed. A cut that is tried first has neither to save.
   const bool is_first_cut = way == 0 && ways.cut_at == 0;
   if (store_.tau(ways.pair.left) >= kRememberFromTau && !is_first_cut &&
       ways.pair.left != root_.left) {
@@ -110,21 +114,21 @@ bool Cutter::try_next(Ways ways) {
   }
   if (way == ways.cut_at) return cut(ways.pair);
   const uint32_t forms = ways.count - (ways.cut_at != kEnd ? 1 : 0);
-  return open(ways.pair,
-              forms <= 1 ? 0 : (ways.first_form + way - (ways.cut_at == 0 ? 1 : 0)) % forms);
+  return descend(ways.pair,
+                 forms <= 1 ? 0 : (ways.first_form + way - (ways.cut_at == 0 ? 1 : 0)) % forms);
 }
 
 bool Cutter::retry() {
-  const Choice choice = choices_.back();
-  choices_.pop_back();
-  release(choice.used);
-  for (; remembered_.size() > choice.remembered; remembered_.pop_back()) {
+  const ChoicePoint point = choice_points_.back();
+  choice_points_.pop_back();
+  release(point.used);
+  for (; remembered_.size() > point.remembered; remembered_.pop_back()) {
     finished_[remembered_.back()] = kUnknown;
   }
-  tasks_.shrink_to(choice.tasks);
-  agenda_ = choice.agenda;
-  tau_ = choice.tau;
-  return try_next(choice.ways);
+  tasks_.shrink_to(point.tasks);
+  agenda_ = point.agenda;
+  tau_ = point.tau;
+  return try_next(point.ways);
 }
 
 bool Cutter::cut(TermPair pair) {
@@ -134,11 +138,12 @@ bool Cutter::cut(TermPair pair) {
   return variables_.size() - size_before_ <= style_.most_new;
 }
 
-bool Cutter::open(TermPair pair, uint32_t form) {
+// Expands the site in one form: it cuts the arguments that differ, and puts the others on the
+// agenda.
+bool Cutter::descend(TermPair pair, uint32_t form) {
   tau_ = add_values(tau_, 1);
   for (uint32_t i = store_.arity(pair.left); i-- > 0;) {
     budget_.poll();
-    ++work_;
     TermPair arg{store_.arg(pair.left, i), store_.arg(pair.right, i)};
     if (form != 0) arg.right = forms_.of(pair.right).arg(form, i);
     if (style_.forms != nullptr) arg = style_.forms->child(pair, i);

@@ -13,7 +13,8 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
     return solution;
   }
 
-  // Each variable is counted once, so that one removal frees its terms.
+  // Each variable is added once, so that one removal frees its terms. `cuts` has the variables that
+  // might be expanded, and `leaves` those whose functors differ.
   VariableSet variables(problem.criteria.injective);
   Array<TermPair>& cuts = solution.cuts;
   Array<TermPair> leaves;
@@ -26,8 +27,9 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
   for (const TermPair pair : answer.variables) keep(pair);
 
   Cutter cutter(problem, variables, budget);
+  // Under min_vars, an expansion may add just one variable, for the one that it replaces.
   const CutStyle style{0, true, problem.criteria.min_vars ? 1 : SIZE_MAX, true};
-  // An expansion frees two terms, which a cut that has been tried may have lacked.
+  // An expansion frees two terms, which an earlier attempt may have lacked, so all are tried again.
   for (bool changed = true; changed;) {
     changed = false;
     for (const TermPair cut : std::exchange(cuts, {})) {

@@ -1,4 +1,5 @@
-// Between the Answer of a search and a Solution that is as deep as its problem allows.
+// Converts between the Answer of a search and a Solution. A search may cut higher than it has to,
+// but a Solution must be as specific as its problem allows.
 #pragma once
 
 #include <functional>
@@ -14,8 +15,8 @@ namespace generalize::cutting {
 Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool proved,
                 Budget& budget);
 
-// The other way: the pairs of terms that become variables if the solution is cut where `is_cut`
-// says, in place of its own cuts.
+// Gives the sites that become variables if the solution is cut where `is_cut` says, in place of its
+// own cuts.
 Array<TermPair> list_variables(const Problem& problem, const Solution& solution,
                                const std::function<bool(TermPair)>& is_cut, Budget& budget);
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "terms/forms.h"
 
 namespace generalize::cutting {
@@ -11,7 +12,7 @@ namespace {
 
 using Entry = PairTable::Entry;
 using Form = PairTable::Form;
-using Node = PairTable::Node;
+using Site = PairTable::Site;
 
 // Building takes a step of the budget for every so many items.
 void count_item(size_t count, Budget& budget) {
@@ -22,7 +23,7 @@ void count_item(size_t count, Budget& budget) {
   const Lease refusal(budget, count > PairTable::kNone / 4 ? kHopelessSize : 0);
 }
 
-// Finds the nodes, their forms and the candidates, by a walk in post-order.
+// Finds the sites, their forms and the candidates, by a walk in post-order.
 class GraphBuilder {
  public:
   GraphBuilder(PairTable& table, Budget& budget)
@@ -31,14 +32,15 @@ class GraphBuilder {
         criteria_(table.problem.criteria),
         budget_(budget),
         forms_(store_, budget),
-        node_of_(budget),
+        site_of_(budget),
         numbers_{Numbering(budget), Numbering(budget)},
         frames_(budget),
         results_(budget),
         taus_(budget),
         form_taus_(budget) {}
 
-  // The candidates' ranges are of children, until they get their entries.
+  // Adds a candidate for each possible form of the match. Until add_entries() runs, its
+  // `first_entry` and `end_entry` are a range of table_.children.
   void add_candidates(Match match) {
     const TermPair root = table_.problem.literals(match);
     frames_.push_back({root, forms_.of(root.right), 0, 0});
@@ -50,6 +52,7 @@ class GraphBuilder {
       table_.candidates.push_back({match, form.first_child, form.end_child, 1, value});
     }
     table_.forms.resize(own);
+    // The bound `most_value` adds up the best match of each left literal.
     if (match.left != last_left_) best_of_left_ = 0;
     last_left_ = match.left;
     const Value most = table_.counts_tau ? tau_ : Value{table_.injective};
@@ -61,7 +64,8 @@ class GraphBuilder {
   }
 
  private:
-  // The nodes of its arguments so far lie on results_, form after form.
+  // A site whose arguments are being walked. Their sites lie on results_, form after form, with
+  // kNone for a ground term that is paired with itself.
   struct Frame {
     TermPair pair;
     std::optional<Forms::List> forms;
@@ -78,7 +82,7 @@ class GraphBuilder {
     Frame& top = frames_.back();
     if (is_walked(top)) {
       const TermPair pair = top.pair;
-      results_.push_back(add_node(pair, add_forms()));
+      results_.push_back(add_site(pair, add_forms()));
       return;
     }
     const TermPair pair{store_.arg(top.pair.left, top.argument),
@@ -89,27 +93,27 @@ class GraphBuilder {
     }
     if (pair.left == pair.right && store_.is_ground(pair.left)) {
       results_.push_back(PairTable::kNone);
-    } else if (const uint32_t* node = node_of_.find(pair.key())) {
-      results_.push_back(*node);
+    } else if (const uint32_t* site = site_of_.find(pair.key())) {
+      results_.push_back(*site);
     } else if (store_.same_functor(pair.left, pair.right)) {
       frames_.push_back({pair, forms_.of(pair.right), 0, 0});
     } else {
       tau_ = 0;
-      results_.push_back(add_node(pair, table_.forms.size()));
+      results_.push_back(add_site(pair, table_.forms.size()));
     }
   }
 
-  uint32_t add_node(TermPair terms, uint32_t first_form) {
+  uint32_t add_site(TermPair terms, uint32_t first_form) {
     const bool may_cut = store_.same_functor(terms.left, terms.right)
                              ? chooses_cuts(criteria_)
                              : may_be_variable(table_.problem, terms);
-    table_.nodes.push_back({terms,
+    table_.sites.push_back({terms,
                             {numbers_[0](terms.left), numbers_[1](terms.right)},
                             first_form,
                             static_cast<uint32_t>(table_.forms.size()),
                             may_cut});
     taus_.push_back(tau_);
-    return node_of_[terms.key()] = table_.nodes.size() - 1;
+    return site_of_[terms.key()] = table_.sites.size() - 1;
   }
 
   // Ends the top frame. Gives the first of its forms, and leaves their highest τ in tau_.
@@ -136,7 +140,7 @@ class GraphBuilder {
     return first;
   }
 
-  // Unless a child is impossible, or two that must be variables clash.
+  // Adds no form if one of its children has no way at all, or if two that must be cut clash.
   void add_form(TermId left, const uint32_t* args) {
     const auto first = static_cast<uint32_t>(table_.children.size());
     Value own = 1;
@@ -148,7 +152,7 @@ class GraphBuilder {
         own = add_values(own, store_.tau(store_.arg(left, i)));
         continue;
       }
-      const Node& child = table_.nodes[args[i]];
+      const Site& child = table_.sites[args[i]];
       if (child.form_count() == 0) {
         if (!child.may_cut || !leaves_.admits(child.terms)) return table_.children.resize(first);
         if (table_.injective) leaves_.add(child.terms);
@@ -167,11 +171,12 @@ class GraphBuilder {
   const Criteria& criteria_;
   Budget& budget_;
   Forms forms_;
-  FlatMap<uint32_t> node_of_;
+  FlatMap<uint32_t> site_of_;
   std::array<Numbering, 2> numbers_;
   Array<Frame> frames_;
   Array<uint32_t> results_;
-  Array<Value> taus_;  // of each node, at its deepest
+  // It holds the highest τ that each site can have.
+  Array<Value> taus_;
   Array<Value> form_taus_;
   Value tau_ = 0;
   VariableSet leaves_{true};
@@ -180,11 +185,12 @@ class GraphBuilder {
   Value best_of_left_ = 0;
 };
 
-// Without injectivity: if one cuttable node is the only way to a child, cutting there is as good
-// as cutting the child.
+// This holds without injectivity. If a site occurs only as a child of one other site, a cut at that
+// parent serves the same literals with no more variables. So the child need never be cut.
 void drop_dominated_cuts(PairTable& table, Budget& budget) {
+  // A site with several parents gets this mark, and so does an argument of a literal.
   constexpr uint32_t kSeveral = PairTable::kNone - 1;
-  Array<uint32_t> parents(budget, table.nodes.size(), PairTable::kNone);
+  Array<uint32_t> parents(budget, table.sites.size(), PairTable::kNone);
   const auto adopt = [&](const Form& form, uint32_t by) {
     budget.poll(4 + 4 * table.children_of(form).size());
     for (const uint32_t child : table.children_of(form)) {
@@ -192,34 +198,36 @@ void drop_dominated_cuts(PairTable& table, Budget& budget) {
     }
   };
   for (const auto& root : table.candidates) adopt({root.first_entry, root.end_entry, 0}, kSeveral);
-  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
-    for (const Form& form : table.forms_of(table.nodes[n])) adopt(form, n);
+  for (uint32_t n = 0; n < table.sites.size(); ++n) {
+    for (const Form& form : table.forms_of(table.sites[n])) adopt(form, n);
   }
+  size_t dropped = 0;
   const auto is_impossible = [&](uint32_t n) {
     budget.poll(4);
-    return !table.nodes[n].may_cut && table.nodes[n].form_count() == 0;
+    return !table.sites[n].may_cut && table.sites[n].form_count() == 0;
   };
-  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
-    Node& node = table.nodes[n];
+  for (uint32_t n = 0; n < table.sites.size(); ++n) {
+    Site& site = table.sites[n];
     Form* forms = table.forms.data();
-    node.end_form = std::remove_if(forms + node.first_form, forms + node.end_form,
+    site.end_form = std::remove_if(forms + site.first_form, forms + site.end_form,
                                    [&](const Form& form) {
                                      const Span<uint32_t> below = table.children_of(form);
                                      return std::any_of(below.begin(), below.end(), is_impossible);
                                    }) -
                     forms;
-    // Its parent is cut in its place, or an ancestor in place of that.
-    if (parents[n] < kSeveral) node.may_cut = false;
+    // Children come first, so the parent will lose its forms that have become impossible.
+    if (parents[n] < kSeveral) dropped += std::exchange(site.may_cut, false) ? 1 : 0;
   }
+  budget.count(Technique::kDominatedCuts, dropped);
 }
 
-// The relaxation takes a repeat to be free, which weakens it. So a node is unfolded wherever it
+// The relaxation takes a repeat to be free, which weakens it. So a site is unfolded wherever it
 // occurs if that adds only a few entries.
-bool is_cheap_to_unfold(const TermStore& store, const Node& node) {
+bool is_cheap_to_unfold(const TermStore& store, const Site& site) {
   constexpr Value kMostTau = 2;
   constexpr uint32_t kMostArity = 3;
-  if (node.form_count() == 0) return true;
-  const TermId term = node.terms.left;
+  if (site.form_count() == 0) return true;
+  const TermId term = site.terms.left;
   if (store.tau(term) > kMostTau || store.arity(term) > kMostArity) return false;
   for (uint32_t i = 0; i < store.arity(term); ++i) {
     if (store.arity(store.arg(term, i)) > kMostArity) return false;
@@ -227,15 +235,16 @@ bool is_cheap_to_unfold(const TermStore& store, const Node& node) {
   return true;
 }
 
-// Unfolds each candidate into a tree of entries, as far as it meets no large node twice.
+// Unfolds each candidate into a tree of entries, as far as it meets no large site twice.
 void add_entries(PairTable& table, Budget& budget) {
+  // The last entry that was made for a site.
   struct Sighting {
     uint32_t candidate = PairTable::kNone;
-    uint32_t owner;  // the entry above
+    uint32_t owner;  // This entry has the expansion `parent`.
     uint32_t parent;
     uint16_t rank;
   };
-  Array<Sighting> sightings(budget, table.nodes.size());
+  Array<Sighting> sightings(budget, table.sites.size());
   VariableSet leaves(true);
   for (uint32_t index = 0; index < table.candidates.size(); ++index) {
     PairTable::Candidate& candidate = table.candidates[index];
@@ -243,22 +252,26 @@ void add_entries(PairTable& table, Budget& budget) {
     leaves.clear();
     for (const uint32_t child : table.children_of(root)) {
       budget.poll();
-      const Node& node = table.nodes[child];
-      if (table.injective && node.form_count() == 0) leaves.add(node.terms);
+      const Site& site = table.sites[child];
+      if (table.injective && site.form_count() == 0) leaves.add(site.terms);
     }
     const auto add_children = [&](const Form& form, uint32_t owner, uint32_t parent) {
       for (const uint32_t child : table.children_of(form)) {
         count_item(table.entries.size() + 1, budget);
-        const Node& node = table.nodes[child];
+        const Site& site = table.sites[child];
         Sighting& last = sightings[child];
         bool repeat = false;
         if (last.candidate != index) {
           last = {index, owner, parent, 0};
         } else {
+          // A site that must be cut adds nothing if the candidate, or this expansion, has it
+          // already.
           const bool is_implied =
-              node.form_count() == 0 && (last.parent == 0 || last.parent == parent);
+              site.form_count() == 0 && (last.parent == 0 || last.parent == parent);
           repeat = is_implied || last.rank == UINT16_MAX ||
-                   !is_cheap_to_unfold(table.problem.store, node);
+                   !budget.uses(Technique::kUnfoldedRepeats) ||
+                   !is_cheap_to_unfold(table.problem.store, site);
+          if (!repeat) budget.count(Technique::kUnfoldedRepeats, 1);
           // Forms of one entry exclude each other, so they may share a link.
           const bool is_exclusive = last.owner == owner && last.parent != parent;
           if (!repeat)
@@ -271,8 +284,8 @@ void add_entries(PairTable& table, Budget& budget) {
                                  {0, 0},
                                  last.rank,
                                  repeat,
-                                 !leaves.admits(node.terms)});
-        if (!repeat) candidate.expansions += node.form_count();
+                                 !leaves.admits(site.terms)});
+        if (!repeat) candidate.expansions += site.form_count();
       }
     };
     candidate.first_entry = table.entries.size();
@@ -280,7 +293,7 @@ void add_entries(PairTable& table, Budget& budget) {
     for (uint32_t at = candidate.first_entry; at < table.entries.size(); ++at) {
       if (table.entries[at].repeat) continue;
       uint32_t expansion = table.entries[at].first_expansion;
-      for (const Form& form : table.forms_of(table.nodes[table.entries[at].node])) {
+      for (const Form& form : table.forms_of(table.sites[table.entries[at].site])) {
         add_children(form, at, expansion++);
       }
     }
@@ -288,7 +301,9 @@ void add_entries(PairTable& table, Budget& budget) {
   }
 }
 
-// A literal that has a node in one entry only needs no link, if its partner there has one.
+// Gives a link to each literal, site and rank. If a literal has just one entry there and its
+// partner has several, the partner's link implies its own, which is left out. If both have one, the
+// left link is kept.
 void add_links(PairTable& table, Budget& budget) {
   struct Use {
     uint32_t entry;
@@ -298,13 +313,13 @@ void add_links(PairTable& table, Budget& budget) {
     uint32_t uses = 0;
     uint32_t link = 0;
   };
-  const auto uses = Lists<Use>::gather(table.nodes.size(), budget, [&](auto&& add) {
+  const auto uses = Lists<Use>::gather(table.sites.size(), budget, [&](auto&& add) {
     for (const PairTable::Candidate& candidate : table.candidates) {
       for (uint32_t at = candidate.first_entry; at < candidate.end_entry; ++at) {
         budget.poll();
         const Entry& entry = table.entries[at];
-        if (entry.repeat || entry.barred || !table.nodes[entry.node].may_cut) continue;
-        add(entry.node, Use{at, candidate.match});
+        if (entry.repeat || entry.barred || !table.sites[entry.site].may_cut) continue;
+        add(entry.site, Use{at, candidate.match});
       }
     }
   });
@@ -326,9 +341,9 @@ void add_links(PairTable& table, Budget& budget) {
     }
   };
   Array<Use> sorted(budget);
-  table.first_link.reserve(table.nodes.size() + 1);
+  table.first_link.reserve(table.sites.size() + 1);
   table.first_link.push_back(next);
-  for (uint32_t n = 0; n < table.nodes.size(); ++n) {
+  for (uint32_t n = 0; n < table.sites.size(); ++n) {
     const auto rank = [&](const Use& use) { return table.entries[use.entry].rank; };
     budget.poll(16 + 16 * uses[n].size());
     if (std::none_of(uses[n].begin(), uses[n].end(), rank)) {
@@ -350,14 +365,14 @@ void add_links(PairTable& table, Budget& budget) {
 
 void list_cuttable(PairTable& table, Budget& budget) {
   const auto by_term = Lists<uint32_t>::gather(table.term_counts[0], budget, [&](auto&& add) {
-    polled_loop(table.nodes.size(), budget, [&](size_t n) {
-      if (table.nodes[n].may_cut) add(table.nodes[n].sides[0], n);
+    polled_loop(table.sites.size(), budget, [&](size_t n) {
+      if (table.sites[n].may_cut) add(table.sites[n].term_numbers[0], n);
     });
   });
   table.cuttable.reserve(by_term.item_count());
   for (uint32_t term = 0; term < by_term.size(); ++term) {
     budget.poll(4 + by_term[term].size());
-    for (const uint32_t node : by_term[term]) table.cuttable.push_back(node);
+    for (const uint32_t site : by_term[term]) table.cuttable.push_back(site);
   }
 }
 
@@ -379,7 +394,7 @@ PairTable::PairTable(const Problem& solved, const Array<Block>& solved_blocks, B
       blocks(solved_blocks),
       injective(solved.criteria.injective),
       counts_tau(injective && solved.criteria.measure == Measure::kTau),
-      nodes(budget),
+      sites(budget),
       forms(budget),
       children(budget),
       entries(budget),
@@ -387,23 +402,27 @@ PairTable::PairTable(const Problem& solved, const Array<Block>& solved_blocks, B
       first_link(budget),
       cuttable(budget) {
   {
-    Candidates listed = list_candidates(problem, blocks, budget);
+    CandidateMatches listed = list_candidates(problem, blocks, budget);
     required = std::move(listed.required);
     GraphBuilder builder(*this, budget);
     candidates.reserve(listed.matches.size());
     for (const Match match : listed.matches) builder.add_candidates(match);
   }
-  if (!injective && chooses_cuts(problem.criteria)) drop_dominated_cuts(*this, budget);
+  if (!injective && chooses_cuts(problem.criteria) && budget.uses(Technique::kDominatedCuts))
+    drop_dominated_cuts(*this, budget);
   add_entries(*this, budget);
   add_links(*this, budget);
   list_cuttable(*this, budget);
-  if (counts_tau) value_step = common_divisor_of_values(*this);
+  if (counts_tau && budget.uses(Technique::kValueStep)) {
+    value_step = common_divisor_of_values(*this);
+    budget.count(Technique::kValueStep, value_step > 1 ? 1 : 0);
+  }
 }
 
-std::pair<const PairTable::Form*, Value> PairTable::best_form(const Node& node,
+std::pair<const PairTable::Form*, Value> PairTable::best_form(const Site& site,
                                                               const Value* values) const {
   std::pair<const Form*, Value> best{nullptr, kImpossible};
-  for (const Form& form : forms_of(node)) {
+  for (const Form& form : forms_of(site)) {
     Value value = form.value;
     for (const uint32_t child : children_of(form)) {
       value = values[child] == kImpossible ? kImpossible : add_values(value, values[child]);

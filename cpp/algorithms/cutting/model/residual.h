@@ -1,5 +1,10 @@
-// What is left of a PairTable once some of its nodes and candidates are decided: constraint
-// propagation, and the rest laid out flat for the loops of the relaxation.
+// What is left of a PairTable in one subproblem. Residual draws the consequences of the
+// subproblem's decisions, and lays out the candidates that remain in flat arrays, over which the
+// bounds and heuristics loop.
+//
+// Each candidate is a tree of ways. A way has a value, and needs some cuts at open sites and some
+// forks. A *fork* is a choice between two further ways. Where an entry has just one way left, that
+// way is merged into the one above, so a candidate with nothing to choose is a single way.
 #pragma once
 
 #include <array>
@@ -12,75 +17,79 @@
 
 namespace generalize::cutting {
 
-// Of a node. One that is in is a variable, and counts whether it is used or not. One that is given
-// is a variable that a larger search has counted already.
-enum class State : uint8_t { kOpen, kOut, kIn, kGiven };
+// What a subproblem has decided about a site.
+enum class State : uint8_t {
+  kOpen,   // It is undecided.
+  kOut,    // It is not a variable.
+  kIn,     // It is a variable, and counts as one even if no literal cuts there.
+  kGiven,  // It is a variable that an enclosing search has counted, so it is free in this one.
+};
 
 inline bool is_variable(State state) { return state >= State::kIn; }
 
 struct Decisions {
   static Decisions none(const PairTable& table);
 
-  Array<State> nodes;
-  Array<uint8_t> is_dropped;  // of each candidate
-  // Under injectivity, a required literal has candidates with one partner only, and that with it.
+  Array<State> sites;
+  // It says for each candidate of the table whether it is ruled out.
+  Array<uint8_t> is_dropped;
+  // Under injectivity a literal is only ever required together with its one remaining partner.
   Required required;
 };
 
-// What an answer must have to be of use, in the table's terms.
+// What an answer must achieve to beat the incumbent.
 struct Demand {
-  Value value;
-  int64_t more_variables;  // than those that are in, at most; if they are counted
+  Value value;  // It needs at least this value.
+  // If variables are counted, it may have at most so many besides the sites that are in.
+  int64_t more_variables;
 };
 
-// An option is a candidate that is still possible. It is an AND/OR tree: a conjunction has a
-// value, cuts at open nodes, and choices between two further conjunctions.
 class Residual {
  public:
   using Links = PairTable::Links;
-  // Links are numbered anew here. Those under this stand for none; with a single one, additions
-  // to it would wait for each other.
+  // The links that remain are numbered anew, from this number on. Lower numbers are dummies for a
+  // link that is left out. There are several, since additions to a single one would wait for each
+  // other in the processor.
   static constexpr uint32_t kFirstLink = 8;
 
   struct Cut {
-    uint32_t parent;
-    uint32_t open;
+    uint32_t parent;  // This way needs the cut.
+    uint32_t open;    // This is the site, as an index into Residual::open.
     Links links;
   };
-  struct Choice {
-    uint32_t parent;
-    uint32_t first;  // the other is first + 1
+  struct Fork {
+    uint32_t parent;  // This way needs one of the two ways `first` and `first + 1`.
+    uint32_t first;
   };
-  struct Option {
-    uint32_t candidate;
+  struct Candidate {
+    uint32_t index;  // This is its number in the table.
     Match match;
-    uint32_t root;
+    uint32_t root;  // This way is always taken. Its other ways have the numbers that follow.
     uint32_t first_cut;
     uint32_t end_cut;
-    uint32_t first_choice;
-    uint32_t end_choice;
+    uint32_t first_fork;
+    uint32_t end_fork;
   };
-  struct Open {
-    uint32_t node;
+  struct OpenSite {
+    uint32_t site;
     uint32_t first_link;
     uint32_t end_link;
   };
 
-  // Unless `counts_variables`, a variable that clashes with no other costs nothing.
-  Residual(const PairTable& table, bool counts_variables, Budget& budget);
+  Residual(const PairTable& table, Budget& budget);
 
-  // Adds to the decisions what follows from them, and what no best answer has to go against.
-  // False if they contradict each other.
+  // Adds to the decisions what follows from them, and fills the arrays below. Gives false if the
+  // decisions contradict each other.
   bool build(Decisions& decisions);
 
   Demand demand(const Aim& aim, const Incumbent<Answer>& best) const;
 
-  Span<Cut> cuts_of(const Option& option) const {
-    return {cuts.data() + option.first_cut, option.end_cut - option.first_cut};
+  Span<Cut> cuts_of(const Candidate& candidate) const {
+    return {cuts.data() + candidate.first_cut, candidate.end_cut - candidate.first_cut};
   }
 
-  // Scores each conjunction from the leaves up: `unit` for each point of value, less `cost(cut)`
-  // for each cut, plus `choose(index, score, score)` for each choice.
+  // Scores each way from the leaves up: `unit` for each point of value, less `cost(cut)` for each
+  // cut, plus `choose(index, score, score)` for each fork.
   template <class Number, class Cost, class Choose>
   void score(Number unit, const Cost& cost, const Choose& choose, Number* scores) const {
     polled_loop(values.size(), budget_, [=, own = values.data()](size_t i) {
@@ -88,47 +97,49 @@ class Residual {
     });
     fast::each_apart(cuts.size(), budget_,
                      [=, all = cuts.data()](size_t i) { scores[all[i].parent] -= cost(all[i]); });
-    polled_loop(choices.size(), budget_, [&](size_t i) {
-      const size_t index = choices.size() - 1 - i;
-      const Choice choice = choices[index];
-      scores[choice.parent] += choose(index, scores[choice.first], scores[choice.first + 1]);
+    polled_loop(forks.size(), budget_, [&](size_t i) {
+      const size_t index = forks.size() - 1 - i;
+      const Fork fork = forks[index];
+      scores[fork.parent] += choose(index, scores[fork.first], scores[fork.first + 1]);
     });
   }
 
-  Array<Option> options;  // those of one left literal are adjacent
-  Array<Value> values;    // of each conjunction
+  Array<Candidate> candidates;  // Those of one left literal are adjacent.
+  Array<Value> values;          // Each way has one.
   Array<Cut> cuts;
-  Array<Choice> choices;                         // each before those below it
-  Array<Open> open;                              // by their left terms
-  Array<uint32_t> in;                            // nodes
-  Array<uint32_t> table_links;                   // the table's number of each link
-  std::array<Array<uint32_t>, 2> option_counts;  // of each literal
+  Array<Fork> forks;                                // Each comes before those below it.
+  Array<OpenSite> open;                             // They are sorted by their left terms.
+  Array<uint32_t> in;                               // These are the sites that are kIn.
+  Array<uint32_t> table_links;                      // It gives the table's number for each link.
+  std::array<Array<uint32_t>, 2> candidate_counts;  // Each literal of each goal has one.
 
  private:
+  // Before an expansion has become a way, it is marked as impossible or as not yet reached.
   static constexpr uint32_t kDead = UINT32_MAX;
   static constexpr uint32_t kUnreached = UINT32_MAX - 1;
 
   bool exclude_clashes(Decisions& decisions);
-  void rate_nodes(Decisions& decisions);
-  void list_options(Decisions& decisions);
+  void rate_sites(const Decisions& decisions);
+  void list_candidates(Decisions& decisions);
   bool rate_expansions(const Decisions& decisions, const PairTable::Candidate& candidate);
-  void add_option(const Decisions& decisions, uint32_t index);
+  void add_candidate(const Decisions& decisions, uint32_t index);
   void add_entry(const PairTable::Entry& entry, State state, uint32_t parent);
   bool can_pair_required(const Decisions& decisions) const;
   bool force_required(Decisions& decisions);
-  void drop_unused_nodes(Decisions& decisions);
+  void drop_unused_sites(Decisions& decisions);
   void mark_live_repeats(const Decisions& decisions);
-  bool take_uncontested(Decisions& decisions);
   void list_open(const Decisions& decisions);
 
   const PairTable& table_;
-  bool counts_variables_;
   Budget& budget_;
-  Array<Value> best_values_;  // of each node, if every open node could be a variable
-  Array<uint8_t> marks_;
-  Array<uint32_t> conjunctions_;  // of each expansion of one candidate
+  // It holds the value that each site could have if every open site were a variable.
+  Array<Value> best_values_;
+  // This is for the candidate that is being laid out.
+  Array<uint32_t> way_of_expansion_;
+  // The rest is scratch space, which is kept to save allocations.
+  Array<uint32_t> keepers_;
   Array<uint32_t> repeats_;
-  Array<uint32_t> node_numbers_;
+  Array<uint32_t> site_numbers_;
   Array<uint32_t> link_numbers_;
   std::array<Array<uint32_t>, 2> term_tallies_;
 };

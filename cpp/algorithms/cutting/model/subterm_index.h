@@ -1,5 +1,5 @@
-// Which literals of a goal share which subterms, and which block each is in: what heuristics need
-// to find promising pairs without trying them all.
+// Says which literals of a goal share which subterms, and which block each literal is in. With it
+// the heuristics find promising matches without trying them all.
 #pragma once
 
 #include <array>
@@ -18,9 +18,9 @@ class SubtermIndex {
   SubtermIndex(const Problem& problem, const Array<Block>& blocks, size_t side, Budget& budget);
 
   uint32_t size() const { return static_cast<uint32_t>(blocks_.size()); }
-  // kNoBlock for a literal that is forced, or has no possible partner.
+  // Gives kNoBlock for a literal that is forced, or has no possible partner.
   uint32_t block(uint32_t literal) const { return blocks_[literal]; }
-  // A hash of the literal's symbols.
+  // Gives a hash of the literal's symbols, so literals of one shape have one outline.
   uint64_t outline(uint32_t literal) const { return outlines_[literal]; }
 
   // Subterms that a variable could stand for have numbers from 0.

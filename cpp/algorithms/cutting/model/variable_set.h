@@ -1,4 +1,5 @@
-// The variables of a generalization in the making: the pairs of terms that they stand for.
+// Answers and their variables, with the small helpers that the whole folder shares. A variable is
+// named by its site, the pair of terms that it stands for.
 #pragma once
 
 #include "algorithms/problem/blocks.h"
@@ -10,7 +11,8 @@ namespace generalize::cutting {
 struct Answer {
   Pairing pairing;
   Array<TermPair> variables;
-  Value value = 0;  // the size or τ; expanding variables into others of the list may add to it
+  // This is the size or τ. It may rise if a variable is expanded into others of the list.
+  Value value = 0;
 };
 
 // Whether a method has to choose which pairs of one functor become variables.
@@ -24,7 +26,7 @@ inline bool may_be_variable(const Problem& problem, TermPair pair) {
          (problem.store.is_variable(pair.left) && problem.store.is_variable(pair.right));
 }
 
-// Code that treats both goals alike numbers them as sides: 0 is the left one.
+// Code that treats both goals alike numbers them as term_numbers: 0 is the left one.
 inline TermId image(TermPair variable, size_t side) {
   return side == 0 ? variable.left : variable.right;
 }
@@ -41,19 +43,21 @@ inline const Array<uint32_t>& members(const Block& block, size_t side) {
   return side == 0 ? block.left : block.right;
 }
 
-// Counts the uses of each variable.
+// The variables of a generalization in the making. It counts the uses of each, so a variable stays
+// until each add() has had its remove().
 class VariableSet {
  public:
   explicit VariableSet(bool injective) : injective_(injective) {}
 
   size_t size() const { return size_; }
-  // Entries in the tables. A variable that is removed leaves its own behind.
+  // Gives the size of the hash table, in which a removed variable still takes room.
   size_t footprint() const { return uses_.size(); }
 
   bool contains(TermPair pair) const {
     const Uses* uses = uses_.find(key(pair));
     return uses != nullptr && uses->count > 0 && uses->right == pair.right;
   }
+  // Says whether the site clashes with no variable.
   bool admits(TermPair pair) const {
     if (!injective_) return true;
     const Uses* uses = uses_.find(key(pair));
@@ -87,6 +91,7 @@ class VariableSet {
     uint32_t count;
   };
 
+  // Under injectivity the left term alone is the key, so that one look-up finds a clash.
   uint64_t key(TermPair pair) const { return pair_key(pair.left, injective_ ? 0 : pair.right); }
 
   bool injective_;
