@@ -1,4 +1,4 @@
-:- module(bench_coverage, []).
+:- module(bench_coverage, [drawn/3]).
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/ilp)).

@@ -1,4 +1,4 @@
-:- module(bench_ilp, []).
+:- module(bench_ilp, [as_goal/2, fragment/2, library_pair/1, molecule_clause/2, transition_case/1]).
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(generalize/ilp)).

@@ -1,4 +1,4 @@
-:- module(bench_subgraph, []).
+:- module(bench_subgraph, [case/3, goal_of_variables/2]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(generalize)).

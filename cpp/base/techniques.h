@@ -91,8 +91,45 @@ namespace generalize {
   ROW(kPieceRounding,       "piece_rounding",        "weight")           \
                                                                          \
   /* These match and cover: algorithms/matching/ and learning/. */       \
+  ROW(kListScan,            "list_scan",             "answers")          \
+  ROW(kUnmatchedLiteral,    "unmatched_literal",     "answers")          \
+  ROW(kCopyMatch,           "copy_match",            "answers")          \
+  ROW(kBacktracking,        "backtracking",          "answers")          \
+  ROW(kJoinOrdering,        "join_ordering",         "moved")            \
+  ROW(kSampling,            "sampling",              "corrections")      \
+  ROW(kBackjumping,         "backjumping",           "shortcuts")        \
+  ROW(kFactIndexes,         "fact_indexes",          "lookups")          \
+  ROW(kRowRotation,         "row_rotation",          "lookups")          \
+  ROW(kPreviews,            "previews",              "previews")         \
+  ROW(kRememberedAnswers,   "remembered_answers",    "goals")            \
+  ROW(kBatchSearch,         "batch_search",          "examples")         \
+  ROW(kTabulation,          "tabulation",            "answers")          \
+  ROW(kTablePruning,        "table_pruning",         "jumps")            \
+  ROW(kTableNarrowing,      "table_narrowing",       "tables")           \
+  ROW(kTableSharing,        "table_sharing",         "tables")           \
+  ROW(kSingleRows,          "single_rows",           "tables")           \
+  ROW(kArmgWitness,         "armg_witness",          "literals")         \
+  ROW(kArmgProbe,           "armg_probe",            "literals")         \
+  ROW(kLooseFolding,        "loose_folding",         "literals")         \
+  ROW(kBranchFolding,       "branch_folding",        "literals")         \
+  ROW(kBackgroundDrop,      "background_drop",       "literals")         \
+  ROW(kReach,               "reach",                 "skipped")          \
                                                                          \
   /* These solve table constraints: solvers/constraints/. */             \
+  ROW(kRestarts,            "restarts",              "answers")          \
+  ROW(kCompleteSearch,      "complete_search",       "answers")          \
+  ROW(kFailureWeights,      "failure_weights",       "failures")         \
+  ROW(kNetworkParts,        "network_parts",         "splits")           \
+  ROW(kParallelMerging,     "parallel_merging",      "merged")           \
+  ROW(kOrbitPruning,        "orbit_pruning",         "values")           \
+  ROW(kCliqueBound,         "clique_bound",          "answers")          \
+  ROW(kHallSets,            "hall_sets",             "failures")         \
+  ROW(kValueDegrees,        "value_degrees",         "values")           \
+  ROW(kValueOrder,          "value_order",           "values")           \
+  ROW(kLazyPropagation,     "lazy_propagation",      "networks")         \
+  ROW(kRootConsistency,     "root_consistency",      "values")           \
+  ROW(kCommonNeighbours,    "common_neighbours",     "tables")           \
+  ROW(kPackingBound,        "packing_bound",         "answers")          \
                                                                          \
   /* The table ends here. */
 // clang-format on

@@ -10,6 +10,7 @@
 #include "algorithms/matching/tabulation.h"
 #include "solvers/constraints/packing_bound.h"
 #include "solvers/constraints/solve_network.h"
+#include "support/eager_matching.h"
 #include "support/goals.h"
 #include "support/structured_goals.h"
 #include "support/trials.h"
@@ -80,10 +81,10 @@ struct PlainNetwork {
   }
 
   // Also checks the solution of a yes.
-  bool answer(Pace pace, const Limits& limits = {}) const {
+  bool answer(const Limits& limits = {}) const {
     Budget budget(limits);
     TableNetwork network = tables(budget);
-    const std::optional<Tuple> solution = solve_network(network, budget, pace);
+    const std::optional<Tuple> solution = solve_network(network, budget);
     if (!solution) return false;
     EXPECT_EQ(solution->size(), variable_count);
     for (auto end = solution->begin(); end++ != solution->end();)
@@ -187,10 +188,10 @@ TEST(Constraints, EqualsBacktrackingOnCopiesOfBlocks) {
     const std::optional<bool> truth = network.plain_answer();
     if (!truth) continue;
     ++answers[*truth];
-    ASSERT_EQ(network.answer(Pace::kHasty), *truth) << trial;
-    ASSERT_EQ(network.answer(Pace::kThrifty), *truth) << trial;
+    ASSERT_EQ(network.answer(with_eager_solver()), *truth) << trial;
+    ASSERT_EQ(network.answer(), *truth) << trial;
     if (trial % 8 != 0) continue;
-    ASSERT_EQ(network.answer(Pace::kHasty, on_threads(3)), *truth) << trial;
+    ASSERT_EQ(network.answer(with_eager_solver(on_threads(3))), *truth) << trial;
   }
   EXPECT_GT(std::min(answers[0], answers[1]), 120);
 }
@@ -207,7 +208,7 @@ TEST(Constraints, EqualsBacktrackingOnDenseGraphs) {
     const std::optional<bool> truth = network.plain_answer();
     if (!truth) continue;
     ++answers[*truth];
-    ASSERT_EQ(network.answer(Pace::kHasty), *truth) << trial;
+    ASSERT_EQ(network.answer(with_eager_solver()), *truth) << trial;
   }
   EXPECT_GT(std::min(answers[0], answers[1]), 10);
 }
@@ -242,11 +243,11 @@ TEST(Constraints, FindsWhatWasPlanted) {
         relation.rows.insert(row);
       }
     }
-    ASSERT_TRUE(network.answer(Pace::kHasty, on_threads(trial % 10 < 2 ? 3 : 1))) << trial;
+    ASSERT_TRUE(network.answer(with_eager_solver(on_threads(trial % 10 < 2 ? 3 : 1)))) << trial;
   }
 }
 
-TEST(Constraints, AllPacesAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
+TEST(Constraints, EagernessAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
   Random random;
   int answers[2] = {};
   for (int trial = 0; trial < trial_count(40); ++trial) {
@@ -260,10 +261,10 @@ TEST(Constraints, AllPacesAndThreadsAgreeOnColouringsOfBlocksAroundAHub) {
       for (uint32_t i = 0; i < 6; ++i) pattern.add(0, {i % 2, first + i}, true);
     }
     const PlainNetwork network = homomorphisms(pattern, colours, false);
-    const bool answer = network.answer(Pace::kThrifty);
+    const bool answer = network.answer();
     ++answers[answer];
-    ASSERT_EQ(network.answer(Pace::kHasty), answer) << trial;
-    ASSERT_EQ(network.answer(Pace::kHasty, on_threads(3)), answer) << trial;
+    ASSERT_EQ(network.answer(with_eager_solver()), answer) << trial;
+    ASSERT_EQ(network.answer(with_eager_solver(on_threads(3))), answer) << trial;
   }
   EXPECT_GT(std::min(answers[0], answers[1]), 5);
 }
@@ -279,15 +280,14 @@ bool backtracks_to_a_match(const Goal& patterns, size_t next, const Goal& target
          });
 }
 
-bool solves_hastily(const TermStore& store, const Goal& general, const Goal& specific,
+bool solves_eagerly(const TermStore& store, const Goal& general, const Goal& specific,
                     Matching matching) {
-  Budget budget;
+  Budget budget(with_eager_solver());
   GoalWorld world(store, specific, budget);
   const Query query = lookups(store, {}, general, variables_of(store, general, budget), *world);
   std::optional<Tables> tables =
       Tabulation(query, {matching}, written_order(query), *world).whole_tables({});
-  return tables &&
-         (tables->variables.empty() || solve_network(tables->network, budget, Pace::kHasty));
+  return tables && (tables->variables.empty() || solve_network(tables->network, budget));
 }
 
 TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
@@ -301,14 +301,14 @@ TEST(Constraints, EqualsBacktrackingOnStructuredGoals) {
     general.resize(std::min<size_t>(general.size(), 3 + random.below(4)));
     const Goal specific = terms.goal(texts.second);
     const Matching matching{static_cast<Relation>(random.below(2)), random.below(2) == 0};
-    Budget budget;
+    Budget budget(with_eager_tables());
     Matcher matcher(terms.store, matching, budget);
     const bool truth = backtracks_to_a_match(general, 0, specific, matcher);
     ++answers[truth];
-    ASSERT_EQ(solves_hastily(terms.store, general, specific, matching), truth)
+    ASSERT_EQ(solves_eagerly(terms.store, general, specific, matching), truth)
         << texts.first << " and " << texts.second;
     ASSERT_EQ(subsume(general, specific, {Measure::kSize, matching.relation, matching.injective},
-                      matcher, budget, SubsumptionMethod::kConstraints),
+                      matcher, budget),
               truth)
         << texts.first << " and " << texts.second;
   }
@@ -357,7 +357,7 @@ TEST(Constraints, PackingEqualsBacktracking) {
     const Verdict verdict = PackingBound(network, budget).run(UINT64_MAX);
     ++verdicts[static_cast<int>(verdict)];
     ASSERT_NE(verdict, *truth ? Verdict::kRefuted : Verdict::kSolved) << trial;
-    ASSERT_EQ(plain.answer(Pace::kHasty), *truth) << trial;
+    ASSERT_EQ(plain.answer(with_eager_solver()), *truth) << trial;
   }
   EXPECT_GT(verdicts[static_cast<int>(Verdict::kSolved)], 20);
   EXPECT_GT(verdicts[static_cast<int>(Verdict::kRefuted)], 20);
@@ -378,9 +378,9 @@ TEST(Constraints, PackingFindsTheLargestMatchingOfATree) {
       is_matched[parent] = true;
       edges.add(0, {edges.size, edges.size + 1}, mirrored);
     }
-    EXPECT_TRUE(homomorphisms(edges, tree, true).answer(Pace::kThrifty, within_steps(100000)));
+    EXPECT_TRUE(homomorphisms(edges, tree, true).answer(within_steps(100000)));
     edges.add(0, {edges.size, edges.size + 1}, mirrored);
-    EXPECT_FALSE(homomorphisms(edges, tree, true).answer(Pace::kThrifty, within_steps(100000)));
+    EXPECT_FALSE(homomorphisms(edges, tree, true).answer(within_steps(100000)));
   }
 }
 
@@ -389,7 +389,7 @@ TEST(Constraints, SymmetryRefutesOneCycleTooMany) {
   Structure target;
   for (int i = 0; i < 12; ++i) pattern.add_cycle(4);
   for (int i = 0; i < 11; ++i) target.add_clique(target.size, 7);
-  EXPECT_FALSE(homomorphisms(pattern, target, true).answer(Pace::kThrifty, within_steps(3000000)));
+  EXPECT_FALSE(homomorphisms(pattern, target, true).answer(within_steps(3000000)));
 }
 
 // Each edge of a clique is a gadget that makes its ends differ, so that no clique is in sight.
@@ -404,7 +404,7 @@ TEST(Constraints, SymmetryRefutesHiddenPigeonholes) {
       network.relations[1].scopes.push_back({b, network.variable_count++});
     }
   }
-  EXPECT_FALSE(network.answer(Pace::kThrifty, within_steps(3000000)));
+  EXPECT_FALSE(network.answer(within_steps(3000000)));
 }
 
 TEST(Constraints, TheCliqueSolverRefutesALargeClique) {
@@ -414,11 +414,10 @@ TEST(Constraints, TheCliqueSolverRefutesALargeClique) {
   pattern.add_clique(0, 13);
   target.add_random_graph(150, 50, random);
   for (const bool injective : {false, true}) {
-    EXPECT_FALSE(
-        homomorphisms(pattern, target, injective).answer(Pace::kThrifty, within_steps(60000)));
+    EXPECT_FALSE(homomorphisms(pattern, target, injective).answer(within_steps(60000)));
   }
   target.add_clique(137, 13);
-  EXPECT_TRUE(homomorphisms(pattern, target, true).answer(Pace::kThrifty, within_steps(60000)));
+  EXPECT_TRUE(homomorphisms(pattern, target, true).answer(within_steps(60000)));
 }
 
 TEST(Constraints, AStopAtAnyStepIsNeverAnAnswer) {
@@ -429,12 +428,12 @@ TEST(Constraints, AStopAtAnyStepIsNeverAnAnswer) {
     pattern.add_random_graph(7, 90, random);
     target.add_random_graph(14, 65, random);
     const PlainNetwork network = homomorphisms(pattern, target, trial % 2 == 0);
-    const bool truth = network.answer(Pace::kThrifty);
+    const bool truth = network.answer();
     for (uint64_t steps = 0;; steps += 1 + steps / 16) {
       Limits limits = within_steps(steps);
       limits.threads = 1 + trial / 4;
       try {
-        ASSERT_EQ(network.answer(Pace::kHasty, limits), truth);
+        ASSERT_EQ(network.answer(with_eager_solver(limits)), truth);
         break;
       } catch (const LimitReached& limit) {
         ASSERT_EQ(limit.cause, Stop::kSteps);

@@ -1,4 +1,4 @@
-// The engine against enumeration, with so little patience that the constraint solver is always
+// The engine against enumeration, with eager tabulation, so that the constraint solver is always
 // asked. test/prolog compares it with call/1.
 #include <gtest/gtest.h>
 
@@ -6,6 +6,7 @@
 
 #include "algorithms/matching/body.h"
 #include "algorithms/matching/prover.h"
+#include "support/eager_matching.h"
 #include "support/goals.h"
 
 namespace generalize::testing {
@@ -72,7 +73,7 @@ TEST(Prover, GivesEachSubstitutionOnce) {
   int solvable = 0;
   for (int trial = 0; trial < 600; ++trial) {
     Terms terms;
-    Budget budget;
+    Budget budget(with_eager_tables());
     Demands demands;
     demands.ordered = random.below(3) == 0;
     demands.matching.injective = random.below(3) == 0;
@@ -105,7 +106,6 @@ TEST(Prover, GivesEachSubstitutionOnce) {
     World world{facts, layer, budget};
     const Query query = lookups(terms.store, {}, general, wanted, world);
     Prover prover(query, demands, world);
-    prover.be_impatient();
     const auto solution = [&] {
       std::string images;
       for (const SlotId slot : query.wanted) images += terms.text(prover.value(slot)).substr(1);
@@ -170,7 +170,7 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
   int tentative_calls = 0;
   for (int trial = 0; trial < 400; ++trial) {
     Terms terms;
-    Budget budget;
+    Budget budget(with_eager_tables());
     NodeHost host(terms);
     if (trial % 4 == 0) host.given_trust = Trust::kPure;
     Array<Arc> pattern = random_arcs(random, 2, kUnknowns);
@@ -203,7 +203,6 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
     for (uint32_t node = 0; node < kNodes; ++node) {
       const TermId example = terms.term("n" + std::to_string(node));
       Prover prover(*query, {}, world);
-      prover.be_impatient();
       prover.start(&example);
       ASSERT_EQ(prover.prove(), expected.count(node) != 0 ? Outcome::kYes : Outcome::kNo) << trial;
     }

@@ -9,6 +9,7 @@
 #include "algorithms/clauses/copy_match.h"
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/many_goals/lineage.h"
+#include "support/eager_matching.h"
 #include "support/goals.h"
 #include "support/structured_goals.h"
 
@@ -48,10 +49,10 @@ bool plainly_subsumes(const TermStore& store, const Goal& general, const Goal& s
 
 // Also checks the substitution of a yes.
 bool checked_answer(const TermStore& store, const Goal& general, const Goal& specific,
-                    const Criteria& criteria, SubsumptionMethod method, const Limits& limits = {}) {
+                    const Criteria& criteria, const Limits& limits) {
   Budget budget(limits);
   Matcher matcher(store, criteria.matching(), budget);
-  if (!subsume(general, specific, criteria, matcher, budget, method)) return false;
+  if (!subsume(general, specific, criteria, matcher, budget)) return false;
   Bindings bindings;
   for (const TermId variable : variables_of(store, general, budget)) {
     EXPECT_TRUE(bind(store, variable, matcher.image(variable), criteria, bindings));
@@ -87,9 +88,8 @@ TEST(Subsumption, EqualsBacktracking) {
                             random.below(2) == 0};
     const bool truth = plainly_subsumes(terms.store, general, specific, criteria);
     yes += truth ? 1 : 0;
-    for (const auto method :
-         {SubsumptionMethod::kBacktrackingFirst, SubsumptionMethod::kConstraints}) {
-      ASSERT_EQ(checked_answer(terms.store, general, specific, criteria, method), truth)
+    for (const Limits& limits : {Limits{}, with_eager_tables()}) {
+      ASSERT_EQ(checked_answer(terms.store, general, specific, criteria, limits), truth)
           << describe(criteria) << ": " << terms.text(general) << " and " << terms.text(specific);
     }
   }
@@ -108,8 +108,7 @@ TEST(Subsumption, EqualsBacktrackingOnDomainsOfSeveralWords) {
     const Goal specific = terms.goal(random_graph(random, vertices, vertices + 40, false));
     const bool truth = plainly_subsumes(terms.store, general, specific);
     answers.insert(truth);
-    ASSERT_EQ(checked_answer(terms.store, general, specific, {}, SubsumptionMethod::kConstraints),
-              truth);
+    ASSERT_EQ(checked_answer(terms.store, general, specific, {}, with_eager_tables()), truth);
   }
   EXPECT_EQ(answers.size(), 2U);
 }
@@ -123,12 +122,9 @@ TEST(Subsumption, ThreadsAgreeWithOneOnHardColourings) {
     Terms terms;
     const Goal graph = terms.goal(random_graph(random, 90, 405, true));
     const Goal colours = terms.goal(complete_graph(4));
-    const bool alone =
-        checked_answer(terms.store, graph, colours, {}, SubsumptionMethod::kConstraints);
+    const bool alone = checked_answer(terms.store, graph, colours, {}, with_eager_tables());
     answers.insert(alone);
-    EXPECT_EQ(
-        checked_answer(terms.store, graph, colours, {}, SubsumptionMethod::kConstraints, threaded),
-        alone);
+    EXPECT_EQ(checked_answer(terms.store, graph, colours, {}, with_eager_tables(threaded)), alone);
   }
   EXPECT_EQ(answers.size(), 2U);
 }
@@ -160,8 +156,7 @@ TEST(Subsumption, ALimitIsNeverANo) {
       Limits limits{std::nullopt, steps};
       limits.threads = threads;
       try {
-        checked_answer(terms.store, general, specific, {}, SubsumptionMethod::kBacktrackingFirst,
-                       limits);
+        checked_answer(terms.store, general, specific, {}, limits);
         ADD_FAILURE() << "an answer after " << steps << " steps";
       } catch (const LimitReached& limit) {
         EXPECT_EQ(limit.cause, Stop::kSteps);
@@ -234,8 +229,7 @@ TEST(Lgg, GeneralizesAndIsEquivalentToTheWholeProduct) {
     Generalization reduced = lgg(store, clauses, predicate, true, budget).value();
     const Goal whole = lgg(store, clauses, predicate, false, budget).value().literals;
     ASSERT_TRUE(plainly_subsumes(store, reduced.literals, whole));
-    ASSERT_TRUE(
-        checked_answer(store, whole, reduced.literals, {}, SubsumptionMethod::kConstraints));
+    ASSERT_TRUE(checked_answer(store, whole, reduced.literals, {}, with_eager_tables()));
     find_images(store, goals, reduced, budget);
     for (size_t k = 0; k < goals.size(); ++k) {
       Bindings bindings;

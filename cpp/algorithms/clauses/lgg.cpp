@@ -9,6 +9,7 @@
 
 #include "algorithms/many_goals/lineage.h"
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "terms/excerpt.h"
 
 namespace generalize {
@@ -52,7 +53,7 @@ class LggBuilder {
         require_room(current.clause, &inputs[next], checked_all ? inputs.size() - next : 1);
       }
       Selection made = product(current.clause, inputs[next]);
-      if (params_.reduced && !params_.each_pair)
+      if (params_.reduced && !params_.each_pair && budget_.uses(Technique::kBackgroundDrop))
         drop_background(made, current.clause, inputs[next].clause);
       current = std::move(made);
       shrink(current, params_.each_pair ? Origin::kWritten : Origin::kProduct);
@@ -160,6 +161,7 @@ class LggBuilder {
       body[kept] = body[i];
       made.sources[kept++] = made.sources[i];
     }
+    budget_.count(Technique::kBackgroundDrop, body.size() - kept);
     body.resize(kept);
     made.sources.resize(kept);
   }

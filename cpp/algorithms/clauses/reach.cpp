@@ -5,6 +5,7 @@
 #include "algorithms/clauses/reach.h"
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -30,6 +31,7 @@ class Reach {
       }
       for (const size_t end = terms_.size(); next < end; ++next) look_up(terms_[next]);
     }
+    if (!lookups_.empty()) budget_.count(Technique::kReach, facts_.size() - found_.size());
     polled_sort(found_, budget_, [](const Found& found) { return found.position; });
     Goal literals(budget_);
     for (const Found& found : found_) literals.push_back(found.literal);
@@ -63,7 +65,7 @@ class Reach {
         most = std::max(most, information);
       }
     }
-    if (most >= 0)
+    if (most >= 0 && budget_.uses(Technique::kReach))
       lookup.key = facts_.key(*lookup.predicate, {lookup.argument, FactIndex::kEndOfPlace});
     if (lookup.key != nullptr) {
       lookups_.push_back(lookup);

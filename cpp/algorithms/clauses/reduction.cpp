@@ -14,6 +14,7 @@
 #include "algorithms/matching/tabulation.h"
 #include "base/containers/lists.h"
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "solvers/constraints/repair_chooser.h"
 #include "terms/excerpt.h"
 
@@ -23,9 +24,9 @@ namespace {
 // The failures after which a question is asked again, on all threads. Fewer would start them for
 // nothing, and more would leave them idle.
 constexpr uint64_t kFailuresAlone = 1024;
-// About how many literals the first pass tries for each. More would fold more, and cost quadratic
-// time.
-constexpr int64_t kLooseTries = 16;
+// A fold gets this much for each subterm that it has to match. More would fold more, and cost
+// quadratic time.
+constexpr int64_t kFoldingWork = 16 * Search::kWorkPerTry;
 // A shorter body has a small network, which is quicker than a query for each branch.
 constexpr size_t kLeastBodyWithBranches = 256;
 // In literals, and in the τ of each.
@@ -44,9 +45,14 @@ class Reducer {
   Status run() {
     Status status = Status::kOptimal;
     try {
-      fold_loose_literals();
-      drop_gone();
-      if (body_.size() >= kLeastBodyWithBranches) fold_branches();
+      if (budget_.uses(Technique::kLooseFolding)) {
+        fold_loose_literals();
+        budget_.count(Technique::kLooseFolding, drop_gone());
+      }
+      if (budget_.uses(Technique::kBranchFolding, body_.size() >= kLeastBodyWithBranches)) {
+        fold_branches();
+        budget_.count(Technique::kBranchFolding, drop_gone());
+      }
       ask_each_variable();
     } catch (const LimitReached&) {
       status = Status::kLimit;
@@ -76,9 +82,9 @@ class Reducer {
       for (const SlotId slot : query.outputs(lookup)) {
         if (slot < query.given_count) known.push_back(slot);
       }
-      const Turn turn{i};
-      search.start(plan.add_routine({&turn, 1}, known));
-      int64_t allowance = kLooseTries * (1 + lookup.pattern - lookup.first_slot);
+      const OrderEntry entry{i};
+      search.start(plan.add_routine({&entry, 1}, known));
+      int64_t allowance = kFoldingWork * (1 + lookup.pattern - lookup.first_slot);
       while (!gone_[loose[i]] && search.run(allowance) == Outcome::kYes) {
         const TermId other = body_[search.values()[lookup.pattern]];
         if (other != loose[i] && !gone_[other]) {
@@ -168,7 +174,6 @@ class Reducer {
       }
       fold_branch(members, variables_of(store_, fixed, budget_), *world);
     }
-    drop_gone();
   }
 
   void fold_branch(const Goal& branch, const Goal& fixed, World& world) {
@@ -186,7 +191,7 @@ class Reducer {
       return gone_[image] || std::find(branch.begin(), branch.end(), image) != branch.end();
     };
     Goal images(branch.size());
-    auto allowance = kLooseTries * static_cast<int64_t>(query.slots.size());
+    auto allowance = kFoldingWork * static_cast<int64_t>(query.slots.size());
     while (allowance >= 0 && search.run(allowance) == Outcome::kYes) {
       for (size_t i = 0; i < branch.size(); ++i)
         images[i] = body_[search.values()[query.conditions[i].pattern]];
@@ -304,10 +309,13 @@ class Reducer {
     }
   }
 
-  void drop_gone() {
+  // Gives the number of literals that it drops.
+  size_t drop_gone() {
+    const size_t before = body_.size();
     list_compounds(body_);
     spread_gone();
     body_ = literals_that([&](TermId literal) { return !gone_[literal]; });
+    return before - body_.size();
   }
 
   template <class Test>

@@ -4,6 +4,7 @@
 
 #include "algorithms/clauses/copy_match.h"
 #include "algorithms/matching/prover.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -31,23 +32,43 @@ std::optional<bool> scan_lists(const Goal& general, size_t next, const Goal& spe
   return false;
 }
 
+bool has_unmatched_literal(const Goal& general, const Goal& specific, Matcher& matcher) {
+  const size_t mark = matcher.mark();
+  return std::any_of(general.begin(), general.end(), [&](TermId pattern) {
+    const auto matches = [&](TermId literal) { return matcher.match(pattern, literal); };
+    const bool has_match = std::any_of(specific.begin(), specific.end(), matches);
+    matcher.undo(mark);
+    return !has_match;
+  });
+}
+
+// Gives nullopt if the question needs a query.
+std::optional<bool> answer_from_lists(const Goal& general, const Goal& specific, Matcher& matcher,
+                                      Budget& budget) {
+  budget.step_or_throw();
+  if (budget.uses(Technique::kListScan)) {
+    int tries = kTriesBeforePlanning;
+    const std::optional<bool> holds = scan_lists(general, 0, specific, matcher, tries);
+    budget.count(Technique::kListScan, holds ? 1 : 0);
+    if (holds) return holds;
+  }
+  // A scan that runs out of tries has often been held up by a late literal that matches nothing.
+  if (budget.uses(Technique::kUnmatchedLiteral)) {
+    const bool is_refuted = has_unmatched_literal(general, specific, matcher);
+    budget.count(Technique::kUnmatchedLiteral, is_refuted ? 1 : 0);
+    if (is_refuted) return false;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
-             Budget& budget, SubsumptionMethod method) {
-  if (method == SubsumptionMethod::kBacktrackingFirst && !criteria.ordered &&
-      general.size() <= kMostScannedPatterns && specific.size() <= kMostScannedLiterals) {
-    budget.step_or_throw();
-    int tries = kTriesBeforePlanning;
-    if (const std::optional<bool> holds = scan_lists(general, 0, specific, matcher, tries))
+             Budget& budget) {
+  if (!criteria.ordered && general.size() <= kMostScannedPatterns &&
+      specific.size() <= kMostScannedLiterals) {
+    if (const std::optional<bool> holds = answer_from_lists(general, specific, matcher, budget))
       return *holds;
-    // The usual cause is a late literal that matches nothing at all.
-    for (const TermId pattern : general) {
-      const size_t mark = matcher.mark();
-      const auto matches = [&](TermId literal) { return matcher.match(pattern, literal); };
-      if (std::none_of(specific.begin(), specific.end(), matches)) return false;
-      matcher.undo(mark);
-    }
   }
   const TermStore& store = matcher.store();
   Goal given;
@@ -61,13 +82,16 @@ bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria
   GoalWorld world(store, specific, budget);
   const Query query = lookups(store, given, general, wanted, *world);
   Prover prover(query, {criteria.matching(), criteria.ordered}, *world);
-  if (method == SubsumptionMethod::kConstraints) prover.be_impatient();
   prover.start(values.data());
   Outcome outcome = prover.prove_briefly();
   if (outcome == Outcome::kUnfinished) {
     // A goal of the same size may be a copy, on which the solver takes quadratic time or more.
-    const bool may_be_copy = general.size() == specific.size() && !criteria.ordered;
-    if (may_be_copy && match_as_copy(general, specific, matcher, budget)) return true;
+    if (general.size() == specific.size() && !criteria.ordered &&
+        budget.uses(Technique::kCopyMatch)) {
+      const bool is_copy = match_as_copy(general, specific, matcher, budget);
+      budget.count(Technique::kCopyMatch, is_copy ? 1 : 0);
+      if (is_copy) return true;
+    }
     outcome = prover.prove();
   }
   for (size_t i = 0; outcome == Outcome::kYes && i < wanted.size(); ++i)

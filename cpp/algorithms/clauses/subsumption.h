@@ -6,13 +6,10 @@
 
 namespace generalize {
 
-// Tests pick kConstraints, which small problems would otherwise never reach.
-enum class SubsumptionMethod : uint8_t { kBacktrackingFirst, kConstraints };
-
 // Extends the matcher's substitution to such a one, if there is any. `criteria` are the matcher's,
 // and if they restrict it, it must be empty. Unless they are ordered, `specific` holds no literal
 // twice. It knows no laws. Throws LimitReached.
 bool subsume(const Goal& general, const Goal& specific, const Criteria& criteria, Matcher& matcher,
-             Budget& budget, SubsumptionMethod method = SubsumptionMethod::kBacktrackingFirst);
+             Budget& budget);
 
 }  // namespace generalize

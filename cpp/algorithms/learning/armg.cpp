@@ -13,6 +13,7 @@
 #include "algorithms/matching/body.h"
 #include "algorithms/matching/prover.h"
 #include "base/containers/union_find.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -27,7 +28,8 @@ class Armg {
         example_(example),
         world_(world),
         run_in_host_(run_in_host),
-        numbers_(world.budget) {
+        numbers_(world.budget),
+        has_witness_(world.budget.uses(Technique::kArmgWitness)) {
     const auto list = [&](const Goal& terms) {
       for (const TermId term : variables_of(clause.store, terms, world.budget)) {
         const uint32_t number = numbers_(term);
@@ -207,9 +209,14 @@ class Armg {
     std::sort(linked.begin(), linked.end());
     linked.erase(std::unique(linked.begin(), linked.end()), linked.end());
 
-    const std::optional<Proof> probed = probe(literal);
+    const std::optional<Proof> probed =
+        world_.budget.uses(Technique::kArmgProbe) ? probe(literal) : std::nullopt;
+    if (probed) world_.budget.count(Technique::kArmgProbe, 1);
     Proof proof = probed ? *probed : prove_literals({&literal, 1}, literal, true);
-    if (proof.outcome == Outcome::kNo && !linked.empty()) {
+    const bool proves_again = proof.outcome == Outcome::kNo && !linked.empty();
+    world_.budget.count(Technique::kArmgWitness,
+                        proves_again || proof.outcome == Outcome::kAskHost ? 0 : 1);
+    if (proves_again) {
       Array<uint32_t> literals{literal};
       for (const uint32_t part : linked)
         literals.append(parts_[part].literals.begin(), parts_[part].literals.end());
@@ -283,7 +290,7 @@ class Armg {
   Lists<uint32_t> uses_;  // the variables of each literal, and last of the head
   Array<Part> parts_;     // each at one of its variables
   Array<uint32_t> kept_;
-  bool has_witness_ = true;  // not once a solution may leave a variable unbound
+  bool has_witness_;  // not once a solution may leave a variable unbound
 
   // Of the proof at hand.
   Goal terms_;

@@ -5,10 +5,13 @@
 #include <functional>
 #include <numeric>
 
+#include "base/techniques.h"
+
 namespace generalize {
 namespace {
 
-// More lanes spread the cost of starting a step, as long as their columns stay in the cache.
+// More lanes spread the cost of starting an instruction, as long as their columns stay in the
+// cache.
 constexpr size_t kMostLanes = 512;
 constexpr size_t kMostBatchBytes = size_t{1} << 19;
 // So few lanes run sooner one by one.
@@ -16,7 +19,7 @@ constexpr size_t kLeastLanes = 8;
 // In rows for each lane. More patience wastes more on examples that need the constraint solver.
 constexpr int64_t kLanePatience = 64;
 constexpr int64_t kLanePatiencePerStep = 8;
-// What it costs to start a step, in rows.
+// What it costs to start an instruction, in rows.
 constexpr int64_t kRowsPerStart = 4;
 // Batches go on while they decide one example in so many.
 constexpr size_t kLanesPerDecision = 4;
@@ -26,17 +29,18 @@ constexpr size_t kLanesPerDecision = 4;
 BatchSearch::BatchSearch(const Plan& plan, World& world)
     : plan_(plan), world_(world), lease_(world.budget) {
   assert(!plan.demands.ordered && !plan.demands.matching.injective);
-  while (can_run(plan.steps[end_])) ++end_;
-  is_paying_ = world.terms.spellings().empty() && end_ > 0;
+  while (can_run(plan.instructions[end_])) ++end_;
+  is_paying_ =
+      world.terms.spellings().empty() && end_ > 0 && world.budget.uses(Technique::kBatchSearch);
 }
 
-bool BatchSearch::can_run(const Step& step) const {
-  if (step.last_way != step.first_way + 1) return false;
-  if (step.kind == Step::Kind::kCopy) {
-    const SlotId source = plan_.query.conditions[step.condition].source;
+bool BatchSearch::can_run(const Instruction& instruction) const {
+  if (instruction.last_way != instruction.first_way + 1) return false;
+  if (instruction.kind == Instruction::Kind::kCopy) {
+    const SlotId source = plan_.query.conditions[instruction.condition].source;
     return plan_.query.slots[source].kind != Slot::Kind::kCompound;
   }
-  return step.kind == Step::Kind::kLookup;
+  return instruction.kind == Instruction::Kind::kLookup;
 }
 
 void BatchSearch::run(const TermId* given, size_t count, Outcome* outcomes) {
@@ -96,34 +100,36 @@ void BatchSearch::run_lanes(const TermId* given, uint32_t count, Outcome* outcom
   }
   assert(passed.size + refuted.size <= count);
 
-  const uint32_t proved = plan_.steps[end_].kind == Step::Kind::kDone ? passed.size : 0;
+  const uint32_t proved =
+      plan_.instructions[end_].kind == Instruction::Kind::kDone ? passed.size : 0;
   for (const Lane lane : Span<Lane>(passed.lanes, proved)) outcomes[lane] = Outcome::kYes;
   for (const Lane lane : Span<Lane>(refuted.lanes, refuted.size)) {
     assert(outcomes[lane] == Outcome::kUnfinished);
     outcomes[lane] = Outcome::kNo;
   }
+  world_.budget.count(Technique::kBatchSearch, proved + refuted.size);
   is_paying_ = (proved + refuted.size) * kLanesPerDecision >= count;
 }
 
 void BatchSearch::enter(uint32_t at) {
-  const Step& step = plan_.steps[at];
-  assert(step.culprit == kNowhere || step.culprit < at);
+  const Instruction& instruction = plan_.instructions[at];
+  assert(instruction.culprit == kNowhere || instruction.culprit < at);
   Queue& lanes = stages_[at].fresh;
   count_entries(lanes.size);
-  if (step.kind == Step::Kind::kLookup) {
-    look_up(at, lanes, going_back_to(step.culprit), true);
+  if (instruction.kind == Instruction::Kind::kLookup) {
+    look_up(at, lanes, going_back_to(instruction.culprit), true);
   } else {
-    copy(at, lanes, going_back_to(step.culprit));
+    copy(at, lanes, going_back_to(instruction.culprit));
   }
   lanes.size = 0;
 }
 
 void BatchSearch::retry(uint32_t at) {
-  const Step& step = plan_.steps[at];
-  assert(step.ancestor == kNowhere || step.ancestor < at);
+  const Instruction& instruction = plan_.instructions[at];
+  assert(instruction.ancestor == kNowhere || instruction.ancestor < at);
   Queue& lanes = stages_[at].retried;
-  Queue& failed = going_back_to(step.ancestor);
-  if (step.kind == Step::Kind::kLookup) {
+  Queue& failed = going_back_to(instruction.ancestor);
+  if (instruction.kind == Instruction::Kind::kLookup) {
     look_up(at, lanes, failed, false);
   } else {
     std::copy_n(lanes.lanes, lanes.size, failed.lanes + failed.size);
@@ -135,13 +141,13 @@ void BatchSearch::retry(uint32_t at) {
 // Each round tries one row for each lane. A lane that is left over when the allowance ends is in no
 // queue, and so stays unfinished.
 void BatchSearch::look_up(uint32_t at, Queue& lanes, Queue& failed, bool is_fresh) {
-  const Way& way = plan_.ways[plan_.steps[at].first_way];
+  const Way& way = plan_.ways[plan_.instructions[at].first_way];
   const FactIndex::Buckets* buckets =
       way.key != nullptr ? &world_.facts.buckets(*way.key, world_.budget) : nullptr;
   const uint32_t* rows =
       buckets != nullptr ? buckets->rows.data() : world_.facts.all(*way.predicate).begin();
   const Cursor* cursors = cursors_of(at);
-  const uint32_t matched = buckets != nullptr ? buckets->exact_place : 0;
+  const uint32_t matched = buckets != nullptr ? buckets->exact_offset : 0;
   const Cursor whole{0, way.predicate->count};
   for (; lanes.size > 0 && allowance_ > 0; is_fresh = false) {
     allowance_ -= lanes.size + kRowsPerStart;
@@ -154,8 +160,9 @@ void BatchSearch::look_up(uint32_t at, Queue& lanes, Queue& failed, bool is_fres
   }
 }
 
-// Empties `lanes`. Gives those that have a row left, which stand past the end of the next step's
-// queue, with their cursors past that row. There is no branch, since either is as likely.
+// Empties `lanes`. Gives those that have a row left, which stand past the end of the next
+// instruction's queue, with their cursors past that row. There is no branch, since either is as
+// likely.
 template <class CursorOf>
 Span<BatchSearch::Lane> BatchSearch::split(uint32_t at, Queue& lanes, Queue& failed,
                                            const CursorOf& cursor_of) {
@@ -179,7 +186,7 @@ Span<BatchSearch::Lane> BatchSearch::split(uint32_t at, Queue& lanes, Queue& fai
 
 Span<BatchSearch::Lane> BatchSearch::probe(uint32_t at, const FactIndex::Buckets& buckets,
                                            Queue& lanes, Queue& failed) {
-  const Way& way = plan_.ways[plan_.steps[at].first_way];
+  const Way& way = plan_.ways[plan_.instructions[at].first_way];
   const FactIndex::Spread spread = buckets.spread;
   const uint32_t* starts = buckets.starts.data();
   const auto bucket = [starts](size_t number) {
@@ -202,11 +209,11 @@ Span<BatchSearch::Lane> BatchSearch::probe(uint32_t at, const FactIndex::Buckets
   return split(at, lanes, failed, [&](Lane lane) { return bucket(spread(hashes[lane])); });
 }
 
-// The lanes whose row fits go on to the next step, and the others go to `again`. The index has seen
-// to the place `matched`, so a step may need to read no row at all.
+// The lanes whose row fits go on to the next instruction, and the others go to `again`. The index
+// has seen to the offset `matched`, so an instruction may need to read no row at all.
 void BatchSearch::take_rows(uint32_t at, const uint32_t* rows, uint32_t matched, Span<Lane> trying,
                             Queue& again) {
-  const Way& way = plan_.ways[plan_.steps[at].first_way];
+  const Way& way = plan_.ways[plan_.instructions[at].first_way];
   const Span<Move> moves(plan_.moves.data() + way.first_move, way.last_move - way.first_move);
   const Cursor* cursors = cursors_of(at);
   const size_t count = trying.size();
@@ -215,11 +222,11 @@ void BatchSearch::take_rows(uint32_t at, const uint32_t* rows, uint32_t matched,
   bool has_rows = false;
   bool has_compared = false;
   for (const Move move : moves) {
-    if (move.binds ? !is_read(move.slot, moves) : move.place == matched) continue;
+    if (move.binds ? !is_read(move.slot, moves) : move.offset == matched) continue;
     if (!std::exchange(has_rows, true)) {
       for (size_t i = 0; i < count; ++i) taken[i] = rows[cursors[trying[i]].next - 1];
     }
-    const TermId* cells = world_.facts.cells() + move.place;
+    const TermId* cells = world_.facts.cells() + move.offset;
     const Slot& slot = plan_.query.slots[move.slot];
     TermId* values = cells_of(move.slot);
     if (move.binds) {
@@ -250,8 +257,8 @@ void BatchSearch::take_rows(uint32_t at, const uint32_t* rows, uint32_t matched,
   assert(passed.size + again.size <= width_);
 }
 
-// Whether a later step or one of `moves` needs the value. The steps that take a compound apart
-// are not run here.
+// Whether a later instruction or one of `moves` needs the value. The instructions that take a
+// compound apart are not run here.
 bool BatchSearch::is_read(SlotId slot, Span<Move> moves) const {
   return plan_.query.slots[slot].is_shared ||
          std::any_of(moves.begin(), moves.end(),
@@ -259,11 +266,11 @@ bool BatchSearch::is_read(SlotId slot, Span<Move> moves) const {
 }
 
 void BatchSearch::copy(uint32_t at, const Queue& lanes, Queue& failed) {
-  const Step& step = plan_.steps[at];
-  const Way& way = plan_.ways[step.first_way];
+  const Instruction& instruction = plan_.instructions[at];
+  const Way& way = plan_.ways[instruction.first_way];
   assert(way.last_move == way.first_move + 1);
   const Move move = plan_.moves[way.first_move];
-  const Column source = column(plan_.query.conditions[step.condition].source);
+  const Column source = column(plan_.query.conditions[instruction.condition].source);
   const Column target = column(move.slot);
   for (const Lane lane : Span<Lane>(lanes.lanes, lanes.size)) {
     if (move.binds) cells_of(move.slot)[lane] = source[lane];

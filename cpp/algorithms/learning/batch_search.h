@@ -1,9 +1,11 @@
 // Backtracks for many examples at once: vectorized execution, as in column stores. Each example has
-// a lane, each slot a column, and each step queues the lanes that wait for it. A step then runs as
-// a tight loop whose index probes overlap, and what it needs of the plan is read once for them all.
+// a lane, each slot a column, and each instruction queues the lanes that wait for it. An
+// instruction then runs as a tight loop whose index probes overlap, and what it needs of the plan
+// is read once for them all.
 //
 // A lane makes the same choices and backjumps as Search would, so it ends with the same answer. One
-// that takes long, or comes to a step that is no plain lookup or copy, is left to the Prover.
+// that takes long, or comes to an instruction that is no plain lookup or copy, is left to the
+// Prover.
 #pragma once
 
 #include "algorithms/matching/search.h"
@@ -25,7 +27,7 @@ class BatchSearch {
     Lane* lanes;
     uint32_t size;
   };
-  // In the rows of the step's index.
+  // In the rows of the instruction's index.
   struct Cursor {
     uint32_t next;
     uint32_t last;
@@ -42,7 +44,7 @@ class BatchSearch {
     TermId operator[](Lane lane) const { return cells[lane & mask]; }
   };
 
-  bool can_run(const Step& step) const;
+  bool can_run(const Instruction& instruction) const;
   void allocate(size_t count);
   void run_lanes(const TermId* given, uint32_t count, Outcome* outcomes);
   void enter(uint32_t at);
@@ -60,12 +62,12 @@ class BatchSearch {
   TermId* cells_of(SlotId slot) { return values_.get() + size_t{slot} * width_; }
   Column column(SlotId slot);
   Cursor* cursors_of(uint32_t at) { return cursors_.get() + size_t{at} * width_; }
-  // The lanes that go back to a step, or that have nowhere to go back to.
+  // The lanes that go back to an instruction, or that have nowhere to go back to.
   Queue& going_back_to(uint32_t at) { return stages_[at == kNowhere ? end_ : at].retried; }
 
   const Plan& plan_;
   World& world_;
-  uint32_t end_ = 0;  // the first step that is not run here
+  uint32_t end_ = 0;  // the first instruction that is not run here
   bool is_paying_ = true;
   uint32_t width_ = 0;  // the number of lanes
   int64_t allowance_ = 0;
@@ -76,7 +78,7 @@ class BatchSearch {
   std::unique_ptr<TermId[]> values_;
   std::unique_ptr<Cursor[]> cursors_;
   std::unique_ptr<Lane[]> lanes_;
-  Array<Stage> stages_;  // by step, up to and with end_
+  Array<Stage> stages_;  // by instruction, up to and with end_
 };
 
 }  // namespace generalize

@@ -2,12 +2,25 @@
 
 #include <cassert>
 
+#include "base/techniques.h"
+
 namespace generalize {
+namespace {
+
+// An answer from the host takes some hundreds of nanoseconds.
+constexpr Work kWorkPerFetch = 256;
+
+}  // namespace
 
 Answers::Cursor Answers::start(TermId goal) {
-  const auto [link, is_new] = links_.insert(goal, static_cast<uint32_t>(cells_.size()));
-  if (is_new) cells_.push_back(kNotFetched);
-  return {goal, *link, 0, 0, false};
+  const auto fresh = static_cast<uint32_t>(cells_.size());
+  uint32_t link = fresh;
+  if (budget_.uses(Technique::kRememberedAnswers)) {
+    link = *links_.insert(goal, fresh).first;
+    budget_.count(Technique::kRememberedAnswers, link != fresh ? 1 : 0);
+  }
+  if (link == fresh) cells_.push_back(kNotFetched);
+  return {goal, link, 0, 0, false};
 }
 
 Answers::Found Answers::next(Cursor& cursor, uint32_t width, Rules::Manner manner) {
@@ -22,7 +35,9 @@ void Answers::close(Cursor& cursor) {
   if (std::exchange(cursor.is_open, false)) rules_.close();
 }
 
-// The goal may have been left unfinished before, and then it first repeats the known answers.
+// Adds the next answer to the list, or marks its end. Gives false if the answer is unusable. An
+// earlier cursor may have closed the goal half way; it is then opened again, and the answers that
+// are known are skipped.
 bool Answers::fetch(Cursor& cursor, uint32_t width, Rules::Manner manner) {
   if (cursor.taken >= kMostAnswers) return false;
   if (!cursor.is_open) {
@@ -31,8 +46,9 @@ bool Answers::fetch(Cursor& cursor, uint32_t width, Rules::Manner manner) {
   }
   Rules::Reply reply = Rules::Reply::kAnswer;
   while (reply == Rules::Reply::kAnswer && cursor.fetched <= cursor.taken) {
+    budget_.poll(kWorkPerFetch);
     fetched_.clear();
-    cursor.is_open = false;  // as it is if the host throws
+    cursor.is_open = false;  // If the host throws, it has closed the goal.
     reply = rules_.next(fetched_);
     cursor.is_open = reply == Rules::Reply::kAnswer;
     ++cursor.fetched;
@@ -43,7 +59,7 @@ bool Answers::fetch(Cursor& cursor, uint32_t width, Rules::Manner manner) {
     return true;
   }
   assert(fetched_.size() == width);
-  // Answers without values are all alike.
+  // Answers without values are all alike, so one is enough.
   if (width == 0) close(cursor);
   const auto answer = static_cast<uint32_t>(cells_.size());
   cells_.push_back(cursor.is_open ? kNotFetched : kEnd);

@@ -1,66 +1,70 @@
-// The answers of the rules that a query calls, so that no goal is called twice: memoization. They
-// are fetched one at a time, since a rule may have endlessly many, or raise an error after those
-// that a proof needs.
+// Calls to the rules of the host, and a memo of their answers, so that a goal that comes again is
+// not run again. Answers are fetched one at a time, since a rule may have endlessly many, or raise
+// an error after those that a proof needs.
 #pragma once
 
 #include "algorithms/matching/host.h"
 
 namespace generalize {
 
-// What has been shown about a rule, and so which shortcuts a query may take around it.
+// What has been shown about a rule, which decides the shortcuts that a query may take around it.
 enum class Trust : uint8_t {
-  kOpaque,    // nothing: it must get exactly the calls that the host would make
-  kPure,      // its answers depend on its arguments alone, so a call may be left out
-  kHarmless,  // it also ends and catches nothing, so it may be tried on any values
+  kOpaque,    // Nothing is known, so it must get exactly the calls that the host would make.
+  kPure,      // Its answers depend on its arguments alone, so a call may be left out.
+  kHarmless,  // It is pure, ends, and catches nothing, so it may be tried on any values.
 };
 
-// Calls goals in the host. Terms are those of the query's layer.
+// The host implements this to run goals. Goals and values are terms of the query's TermLayer, in
+// which a hole stands for each unbound variable.
 class Rules {
  public:
   enum class Reply : uint8_t {
     kAnswer,
-    // After these the goal is closed.
+    // After each of the following, the host has closed the goal itself.
     kLastAnswer,
     kNoAnswer,
-    kUnusable,  // a value is not ground, the answer is undefined, or a tentative call gave up
+    kUnusable,  // A value is not ground, the answer is undefined, or a tentative call gave up.
   };
 
   enum class Manner : uint8_t {
-    kPlain,      // for a harmless rule
-    kWatchful,   // for any other, whose answers may be undefined
-    kTentative,  // the program might never make this call, so it gives up rather than raise or wait
+    kPlain,      // The rule is harmless, and is simply called.
+    kWatchful,   // The rule may use tabling, so the host checks for undefined answers.
+    kTentative,  // The program might never make this call, so an error or a long run is given up.
   };
 
   virtual ~Rules() = default;
 
-  // For a literal in the store of the clause.
+  // The literal is a term of the clause's own store.
   virtual Trust trust(TermId literal) = 0;
 
-  // Open goals form a stack.
+  // Open goals form a stack: next() and close() apply to the one that was opened last.
   virtual void open(TermId goal, Manner manner) = 0;
-  // Adds the values of the holes that are read, in the order of their numbers.
+  // Appends the next answer: the values of the holes that are read, in the order of their numbers.
   virtual Reply next(Array<TermId>& values) = 0;
   virtual void close() = 0;
 };
 
+// The answers of each goal form a linked list, which grows when a cursor comes to its end.
 class Answers {
  public:
-  // A place among the answers of one goal.
+  // A cursor goes through the answers of one goal.
   struct Cursor {
     TermId goal;
-    uint32_t link;     // the cell that leads to the next answer
-    uint32_t taken;    // answers so far
-    uint32_t fetched;  // answers of the open goal so far
-    bool is_open;      // whether the host has the goal open for this cursor
+    uint32_t link;     // This cell leads to the next answer.
+    uint32_t taken;    // So many answers have been given out.
+    uint32_t fetched;  // So many have come from the host since it opened the goal.
+    bool is_open;      // The host has the goal open for this cursor.
   };
   enum class Found : uint8_t { kAnswer, kNone, kUnusable };
 
-  Answers(Rules& rules, Budget& budget) : rules_(rules), links_(budget), cells_(budget) {}
+  Answers(Rules& rules, Budget& budget)
+      : rules_(rules), budget_(budget), links_(budget), cells_(budget) {}
 
   Trust trust(TermId literal) { return rules_.trust(literal); }
 
   Cursor start(TermId goal);
-  // With kAnswer, values() are its `width` values. Any goal opened since must be closed.
+  // Moves to the next answer, whose `width` values are then at values(). Any goal that was opened
+  // after this cursor's must have been closed.
   Found next(Cursor& cursor, uint32_t width, Rules::Manner manner);
   const TermId* values(const Cursor& cursor) const { return cells_.data() + cursor.link + 1; }
   void close(Cursor& cursor);
@@ -75,16 +79,20 @@ class Answers {
   }
 
  private:
+  // A link is the cell of the next answer, or one of these two.
   static constexpr uint32_t kEnd = UINT32_MAX;
   static constexpr uint32_t kNotFetched = UINT32_MAX - 1;
-  // A goal with more is left to the host, which needs no memory to go through them.
+  // A goal with more answers is unusable here. The host needs no memory to go through them.
   static constexpr uint32_t kMostAnswers = 1 << 15;
 
   bool fetch(Cursor& cursor, uint32_t width, Rules::Manner manner);
 
   Rules& rules_;
-  FlatMap<uint32_t> links_;  // by goal
-  Array<uint32_t> cells_;    // a link for each goal; a link and the values for each answer
+  Budget& budget_;
+  // For each goal, this gives the cell that links to its first answer.
+  FlatMap<uint32_t> links_;
+  // A goal takes one cell, its link. An answer takes a link, and then a cell for each value.
+  Array<uint32_t> cells_;
   Array<TermId> fetched_;
 };
 

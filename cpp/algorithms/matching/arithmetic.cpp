@@ -9,7 +9,7 @@ bool are_integers(Number left, Number right) {
   return left.kind == Number::Kind::kInteger && right.kind == Number::Kind::kInteger;
 }
 
-// Versions of Prolog differ on an integer that no float equals.
+// Refuses an integer that a float may not hold exactly, since versions of Prolog differ on those.
 std::optional<double> exact_float(Number number) {
   constexpr int64_t kLargestExact = int64_t{1} << 53;
   if (number.kind == Number::Kind::kFloat) return number.real;
@@ -32,7 +32,7 @@ Number compute_integers(Builtin function, int64_t left, int64_t right) {
 }
 
 template <class Value>
-bool stand_in(Builtin comparison, Value left, Value right) {
+bool comparison_holds(Builtin comparison, Value left, Value right) {
   if (left < right) {
     return comparison == Builtin::kLess || comparison == Builtin::kAtMost ||
            comparison == Builtin::kUnequal;
@@ -58,15 +58,16 @@ Number compute(Builtin function, Number left, Number right) {
                         : function == Builtin::kTimes    ? *a * *b
                         : function == Builtin::kNegative ? -*a
                                                          : std::fabs(*a);
+  // Prolog's flags decide what an overflow or underflow does, so those are left to the host.
   return result == 0 || std::isnormal(result) ? Number{Number::Kind::kFloat, 0, result} : Number{};
 }
 
 std::optional<bool> compare_numbers(Builtin comparison, Number left, Number right) {
-  if (are_integers(left, right)) return stand_in(comparison, left.integer, right.integer);
+  if (are_integers(left, right)) return comparison_holds(comparison, left.integer, right.integer);
   const std::optional<double> a = exact_float(left);
   const std::optional<double> b = exact_float(right);
   if (!a || !b) return std::nullopt;
-  return stand_in(comparison, *a, *b);
+  return comparison_holds(comparison, *a, *b);
 }
 
 }  // namespace generalize

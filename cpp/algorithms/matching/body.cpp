@@ -1,5 +1,7 @@
-// An equation with a bound side is a match. Any other is solved here, once for all examples, by
-// Martelli and Montanari's rules: decompose it, or substitute for a variable in what follows.
+// A slot can only hold a finished term, so a query can't unify two terms that both have unbound
+// variables. An equation with one bound side becomes a match of the other side against it. Any
+// other is solved here, once for all examples, by Martelli and Montanari's rules: it is decomposed,
+// or its variable is replaced in the literals that follow.
 #include "algorithms/matching/body.h"
 
 #include <algorithm>
@@ -10,8 +12,8 @@
 namespace generalize {
 namespace {
 
-// Shared subterms can make a body exponential as a tree. One with more parts than this for each
-// term of the store goes to the host.
+// Shared subterms can make a body exponentially large as a tree. If reading it takes more goals and
+// equations than this for each term of the store, it is left to the host.
 constexpr size_t kPartsPerTerm = 8;
 
 bool is_comparison(Builtin builtin) {
@@ -50,6 +52,7 @@ class BodyReader {
     pending_.push_back({kNoTerm, kNoTerm});
   }
 
+  // This and the other readers give false if only the host can run the body.
   bool read_goal(TermId goal) {
     if (store_.is_variable(goal)) return false;
     const bool is_fact = is_looked_up(store_, goal, world_);
@@ -87,6 +90,7 @@ class BodyReader {
     return builtin(goal) == Builtin::kControl || builtin(goal) == Builtin::kAnd;
   }
 
+  // Whether the comparison has only variables, and numbers and functions that arithmetic.h knows.
   bool is_computable(TermId comparison) {
     Goal parts{store_.arg(comparison, 0), store_.arg(comparison, 1)};
     for (size_t i = 0; i < parts.size(); ++i) {
@@ -120,12 +124,14 @@ class BodyReader {
       for (uint32_t i = store_.arity(left); i-- > 0;)
         pending_.push_back({store_.arg(left, i), store_.arg(right, i)});
     } else {
-      begin_not();  // of nothing, which fails
+      // The functors clash, so the equation fails, as the negation of an empty conjunction does.
+      begin_not();
     }
     return true;
   }
 
-  // Up to the end of the innermost negation, which takes its bindings back.
+  // Replaces the variable up to the end of the innermost negation, where Prolog would undo its
+  // binding. Gives false if the value contains the variable.
   bool substitute(TermId variable, TermId value) {
     const Goal inside = variables_of(store_, {value}, world_.budget);
     if (std::find(inside.begin(), inside.end(), variable) != inside.end()) return false;
@@ -153,7 +159,8 @@ class BodyReader {
   TermStore& store_;
   World& world_;
   QueryBuilder builder_;
-  // Last first: a goal on the left, an equation, or two kNoTerm where a negation ends.
+  // This stack has what is still to be read. A goal is paired with kNoTerm, an equation is its two
+  // sides, and a pair of kNoTerm marks the end of a negation.
   Array<TermPair> pending_;
 };
 

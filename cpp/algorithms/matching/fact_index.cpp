@@ -12,14 +12,15 @@ namespace {
 
 // Building an index costs about as much as this many scans.
 constexpr uint32_t kScansBeforeKey = 8;
-// So few rows are compared sooner than their key is hashed.
+// Comparing so few rows is quicker than hashing a key.
 constexpr uint32_t kRowsToScan = 3;
-// Trades the memory of a predicate that is asked in ever new ways against scans.
+// This bounds the memory of a predicate that is asked in ever new ways.
 constexpr size_t kMostKeysPerPredicate = 64;
-// A key that no row has is refused soonest by an empty bucket, as long as they fit in the cache.
+// With many buckets, a value that no row has mostly finds an empty one, and no row is compared.
+// That pays as long as the buckets fit in the cache.
 constexpr size_t kSparseBucketsPerRow = 8;
 constexpr size_t kMostSparseBuckets = 16383;
-// These trade the memory of an exact index against comparing rows.
+// An exact index has a bucket for each id in a range. These bound how many may be wasted.
 constexpr size_t kExactBucketsPerRow = 32;
 constexpr size_t kMostExactBuckets = 32768;
 
@@ -33,7 +34,7 @@ uint32_t mask_for(size_t count) {
 
 FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget)
     : store_(store), use_(use) {
-  Array<uint32_t> owners;  // for each literal, its predicate
+  Array<uint32_t> owners;  // This has the number of each literal's predicate.
   owners.reserve(goal.size());
   size_t cell_count = 0;
   polled_loop(goal.size(), budget, [&](size_t i) {
@@ -71,15 +72,16 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
 
 FactIndex::~FactIndex() = default;
 
-// Ids are handed out in order of first sight, so their low bits tell most values apart.
+// Estimates the number of values of each argument, by counting their distinct low bits. Ids are
+// handed out in order of first sight, so those tell most values apart.
 void FactIndex::measure(const Predicate& predicate, Array<uint8_t>& seen, Budget& budget) {
   const uint32_t mask = mask_for(2 * size_t{predicate.count});
   const Rows rows = all(predicate);
-  for (uint32_t position = 0; position < predicate.arity; ++position) {
+  for (uint32_t argument = 0; argument < predicate.arity; ++argument) {
     seen.assign(size_t{mask} + 1, 0);
     uint32_t values = 0;
     polled_loop(rows.size(), budget, [&](size_t i) {
-      const TermId value = cells_[rows[i] + 1 + position];
+      const TermId value = cells_[rows[i] + 1 + argument];
       values += 1 - std::exchange(seen[(value ^ (value >> 7)) & mask], 1);
     });
     information_.push_back(std::log2(static_cast<float>(values)));
@@ -94,12 +96,12 @@ FactIndex::Key* FactIndex::key(const Predicate& predicate, const Places& places)
   for (const auto& key : keys) {
     if (key->places_ == places) return key.get();
   }
-  // An index on one argument is never refused: there are only so many.
+  // A key on one whole argument is never refused, since there are only as many as the arity.
   if (keys.size() >= kMostKeysPerPredicate && places.size() > 2) return nullptr;
   return keys.emplace_back(std::make_unique<Key>(predicate, places)).get();
 }
 
-// A row that lacks one of the places goes to an extra bucket, which nobody asks for.
+// A row with another symbol on the path to a place goes to an extra bucket, which nobody asks for.
 uint32_t FactIndex::bucket_of(uint32_t row, const Places& places, const Spread& spread) const {
   uint64_t hash = 0;
   for (size_t at = 0; at < places.size(); ++at) {
@@ -123,7 +125,7 @@ FactIndex::Spread FactIndex::choose_spread(const Key& key, Budget& budget) const
       lowest = std::min(lowest, value);
       highest = std::max(highest, value);
     });
-    // The last bucket is empty, for all the values outside.
+    // One more bucket stays empty, and all values outside the range are sent to it.
     const size_t span = size_t{highest} - lowest + 1;
     if (span <=
         std::max(rows.size(), std::min(kExactBucketsPerRow * rows.size(), kMostExactBuckets)))
@@ -141,13 +143,14 @@ const FactIndex::Buckets* FactIndex::build_if_due(Key& key, Budget& budget) cons
   return &buckets(key, budget);
 }
 
-// No lock is held while it polls, because a signal handler may query the same facts.
+// This is a counting sort of the rows. No lock is held while it polls, because a signal handler may
+// query the same facts. So two threads may both build the index, and the first to finish wins.
 const FactIndex::Buckets& FactIndex::buckets(Key& key, Budget& budget) const {
   if (const Buckets* known = key.published_.load(std::memory_order_acquire)) return *known;
   const Rows rows = all(key.predicate_);
   auto built = std::make_unique<Buckets>();
   const Spread spread = built->spread = choose_spread(key, budget);
-  if (spread.is_exact()) built->exact_place = 1 + key.places_[0];
+  if (spread.is_exact()) built->exact_offset = 1 + key.places_[0];
   Array<uint32_t>& starts = built->starts = Array<uint32_t>(budget, spread.last + 4).release();
   built->rows = Array<uint32_t>(budget, rows.size()).release();
   const auto bucket = [&](size_t i) { return bucket_of(rows[i], key.places_, spread); };

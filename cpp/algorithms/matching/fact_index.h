@@ -1,5 +1,6 @@
-// The literals of a goal as one table for each predicate, with hash indexes on the arguments that
-// queries know: demand-driven, or just-in-time, multi-argument indexing.
+// The facts: the literals of a goal, stored as rows and grouped by predicate. A hash index is built
+// for each combination of arguments that some query knows, which is called demand-driven, or
+// just-in-time, multi-argument indexing.
 //
 // An index only sorts rows into buckets. Unless it is exact, a bucket may hold rows with other
 // values too, so whoever takes a row still compares it. All threads may share a FactIndex.
@@ -18,28 +19,32 @@ namespace generalize {
 
 class FactIndex {
  public:
-  // An index is built when it is first asked for, or only once scans have cost as much.
+  // Facts that serve one call are scanned until that has cost as much as an index would. Facts that
+  // are used often get an index at the first request, and a roomier one.
   enum class Use : uint8_t { kOnce, kOften };
 
-  // Where rows begin in cells(), in the order of the goal. A row is the position of its literal in
-  // the goal, followed by the arguments.
+  // Each number says where a row begins in cells(), and they are in the order of the goal. A row is
+  // the position of its literal in the goal, followed by the arguments.
   using Rows = Span<uint32_t>;
 
-  // The places of a literal that an index covers. Each is an argument's position, then a symbol
-  // and a position for each step into it, then kEndOfPlace.
+  // The places of a literal that an index covers. A place is a path to a subterm: the number of an
+  // argument, then a symbol and the number of an argument for each level below, then kEndOfPlace.
+  // In p(A,f(B,C)), the place of C is 1, f, 1, kEndOfPlace.
   using Places = Array<uint32_t>;
   static constexpr uint32_t kEndOfPlace = UINT32_MAX;
 
   struct Predicate {
     uint32_t arity;
-    uint32_t count;
-    uint32_t first_row;
-    uint32_t first_column;
-    float log_count;  // base 2
+    uint32_t count;         // It has so many rows.
+    uint32_t first_row;     // They begin here in rows_.
+    uint32_t first_column;  // Its arguments begin here in information_.
+    float log_count;        // This is the logarithm of `count` to base 2.
   };
+  // A key is a predicate with some of its places. It owns the index on them, once that is built.
   class Key;
-  // Gives the bucket for a hash. The default is Fibonacci hashing, which spreads evenly spaced ids
-  // evenly. Where one argument's values lie close together, each has a bucket to itself.
+  // Maps a hash to a bucket. The default is Fibonacci hashing, which spreads evenly spaced ids
+  // evenly. If a key is one argument whose values lie close together, the spread is exact: it
+  // subtracts the lowest, so each value has a bucket to itself.
   struct Spread {
     uint64_t factor = 0x9E3779B97F4A7C15ULL;
     uint64_t origin = 0;
@@ -53,8 +58,10 @@ class FactIndex {
   };
   struct Buckets {
     Spread spread;
-    uint32_t exact_place = 0;  // in a row, if the spread is exact
-    Array<uint32_t> starts;    // in `rows`, of each bucket and of the one after
+    // If the spread is exact, all rows of a bucket agree in the cell at this offset.
+    uint32_t exact_offset = 0;
+    // Bucket b is rows[starts[b]] up to rows[starts[b + 1]].
+    Array<uint32_t> starts;
     Array<uint32_t> rows;
   };
 
@@ -67,7 +74,7 @@ class FactIndex {
   size_t size() const { return rows_.size(); }
   const TermId* cells() const { return cells_.data(); }
 
-  // nullptr if no literal has the symbol.
+  // Gives nullptr if no fact has the symbol.
   const Predicate* predicate(Symbol symbol) const {
     const uint32_t* number = numbers_.find(symbol);
     return number != nullptr ? &predicates_[*number] : nullptr;
@@ -75,16 +82,17 @@ class FactIndex {
   Rows all(const Predicate& predicate) const {
     return {rows_.data() + predicate.first_row, predicate.count};
   }
-  // What it is worth to know an argument: about the base 2 logarithm of its number of values.
-  float information(const Predicate& predicate, uint32_t position) const {
-    return information_[predicate.first_column + position];
+  // The bits of information in an argument: about the logarithm to base 2 of its number of values.
+  float information(const Predicate& predicate, uint32_t argument) const {
+    return information_[predicate.first_column + argument];
   }
 
-  // nullptr if an index would not pay, or if the predicate has too many.
+  // Gives nullptr if an index would not pay, or if the predicate has too many keys already.
   Key* key(const Predicate& predicate, const Places& places) const;
-  // `hash` is hash_in() over the values at the key's places, starting from 0.
+  // Gives rows among which are all that have certain values at the key's places. `hash` is
+  // hash_in() over those values, starting from 0.
   inline Rows candidates(Key& key, uint64_t hash, Budget& budget) const;
-  // For many probes. It builds the index, due or not.
+  // Gives the whole index, for a caller that will ask many times. It is built now if need be.
   const Buckets& buckets(Key& key, Budget& budget) const;
 
  private:
@@ -95,14 +103,15 @@ class FactIndex {
 
   const TermStore& store_;
   const Use use_;
-  Numbering numbers_;  // of the predicates, by symbol
+  Numbering numbers_;  // It numbers the predicates by their symbols.
   Array<Predicate> predicates_;
   Array<TermId> cells_;
   Array<uint32_t> rows_;
   Array<float> information_;
 
+  // The mutex guards the list of keys that each predicate has, and the ownership of their buckets.
   mutable std::mutex mutex_;
-  mutable Array<Array<std::unique_ptr<Key>>> keys_;  // by predicate
+  mutable Array<Array<std::unique_ptr<Key>>> keys_;
 };
 
 class FactIndex::Key {
@@ -116,6 +125,7 @@ class FactIndex::Key {
   const Predicate& predicate_;
   const Places places_;
   std::atomic<uint32_t> scans_{0};
+  // Readers take the buckets from here, without the lock.
   std::atomic<const Buckets*> published_{nullptr};
   std::unique_ptr<Buckets> buckets_;
 };

@@ -1,4 +1,5 @@
-// What a query needs of the program that asks it: the meaning of symbols.
+// What surrounds a query: the facts, the terms that it makes, and the host. The host is the Prolog
+// program that asks. Only it knows what a symbol means, so the core asks it through Host.
 #pragma once
 
 #include <cstdint>
@@ -7,13 +8,15 @@
 
 namespace generalize {
 
+// The predicates and functions that a query understands without calling the host. The readers test
+// for ranges of these, so their order matters.
 enum class Builtin : uint8_t {
   kNone,
   kTrue,
   kAnd,
   kNot,
   kModule,   // M:Goal
-  kControl,  // a cut or a branch, which only the host can run
+  kControl,  // This is a cut or a branch, which only the host can run.
   kUnify,
   kNotUnify,
   kSame,
@@ -36,36 +39,39 @@ enum class Builtin : uint8_t {
 struct Number {
   enum class Kind : uint8_t { kNone, kInteger, kFloat };
 
-  Kind kind = Kind::kNone;  // also for a number that only the host can compute with
+  // kNone stands for a term that is no number, or one that only the host can compute with.
+  Kind kind = Kind::kNone;
   int64_t integer = 0;
   double real = 0;
 };
 
-// A clause has its own store, whose symbols are not numbered as those of the facts.
+// A clause has a store of its own, whose symbols are not numbered as those of the facts are. A
+// parameter `in_clause` is in the clause's numbering, and `symbol` is in that of the facts.
 class Host {
  public:
   virtual ~Host() = default;
 
+  // Gives the same symbol in the numbering of the facts.
   virtual Symbol translate(Symbol in_clause) = 0;
   virtual Builtin builtin(Symbol in_clause) const = 0;
   // Whether some fact is Module:Literal, for a literal with this symbol.
   virtual bool has_qualified_fact(Symbol symbol) const = 0;
-  // The only one that other threads may call.
+  // Gives the value of a constant. No other function here may be called from another thread.
   virtual Number number(Symbol symbol) const = 0;
 };
 
 class Answers;
 
-// All that a query runs in.
+// Everything that a query needs in order to run. It owns none of it.
 struct World {
   const FactIndex& facts;
   TermLayer& terms;
   Budget& budget;
-  Host* host = nullptr;        // without one, clauses are in the store of the facts
-  Answers* answers = nullptr;  // without these, no rule is called
+  Host* host = nullptr;        // If it is null, the query's literals are in the facts' store.
+  Answers* answers = nullptr;  // It may be null if the query calls no rule.
 };
 
-// A world whose facts are a goal of the store, read for one call and without laws.
+// Owns a World whose facts are a goal of the store, read for one call, with no laws and no host.
 class GoalWorld {
  public:
   GoalWorld(const TermStore& store, const Goal& goal, Budget& budget)

@@ -1,38 +1,40 @@
-// The order in which a query tries its conditions: greedy join ordering, fewest matches first.
+// Chooses the order in which a query tries its conditions. This is join ordering, done greedily:
+// the condition that is expected to have the fewest matches comes next.
 #pragma once
 
 #include "algorithms/matching/query.h"
 
 namespace generalize {
 
-// A condition, or an early look at whether its call is known to fail.
-struct Turn {
+// An entry runs a condition, or previews it. A preview stands where the inputs of a call are bound
+// but the call may not yet be made. It fails if the same goal is remembered to have failed.
+struct OrderEntry {
   uint32_t condition;
   bool is_preview = false;
 };
 
-// Every outermost condition, each after those that bind its inputs. A call gets no values that
-// the written order would keep from it.
-Array<Turn> order_conditions(const Query& query, const World& world);
-Array<Turn> written_order(const Query& query);
+// Lists every outermost condition, each after those that bind its inputs. A rule is called only on
+// values that it would also get in the written order.
+Array<OrderEntry> order_conditions(const Query& query, const World& world);
+Array<OrderEntry> written_order(const Query& query);
 
-// Estimates for a lookup, as base 2 logarithms: of its number of matches while no variable is
-// bound, and of the factor by which the value of each variable divides it.
+// Estimates how many matches a lookup has. All figures are logarithms to base 2.
 class Selectivity {
  public:
   Selectivity(const Query& query, const World& world)
-      : query_(query), world_(world), gains_(query.slots.size()) {}
+      : query_(query), world_(world), information_(query.slots.size()) {}
 
+  // Gives the estimate while none of the lookup's variables is bound.
   float measure(const Condition& lookup);
-  // For a variable of the lookup that was measured last.
-  float gain(SlotId variable) const { return gains_[variable]; }
+  // How much the estimate falls once this variable of the lookup that was measured last is bound.
+  float information(SlotId variable) const { return information_[variable]; }
 
  private:
   float sample(const FactIndex::Predicate& predicate, Span<SlotId> args) const;
 
   const Query& query_;
   const World& world_;
-  Array<float> gains_;
+  Array<float> information_;
 };
 
 }  // namespace generalize

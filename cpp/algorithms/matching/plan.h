@@ -1,5 +1,6 @@
-// A query as steps for the search: what each compares and binds, which index it asks, and where the
-// search goes back to when it fails.
+// A query compiled into instructions for Search. The order of the conditions is fixed, so it is
+// known beforehand which slots an instruction finds bound. That settles what it compares and what
+// it binds, which index it asks, and where the search goes back to when it fails.
 #pragma once
 
 #include "algorithms/matching/ordering.h"
@@ -7,85 +8,97 @@
 
 namespace generalize {
 
-// Which substitutions count.
+// Restricts which substitutions count as solutions, and says when two are different.
 struct Demands {
   Matching matching;
-  bool ordered = false;        // the lookups take literals of the goal in their own order
-  bool all_positions = false;  // matches of different literals differ, even if they bind the same
+  // Each lookup must take a row with a later position than the lookup before it.
+  bool ordered = false;
+  // Matches of different rows count as different, even if they bind the same values.
+  bool all_positions = false;
 };
 
-// Binds a slot to the value at a place of a row, compound or answer, or compares the two.
+// Takes the value at an offset in a row, in a compound's arguments or in a rule's answer. It either
+// binds the slot to that value, or requires the two to be equal.
 struct Move {
-  uint32_t place;
+  uint32_t offset;
   SlotId slot : 31;
   uint32_t binds : 1;
 };
 
-// One way to match a pattern's root. There are several only under laws.
+// One way to match the root of a pattern. Under laws there is one for each spelling, and otherwise
+// just one. A lookup has none for a predicate without facts. Here and below, a pair first_x and
+// last_x is a half-open range in the Plan's array of that name.
 struct Way {
   Symbol symbol = 0;
   const FactIndex::Predicate* predicate = nullptr;
-  FactIndex::Key* key = nullptr;
-  uint32_t first_keyed = 0;  // in Plan::keyed
+  FactIndex::Key* key = nullptr;  // If it is null, a lookup scans all rows.
+  uint32_t first_keyed = 0;
   uint32_t last_keyed = 0;
   uint32_t first_move = 0;
   uint32_t last_move = 0;
 };
 
-struct Step {
+struct Instruction {
   enum class Kind : uint8_t {
-    kLookup,  // a row of the facts
-    kUnpack,  // the arguments of the compound in `slot`
-    kCopy,    // the value of the condition's source
-    kCompare,
-    kCall,
-    kPreview,  // fails if the call is known to
-    kNot,
-    kEndNot,
-    kDone,
+    kLookup,   // Matches the pattern in `slot` with a row, and puts the row's position in `slot`.
+    kUnpack,   // Matches the pattern in `slot` with the term that has been bound to `slot`.
+    kCopy,     // Binds or compares the condition's pattern to the value of its source.
+    kCompare,  // Evaluates an arithmetic comparison.
+    kCall,     // Takes an answer of a rule.
+    kPreview,  // Fails if the condition's call is remembered to fail.
+    kNot,      // Enters a negation, and goes on after its end once the inside has failed.
+    kEndNot,   // Is reached if the inside has a solution, and makes the negation fail.
+    kDone,     // Reports a solution.
   };
 
   Kind kind;
+  bool is_negated = false;  // It is inside a negation, or opens one.
   uint32_t condition = kNowhere;
-  SlotId slot = kNowhere;     // a lookup puts the position of its literal there
-  uint32_t other = kNowhere;  // the lookup before this one, or the other end of a negation
+  SlotId slot = kNowhere;
+  uint32_t lookup_before = kNowhere;  // A lookup has the nearest earlier one here.
+  uint32_t other_end = kNowhere;      // A kNot has its kEndNot here, and the other way round.
   uint32_t first_way = 0;
   uint32_t last_way = 0;
-  uint32_t first_bound = 0;  // in Plan::bound
+  uint32_t first_bound = 0;
   uint32_t last_bound = 0;
-  // Where to go back to, or kNowhere: if it had no match at all; if it has no more; and if each
-  // choice before it matters.
+  // When it fails, the search goes back to one of these three, and ends if that is kNowhere. The
+  // culprit is for when it had no match at all, and the ancestor for when it has run out of
+  // matches. plan.cpp explains both. `previous` skips nothing that could give another solution, and
+  // is for when one of its matches has led to a solution.
   uint32_t culprit = kNowhere;
   uint32_t ancestor = kNowhere;
   uint32_t previous = kNowhere;
-  bool is_negated = false;  // it is inside a negation, or opens one
 };
 
-// It holds routines, each a run of steps that ends in kDone.
+// A plan holds routines. A routine is a run of instructions that ends in kDone, for the whole query
+// or for some of its conditions.
 class Plan {
  public:
   Plan(const Query& planned, Demands wanted, World& world);
 
-  // Gives the first step. The variables `known` have their values before it.
-  uint32_t add_routine(Span<Turn> turns, Span<SlotId> known);
+  // Compiles the conditions in this order, and gives the number of the first instruction. The
+  // variables `known` will have their values before the routine starts.
+  uint32_t add_routine(Span<OrderEntry> order, Span<SlotId> known);
 
   const Query& query;
   const Demands demands;
-  Array<Step> steps;
+  Array<Instruction> instructions;
   Array<Way> ways;
   Array<Move> moves;
-  Array<SlotId> keyed;  // whose values make up a key
-  Array<SlotId> bound;  // the variables, in the order in which they are bound
+  Array<SlotId> keyed;  // The values of these slots are hashed to ask an index.
+  Array<SlotId> bound;  // These are the variables, in the order in which they are bound.
 
  private:
+  // A subterm of a lookup that a key could cover: an argument of the literal, or of its `parent`.
   struct Place {
     SlotId slot;
-    uint32_t parent;  // in places_
-    uint32_t position;
+    uint32_t parent;
+    uint32_t argument;
     float information;
   };
+  // The instructions that read what one instruction binds form a linked list.
   struct Dependence {
-    uint32_t step;
+    uint32_t instruction;
     uint32_t next;
   };
   static constexpr uint32_t kUnbound = kNowhere;
@@ -96,26 +109,30 @@ class Plan {
   }
   void add_condition(uint32_t number);
   void add_negation(uint32_t number);
-  Step& begin_step(Step::Kind kind, uint32_t condition);
-  void add_moves(Span<SlotId> slots, const uint32_t* order, uint32_t first_place, Way way);
+  Instruction& begin_instruction(Instruction::Kind kind, uint32_t condition);
+  void add_moves(Span<SlotId> slots, const uint32_t* permutation, uint32_t first_offset, Way way);
   void bind(Span<SlotId> slots);
-  void add_match(Step::Kind kind, uint32_t condition, SlotId pattern);
-  void choose_key(Way& way, Span<SlotId> args, const uint32_t* order);
+  void add_match(Instruction::Kind kind, uint32_t condition, SlotId pattern);
+  void choose_key(Way& way, Span<SlotId> args, const uint32_t* permutation);
   bool try_key(Way& way, size_t count);
   void depend_on(SlotId slot);
   void link_ancestors(uint32_t first);
+  void count_techniques(uint32_t first);
 
   World& world_;
-  Array<uint32_t> binders_;  // by slot: the step that binds it
+  const bool jumps_back_;
+  // The rest is used while a routine is compiled. Each slot has the instruction that binds it, or
+  // kUnbound, or kBeforeAll. Those that have been set are listed, so that they can be reset.
+  Array<uint32_t> binders_;
   Array<SlotId> touched_;
-  Array<SlotId> packed_;  // compounds that are bound, and not yet unpacked
+  Array<SlotId> packed_;  // These compounds are bound, and wait for their kUnpack.
   uint32_t previous_ = kNowhere;
   uint32_t last_lookup_ = kNowhere;
   uint32_t negations_ = 0;
-  Array<uint32_t> first_dependent_;  // by step
+  Array<uint32_t> first_dependent_;  // Each instruction has the head of its list here.
   Array<Dependence> dependents_;
   Array<Place> places_;
-  Array<uint32_t> chosen_;
+  Array<uint32_t> chosen_;  // These of the places have known values.
   FactIndex::Places key_places_;
 };
 

@@ -1,44 +1,52 @@
-// Most questions are easy, and backtracking answers them before a constraint problem could be
-// built. So the two take turns, with allowances that grow, and neither wastes much more than the
-// other needs. Where the solver's answer is not enough, because more solutions are wanted or a
-// condition has no table, it still tells the search which of its choices is hopeless.
+// Most questions are easy, and a first try at backtracking answers them before tables could be
+// made. On the others, backtracking and tabulation get equal shares of the work, so that neither
+// wastes much more than the other needs. Once the tables are complete, the constraint solver runs
+// to its end within that turn.
+//
+// A solution of the tables does not always settle the question: all solutions may be wanted, or a
+// condition may have no table. Then pruning takes the place of tabulation. It asks the solver
+// whether the values that backtracking has bound so far can be part of any solution.
 #include "algorithms/matching/prover.h"
 
 #include <numeric>
 
 #include "algorithms/matching/tabulation.h"
+#include "base/techniques.h"
+#include "solvers/scheduler.h"
 
 namespace generalize {
 namespace {
 
-// In rows and steps. Less patience pays for the solver on questions that are merely not trivial.
-constexpr int64_t kLeastPatience = 512;
-constexpr int64_t kPatiencePerCondition = 32;
-constexpr int64_t kPatienceGrowth = 4;
-constexpr int64_t kMostPatience = int64_t{1} << 56;
+// The first try at backtracking gets this much. With less, questions that are merely not trivial
+// would pay for tables.
+constexpr Work kLeastFirstTry = 2048;
+constexpr Work kFirstTryPerCondition = 128;
 // Where the facts were read for this call alone, tables of their size add little to its cost.
-constexpr int64_t kTableWorkPerFact = 2;
+constexpr Work kTableWorkPerFact = 8;
+// Unfinished tables are lost, so an attempt may take this many times as much as all before it.
+constexpr Work kTableGrowth = 2;
 
-int64_t grown(int64_t amount) { return std::min(amount * kPatienceGrowth, kMostPatience); }
+Work usual_first_try(const Query& query) {
+  return kLeastFirstTry + kFirstTryPerCondition * query.conditions.size();
+}
 
 }  // namespace
 
 Prover::Prover(const Query& query, Demands demands, World& world, bool is_tentative)
     : query_(query),
       world_(world),
-      turns_(demands.ordered ? written_order(query) : order_conditions(query, world)),
+      order_(demands.ordered ? written_order(query) : order_conditions(query, world)),
       given_(query.given_count),
       plan_(query, demands, world),
       search_(plan_, world, is_tentative),
       solution_(&search_.values()),
-      patience_(kLeastPatience +
-                kPatiencePerCondition * static_cast<int64_t>(query.conditions.size())),
-      table_work_(patience_ + (world.facts.use() == FactIndex::Use::kOnce
-                                   ? kTableWorkPerFact * static_cast<int64_t>(world.facts.size())
-                                   : 0)),
-      solutions_(world.budget) {
+      first_try_(world.budget.is_eager(Technique::kTabulation) ? Search::kWorkPerTry
+                                                               : usual_first_try(query)),
+      table_work_(usual_first_try(query) + (world.facts.use() == FactIndex::Use::kOnce
+                                                ? kTableWorkPerFact * world.facts.size()
+                                                : 0)) {
   std::iota(given_.begin(), given_.end(), 0);
-  plan_.add_routine(turns_, given_);
+  plan_.add_routine(order_, given_);
 }
 
 Prover::~Prover() = default;
@@ -50,8 +58,7 @@ void Prover::start(const TermId* given) {
 }
 
 Outcome Prover::prove_briefly() {
-  int64_t allowance = patience_;
-  const Outcome outcome = search_.run(allowance);
+  const Outcome outcome = try_first();
   if (outcome != Outcome::kUnfinished) search_.stop();
   return outcome;
 }
@@ -67,60 +74,93 @@ bool Prover::may_have_more() {
 }
 
 bool Prover::next() {
-  // In order and under laws, one substitution can reach an earlier literal on a later try.
+  // When order counts and there are laws, one substitution can be found again with earlier rows.
   const bool may_repeat = plan_.demands.ordered && !world_.terms.spellings().empty();
   while (search(false) == Outcome::kYes) {
     if (!may_repeat) return true;
-    const uint32_t known = solutions_.size();
-    uint32_t path = solutions_(pair_key(kNowhere, kNowhere));
-    for (const SlotId slot : query_.wanted) path = solutions_(pair_key(path, value(slot)));
-    if (solutions_.size() > known) return true;
+    if (!solutions_) solutions_.emplace(world_.budget);
+    Goal solution;
+    for (const SlotId slot : query_.wanted) solution.push_back(value(slot));
+    const uint32_t known = solutions_->size();
+    if ((*solutions_)(solution) == known) return true;
   }
   return false;
 }
 
 Outcome Prover::search(bool takes_any) {
-  using Verdict = Tabulation::Verdict;
-  bool is_possible = false;
-  for (int64_t patience = patience_;;) {
-    int64_t allowance = patience;
-    const Outcome outcome = search_.run(allowance);
-    if (outcome != Outcome::kUnfinished) return outcome;
-    if (!tabulation_)
-      tabulation_ = std::make_unique<Tabulation>(query_, plan_.demands, turns_, world_);
-    if (is_possible) {
-      prune();
-      patience = std::min(patience + patience / 4 + 1, kMostPatience);
-      continue;
-    }
-    const int64_t work = std::max(patience, table_work_);
-    const Verdict verdict = tabulation_->solve(search_.values(), given_, work);
-    if (verdict == Verdict::kRefuted) return Outcome::kNo;
-    if (verdict == Verdict::kSolved && takes_any) {
-      solution_ = &tabulation_->solution();
-      return Outcome::kYes;
-    }
-    is_possible = verdict != Verdict::kTooCostly;
-    if (is_possible) {
-      table_work_ = work;
-      prune();
-    } else {
-      patience = grown(work);
-    }
-  }
+  const Outcome outcome = try_first();
+  return outcome != Outcome::kUnfinished ? outcome : take_turns(takes_any);
 }
 
-// Finds by bisection the first step whose choice, with those before it, leaves no solution.
-void Prover::prune() {
-  const auto is_hopeless = [&](uint32_t step) {
+Outcome Prover::try_first() {
+  if (!world_.budget.uses(Technique::kBacktracking)) return Outcome::kUnfinished;
+  const Outcome outcome = backtrack(first_try_);
+  world_.budget.count(Technique::kBacktracking, outcome != Outcome::kUnfinished ? 1 : 0);
+  return outcome;
+}
+
+Outcome Prover::backtrack(Work work) {
+  auto allowance = static_cast<int64_t>(std::min<Work>(work, INT64_MAX));
+  return search_.run(allowance);
+}
+
+Outcome Prover::take_turns(bool takes_any) {
+  using Result = Tabulation::Result;
+  Budget& budget = world_.budget;
+  Scheduler scheduler(first_try_, budget);
+  const auto tabulating = scheduler.add(Technique::kTabulation, 1);
+  const auto pruning = scheduler.add(Technique::kTablePruning, 0);
+  const auto backtracking = scheduler.add(Technique::kBacktracking, 1);
+  bool has_tables = false;  // They were made, and have not settled the question.
+  bool has_pruned = false;  // The last turn of pruning succeeded.
+  while (const std::optional<Scheduler::Turn> turn = scheduler.next()) {
+    if (turn->player == backtracking) {
+      // While pruning succeeds, a long turn would be spent below one hopeless match.
+      const Outcome outcome = backtrack(has_pruned ? first_try_ : std::max(first_try_, turn->work));
+      if (outcome != Outcome::kUnfinished) {
+        budget.count_gains(Technique::kBacktracking, 1);
+        return outcome;
+      }
+      if (has_tables) scheduler.set_share(pruning, 1);
+    } else if (turn->player == tabulating) {
+      if (!tabulation_)
+        tabulation_ = std::make_unique<Tabulation>(query_, plan_.demands, order_, world_);
+      const Work work = std::max(table_work_, kTableGrowth * scheduler.work_of(tabulating));
+      const Result result = tabulation_->solve(search_.values(), given_, work);
+      if (result == Result::kTooCostly) continue;
+      if (result == Result::kRefuted || (result == Result::kSolved && takes_any)) {
+        budget.count_gains(Technique::kTabulation, 1);
+        if (result == Result::kRefuted) return Outcome::kNo;
+        solution_ = &tabulation_->solution();
+        return Outcome::kYes;
+      }
+      has_tables = true;
+      table_work_ = work;
+      scheduler.set_share(tabulating, 0);
+      if (budget.uses(Technique::kBacktracking)) scheduler.set_share(pruning, 1);
+    } else {
+      has_pruned = prune();
+      budget.count_gains(Technique::kTablePruning, has_pruned ? 1 : 0);
+      // It has nothing new to look at until the search has moved.
+      scheduler.set_share(pruning, 0);
+    }
+  }
+  // Backtracking is switched off, but nothing else can answer.
+  return backtrack(INT64_MAX);
+}
+
+// Finds by bisection the first instruction whose match, with those before it, leaves the tables no
+// solution, and makes the search give that match up. Gives false if there is none.
+bool Prover::prune() {
+  const auto is_hopeless = [&](uint32_t instruction) {
     Array<SlotId> fixed = given_;
-    fixed.append(plan_.bound.begin(), plan_.bound.begin() + plan_.steps[step].last_bound);
-    return tabulation_->solve(search_.values(), fixed, table_work_) ==
-           Tabulation::Verdict::kRefuted;
+    fixed.append(plan_.bound.begin(),
+                 plan_.bound.begin() + plan_.instructions[instruction].last_bound);
+    return tabulation_->solve(search_.values(), fixed, table_work_) == Tabulation::Result::kRefuted;
   };
   uint32_t low = 0;
-  uint32_t high = search_.position();
-  if (high-- == 0 || !is_hopeless(high)) return;
+  uint32_t high = search_.next_instruction();
+  if (high-- == 0 || !is_hopeless(high)) return false;
   while (low < high) {
     const uint32_t middle = low + (high - low) / 2;
     if (is_hopeless(middle)) {
@@ -129,8 +169,10 @@ void Prover::prune() {
       low = middle + 1;
     }
   }
-  // Inside a negation, a choice has no bearing on the rest.
-  if (!plan_.steps[high].is_negated) search_.go_back_to(high);
+  // What is bound inside a negation is no part of a solution, so the tables say nothing about it.
+  if (plan_.instructions[high].is_negated) return false;
+  search_.go_back_to(high);
+  return true;
 }
 
 }  // namespace generalize

@@ -23,6 +23,7 @@ QueryBuilder::QueryBuilder(const TermStore& store, const Goal& given, World& wor
     const SlotId slot = add({Slot::Kind::kVariable});
     if (store.is_variable(term)) variables_.insert(term, {slot});
   }
+  // A given term that is no variable, or repeats one, is a pattern that its value must match.
   for (SlotId slot = 0; slot < given.size(); ++slot) {
     if (store.is_variable(given[slot]) && variables_[given[slot]].slot == slot) continue;
     Condition& condition = begin(Condition::Kind::kMatch);
@@ -127,11 +128,11 @@ Condition& QueryBuilder::begin(Condition::Kind kind) {
   condition.first_slot = static_cast<SlotId>(query_.slots.size());
   condition.first_input = static_cast<uint32_t>(query_.variables.size());
   query_.conditions.push_back(condition);
-  ++list_;
+  ++stamp_;
   return query_.conditions.back();
 }
 
-// A variable that is an input is not listed again.
+// The variables that are read from now on are outputs, unless they are listed as inputs already.
 void QueryBuilder::begin_outputs() {
   query_.conditions.back().first_output = static_cast<uint32_t>(query_.variables.size());
 }
@@ -145,11 +146,14 @@ SlotId QueryBuilder::add(Slot slot) {
   return static_cast<SlotId>(query_.slots.size() - 1);
 }
 
+// Makes the slots of a term, lists its variables with the last condition, and gives the root's
+// slot.
 SlotId QueryBuilder::read(TermId term, Role role) {
   seen_.clear();
   const auto known = [&](TermId part) -> std::optional<SlotId> {
     world_.budget.poll();
     if (store_.is_variable(part)) return read_variable(part, role);
+    // Without a host, the term is in the store of the facts, so a ground one is its own value.
     if (world_.host == nullptr && part != term && store_.is_ground(part))
       return add({Slot::Kind::kConstant, Builtin::kNone, false, part});
     if (store_.arity(part) == 0) return combine(part, nullptr, role, part == term);
@@ -181,13 +185,14 @@ SlotId QueryBuilder::read_variable(TermId variable, Role role) {
                         static_cast<uint32_t>(query_.conditions.size() - 1)});
       return seen_[variable] = holes_.back().hole;
     }
-  } else if (known.listed_in != list_) {
+  } else if (known.listed_in != stamp_) {
     query_.slots[known.slot].is_shared = true;
   }
-  if (std::exchange(known.listed_in, list_) != list_) query_.variables.push_back(known.slot);
+  if (std::exchange(known.listed_in, stamp_) != stamp_) query_.variables.push_back(known.slot);
   return known.slot;
 }
 
+// Makes the slot of a term whose arguments have the slots `args`.
 SlotId QueryBuilder::combine(TermId term, const SlotId* args, Role role, bool is_root) {
   Host* host = world_.host;
   const Symbol symbol =
@@ -209,7 +214,8 @@ SlotId QueryBuilder::combine(TermId term, const SlotId* args, Role role, bool is
   return add({Slot::Kind::kCompound, function, false, symbol, first_arg, arity});
 }
 
-// A call need not bind a variable that nothing reads, so that is no output.
+// Only now is it known which variables of a call are read later. Their holes are marked as read,
+// and they alone stay outputs, since the call need not even bind the others.
 void QueryBuilder::fill_holes() {
   uint32_t number = 0;
   for (size_t i = 0; i < holes_.size(); ++i, ++number) {

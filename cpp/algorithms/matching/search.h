@@ -1,66 +1,78 @@
-// Runs the routines of a Plan by backtracking. It allocates nothing for a run, and can be stopped
-// and resumed between any two steps.
+// Runs a routine of a Plan by backtracking, with a frame for each instruction in place of a stack.
+// It can be paused before any instruction and resumed, and is reused for one example after another
+// without allocating.
 #pragma once
+
+#include <optional>
 
 #include "algorithms/matching/answers.h"
 #include "algorithms/matching/plan.h"
+#include "base/containers/sequence_numbering.h"
 
 namespace generalize {
 
 enum class Outcome : uint8_t {
   kYes,
   kNo,
-  kUnfinished,  // the allowance is used up
-  kAskHost,     // it met something that only the host can decide
+  kUnfinished,  // The allowance is used up.
+  kAskHost,     // The search has met something that only the host can decide.
 };
 
 class Search {
  public:
-  // A step of the Budget is this many of the plan's, which each take a few nanoseconds.
+  // Entering an instruction takes a few nanoseconds, so this many make one step of the Budget.
   static constexpr uint32_t kEntriesPerStep = 16;
+  // This is the Work of entering an instruction, or of trying one row.
+  static constexpr int64_t kWorkPerTry = 4;
 
-  // A tentative search has values that the host might never reach. So it calls harmless rules
-  // alone, and gives kAskHost at any other.
+  // A tentative search starts from values that the host, running the clause as written, might never
+  // reach. So it calls only harmless rules, and gives kAskHost at any other.
   Search(const Plan& plan, World& world, bool is_tentative = false);
 
-  // By slot. The caller sets those that the routine takes as known.
+  // The value of each slot. Before start(), the caller sets those that the routine takes as known.
   Array<TermId>& values() { return values_; }
 
+  // `routine` is what Plan::add_routine() gave.
   void start(uint32_t routine);
-  // Goes on to the next solution. Each row or step that it tries is taken off `allowance`.
-  // Throws LimitReached.
+  // Goes on to the next solution, and takes its Work off `allowance`. It pauses only between
+  // instructions, so the allowance may end well below zero. Throws LimitReached.
   Outcome run(int64_t& allowance);
   // Closes the goals that the host has open for this search.
   void stop() { close_calls(kNowhere); }
 
-  // After kUnfinished: the step that it was about to enter, and a way to give up the present
-  // choice of an earlier one.
-  uint32_t position() const { return at_; }
-  void go_back_to(uint32_t step);
+  // After kUnfinished, this is the instruction that it was about to enter.
+  uint32_t next_instruction() const { return at_; }
+  // Gives up the present match of an earlier instruction, so that run() tries its next one.
+  void go_back_to(uint32_t instruction);
 
  private:
   struct Frame {
-    // A lookup tries the rows from `next` to `last`, and then those from `first` to `turn`.
+    // A lookup tries the rows from `next` to `last`. If it began in the middle of its candidates,
+    // it then tries those from `first` to `middle`.
     const uint32_t* next;
     const uint32_t* last;
     const uint32_t* first;
-    const uint32_t* turn;
+    const uint32_t* middle;
     uint32_t way;
+    uint32_t returns;  // A kNot counts how often the search has come back to it.
   };
 
-  Outcome advance(const Step& step, Frame& frame, bool is_fresh);
+  // These find an instruction's first match if `is_fresh`, and otherwise its next.
+  Outcome advance(const Instruction& instruction, Frame& frame, bool is_fresh);
   FactIndex::Rows candidates(const Way& way);
-  bool look_up_plainly(const Step& step, Frame& frame, bool is_fresh, int64_t& allowance);
-  void find_rows(const Step& step, Frame& frame);
-  bool look_up(const Step& step, Frame& frame, bool is_fresh);
-  bool unpack(const Step& step, Frame& frame, bool is_fresh);
+  bool look_up_plainly(const Instruction& instruction, Frame& frame, bool is_fresh,
+                       int64_t& allowance);
+  void find_rows(const Instruction& instruction, Frame& frame);
+  bool look_up(const Instruction& instruction, Frame& frame, bool is_fresh);
+  bool unpack(const Instruction& instruction, Frame& frame, bool is_fresh);
   Outcome compare(const Condition& condition);
-  Outcome call(const Step& step, bool is_fresh);
+  Outcome call(const Instruction& instruction, bool is_fresh);
   TermId build(const Condition& condition);
   template <class Values>
   bool apply(const Way& way, const Values& value_at);
-  bool admits(const Step& step);
-  bool is_new_match(const Step& step);
+  bool admits(const Instruction& instruction);
+  bool is_new_match(const Instruction& instruction);
+  // Closes the goals of the instructions after this one, or all of them for kNowhere.
   void close_calls(uint32_t after) {
     for (; !open_calls_.empty() && (after == kNowhere || open_calls_.back() > after);
          open_calls_.pop_back()) {
@@ -71,24 +83,30 @@ class Search {
   const Plan& plan_;
   World& world_;
   const bool is_tentative_;
+  // Demands or laws may refuse a row that fits, so lookups take the slower path.
   const bool is_restricted_;
   Array<TermId> values_;
   Array<Frame> frames_;
 
-  uint32_t at_ = kNowhere;
-  bool is_fresh_ = true;
-  uint32_t first_bound_ = 0;   // of the routine
-  uint32_t solved_below_ = 0;  // the steps before this one have led to a solution
-  int64_t tried_ = 0;          // by advance(), and not yet taken off the allowance
+  uint32_t at_ = kNowhere;    // This is the present instruction.
+  bool is_fresh_ = true;      // It is being entered, and not returned to.
+  uint32_t first_bound_ = 0;  // The routine's variables begin here in Plan::bound.
+  // The instructions before this one have led to a solution since they were entered. They have not
+  // failed for a known reason, so the search must not jump back from them.
+  uint32_t solved_below_ = 0;
+  int64_t unbilled_ = 0;  // This Work of advance() is not yet taken off the allowance.
   uint32_t entries_ = 0;
 
-  Array<Answers::Cursor> cursors_;  // by step
-  Array<uint32_t> open_calls_;
-  Array<Number> numbers_;  // by slot
+  Array<Answers::Cursor> cursors_;  // Each kCall has one.
+  Array<uint32_t> open_calls_;      // The host has the goals of these instructions open.
+  Array<Number> numbers_;           // Each operation in a comparison has its result at its slot.
   Goal args_;
-  FlatMap<uint32_t> takers_;  // for a value, where in Plan::bound it was last taken
-  // By step: its matches since it was entered, each with its earliest position.
-  Array<FlatMap<std::pair<uint32_t, uint32_t>>> matches_;
+  // Under injectivity, this says for a value which variable of Plan::bound took it last.
+  FlatMap<uint32_t> takers_;
+  // For is_new_match(). Tuples of arguments are numbered, and each instruction maps those that it
+  // has matched since it was entered to their earliest positions.
+  std::optional<SequenceNumbering> match_numbers_;
+  Array<FlatMap<uint32_t>> matches_;
 };
 
 }  // namespace generalize

@@ -1,7 +1,11 @@
 // Tables are made in the order of the search, so that the values which a variable has in its first
-// table can narrow those that follow: sideways information passing, as in magic sets. That keeps
-// the problem near the example, however many other facts there are, and gives a comparison or a
-// rule the inputs to be tried on. Every solution of the query satisfies every table.
+// table can narrow those that follow: sideways information passing, as in magic sets. A variable
+// that is used so is a driver: the condition is run once for each of its values. That keeps the
+// problem near the example, however many other facts there are, and gives a comparison or a rule
+// the inputs to be tried on.
+//
+// Every solution of the query satisfies every table. So tables without a solution refute the query,
+// even if some condition has been left out.
 #include "algorithms/matching/tabulation.h"
 
 #include <algorithm>
@@ -9,18 +13,24 @@
 #include <cmath>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 #include "solvers/constraints/solve_network.h"
 
 namespace generalize {
 namespace {
 
-// A narrowed table can't be shared by variants, so it must be smaller by this power of 2.
+// A narrowed table can't be shared by variants, so narrowing must divide its rows by 2 to this
+// power.
 constexpr float kLeastNarrowing = 3;
-// A table with up to 2 to this power of rows is made sooner than it is narrowed.
+// With up to 2 to this power of rows, making the whole table is quicker than narrowing it.
 constexpr float kSmallTable = 7;
+// These are the costs of beginning a table, and of numbering the value in one of its cells.
+constexpr Work kWorkPerTable = 128;
+constexpr Work kWorkPerCell = 4;
 
 }  // namespace
 
+// One try at making all the tables within an allowance.
 class Tabulation::Attempt {
  public:
   Attempt(Tabulation& owner, int64_t allowance, bool narrows, Tables& tables)
@@ -33,18 +43,20 @@ class Tabulation::Attempt {
         states_(budget_, query_.slots.size()),
         tables_(tables),
         network_(tables.network),
-        kinds_(budget_),
-        table_of_kind_(budget_),
+        signatures_(budget_),
+        table_of_signature_(budget_),
         fixed_values_(budget_) {}
 
+  // A fixed variable has one value, and is a constant to the tables that follow.
   void fix(SlotId variable, TermId value) {
     states_[variable].is_fixed = true;
     values_[variable] = value;
     if (owner_.demands_.matching.injective && !fixed_values_.insert(value, true).second)
-      verdict_ = Verdict::kRefuted;
+      result_ = Result::kRefuted;
   }
 
-  Verdict run() {
+  // Here kSolved only means that every condition has its table.
+  Result run() {
     for (size_t i = 0; i < owner_.conditions_.size() && is_going(); ++i)
       add(owner_.conditions_[i], owner_.shapes_[i]);
     if (is_going() && owner_.demands_.ordered) add_order();
@@ -52,14 +64,16 @@ class Tabulation::Attempt {
     network_.variable_count = static_cast<uint32_t>(tables_.variables.size());
     network_.value_count = static_cast<uint32_t>(tables_.values.size());
     network_.all_different = owner_.demands_.matching.injective;
-    return verdict_;
+    return result_;
   }
 
  private:
+  // What is known of a variable. Once it is in a table, it has a number in the network, and the
+  // column of that first table says which values it can have.
   struct State {
     bool is_fixed = false;
-    uint32_t number = kNowhere;  // in the network
-    uint32_t table = kNowhere;   // the first that it is in
+    uint32_t number = kNowhere;
+    uint32_t table = kNowhere;
     uint32_t column = 0;
   };
   struct Driver {
@@ -68,38 +82,48 @@ class Tabulation::Attempt {
     size_t next = 0;
   };
 
-  bool is_going() const { return verdict_ == Verdict::kSolved || verdict_ == Verdict::kPossible; }
+  bool is_going() const { return result_ == Result::kSolved || result_ == Result::kPossible; }
+  // When order counts, a lookup has one more column, for the position of its row. That is kept in
+  // the slot of its pattern.
   bool is_position(SlotId slot) const { return query_.slots[slot].kind == Slot::Kind::kCompound; }
 
   void add(uint32_t number, uint32_t shape) {
-    budget_.step_or_throw();
+    budget_.step_or_throw(kWorkPerTable);
     const Condition& condition = query_.conditions[number];
     const bool is_lookup = condition.kind == Condition::Kind::kLookup;
     known_.clear();
     columns_.clear();
-    uint32_t kind = kinds_(pair_key(kNowhere, shape));
+    // Lookups have the same table if they have the same signature: their shape, and for each
+    // variable its fixed value, or whether it is a column.
+    signature_.assign(1, shape);
     for (const SlotId variable : query_.all_variables(condition)) {
       const bool is_fixed = states_[variable].is_fixed;
       const bool is_column = query_.slots[variable].is_shared || owner_.demands_.matching.injective;
       if (is_fixed || is_column) (is_fixed ? known_ : columns_).push_back(variable);
-      kind = kinds_(pair_key(kind, is_fixed ? values_[variable] : kNoTerm - (is_column ? 1 : 0)));
+      signature_.push_back(is_fixed ? values_[variable] : kNoTerm - (is_column ? 1 : 0));
     }
     if (owner_.demands_.ordered) columns_.push_back(condition.pattern);
     if (!choose_drivers(condition)) {
-      verdict_ = Verdict::kPossible;
+      result_ = Result::kPossible;
       return;
     }
-    const bool is_sharable = is_lookup && drivers_.empty();
-    if (const uint32_t* table = is_sharable ? table_of_kind_.find(kind) : nullptr)
-      return constrain(*table);
+    const bool is_sharable =
+        is_lookup && drivers_.empty() && budget_.uses(Technique::kTableSharing);
+    const uint32_t signature = is_sharable ? signatures_(signature_) : kNowhere;
+    if (is_sharable) {
+      const uint32_t* table = table_of_signature_.find(signature);
+      budget_.count(Technique::kTableSharing, table != nullptr ? 1 : 0);
+      if (table != nullptr) return constrain(*table);
+    }
     Table table(static_cast<uint32_t>(columns_.size()), budget_);
     if (!fill(table, number) || fix_single_row(table)) return;
-    if (is_sharable) table_of_kind_[kind] = static_cast<uint32_t>(network_.tables.size());
+    if (is_sharable) table_of_signature_[signature] = static_cast<uint32_t>(network_.tables.size());
     network_.tables.push_back(std::move(table));
     constrain(static_cast<uint32_t>(network_.tables.size() - 1));
   }
 
-  // The variables whose values are tried in turn. False if an input has none.
+  // Every input that is not fixed must be a driver; this gives false if one is in no table yet. A
+  // lookup has no inputs, and takes the one driver that narrows it most, if any does enough.
   bool choose_drivers(const Condition& condition) {
     drivers_.clear();
     for (const SlotId input : query_.inputs(condition)) {
@@ -110,23 +134,26 @@ class Tabulation::Attempt {
     if (condition.kind != Condition::Kind::kLookup || !narrows_) return true;
     Selectivity& selectivity = owner_.selectivity_;
     float rows = selectivity.measure(condition);
-    for (const SlotId variable : known_) rows -= selectivity.gain(variable);
-    if (rows <= kSmallTable) return true;
-    float best = kLeastNarrowing;
+    for (const SlotId variable : known_) rows -= selectivity.information(variable);
+    if (!budget_.uses(Technique::kTableNarrowing, rows > kSmallTable)) return true;
+    float best = budget_.is_eager(Technique::kTableNarrowing) ? 0 : kLeastNarrowing;
     for (const SlotId variable : columns_) {
       const State& state = states_[variable];
-      if (state.table == kNowhere || selectivity.gain(variable) <= best) continue;
+      if (state.table == kNowhere || selectivity.information(variable) <= best) continue;
       const float first_rows = std::log2(static_cast<float>(network_.tables[state.table].rows()));
       if (first_rows + 1 >= rows) continue;
       Goal values = domain(variable);
-      const float gain = selectivity.gain(variable) - std::log2(static_cast<float>(values.size()));
-      if (gain <= best) continue;
-      best = gain;
+      const float saving =
+          selectivity.information(variable) - std::log2(static_cast<float>(values.size()));
+      if (saving <= best) continue;
+      best = saving;
       drivers_.assign(1, {variable, std::move(values)});
     }
+    budget_.count(Technique::kTableNarrowing, drivers_.size());
     return true;
   }
 
+  // The values that the variable has in its first table.
   Goal domain(SlotId variable) {
     const Table& table = network_.tables[states_[variable].table];
     Goal values;
@@ -137,16 +164,18 @@ class Tabulation::Attempt {
     return values;
   }
 
-  // False if there is nothing to add, or no point in it.
+  // Lists the solutions of the condition. Gives false if the table is not to be added: it is empty
+  // or unfinished, which result_ then says, or it has no columns.
   bool fill(Table& table, uint32_t condition) {
     double tuples = 1;
     for (const Driver& driver : drivers_) {
       known_.push_back(driver.variable);
       tuples *= static_cast<double>(driver.domain.size());
     }
-    // Many inputs can make a table hopeless, while the others are worth having.
-    if (drivers_.size() > 1 && tuples > static_cast<double>(allowance_)) {
-      verdict_ = Verdict::kPossible;
+    // The combinations of several drivers can be far too many, while the other tables are worth
+    // having.
+    if (drivers_.size() > 1 && tuples * Search::kWorkPerTry > static_cast<double>(allowance_)) {
+      result_ = Result::kPossible;
       return false;
     }
     const uint32_t routine = owner_.routine(condition, known_);
@@ -158,18 +187,20 @@ class Tabulation::Attempt {
       search.start(routine);
       while ((outcome = search.run(allowance_)) == Outcome::kYes && allowance_ >= 0) {
         has_row = true;
+        budget_.poll(kWorkPerCell * columns_.size());
         for (const SlotId column : columns_) table.cells.push_back(number_of(column));
       }
       search.stop();
     } while (outcome == Outcome::kNo && advance_drivers());
     if (outcome != Outcome::kNo) {
-      verdict_ = outcome == Outcome::kAskHost ? Verdict::kPossible : Verdict::kTooCostly;
+      result_ = outcome == Outcome::kAskHost ? Result::kPossible : Result::kTooCostly;
       return false;
     }
-    if (!has_row) verdict_ = Verdict::kRefuted;
+    if (!has_row) result_ = Result::kRefuted;
     return has_row && !columns_.empty();
   }
 
+  // Moves to the next combination of the drivers' values, as an odometer does.
   bool advance_drivers() {
     for (Driver& driver : drivers_) {
       if (++driver.next < driver.domain.size()) return true;
@@ -185,16 +216,22 @@ class Tabulation::Attempt {
     return number;
   }
 
-  // What is determinate stays out of the network, whose size is its variables times its values.
+  // A table of one row on new variables just fixes them. That keeps them out of the network, whose
+  // memory is its variables times its values.
   bool fix_single_row(const Table& table) {
     const auto is_new = [&](SlotId column) {
       return states_[column].table == kNowhere && !is_position(column);
     };
-    if (table.rows() > 1 || !std::all_of(columns_.begin(), columns_.end(), is_new)) return false;
+    if (table.rows() > 1 || !budget_.uses(Technique::kSingleRows) ||
+        !std::all_of(columns_.begin(), columns_.end(), is_new)) {
+      return false;
+    }
+    budget_.count(Technique::kSingleRows, 1);
     for (size_t i = 0; i < columns_.size(); ++i) fix(columns_[i], tables_.term(table.cells[i]));
     return true;
   }
 
+  // Applies a table to the variables columns_.
   void constrain(uint32_t table) {
     for (uint32_t column = 0; column < columns_.size(); ++column) {
       State& state = states_[columns_[column]];
@@ -206,18 +243,18 @@ class Tabulation::Attempt {
     }
   }
 
-  // Each lookup takes an earlier literal than the next.
+  // Adds a table for "comes before", and applies it to the positions of each lookup and the next.
   void add_order() {
     Array<uint32_t> positions;
     for (uint32_t number = 0; number < tables_.values.size(); ++number) {
       if (first_of(tables_.values[number]) == 1) positions.push_back(number);
     }
     const uint64_t cell_count = pairs_of(positions.size(), positions.size());
-    if (owner_.conditions_.size() > positions.size()) verdict_ = Verdict::kRefuted;
+    if (owner_.conditions_.size() > positions.size()) result_ = Result::kRefuted;
     if (!is_going() || owner_.conditions_.size() < 2) return;
-    if (static_cast<int64_t>(cell_count / 8) > allowance_ ||
+    if (static_cast<int64_t>(cell_count / 2) > allowance_ ||
         !budget_.fits(bytes_for(cell_count, 32))) {
-      verdict_ = Verdict::kTooCostly;
+      result_ = Result::kTooCostly;
       return;
     }
     network_.tables.push_back(Table(2, budget_));
@@ -236,7 +273,7 @@ class Tabulation::Attempt {
     }
   }
 
-  // Under injectivity, no other variable may take them.
+  // Under injectivity no other variable may take the value of a fixed one, so those rows go.
   void drop_fixed_values() {
     const auto is_taken = [&](uint32_t number) {
       return fixed_values_.contains(tables_.values[number]);
@@ -250,7 +287,7 @@ class Tabulation::Attempt {
         for (uint32_t i = 0; i < table.arity; ++i) *kept++ = row[i];
       }
       table.cells.resize(kept - table.cells.data());
-      if (table.cells.empty()) verdict_ = Verdict::kRefuted;
+      if (table.cells.empty()) result_ = Result::kRefuted;
     }
   }
 
@@ -260,91 +297,93 @@ class Tabulation::Attempt {
   Array<TermId>& values_;
   int64_t allowance_;
   const bool narrows_;
-  Verdict verdict_ = Verdict::kSolved;  // so far
+  Result result_ = Result::kSolved;  // This is the result so far.
 
-  Array<State> states_;  // by slot
+  Array<State> states_;  // It is indexed by slot.
   Tables& tables_;
   TableNetwork& network_;
-  Numbering kinds_;  // lookups of one kind have one table
-  FlatMap<uint32_t> table_of_kind_;
+  SequenceNumbering signatures_;
+  FlatMap<uint32_t> table_of_signature_;
   FlatMap<bool> fixed_values_;
 
-  // Of the condition at hand.
+  // These describe the condition that is being added.
+  Array<uint32_t> signature_;
   Array<SlotId> known_;
   Array<SlotId> columns_;
   Array<Driver> drivers_;
 };
 
-Tabulation::Tabulation(const Query& query, Demands demands, Span<Turn> turns, World& world)
+Tabulation::Tabulation(const Query& query, Demands demands, Span<OrderEntry> order, World& world)
     : query_(query),
       demands_(demands),
       world_(world),
       plan_(query, {demands.matching, false, demands.ordered}, world),
       search_(plan_, world, true),
       selectivity_(query, world),
-      paths_(world.budget),
+      shape_numbers_(world.budget),
+      routine_numbers_(world.budget),
       routines_(world.budget),
-      places_(query.slots.size()) {
-  for (const Turn turn : turns) {
-    if (turn.is_preview) continue;
-    const Condition& condition = query.conditions[turn.condition];
-    conditions_.push_back(turn.condition);
+      ranks_(query.slots.size()) {
+  for (const OrderEntry entry : order) {
+    if (entry.is_preview) continue;
+    const Condition& condition = query.conditions[entry.condition];
+    conditions_.push_back(entry.condition);
     shapes_.push_back(condition.kind == Condition::Kind::kLookup ? shape_of(condition) : 0);
   }
 }
 
-Tabulation::Verdict Tabulation::solve(const Array<TermId>& values, Span<SlotId> fixed,
-                                      int64_t allowance) {
+Tabulation::Result Tabulation::solve(const Array<TermId>& values, Span<SlotId> fixed,
+                                     Work allowance) {
   Tables tables(world_.budget);
-  Attempt attempt(*this, allowance, true, tables);
+  Attempt attempt(*this, static_cast<int64_t>(allowance), true, tables);
   for (const SlotId slot : fixed) attempt.fix(slot, values[slot]);
-  const Verdict verdict = attempt.run();
+  const Result result = attempt.run();
   TableNetwork& network = tables.network;
-  if (verdict == Verdict::kRefuted || verdict == Verdict::kTooCostly || tables.variables.empty())
-    return verdict;
+  if (result == Result::kRefuted || result == Result::kTooCostly || tables.variables.empty())
+    return result;
   if (network.all_different && network.variable_count > network.value_count)
-    return Verdict::kRefuted;
+    return Result::kRefuted;
   const std::optional<Array<uint32_t>> solution = solve_network(network, world_.budget);
-  if (!solution) return Verdict::kRefuted;
+  if (!solution) return Result::kRefuted;
   for (uint32_t i = 0; i < tables.variables.size(); ++i)
     search_.values()[tables.variables[i]] = tables.term((*solution)[i]);
-  return verdict;
+  return result;
 }
 
 std::optional<Tables> Tabulation::whole_tables(const Array<TermId>& given) {
   Tables tables(world_.budget);
   Attempt attempt(*this, INT64_MAX, false, tables);
   for (SlotId slot = 0; slot < given.size(); ++slot) attempt.fix(slot, given[slot]);
-  const Verdict verdict = attempt.run();
-  if (verdict == Verdict::kRefuted) return std::nullopt;
-  assert(verdict == Verdict::kSolved);
+  const Result result = attempt.run();
+  if (result == Result::kRefuted) return std::nullopt;
+  assert(result == Result::kSolved);
   return tables;
 }
 
 uint32_t Tabulation::shape_of(const Condition& lookup) {
   uint32_t count = 0;
-  for (const SlotId variable : query_.outputs(lookup)) places_[variable] = count++;
-  uint32_t path = paths_(pair_key(kNowhere, kNowhere));
-  const auto extend = [&](uint32_t element) { path = paths_(pair_key(path, element)); };
+  for (const SlotId variable : query_.outputs(lookup)) ranks_[variable] = count++;
+  sequence_.clear();
   for (SlotId slot = lookup.first_slot; slot <= lookup.pattern; ++slot) {
     if (query_.slots[slot].kind != Slot::Kind::kCompound) continue;
-    places_[slot] = count++;
-    extend(query_.slots[slot].content);
+    ranks_[slot] = count++;
+    sequence_.push_back(query_.slots[slot].content);
     for (const SlotId arg : query_.args_of(slot)) {
       world_.budget.poll(32);
       const bool is_constant = query_.slots[arg].kind == Slot::Kind::kConstant;
-      extend(is_constant ? 2 * query_.slots[arg].content : 2 * places_[arg] + 1);
+      sequence_.push_back(is_constant ? 2 * query_.slots[arg].content : 2 * ranks_[arg] + 1);
     }
   }
-  return path;
+  return shape_numbers_(sequence_);
 }
 
 uint32_t Tabulation::routine(uint32_t condition, const Array<SlotId>& known) {
-  uint32_t path = paths_(pair_key(kNowhere, condition));
-  for (const SlotId slot : known) path = paths_(pair_key(path, slot));
-  if (const uint32_t* first = routines_.find(path)) return *first;
-  const Turn turn{condition};
-  return routines_[path] = plan_.add_routine({&turn, 1}, known);
+  sequence_ = known;
+  sequence_.push_back(condition);
+  const uint32_t number = routine_numbers_(sequence_);
+  const OrderEntry entry{condition};
+  if (number == routines_.size()) routines_.push_back(plan_.add_routine({&entry, 1}, known));
+  return routines_[number];
 }
 
 }  // namespace generalize

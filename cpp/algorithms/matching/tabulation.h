@@ -1,5 +1,6 @@
-// A query as a constraint problem, for when backtracking thrashes: each condition becomes the table
-// of its solutions.
+// Turns a query into a constraint problem, for when backtracking thrashes. Each condition becomes a
+// table, with a column for each variable that it shares and a row for each of its solutions. The
+// solver of solvers/constraints/ then looks for values that all tables allow.
 #pragma once
 
 #include <optional>
@@ -9,46 +10,54 @@
 
 namespace generalize {
 
-// A network, and what its numbers stand for. Function symbols are gone, because a table holds only
-// what the variables are matched to. So are the variables that can have just one value.
+// A network, and what its numbers stand for. It has no function symbols, because a table holds only
+// what the variables are matched to. It also lacks the variables that can have just one value.
 struct Tables {
   explicit Tables(Budget& budget) : network(budget), value_numbers(budget) {}
 
   TermId term(uint32_t value) const { return second_of(values[value]); }
-  // nullptr if no table holds the term.
+  // Gives the network's number for a term, or nullptr if no table holds it.
   const uint32_t* value(TermId term) const { return value_numbers.find(pair_key(0, term)); }
 
-  TableNetwork network;  // not finished
+  // TableNetwork::finish() has not been called on it.
+  TableNetwork network;
+  // Each variable of the network has its slot here.
   Array<SlotId> variables;
-  Array<uint64_t> values;  // whether each is the position of a literal, and that or the term
+  // Each value of the network is the pair of 0 and a term or, when order counts, the pair of 1 and
+  // the position of a row.
+  Array<uint64_t> values;
   Numbering value_numbers;
 };
 
 class Tabulation {
  public:
-  enum class Verdict : uint8_t {
+  enum class Result : uint8_t {
     kSolved,
     kRefuted,
-    kPossible,   // no contradiction, but a condition had to be left out
-    kTooCostly,  // the tables would take more than the allowance
+    kPossible,   // The tables have a solution, but some condition has no table.
+    kTooCostly,  // Making the tables would take more than the allowance.
   };
 
-  // `turns` are as from order_conditions().
-  Tabulation(const Query& query, Demands demands, Span<Turn> turns, World& world);
+  // The tables are made in `order`, which must put each condition after those that bind its inputs.
+  Tabulation(const Query& query, Demands demands, Span<OrderEntry> order, World& world);
 
-  // Whether a solution has the `values` at the slots `fixed`. Throws LimitReached.
-  Verdict solve(const Array<TermId>& values, Span<SlotId> fixed, int64_t allowance);
-  // After kSolved, by slot: the values of the shared variables.
+  // Decides whether the query has a solution that agrees with `values` at the slots `fixed`. The
+  // allowance bounds the making of the tables, and not the solver. Throws LimitReached.
+  Result solve(const Array<TermId>& values, Span<SlotId> fixed, Work allowance);
+  // After kSolved, this has the value of each shared variable at its slot.
   const Array<TermId>& solution() { return search_.values(); }
 
-  // The network of a query of lookups, or nothing if one has no match. No table is narrowed, so
-  // variants share theirs: a clause that is matched with itself has many.
+  // Gives the network of a query of lookups without solving it, or nullopt if a lookup has no
+  // match. No table is narrowed, so lookups that are variants share one, as many do when a clause
+  // is matched with itself.
   std::optional<Tables> whole_tables(const Array<TermId>& given);
 
  private:
   class Attempt;
 
+  // Two lookups have the same shape if they are variants: equal but for the names of variables.
   uint32_t shape_of(const Condition& lookup);
+  // Gives the routine that lists the solutions of one condition, and compiles it on first use.
   uint32_t routine(uint32_t condition, const Array<SlotId>& known);
 
   const Query& query_;
@@ -58,10 +67,15 @@ class Tabulation {
   Search search_;
   Selectivity selectivity_;
   Array<uint32_t> conditions_;
-  Array<uint32_t> shapes_;      // in step with those; equal for lookups that are variants
-  Numbering paths_;             // numbers sequences, one element at a time
-  FlatMap<uint32_t> routines_;  // by the path of a condition and what it knows
-  Array<uint32_t> places_;      // by slot: where a variable is among those of a lookup
+  Array<uint32_t> shapes_;  // Each of those conditions has its shape here.
+  SequenceNumbering shape_numbers_;
+  // A routine is numbered by its known variables and its condition, and routines_ has its start.
+  SequenceNumbering routine_numbers_;
+  Array<uint32_t> routines_;
+  Array<uint32_t> sequence_;
+  // For shape_of(): the variables and compounds of a lookup are numbered in the order in which they
+  // come.
+  Array<uint32_t> ranks_;
 };
 
 }  // namespace generalize

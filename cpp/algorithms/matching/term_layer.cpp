@@ -18,19 +18,20 @@ TermLayer::TermLayer(const TermStore& base, const Spellings& spellings, Budget& 
     : base_(&base),
       spellings_(&spellings),
       first_own_(base.size()),
-      nodes_(budget),
+      own_terms_(budget),
       args_(budget),
       table_(budget) {}
 
 TermId TermLayer::find(Symbol symbol, const TermId* args, uint32_t arity) const {
+  // The base can have the term only if it has all of the arguments.
   if (std::none_of(args, args + arity, [&](TermId arg) { return is_own(arg); })) {
     if (const TermId term = base_->find(symbol, args, arity); term != kNoTerm) return term;
   }
   const uint32_t hash = hash_of_compound(symbol, args, arity);
-  const Slot* found = table_.find(hash, [&](const Slot& slot) {
-    if (slot.term_hash != hash || own(slot.term).symbol != symbol) return false;
+  const Entry* found = table_.find(hash, [&](const Entry& entry) {
+    if (entry.term_hash != hash || own(entry.term).symbol != symbol) return false;
     for (uint32_t i = 0; i < arity; ++i) {
-      if (arg(slot.term, i) != args[i]) return false;
+      if (arg(entry.term, i) != args[i]) return false;
     }
     return true;
   });
@@ -47,14 +48,15 @@ TermId TermLayer::make(Symbol symbol, const TermId* args, uint32_t arity, Budget
 
 TermId TermLayer::make_as_written(Symbol symbol, const TermId* args, uint32_t arity) {
   if (const TermId known = find(symbol, args, arity); known != kNoTerm) return known;
-  if (nodes_.size() + args_.size() + arity >= INT32_MAX) throw std::length_error("too many terms");
-  const Slot slot{hash_of_compound(symbol, args, arity),
-                  static_cast<TermId>(first_own_ + nodes_.size())};
-  nodes_.push_back({symbol, arity, static_cast<uint32_t>(args_.size())});
+  if (own_terms_.size() + args_.size() + arity >= INT32_MAX)
+    throw std::length_error("too many terms");
+  const Entry entry{hash_of_compound(symbol, args, arity),
+                    static_cast<TermId>(first_own_ + own_terms_.size())};
+  own_terms_.push_back({symbol, arity, static_cast<uint32_t>(args_.size())});
   for (uint32_t i = 0; i < arity; ++i) args_.push_back(args[i]);
   table_.insert(
-      slot.term_hash, [](const Slot&) { return false; }, [&] { return slot; });
-  return slot.term;
+      entry.term_hash, [](const Entry&) { return false; }, [&] { return entry; });
+  return entry.term;
 }
 
 }  // namespace generalize

@@ -7,11 +7,12 @@
 #include <tuple>
 
 #include "base/containers/polled.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
 
-// The open variables compared for one choice. Keeps a huge part from taking quadratic time.
+// The open variables compared for one binding. Keeps a huge part from taking quadratic time.
 constexpr uint32_t kWindow = 1024;
 
 }  // namespace
@@ -74,6 +75,7 @@ void Agenda::split(uint32_t depth) {
   UnionFind groups(components_.size(), budget_);
   if (domains_.network().all_different && groups.set_count() > 1)
     join_those_that_share_values(groups);
+  budget_.count(Technique::kNetworkParts, groups.set_count() > 1 ? 1 : 0);
   if (groups.set_count() <= 1) return;
 
   Array<uint32_t> sizes(budget_, components_.size());

@@ -34,7 +34,7 @@ class Agenda {
   // False if there is no other.
   bool next_part();
 
-  // About what split() costs now, in the units of Budget::poll().
+  // About what split() costs now, as Work.
   uint64_t cost_of_split() const { return variables().size() * split_cost_per_variable_; }
 
   Mark mark() const { return at_; }

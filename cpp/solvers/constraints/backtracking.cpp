@@ -5,6 +5,10 @@
 // near its root, where they save most.
 #include "solvers/constraints/backtracking.h"
 
+#include <algorithm>
+
+#include "base/techniques.h"
+
 namespace generalize {
 namespace {
 
@@ -28,21 +32,20 @@ Backtracking::Backtracking(Domains& domains, const Strategy& strategy, OrbitPrun
 Verdict Backtracking::run(uint64_t patience, Random* random, const std::function<bool()>& is_over) {
   const uint64_t failures_before = domains_.failures();
   while (domains_.failures() - failures_before < patience && !(is_over && is_over())) {
-    const std::optional<Choice> choice = choose(random);
-    if (!choice) return Verdict::kSolved;
-    if (!take(*choice) && !backtrack()) return Verdict::kRefuted;
+    const std::optional<Binding> binding = choose(random);
+    if (!binding) return Verdict::kSolved;
+    if (!take(*binding) && !backtrack()) return Verdict::kRefuted;
   }
   return Verdict::kUndecided;
 }
 
-std::optional<Choice> Backtracking::choose(Random* random) {
+std::optional<Binding> Backtracking::choose(Random* random) {
   if (strategy_.choose) {
     budget_.poll(domains_.trail().size());
     return strategy_.choose(domains_);
   }
-  if (strategy_.pace == Pace::kHasty) credit_ = agenda_.cost_of_split();
-  if (credit_ >= agenda_.cost_of_split()) {
-    credit_ -= agenda_.cost_of_split();
+  if (budget_.uses(Technique::kNetworkParts, credit_ >= agenda_.cost_of_split())) {
+    credit_ -= std::min(credit_, agenda_.cost_of_split());
     agenda_.split(open_.size());
   }
   uint32_t variable = agenda_.choose();
@@ -54,16 +57,16 @@ std::optional<Choice> Backtracking::choose(Random* random) {
   }
   uint32_t rank = 0;
   if (random != nullptr) rank = random->below(1 + random->below(domains_.size(variable)));
-  return Choice{variable, domains_.lowest(variable, rank)};
+  return Binding{variable, domains_.lowest(variable, rank)};
 }
 
-bool Backtracking::take(Choice choice) {
-  assert(domains_.size(choice.variable) > 1 && domains_.contains(choice.variable, choice.value));
+bool Backtracking::take(Binding binding) {
+  assert(domains_.size(binding.variable) > 1 && domains_.contains(binding.variable, binding.value));
   open_.push_back({static_cast<uint32_t>(path_.size()), static_cast<uint32_t>(domains_.level()),
                    agenda_.mark(), domains_.work()});
-  path_.push_back({choice, Decision::kOpen});
+  path_.push_back({binding, Decision::kOpen});
   domains_.push();
-  return domains_.assign(choice.variable, choice.value);
+  return domains_.assign(binding.variable, binding.value);
 }
 
 // Goes to the opposite of the latest open decision that has a consistent one, or gives false.
@@ -75,17 +78,17 @@ bool Backtracking::backtrack() {
     while (path_.size() > point.decision + 1) path_.pop_back();
     agenda_.undo(point.agenda);
     path_.back().kind = Decision::kRuledOut;
-    const Choice refuted = path_.back().choice;
+    const Binding refuted = path_.back().binding;
     const uint64_t work = domains_.work() - point.work;
     credit_ = work / kShareOfParts;
     if (orbits_ == nullptr || !orbits_->is_worth_it(work)) {
       if (domains_.remove(refuted.variable, refuted.value)) return true;
       continue;
     }
-    // The choices in parts that are solved had no bearing on the refutation.
+    // The bindings in parts that are solved had no bearing on the refutation.
     taken_.clear();
-    for (const Choice choice : given) taken_.push_back(choice);
-    for (const ChoicePoint& earlier : open_) taken_.push_back(path_[earlier.decision].choice);
+    for (const Binding binding : given) taken_.push_back(binding);
+    for (const ChoicePoint& earlier : open_) taken_.push_back(path_[earlier.decision].binding);
     if (orbits_->remove(taken_, refuted, work)) return true;
   }
   return false;

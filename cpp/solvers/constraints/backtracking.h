@@ -14,34 +14,33 @@ namespace generalize {
 enum class Verdict : uint8_t { kSolved, kRefuted, kUndecided };
 
 // What to try next, on a variable with several values; nullopt when the domains are a solution.
-using Chooser = std::function<std::optional<Choice>(const Domains&)>;
+using Chooser = std::function<std::optional<Binding>(const Domains&)>;
 
 struct Strategy {
   // Without one, the search takes the tightest of `variables`, solves independent parts apart, and
   // may break symmetry.
   Chooser choose;
   Span<uint32_t> variables{nullptr, 0};
-  Pace pace = Pace::kThrifty;
 };
 
 struct Decision {
   enum Kind : uint8_t {
     kOpen,      // taken, and its opposite is still to be searched
     kTaken,     // taken, and its opposite is of no concern
-    kRuledOut,  // the opposite of a choice
+    kRuledOut,  // the opposite of a binding
   };
-  Choice choice;
+  Binding binding;
   Kind kind;
 
   bool operator==(const Decision& other) const {
-    return choice.variable == other.choice.variable && choice.value == other.choice.value &&
+    return binding.variable == other.binding.variable && binding.value == other.binding.value &&
            kind == other.kind;
   }
 };
 using Path = Array<Decision>;
 
-// It starts from the domains as they are, and takes a level for each choice. What it rules out
-// before its first choice stays ruled out. Its steps throw LimitReached.
+// It starts from the domains as they are, and takes a level for each binding. What it rules out
+// before its first binding stays ruled out. Its steps throw LimitReached.
 class Backtracking {
  public:
   // `orbits` must be of the same domains, or null, as it is for a Chooser.
@@ -55,31 +54,31 @@ class Backtracking {
   void restart();
 
   Span<Decision> path() const { return path_; }
-  // Choices that were made on the domains before the start. Symmetries must fix them.
-  Array<Choice> given;
+  // Bindings that were made on the domains before the start. Symmetries must fix them.
+  Array<Binding> given;
 
  private:
   struct ChoicePoint {
     uint32_t decision;  // in path_
     uint32_t level;
     Agenda::Mark agenda;
-    uint64_t work;
+    Work work;
   };
 
-  std::optional<Choice> choose(Random* random);
-  bool take(Choice choice);
+  std::optional<Binding> choose(Random* random);
+  bool take(Binding binding);
   bool backtrack();
 
   Domains& domains_;
   Strategy strategy_;
   OrbitPruning* orbits_;
   Budget& budget_;
-  uint64_t first_work_;
-  uint64_t credit_ = 0;  // the work that looking for parts may take
+  Work first_work_;
+  Work credit_ = 0;  // the work that looking for parts may take
   Agenda agenda_;
   Array<Decision> path_;
   Array<ChoicePoint> open_;
-  Array<Choice> taken_;
+  Array<Binding> taken_;
 };
 
 }  // namespace generalize

@@ -49,7 +49,7 @@ void CliqueBound::find_cliques(const Lists<uint32_t>& rivals, const Domains& dom
   polled_sort(seeds, budget_, most_rivals);
   Array<uint32_t> members_met(budget_, seeds.size());
   Array<uint32_t> candidates(budget_);
-  Array<Choice> members(budget_);
+  Array<Binding> members(budget_);
   Array<bits::Word> values(budget_);
   size_t visits = 0;
   for (const uint32_t seed : seeds) {
@@ -81,7 +81,7 @@ void CliqueBound::prepare_search(const Lists<uint32_t>& neighbours, const Domain
   Array<uint32_t> vertex_of(budget_, neighbours.size(), kNobody);
   Array<uint32_t> names;
   size_t edges = 0;
-  for (const Choice member : placement_) {
+  for (const Binding member : placement_) {
     budget_.poll(domains.size(member.variable));
     bits::for_each(domains.values(member.variable), domains.network().words(), [&](uint32_t value) {
       if (vertex_of[value] != kNobody) return;
@@ -104,11 +104,11 @@ void CliqueBound::prepare_search(const Lists<uint32_t>& neighbours, const Domain
   search_ = std::make_unique<Search>(graph, placement_.size(), budget_);
 }
 
-Verdict CliqueBound::run(uint64_t steps) {
+Verdict CliqueBound::run(Work turn) {
   if (is_crowded_) return Verdict::kRefuted;
   if (!search_) return Verdict::kUndecided;
   const bool is_exhausted =
-      !search_->tree.run([&](Budget& own) { return CliqueSpace(search_->goal, own); }, steps);
+      !search_->tree.take_turn([&](Budget& own) { return CliqueSpace(search_->goal, own); }, turn);
   const Array<uint32_t>& values = search_->found.answer();
   if (values.empty()) return is_exhausted ? Verdict::kRefuted : Verdict::kUndecided;
   for (size_t i = 0; i < placement_.size(); ++i) placement_[i].value = values[i];

@@ -14,11 +14,13 @@ class CliqueBound {
   CliqueBound(const DifferenceGraphs& graphs, const Domains& domains, Budget& budget);
   ~CliqueBound();
 
-  // Goes on for so many steps. kRefuted is of the whole network. kSolved comes at most once, and
+  // Goes on for one turn. kRefuted is of the whole network. kSolved comes at most once, and
   // means only that placement() is worth a try. Throws LimitReached.
-  Verdict run(uint64_t steps);
+  Verdict run(Work turn);
+  // Whether another run could give more.
+  bool is_open() const { return search_ != nullptr; }
   // A clique of variables, on a clique of values.
-  Span<Choice> placement() const { return placement_; }
+  Span<Binding> placement() const { return placement_; }
 
  private:
   struct Search;
@@ -28,7 +30,7 @@ class CliqueBound {
 
   Budget& budget_;
   bool is_crowded_ = false;
-  Array<Choice> placement_;
+  Array<Binding> placement_;
   std::unique_ptr<Search> search_;
 };
 

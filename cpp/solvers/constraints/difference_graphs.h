@@ -24,7 +24,7 @@ bool filter_by_degrees(const DifferenceGraphs& graphs, Domains& domains, Budget&
 // variables.
 void add_common_neighbour_tables(const DifferenceGraphs& graphs, TableNetwork& network,
                                  Budget& budget);
-// About what that costs, in the units of Budget::poll().
+// About what that costs, as Work.
 uint64_t cost_of_common_neighbours(const DifferenceGraphs& graphs);
 
 }  // namespace generalize

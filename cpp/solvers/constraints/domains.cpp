@@ -58,6 +58,12 @@ Domains::Domains(const Domains& other, Budget& budget) : Domains(other.network_,
   largest_propagated_ = other.largest_propagated_;
 }
 
+uint64_t Domains::total_size() const {
+  uint64_t total = 0;
+  polled_loop(states_.size(), budget_, [&](size_t variable) { total += states_[variable].size; });
+  return total;
+}
+
 void Domains::pop() {
   spend(2 * (trail_.size() - levels_.back()));
   for (; trail_.size() > levels_.back(); trail_.pop_back()) {

@@ -66,9 +66,11 @@ class Domains {
       }
     }
   }
+  // The sum of the sizes.
+  uint64_t total_size() const;
   uint64_t failures() const { return failures_; }
-  // The cost of propagation so far, in the units of Budget::poll().
-  uint64_t work() const { return work_; }
+  // The cost of propagation so far.
+  Work work() const { return work_; }
   // Which to branch on first, by dom/wdeg: the one with fewer values for its weight.
   bool is_tighter(uint32_t a, uint32_t b) const {
     return size(a) * states_[b].weight < size(b) * states_[a].weight;
@@ -104,6 +106,8 @@ class Domains {
   bool spread_value(uint32_t variable);
   bool revise_pair(const TableNetwork::Constraint& constraint, uint32_t changed_column);
   bool revise_rows(const TableNetwork::Constraint& constraint);
+  void blame(Span<uint32_t> variables);
+  bool check_hall_sets();
   bool find_hall_sets();
 
   const TableNetwork& network_;
@@ -116,7 +120,7 @@ class Domains {
   Array<uint64_t> revised_at_;
   uint64_t clock_ = 1;
   uint64_t failures_ = 0;
-  uint64_t work_ = 0;
+  Work work_ = 0;
 
   Array<size_t> levels_;
   Array<Change> trail_;

@@ -5,16 +5,16 @@
 
 #include <algorithm>
 
+#include "base/techniques.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 
 namespace generalize {
 namespace {
 
-// Longer turns replay fewer paths; shorter ones leave threads idle for less.
-constexpr uint64_t kFailuresPerTurn = 2048;
-// About how many paths a turn leaves behind.
-constexpr uint64_t kPathsPerTurn = 16;
+// A thread searches below one path for a slice of so many failures. Longer slices replay fewer
+// paths; shorter ones leave threads idle for less.
+constexpr uint64_t kFailuresPerSlice = 2048;
 
 }  // namespace
 
@@ -27,13 +27,16 @@ class ResumableSearch::Worker {
       : domains_(root, budget),
         strategy_(strategy),
         found_(found),
-        orbits_(domains_, strategy.pace, budget),
+        budget_(budget),
+        orbits_(domains_, budget),
         search_(domains_, strategy, strategy.choose ? nullptr : &orbits_, budget),
         at_(budget),
         lease_(budget) {}
 
-  Verdict go_on(uint64_t patience, Span<Decision> prefix) {
-    const Verdict verdict = search_.run(patience, nullptr, [&] { return found_.value() > 0; });
+  Verdict go_on(uint64_t patience, Work turn, Span<Decision> prefix) {
+    const Work began = budget_.work();
+    const Verdict verdict = search_.run(
+        patience, nullptr, [&] { return found_.value() > 0 || budget_.work() - began >= turn; });
     if (verdict == Verdict::kSolved) {
       Path solution(prefix.begin(), prefix.end());
       solution.append(search_.path().begin(), search_.path().end());
@@ -49,7 +52,7 @@ class ResumableSearch::Worker {
     if (found_.value() > 0) return Branch::kExhausted;
     const auto open = std::find_if(parent.begin(), parent.end(),
                                    [](Decision step) { return step.kind == Decision::kOpen; });
-    if (open == parent.end()) return take_turn(parent);
+    if (open == parent.end()) return search_slice(parent);
     open->kind = Decision::kTaken;
     child = parent;
     open->kind = Decision::kRuledOut;
@@ -64,13 +67,14 @@ class ResumableSearch::Worker {
     uint64_t work;  // before it
   };
 
-  Branch take_turn(Path& path) {
+  Branch search_slice(Path& path) {
     try {
       if (!move_to(path)) return Branch::kExhausted;
       domains_.push();
       search_.restart();
-      const uint64_t patience = strategy_.pace == Pace::kHasty ? 1 : kFailuresPerTurn;
-      if (go_on(patience, path) != Verdict::kUndecided) return Branch::kExhausted;
+      const uint64_t patience =
+          budget_.is_eager(Technique::kCompleteSearch) ? 1 : kFailuresPerSlice;
+      if (go_on(patience, UINT64_MAX, path) != Verdict::kUndecided) return Branch::kExhausted;
     } catch (const LimitReached&) {
       // The path stays open, and the search ends at its next step.
       return Branch::kClosed;
@@ -86,44 +90,46 @@ class ResumableSearch::Worker {
   bool move_to(const Path& path) {
     size_t same = 0;
     while (same < std::min(at_.size(), path.size()) && at_[same].decision == path[same]) ++same;
-    // A choice is ruled out after a search below it, as a rule by this thread.
+    // A binding is ruled out after a search below it, as a rule by this thread.
     const uint64_t work_below =
-        domains_.work() - (same < at_.size() ? at_[same].work : turn_start_);
+        domains_.work() - (same < at_.size() ? at_[same].work : slice_start_);
     while (at_.size() > same) at_.pop_back();
     domains_.pop_to(first_level_ + same);
-    Array<Choice>& taken = search_.given;
+    Array<Binding>& taken = search_.given;
     taken.clear();
     for (size_t i = 0; i < path.size(); ++i) {
-      const auto [choice, kind] = path[i];
+      const auto [binding, kind] = path[i];
       if (i >= same) {
         const Step step{path[i], domains_.work()};
         domains_.push();
-        if (!(kind == Decision::kTaken ? domains_.assign(choice.variable, choice.value)
-                                       : rule_out(choice, i + 1 == path.size() ? work_below : 0))) {
+        if (!(kind == Decision::kTaken
+                  ? domains_.assign(binding.variable, binding.value)
+                  : rule_out(binding, i + 1 == path.size() ? work_below : 0))) {
           return false;
         }
         at_.push_back(step);
       }
-      if (kind == Decision::kTaken) taken.push_back(choice);
+      if (kind == Decision::kTaken) taken.push_back(binding);
     }
-    turn_start_ = domains_.work();
+    slice_start_ = domains_.work();
     return true;
   }
 
-  bool rule_out(Choice choice, uint64_t work) {
+  bool rule_out(Binding binding, uint64_t work) {
     return !strategy_.choose && orbits_.is_worth_it(work)
-               ? orbits_.remove(search_.given, choice, work)
-               : domains_.remove(choice.variable, choice.value);
+               ? orbits_.remove(search_.given, binding, work)
+               : domains_.remove(binding.variable, binding.value);
   }
 
   Domains domains_;
   const size_t first_level_ = domains_.level();
   Strategy strategy_;
   Incumbent<Path>& found_;
+  Budget& budget_;
   OrbitPruning orbits_;
   Backtracking search_;
   Array<Step> at_;  // each has a level of the domains
-  uint64_t turn_start_ = 0;
+  uint64_t slice_start_ = 0;
   Lease lease_;
   size_t most_bytes_ = 0;
 };
@@ -144,16 +150,15 @@ ResumableSearch::ResumableSearch(Domains& domains, Strategy strategy, Budget& bu
 
 ResumableSearch::~ResumableSearch() = default;
 
-Verdict ResumableSearch::run(uint64_t patience) {
+Verdict ResumableSearch::run(Work turn) {
   Shared& shared = *shared_;
   bool is_exhausted = false;
   if (budget_.threads() == 1) {
     if (!shared.alone) shared.alone.emplace(domains_, shared.strategy, shared.found, budget_);
-    is_exhausted = shared.alone->go_on(patience, {nullptr, 0}) == Verdict::kRefuted;
+    is_exhausted = shared.alone->go_on(UINT64_MAX, turn, {nullptr, 0}) == Verdict::kRefuted;
   } else {
-    is_exhausted = !shared.paths.run(
-        [&](Budget& own) { return Worker(domains_, shared.strategy, shared.found, own); },
-        patience == UINT64_MAX ? patience : (patience / kFailuresPerTurn + 1) * kPathsPerTurn);
+    is_exhausted = !shared.paths.take_turn(
+        [&](Budget& own) { return Worker(domains_, shared.strategy, shared.found, own); }, turn);
   }
   if (shared.found.value() == 0) {
     if (is_exhausted) return Verdict::kRefuted;
@@ -162,10 +167,10 @@ Verdict ResumableSearch::run(uint64_t patience) {
   }
   // The domains have lost only what is in no solution of the whole network. So if they refuse this
   // solution of a part, the whole has none.
-  for (const auto [choice, kind] : shared.found.answer()) {
+  for (const auto [binding, kind] : shared.found.answer()) {
     domains_.push();
-    if (!(kind == Decision::kRuledOut ? domains_.remove(choice.variable, choice.value)
-                                      : domains_.assign(choice.variable, choice.value))) {
+    if (!(kind == Decision::kRuledOut ? domains_.remove(binding.variable, binding.value)
+                                      : domains_.assign(binding.variable, binding.value))) {
       return Verdict::kRefuted;
     }
   }
@@ -173,7 +178,7 @@ Verdict ResumableSearch::run(uint64_t patience) {
 }
 
 Verdict label(Domains& domains, const Chooser& choose, uint64_t patience, Budget& budget) {
-  if (budget.threads() > 1 && patience >= kFailuresPerTurn)
+  if (budget.threads() > 1 && patience >= kFailuresPerSlice)
     return ResumableSearch(domains, {choose}, budget).run(UINT64_MAX);
   Backtracking search(domains, {choose}, nullptr, budget);
   const size_t level = domains.level();

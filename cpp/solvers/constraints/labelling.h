@@ -13,9 +13,9 @@ class ResumableSearch {
   ResumableSearch(Domains& domains, Strategy strategy, Budget& budget);
   ~ResumableSearch();
 
-  // Goes on for about `patience` failures of each thread. With kSolved, the domains are left at the
+  // Goes on for one turn of a Scheduler. With kSolved, the domains are left at the
   // solution, some levels up. Throws LimitReached.
-  Verdict run(uint64_t patience);
+  Verdict run(Work turn);
 
  private:
   class Worker;

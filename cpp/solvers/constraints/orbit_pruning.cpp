@@ -2,9 +2,9 @@
 //
 // A permutation of the variables that keeps the scopes of each table turns solutions into
 // solutions, and so does a permutation of the values that keeps the rows of each table. Take two
-// such that fix the choices made so far. If no solution extends those choices by x = a, then none
+// such that fix the bindings made so far. If no solution extends those bindings by x = a, then none
 // extends them by the images of x and a. So each variable in the orbit of x loses the orbit of a.
-// Values that were ruled out before need not be fixed, since they follow from the same choices.
+// Values that were ruled out before need not be fixed, since they follow from the same bindings.
 #include "solvers/constraints/orbit_pruning.h"
 
 #include "solvers/symmetry/symmetry.h"
@@ -12,7 +12,7 @@
 namespace generalize {
 namespace {
 
-// A unit of Symmetry's effort, in those of Budget::poll().
+// A unit of Symmetry's effort, as Work.
 constexpr uint64_t kWorkPerEffort = 8;
 // After a look that found nothing, the next waits for a refutation that costs so many times more.
 // Higher wastes less on problems without symmetry, and repeats larger subtrees on those with it.
@@ -51,10 +51,10 @@ ColouredGraph graph_of_scopes(const TableNetwork& network, Budget& budget) {
 
 class OrbitPruning::Side {
  public:
-  Side(ColouredGraph graph, uint32_t Choice::*field, Budget& budget)
+  Side(ColouredGraph graph, uint32_t Binding::*field, Budget& budget)
       : graph_(std::move(graph)), symmetry_(graph_, budget), field_(field), fixed_(budget) {}
 
-  Span<uint32_t> orbit(Span<Choice> taken, const Choice& refuted, uint64_t effort) {
+  Span<uint32_t> orbit(Span<Binding> taken, const Binding& refuted, uint64_t effort) {
     size_t same = 0;
     while (same < std::min(fixed_.size(), taken.size()) &&
            fixed_[same].vertex == taken[same].*field_)
@@ -77,26 +77,26 @@ class OrbitPruning::Side {
 
   ColouredGraph graph_;
   Symmetry symmetry_;
-  uint32_t Choice::*field_;
+  uint32_t Binding::*field_;
   Array<Fixed> fixed_;
 };
 
-OrbitPruning::OrbitPruning(Domains& domains, Pace pace, Budget& budget)
+OrbitPruning::OrbitPruning(Domains& domains, Budget& budget)
     : domains_(domains),
-      pace_(pace),
+
       budget_(budget),
       least_work_(kPatienceAfterMiss * kWorkPerEffort * domains.network().extent()) {}
 
 OrbitPruning::~OrbitPruning() = default;
 
-bool OrbitPruning::remove(Span<Choice> taken, Choice refuted, uint64_t work) {
+bool OrbitPruning::remove(Span<Binding> taken, Binding refuted, Work work) {
   const TableNetwork& network = domains_.network();
   assert(network.owners.empty());
   if (!values_) {
     variables_ =
-        std::make_unique<Side>(graph_of_scopes(network, budget_), &Choice::variable, budget_);
+        std::make_unique<Side>(graph_of_scopes(network, budget_), &Binding::variable, budget_);
     values_ = std::make_unique<Side>(
-        graph_of_tuples(network, network.value_count, &Table::cells, budget_), &Choice::value,
+        graph_of_tuples(network, network.value_count, &Table::cells, budget_), &Binding::value,
         budget_);
     if (variables_->symmetry().is_trivial() && values_->symmetry().is_trivial()) {
       least_work_ = UINT64_MAX;
@@ -105,12 +105,14 @@ bool OrbitPruning::remove(Span<Choice> taken, Choice refuted, uint64_t work) {
   }
   const auto spent = [&] { return variables_->symmetry().work() + values_->symmetry().work(); };
   const uint64_t before = spent();
-  const uint64_t effort = pace_ == Pace::kHasty ? UINT64_MAX : work / kWorkPerEffort;
+  const uint64_t effort =
+      budget_.is_eager(Technique::kOrbitPruning) ? UINT64_MAX : work / kWorkPerEffort;
   const Span<uint32_t> variables = variables_->orbit(taken, refuted, effort);
   const Span<uint32_t> values = values_->orbit(taken, refuted, effort);
   const uint64_t cost = kWorkPerEffort * (spent() - before + taken.size());
   const uint64_t pairs = pairs_of(variables.size(), values.size());
   least_work_ = kLeastWorkForOrbits + (pairs > 1 ? cost / pairs : kPatienceAfterMiss * cost);
+  budget_.count(Technique::kOrbitPruning, pairs - 1);
   return domains_.remove(variables, values);
 }
 

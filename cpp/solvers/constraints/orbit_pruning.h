@@ -1,14 +1,15 @@
-// Rules out, with a refuted choice, all that a symmetry of the network makes of it.
+// Rules out, with a refuted binding, all that a symmetry of the network makes of it.
 #pragma once
 
 #include <memory>
 
+#include "base/techniques.h"
 #include "solvers/constraints/domains.h"
 #include "solvers/symmetry/coloured_graph.h"
 
 namespace generalize {
 
-struct Choice {
+struct Binding {
   uint32_t variable;
   uint32_t value;
 };
@@ -19,21 +20,22 @@ ColouredGraph graph_of_scopes(const TableNetwork& network, Budget& budget);
 // Looks for symmetry only after a refutation that cost more than looking does. For one thread.
 class OrbitPruning {
  public:
-  OrbitPruning(Domains& domains, Pace pace, Budget& budget);
+  OrbitPruning(Domains& domains, Budget& budget);
   ~OrbitPruning();
 
-  bool is_worth_it(uint64_t work) const { return work >= least_work_ || pace_ == Pace::kHasty; }
+  bool is_worth_it(Work work) const {
+    return budget_.uses(Technique::kOrbitPruning, work >= least_work_);
+  }
   // As Domains::remove(), given that no solution holds all of `taken` and `refuted`, which it took
   // so much work to learn.
-  bool remove(Span<Choice> taken, Choice refuted, uint64_t work);
+  bool remove(Span<Binding> taken, Binding refuted, Work work);
 
  private:
   class Side;
 
   Domains& domains_;
-  Pace pace_;
   Budget& budget_;
-  uint64_t least_work_;
+  Work least_work_;
   std::unique_ptr<Side> variables_;
   std::unique_ptr<Side> values_;
 };

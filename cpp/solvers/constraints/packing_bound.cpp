@@ -14,6 +14,7 @@
 
 #include "base/containers/flat_map.h"
 #include "base/containers/polled.h"
+#include "base/containers/sequence_numbering.h"
 #include "solvers/symmetry/symmetry.h"
 
 namespace generalize {
@@ -35,14 +36,14 @@ constexpr uint64_t kFailuresAfterDive = 128;
 
 struct PackingBound::Placements {
   explicit Placements(Budget& budget)
-      : program(budget), values(budget), rows(budget), prefixes(budget) {}
+      : program(budget), values(budget), rows(budget), listed(budget) {}
 
   void add(uint32_t kind, Array<uint32_t> taken) {
     std::sort(taken.begin(), taken.end());
-    const uint32_t known = prefixes.size();
-    uint32_t prefix = prefixes(pair_key(kNobody, kind));
-    for (const uint32_t value : taken) prefix = prefixes(pair_key(prefix, value));
-    if (prefix < known) return;
+    const uint32_t known = listed.size();
+    taken.push_back(kind);
+    if (listed(taken) < known) return;
+    taken.pop_back();
     for (const uint32_t value : taken) {
       const auto [row, is_new] = rows.insert(value, values.size());
       program.columns.add(*row);
@@ -71,10 +72,10 @@ struct PackingBound::Placements {
     program.columns = std::move(kept);
   }
 
-  PackingProgram program;  // a column ends in the row of its kind
-  Array<uint32_t> values;  // by row
-  FlatMap<uint32_t> rows;  // by value
-  Numbering prefixes;      // of the sorted placements, so that each is listed once
+  PackingProgram program;    // a column ends in the row of its kind
+  Array<uint32_t> values;    // by row
+  FlatMap<uint32_t> rows;    // by value
+  SequenceNumbering listed;  // each placement, sorted and with its kind
 };
 
 PackingBound::PackingBound(const TableNetwork& network, Budget& budget)
@@ -129,14 +130,14 @@ void PackingBound::sort_into_kinds() {
   });
 }
 
-Verdict PackingBound::run(uint64_t work) {
+Verdict PackingBound::run(Work work) {
   if (!domains_) return Verdict::kUndecided;
   work = std::min(work, kMostPackingWork);
   Placements placements(budget_);
   placements.values.resize(kinds_.size(), kNobody);
   for (uint32_t kind = 0; kind < kinds_.size(); ++kind)
     placements.program.capacities.push_back(kinds_[kind].size());
-  const uint64_t until = domains_->work() + work;
+  const Work until = budget_.work() + work;
   bool is_listed = true;
   for (uint32_t kind = 0; is_listed && kind < kinds_.size(); ++kind)
     is_listed = list_placements(kind, placements, until);
@@ -146,14 +147,14 @@ Verdict PackingBound::run(uint64_t work) {
 }
 
 // False if the work or the memory runs out.
-bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64_t until) {
+bool PackingBound::list_placements(uint32_t kind, Placements& placements, Work until) {
   Domains& domains = *domains_;
   assert(domains.level() == 0);
   const Span<uint32_t> component = components_[kinds_[kind][0]];
-  Array<Choice> path;
+  Array<Binding> path;
   bool holds = true;
   domains.push();
-  while (holds && domains.work() <= until && budget_.fits(2 * budget_.memory_used())) {
+  while (holds && budget_.work() <= until && budget_.fits(2 * budget_.memory_used())) {
     uint32_t best = kNobody;
     for (const uint32_t variable : component) {
       if (domains.size(variable) > 1 && (best == kNobody || domains.is_tighter(variable, best)))
@@ -178,7 +179,7 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, uint64
   return !holds;
 }
 
-Verdict PackingBound::dive(Placements& placements, uint64_t work) {
+Verdict PackingBound::dive(Placements& placements, Work work) {
   const PackingProgram& program = placements.program;
   const size_t rows = program.capacities.size();
   const uint64_t cells = pairs_of(rows, rows);

@@ -13,7 +13,9 @@ class PackingBound {
   PackingBound(const TableNetwork& network, Budget& budget);
 
   // Tries afresh, with about so much work. A verdict is of the whole network. Throws LimitReached.
-  Verdict run(uint64_t work);
+  Verdict run(Work work);
+  // Whether a run with more work could give more.
+  bool is_open() const { return domains_.has_value(); }
   // After kSolved.
   const Domains& solution() const { return *domains_; }
 
@@ -23,8 +25,8 @@ class PackingBound {
 
   size_t find_components();
   void sort_into_kinds();
-  bool list_placements(uint32_t kind, Placements& placements, uint64_t until);
-  Verdict dive(Placements& placements, uint64_t work);
+  bool list_placements(uint32_t kind, Placements& placements, Work until);
+  Verdict dive(Placements& placements, Work work);
   bool place(Span<uint32_t> column, Placements& placements);
 
   const TableNetwork& network_;

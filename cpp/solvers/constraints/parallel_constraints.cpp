@@ -5,8 +5,9 @@
 
 #include <algorithm>
 
-#include "base/containers/flat_map.h"
 #include "base/containers/polled.h"
+#include "base/containers/sequence_numbering.h"
+#include "base/techniques.h"
 
 namespace generalize {
 namespace {
@@ -20,10 +21,11 @@ class Merger {
       : network_(network),
         tables_(network.tables),
         budget_(budget),
-        prefixes_(budget),
+        view_lists_(budget),
         intersections_(budget) {}
 
   void run() {
+    const bool merges = budget_.uses(Technique::kParallelMerging);
     Array<std::pair<uint64_t, View>> edges(budget_);
     for (uint32_t number = 0; number < tables_.size(); ++number) {
       Table& table = tables_[number];
@@ -31,7 +33,7 @@ class Merger {
         drop_repeated_scopes(table);
         continue;
       }
-      table.is_symmetric = table.is_symmetric || is_symmetric(number);
+      table.is_symmetric = table.is_symmetric || (merges && is_symmetric(number));
       for (size_t at = 0; at < table.scopes.size(); at += 2) {
         const auto [low, high] = std::minmax(table.scopes[at], table.scopes[at + 1]);
         const View view = 2 * number;
@@ -41,13 +43,19 @@ class Merger {
     }
     polled_sort(edges, budget_, [](auto edge) { return edge; });
     Array<View> views;
-    for (size_t at = 0; at < edges.size(); views.clear()) {
+    size_t pair_count = 0;
+    for (size_t at = 0; at < edges.size(); views.clear(), ++pair_count) {
       const uint64_t pair = edges[at].first;
       for (; at < edges.size() && edges[at].first == pair; ++at, budget_.poll()) {
         if (views.empty() || views.back() != edges[at].second) views.push_back(edges[at].second);
       }
-      constrain(first_of(pair), second_of(pair), views);
+      if (views.size() > 1 && merges) {
+        merge(first_of(pair), second_of(pair), views);
+      } else {
+        for (const View view : views) constrain(first_of(pair), second_of(pair), view);
+      }
     }
+    if (merges) budget_.count(Technique::kParallelMerging, edges.size() - pair_count);
     Table* end = std::remove_if(tables_.begin(), tables_.end(),
                                 [](const Table& table) { return table.scopes.empty(); });
     while (tables_.end() != end) tables_.pop_back();
@@ -74,43 +82,42 @@ class Merger {
 
   void drop_repeated_scopes(Table& table) {
     if (table.scopes.size() == table.arity) return;
-    Numbering prefixes(budget_);
+    SequenceNumbering scopes(budget_);
     size_t kept = 0;
     for (size_t at = 0; at < table.scopes.size(); at += table.arity) {
-      const uint32_t before = prefixes.size();
-      uint32_t prefix = kNobody;
-      for (uint32_t i = 0; i < table.arity; ++i, budget_.poll())
-        prefix = prefixes(pair_key(prefix, table.scopes[kept + i] = table.scopes[at + i]));
-      if (prefix >= before) kept += table.arity;
+      budget_.poll(16 * size_t{table.arity});
+      const uint32_t known = scopes.size();
+      if (scopes({&table.scopes[at], table.arity}) < known) continue;
+      for (uint32_t i = 0; i < table.arity; ++i) table.scopes[kept++] = table.scopes[at + i];
     }
     table.scopes.resize(kept);
   }
 
-  void constrain(uint32_t first, uint32_t second, Array<View>& views) {
-    if (views.size() == 1 && views[0] % 2 == 1) std::swap(first, second);
-    uint32_t number = views[0] / 2;
-    if (views.size() > 1) {
-      Array<View> backwards;
-      backwards.reserve(views.size());
-      for (const View view : views) backwards.push_back(reversed(view));
-      std::sort(backwards.begin(), backwards.end());
-      const bool is_own_reverse = backwards == views;
-      if (backwards < views) {
-        views.swap(backwards);
-        std::swap(first, second);
-      }
-      number = intersection(views);
-      tables_[number].is_symmetric = is_own_reverse;
+  void constrain(uint32_t first, uint32_t second, View view) {
+    if (view % 2 == 1) std::swap(first, second);
+    tables_[view / 2].scopes.push_back(first);
+    tables_[view / 2].scopes.push_back(second);
+  }
+
+  void merge(uint32_t first, uint32_t second, Array<View>& views) {
+    Array<View> backwards;
+    backwards.reserve(views.size());
+    for (const View view : views) backwards.push_back(reversed(view));
+    std::sort(backwards.begin(), backwards.end());
+    const bool is_own_reverse = backwards == views;
+    if (backwards < views) {
+      views.swap(backwards);
+      std::swap(first, second);
     }
-    tables_[number].scopes.push_back(first);
-    tables_[number].scopes.push_back(second);
+    const uint32_t number = intersection(views);
+    tables_[number].is_symmetric = is_own_reverse;
+    constrain(first, second, 2 * number);
   }
 
   uint32_t intersection(const Array<View>& views) {
-    uint32_t key = kNobody;
-    for (const View view : views) key = prefixes_(pair_key(key, view));
-    const auto [number, is_new] = intersections_.insert(key, tables_.size());
-    if (!is_new) return *number;
+    const uint32_t list = view_lists_(views);
+    if (list < intersections_.size()) return intersections_[list];
+    intersections_.push_back(static_cast<uint32_t>(tables_.size()));
     const View shortest = *std::min_element(views.begin(), views.end(), [&](View a, View b) {
       return tables_[a / 2].rows() < tables_[b / 2].rows();
     });
@@ -124,14 +131,14 @@ class Merger {
       }
     }
     tables_.push_back(std::move(table));
-    return *number;
+    return intersections_[list];
   }
 
   const TableNetwork& network_;
   Array<Table>& tables_;
   Budget& budget_;
-  Numbering prefixes_;  // of lists of views
-  FlatMap<uint32_t> intersections_;
+  SequenceNumbering view_lists_;
+  Array<uint32_t> intersections_;  // the table for each of those lists
 };
 
 }  // namespace

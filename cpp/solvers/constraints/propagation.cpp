@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cassert>
 
+#include "base/techniques.h"
 #include "solvers/constraints/domains.h"
 
 namespace generalize {
@@ -46,7 +47,7 @@ bool Domains::narrow_to_tables() {
 bool Domains::propagate_all() {
   if (network_.value_count == 0) return network_.variable_count == 0;
   for (uint32_t variable = 0; variable < network_.variable_count; ++variable) enqueue(variable);
-  return settle(!network_.all_different || find_hall_sets());
+  return settle(!network_.all_different || check_hall_sets());
 }
 
 bool Domains::assign(uint32_t variable, uint32_t value) {
@@ -141,7 +142,7 @@ bool Domains::propagate() {
       states_[variable].queue = kNotQueued;
       if (!revise_from(variable)) return false;
     }
-    if (filled_queues_ == 0 && network_.all_different && !find_hall_sets()) return false;
+    if (filled_queues_ == 0 && network_.all_different && !check_hall_sets()) return false;
   }
   return true;
 }
@@ -149,7 +150,7 @@ bool Domains::propagate() {
 bool Domains::revise_from(uint32_t variable) {
   budget_.step_or_throw();
   if (size(variable) == 1 && !spread_value(variable)) {
-    ++states_[variable].weight;
+    blame({&variable, 1});
     return false;
   }
   for (const auto [index, column] : network_.occurrences(variable)) {
@@ -158,12 +159,19 @@ bool Domains::revise_from(uint32_t variable) {
     if (constraint.table->arity == 1) continue;
     const bool is_pair = !constraint.table->neighbours.empty();
     if (!(is_pair ? revise_pair(constraint, column) : revise_rows(constraint))) {
-      for (uint32_t i = 0; i < constraint.table->arity; ++i) ++states_[constraint.scope[i]].weight;
+      blame({constraint.scope, constraint.table->arity});
       return false;
     }
     if (!is_pair) revised_at_[index] = clock_;
   }
   return true;
+}
+
+// The search then branches sooner on the variables that had a part in a failure.
+void Domains::blame(Span<uint32_t> variables) {
+  if (!budget_.uses(Technique::kFailureWeights)) return;
+  for (const uint32_t variable : variables) ++states_[variable].weight;
+  budget_.count(Technique::kFailureWeights, 1);
 }
 
 bool Domains::spread_value(uint32_t variable) {
@@ -233,6 +241,13 @@ bool Domains::revise_rows(const TableNetwork::Constraint& constraint) {
     if (!narrow(scope[i], supports + i * words)) return false;
   }
   return true;
+}
+
+bool Domains::check_hall_sets() {
+  if (!budget_.uses(Technique::kHallSets)) return true;
+  const bool holds = find_hall_sets();
+  budget_.count(Technique::kHallSets, holds ? 0 : 1);
+  return holds;
 }
 
 // The counting all-different: if the k smallest domains hold fewer than k values between them,

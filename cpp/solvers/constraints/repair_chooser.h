@@ -12,18 +12,18 @@ class RepairChooser {
  public:
   explicit RepairChooser(const Array<uint32_t>& selves) : selves_(selves) {}
 
-  std::optional<Choice> operator()(const Domains& domains) const {
+  std::optional<Binding> operator()(const Domains& domains) const {
     uint32_t best = kNobody;
     for (const Domains::Change& change : domains.trail()) {
       const uint32_t variable = change.variable;
       if (domains.size(variable) == 1 || domains.contains(variable, selves_[variable])) continue;
       if (best == kNobody || domains.is_tighter(variable, best)) best = variable;
     }
-    if (best != kNobody) return Choice{best, domains.lowest(best)};
+    if (best != kNobody) return Binding{best, domains.lowest(best)};
     for (const Domains::Change& change : domains.trail()) {
       if (domains.contains(change.variable, selves_[change.variable])) continue;
       best = doubtful_neighbour(domains, change.variable);
-      if (best != kNobody) return Choice{best, selves_[best]};
+      if (best != kNobody) return Binding{best, selves_[best]};
     }
     return std::nullopt;
   }

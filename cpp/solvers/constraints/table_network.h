@@ -11,10 +11,6 @@ namespace generalize {
 
 constexpr uint32_t kNobody = UINT32_MAX;
 
-// A technique waits until a search has proved hard enough to pay for it. Tests choose kHasty, with
-// which none waits, since small problems would reach none of them.
-enum class Pace : uint8_t { kThrifty, kHasty };
-
 // One relation, and every scope that it constrains. No scope holds a variable twice.
 struct Table {
   Table(uint32_t columns, Budget& budget)

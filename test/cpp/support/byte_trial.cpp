@@ -12,6 +12,7 @@
 #include "algorithms/solve.h"
 #include "support/brute_force.h"
 #include "support/clause_trials.h"
+#include "support/eager_matching.h"
 #include "support/goals.h"
 #include "support/law_trials.h"
 #include "support/stability.h"
@@ -226,12 +227,12 @@ class ByteTrial {
   }
 
   std::string subsumption(uint32_t variant) {
-    const auto method = static_cast<SubsumptionMethod>(variant % 2);
+    if (variant % 2 == 1) limits_ = with_eager_solver(with_eager_tables(limits_));
     bool holds = false;
     bool is_witnessed = true;
     call_core([&](Budget& budget) {
       Matcher matcher(store_, criteria_.matching(), budget);
-      holds = subsume(goals_[0], goals_[1], criteria_, matcher, budget, method);
+      holds = subsume(goals_[0], goals_[1], criteria_, matcher, budget);
       is_witnessed = !holds || holds_all(goals_[0], goals_[1], matcher, budget);
     });
     if (!is_witnessed) return "the substitution does not fit";
