@@ -154,17 +154,17 @@ class SubgraphPortfolio {
 
   // The three bounds read the graphs of the mapping search, so they wait for it to be set up.
   void schedule_mapping_side(double share) {
-    constexpr Work kBoundWorkPerEdge = 600;
+    constexpr Work kBoundWorkPerEdge = 300;
     constexpr Work kReversedWaits = 3'000'000;
     schedule(kMappings, true, share, is_plain_graph_ ? 0 : kHeadStart);
     const Work bound_work = mappings_ ? kBoundWorkPerEdge * mappings_->graphs().edge_count() : 0;
     for (const Player player : {kMatching, kCycles, kPieces})
-      schedule(player, mappings_.has_value(), share / 4, bound_work);
+      schedule(player, mappings_.has_value(), share / 6, bound_work);
     // Deciding the edges of the heavier graph is usually slower, but now and then faster by far.
     const bool may_pay = mappings_ && is_plain_graph_ && pairs_ <= BitGraph::kMaxSize;
     const bool is_last_search = !is_playing(kMappings) && !is_playing(kCliques);
     schedule(kReversed, budget_.uses(Technique::kReversedSearch, may_pay || is_last_search),
-             share / 3, kReversedWaits);
+             share / 4, kReversedWaits);
   }
 
   // The degree bound goes first, since it can rule pairs out of the compatibility graph. If that
@@ -186,24 +186,22 @@ class SubgraphPortfolio {
 
   // Annealing gains most in its first runs. Once a run has been long enough to try every pair
   // several times, its share depends on the size: the more pairs, the less hope of a proof, and the
-  // more the answer at a limit matters.
+  // more the answer at a limit matters. A plain graph is the exception, since the mapping search
+  // often proves large ones.
   void schedule_annealer() {
     constexpr Work kAmpleWorkPerPair = 1000;
-    constexpr double kShareAtFirst = 1.0 / 3;
+    constexpr double kShareAtFirst = 1.0 / 4;
     constexpr double kLeastShare = 1.0 / 32;
     constexpr double kHopelessPairs = 16000;
-    constexpr uint64_t kPairsAnnealedAtOnce = 4000;
-    const Work wait = is_plain_graph_ ? kFirstTurn : kShortestAttempt;
+    const Work wait = is_plain_graph_ ? kFirstTurn : kShortestAttempt / 2;
+    const double most = is_plain_graph_ ? kShareAtFirst : 1;
     const double size = std::min(1.0, static_cast<double>(pairs_) / kHopelessPairs);
     const bool is_ample = last_annealing_ / kAmpleWorkPerPair >= pairs_;
-    schedule(kAnnealer, true, std::max(size * size, is_ample ? kLeastShare : kShareAtFirst),
-             pairs_ > kPairsAnnealedAtOnce ? 0 : wait);
+    schedule(kAnnealer, true, std::max(most * size * size, is_ample ? kLeastShare : kShareAtFirst),
+             wait);
   }
 
   void play(Player player, Work turn) {
-    // The piece bound and the annealer can't go on where they paused, so a short turn is of no use
-    // to them. Each of their attempts is as long as all before it.
-    const Work attempt = std::max(kShortestAttempt, scheduler_.work_of(player));
     switch (player) {
       case kMappings:
         if (!mappings_) mappings_.emplace(problem_, best_, budget_, Decided::kLighter);
@@ -218,7 +216,7 @@ class SubgraphPortfolio {
       case kCycles:
         return retire_with_bound(player, cycle_bound(mappings_->graphs(), budget_));
       case kPieces:
-        return try_piece_bound(attempt);
+        return try_piece_bound();
       case kDegrees:
         return bound_by_degrees();
       case kFilter:
@@ -226,7 +224,7 @@ class SubgraphPortfolio {
         live_pairs_ = count_live_pairs();
         return;
       case kAnnealer:
-        return anneal(attempt);
+        return anneal();
     }
   }
 
@@ -251,9 +249,14 @@ class SubgraphPortfolio {
     if (cliques_) end_search_turn(kCliques, cliques_->take_turn(bound_, turn));
   }
 
-  void try_piece_bound(Work work) {
+  // The piece bound and the annealer can't go on where they paused, so a short turn is of no use to
+  // them. Each of their attempts is twice as long as the one before.
+  Work next_attempt(Player player, Work first) const { return first + scheduler_.work_of(player); }
+
+  void try_piece_bound() {
     // Pieces that take longer to list would also take much memory.
     constexpr Work kLongestAttempt = Work{1} << 28;
+    const Work work = next_attempt(kPieces, kShortestAttempt);
     PieceBound::Attempt attempt = PieceBound::compute(mappings_->graphs(), work, budget_);
     has_retired_[kPieces] = !attempt.needs_more_work || work >= kLongestAttempt;
     if (!attempt.bound) return;
@@ -280,11 +283,12 @@ class SubgraphPortfolio {
     return count;
   }
 
-  void anneal(Work work) {
+  void anneal() {
     // A shorter run would cool before it had moved each edge a few times.
     constexpr Work kLeastWorkPerEdge = 1200;
     if (!annealer_) annealer_.emplace(problem_, budget_);
-    last_annealing_ = std::max(work, kLeastWorkPerEdge * problem_.left.edge_count());
+    const Work first = std::max(kShortestAttempt, kLeastWorkPerEdge * problem_.left.edge_count());
+    last_annealing_ = next_attempt(kAnnealer, first);
     CommonSubgraph annealed = best_.answer();
     annealer_->improve(annealed, last_annealing_, bound_);
     budget_.count_gains(Technique::kMappingAnnealing,
