@@ -53,13 +53,11 @@ goals('a random tree and its copy', [greedy_colours, greedy_mapping], _, Pairs) 
     seeded(5, ( random_forest(1, 1000, Goal), near_copies(0, Goal, Pair) ), Pair, Pairs).
 goals('random forests', [surveys, cancellation, piece_bound], _, Pairs) :-
     seeded(20, maplist(random_forest(20, 3), [Left, Right]), Left-Right, Pairs).
-goals('a flat block of 8 literals six times', [mapping_search], _, Pairs) :-
-    seeded(6, ( goal_pair(flat(8), A-B), maplist(repeated(6), [A, B], [Left, Right]) ), Left-Right, Pairs).
 goals(Name, Techniques, _, Pairs) :-
     shapes(Name, Techniques, Shapes),
     findall(Left-Right, ( member(A-B, Shapes), maplist(shape_goal, [A, B], [Left, Right]) ), Pairs).
 
-shapes('copies of rings and paths', [piece_bound, piece_rounding],
+shapes('copies of rings and paths', [mapping_search, piece_bound, piece_rounding],
        [12*ring(5)-10*ring(6), path(100)-20*path(6), 9*path(4)-7*ring(6)]).
 shapes('copies of trees and of squares', [surveys, fragment_orbits, transpositions],
        [undirected(4*tree(2, 2))-undirected(5*grid(2, 2)), undirected(3*tree(3, 2))-undirected(5*grid(2, 2))]).

@@ -71,12 +71,12 @@ namespace generalize {
   ROW(kUnevenShares,        "uneven_shares",         "turns")            \
   ROW(kDegreeBound,         "degree_bound",          "weight")           \
   ROW(kDegreeFilter,        "degree_filter",         "pairs")            \
-  ROW(kCliqueSearch,        "clique_search",         "proofs")           \
+  ROW(kCliqueSearch,        "clique_search",         "weight")           \
   ROW(kTwins,               "twins",                 "vertices")         \
   ROW(kCliqueReordering,    "clique_reordering",     "branches")         \
   ROW(kCliquePropagation,   "clique_propagation",    "branches")         \
-  ROW(kMappingSearch,       "mapping_search",        "proofs")           \
-  ROW(kReversedSearch,      "reversed_search",       "proofs")           \
+  ROW(kMappingSearch,       "mapping_search",        "weight")           \
+  ROW(kReversedSearch,      "reversed_search",       "weight")           \
   ROW(kEdgeOrder,           "edge_order",            "edges")            \
   ROW(kDegreeSequences,     "degree_sequences",      "pairs")            \
   ROW(kPasses,              "passes",                "refutations")      \

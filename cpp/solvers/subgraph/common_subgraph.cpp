@@ -186,15 +186,15 @@ class SubgraphPortfolio {
 
   // Annealing gains most in its first runs. Once a run has been long enough to try every pair
   // several times, its share depends on the size: the more pairs, the less hope of a proof, and the
-  // more the answer at a limit matters. A plain graph is the exception, since the mapping search
-  // often proves large ones.
+  // more the answer at a limit matters. But the mapping search proves many large graphs within its
+  // head start, so until then the share stays low.
   void schedule_annealer() {
     constexpr Work kAmpleWorkPerPair = 1000;
-    constexpr double kShareAtFirst = 1.0 / 4;
+    constexpr double kShareAtFirst = 1.0 / 3;
     constexpr double kLeastShare = 1.0 / 32;
     constexpr double kHopelessPairs = 16000;
-    const Work wait = is_plain_graph_ ? kFirstTurn : kShortestAttempt / 2;
-    const double most = is_plain_graph_ ? kShareAtFirst : 1;
+    const Work wait = is_plain_graph_ ? kFirstTurn : kShortestAttempt;
+    const double most = mappings_have_head_start() ? kShareAtFirst : 1;
     const double size = std::min(1.0, static_cast<double>(pairs_) / kHopelessPairs);
     const bool is_ample = last_annealing_ / kAmpleWorkPerPair >= pairs_;
     schedule(kAnnealer, true, std::max(most * size * size, is_ample ? kLeastShare : kShareAtFirst),
@@ -205,10 +205,10 @@ class SubgraphPortfolio {
     switch (player) {
       case kMappings:
         if (!mappings_) mappings_.emplace(problem_, best_, budget_, Decided::kLighter);
-        return end_search_turn(player, mappings_->take_turn(bound_, turn));
+        return search(player, *mappings_, turn);
       case kReversed:
         if (!reversed_) reversed_.emplace(problem_, best_, budget_, Decided::kHeavier);
-        return end_search_turn(player, reversed_->take_turn(bound_, turn));
+        return search(player, *reversed_, turn);
       case kCliques:
         return search_cliques(turn);
       case kMatching:
@@ -228,9 +228,12 @@ class SubgraphPortfolio {
     }
   }
 
-  void end_search_turn(Player player, int64_t bound) {
-    bound_ = bound;
-    budget_.count_gains(kTechniqueOf[player], bound_ <= best_.value() ? 1 : 0);
+  // A search gains the weight by which it narrows the gap between the incumbent and the bound.
+  template <class Search>
+  void search(Player player, Search& tree, Work turn) {
+    const int64_t gap = bound_ - best_.value();
+    bound_ = tree.take_turn(bound_, turn);
+    budget_.count_gains(kTechniqueOf[player], gap - std::max<int64_t>(bound_ - best_.value(), 0));
   }
 
   void retire_with_bound(Player player, int64_t bound) {
@@ -246,7 +249,7 @@ class SubgraphPortfolio {
       degrees_.reset();
       has_retired_[kCliques] = cliques_ == nullptr;
     }
-    if (cliques_) end_search_turn(kCliques, cliques_->take_turn(bound_, turn));
+    if (cliques_) search(kCliques, *cliques_, turn);
   }
 
   // The piece bound and the annealer can't go on where they paused, so a short turn is of no use to
