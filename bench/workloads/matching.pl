@@ -19,7 +19,7 @@
 
 /** <module> Workloads for subsumption, coverage, armg, reduction and the constraint solver */
 
-:- public workload/4, count/3, maps/4, covers/5, kept/5, size_of/3, near/2, slow_step/2.
+:- public workload/4, count/3, maps/4, covers/6, kept/5, size_of/3, near/2, slow_step/2.
 
 workload(Name, Techniques, Options, Calls) :-
     (   small_calls(Name, Techniques, Options, Calls)
@@ -97,7 +97,7 @@ learning(Name, Techniques, Options, Calls) :-
 learning_task(_, short, 'short clauses', [batch_search, fact_indexes, join_ordering, backtracking]).
 learning_task(_, long, 'long clauses', [join_ordering, backjumping, previews, tabulation]).
 learning_task(_, armg, armg, [armg_witness, armg_probe]).
-learning_task(Data, rlgg, 'rlggs with modes', [reach, branch_folding]) :-
+learning_task(Data, rlgg, 'rlggs with modes', [reach]) :-
     memberchk(Data, [mutagenesis, zendo]).
 
 learning_calls(rlgg, Problem, Examples, Calls) :-
@@ -113,7 +113,8 @@ learning_calls(Kind, Problem, Examples, Calls) :-
     (   Kind == armg
     ->  findall(Example, limit(10, member(Example, Examples)), Few),
         one_call(O, kept(Clauses, Problem.facts, Few, O, Value), Value, Calls)
-    ;   one_call(O, covers(Clauses, Problem.facts, Examples, O, Value), Value, Calls)
+    ;   ( Kind == short -> Times = 60 ; Times = 4 ),
+        one_call(O, covers(Times, Clauses, Problem.facts, Examples, O, Value), Value, Calls)
     ).
 
 :- public limited/3.
@@ -122,9 +123,9 @@ limited(Goal, Options, More) :-
     append(More, Options, All),
     call(Goal, All).
 
-covers(Clauses, Facts, Examples, Options, proved(Counts)) :-
+covers(Times, Clauses, Facts, Examples, Options, proved(Counts)) :-
     findall(Count,
-            ( between(1, 10, _), member(Clause, Clauses), coverage(Clause, Facts, Examples, Covered, Options), length(Covered, Count) ),
+            ( between(1, Times, _), member(Clause, Clauses), coverage(Clause, Facts, Examples, Covered, Options), length(Covered, Count) ),
             Counts).
 
 kept(Clauses, Facts, Examples, Options, proved(Generals)) :-
@@ -155,8 +156,6 @@ question('G(13, 0.75) in G(150, 0.45)', [value_order], [injective(true)],
          graphs(10, apart(random_graph(13, 0.75), random_graph(150, 0.45)))).
 question('G(12, 0.7) in G(100, 0.3)', [complete_search, lazy_propagation], [injective(true)],
          graphs(3, apart(random_graph(12, 0.7), random_graph(100, 0.3)))).
-question('G(12, 0.6) in G(80, 0.25)', [complete_search], [injective(true)],
-         graphs(6, apart(random_graph(12, 0.6), random_graph(80, 0.25)))).
 question('G(20, 0.3) in G(20, 0.6)', [hall_sets], [injective(true)],
          graphs(6, apart(random_graph(20, 0.3), random_graph(20, 0.6)))).
 question('K12 in G(150, 0.5)', [clique_bound], [injective(true)],
@@ -229,11 +228,11 @@ other('chains in 200,000 random arcs', [batch_search], _, Calls) :-
     findall(e(A, B), ( between(1, 200 000, _), random_between(1, 100 000, A), random_between(1, 100 000, B) ), Facts),
     prepare_goal(Facts, Handle),
     findall(h(N), between(1, 5000, N), Examples),
-    one_call(O, covers([(h(X) :- e(X, Y), e(Y, Z), e(Z, W), e(W, X))], Handle, Examples, O, Value), Value, Calls).
+    one_call(O, covers(10, [(h(X) :- e(X, Y), e(Y, Z), e(Z, W), e(W, X))], Handle, Examples, O, Value), Value, Calls).
 other('a slow rule on few values', [remembered_answers], _, Calls) :-
     findall(size(N, Size), ( between(1, 2000, N), Size is N mod 20 ), Facts),
     findall(h(N), member(size(N, _), Facts), Examples),
-    one_call(O, covers([(h(X) :- size(X, S), slow_step(S, _))], Facts, Examples, O, Value), Value, Calls).
+    one_call(O, covers(10, [(h(X) :- size(X, S), slow_step(S, _))], Facts, Examples, O, Value), Value, Calls).
 other('cliques in one of 400 graphs', [table_narrowing], _, Calls) :-
     findall((Copy:A)-(Copy:B), ( between(1, 400, Copy), random_graph(14, 0.6, Own), member(A-B, Own) ), Edges),
     graph_goal(Edges, Facts),
@@ -242,20 +241,15 @@ other('cliques in one of 400 graphs', [table_narrowing], _, Calls) :-
     goal_of_variables(Clique, Body),
     Body = [e(X, _)|_],
     findall(h(Copy:1), between(1, 20, Copy), Examples),
-    one_call(O, covers([(h(X) :- Body)], Handle, Examples, O, Value), Value, Calls).
+    one_call(O, covers(10, [(h(X) :- Body)], Handle, Examples, O, Value), Value, Calls).
 other('a constant that most facts have', [sampling], _, Calls) :-
     findall(Fact, skewed_fact(Fact), Facts),
     findall(h(N), between(1, 300, N), Examples),
     prepare_goal(Facts, Handle),
-    one_call(O, covers([(h(X) :- kind(Y, common), owns(X, Y), rare(Y))], Handle, Examples, O, Value), Value, Calls).
+    one_call(O, covers(10, [(h(X) :- kind(Y, common), owns(X, Y), rare(Y))], Handle, Examples, O, Value), Value, Calls).
 other('rlggs in a background of 300 facts', [background_drop], _, Calls) :-
     findall(e(N, M), ( between(1, 300, N), random_between(1, 600, M) ), Facts),
     one_call(O, size_of(limited(rlgg(h(1), h(2), Facts, C), O), C, Value), Value, Calls).
-other('lggs of molecules', [branch_folding], Options, Calls) :-
-    molecules(Options, Molecules),
-    maplist(molecule_clause, Molecules, Clauses),
-    seeded(3, random_pair(Clauses, Pair), Pair, Pairs),
-    findall(call(O, workloads_matching:size_of(limited(lgg(A, B, C), O), C, Value), Value), member(A-B, Pairs), Calls).
 other(Name, [Technique], _, Calls) :-
     member(Name-Technique-Part, [ 'a clause with 12,000 loose literals'-loose_folding-[has(X, _)],
                                   'a clause with 6,000 like branches'-branch_folding-[has(X, Y), red(Y)]

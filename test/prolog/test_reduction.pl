@@ -10,6 +10,7 @@
 :- use_module(library(prolog_code)).
 :- use_module(library(random)).
 :- use_module(support/clauses).
+:- use_module(support/switches).
 
 /** <module> A clause that runs still runs, with the same answers, once it is reduced */
 
@@ -249,7 +250,7 @@ test(the_lgg_of_a_logical_program_with_itself, true(Count > 100)) :-
 
 test(a_long_body_stays_equivalent_and_keeps_its_inputs) :-
     for_cases(20, random_parts(Clause),
-              (   reduce_clause(Clause, Reduced),
+              (   switched([branch_folding-eager], reduce_clause(Clause, Reduced)),
                   theta_subsumes(Clause, Reduced),
                   clause_literals(Reduced, _, Body),
                   forall(append(Before, [Input > 0|_], Body), contains_var(Input, Before))

@@ -28,7 +28,7 @@ constexpr uint64_t kFailuresAlone = 1024;
 // quadratic time.
 constexpr int64_t kFoldingWork = 16 * Search::kWorkPerTry;
 // A shorter body has a small network, which is quicker than a query for each branch.
-constexpr size_t kLeastBodyWithBranches = 256;
+constexpr size_t kLeastBodyWithBranches = 8192;
 // In literals, and in the τ of each.
 constexpr size_t kLargestBranch = 32;
 

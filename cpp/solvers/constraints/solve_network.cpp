@@ -25,8 +25,10 @@ namespace {
 // In failures. Probes are multiples of this, by the Luby sequence. Shorter ones leave a bad binding
 // sooner, and spend more on the way down.
 constexpr uint64_t kShortestProbe = 128;
-// Every other player has a share of 1. More favours a no over a yes.
+// The probes have a share of 1. More for the complete search favours a no over a yes.
 constexpr Work kShareOfCompleteSearch = 4;
+// Packing gets less, since what it spends in vain on one try is of no use to the next.
+constexpr double kShareOfPacking = 0.4;
 // The complete search waits until the probes have had this many times the work of the first.
 constexpr Work kProbesBeforeCompleteSearch = 32;
 // A try at packing with less than this would list too few placements to be of use.
@@ -202,7 +204,8 @@ class NetworkSolver {
     };
     const auto consistency = add_filter(Technique::kRootConsistency, cost_of_consistency_);
     const auto cliques = scheduler.add(Technique::kCliqueBound, 1);
-    const auto packing = scheduler.add(Technique::kPackingBound, network_.all_different ? 1 : 0);
+    const auto packing =
+        scheduler.add(Technique::kPackingBound, network_.all_different ? kShareOfPacking : 0);
     const auto more_tables = add_filter(Technique::kCommonNeighbours, cost_of_tables_);
     const auto probing = scheduler.add(Technique::kRestarts, 1);
     scheduler.add(Technique::kCompleteSearch, kShareOfCompleteSearch,

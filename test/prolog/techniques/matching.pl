@@ -131,7 +131,7 @@ fires(Name, O, armg((h(X) :- p(X, Y), q(Y), r(Y)), [p(a, b), q(b), r(c)], h(a), 
     memberchk(Name, [armg_witness, armg_probe]).
 fires(loose_folding, O, reduce_clause((h(X) :- p(X, _), p(X, a)), Reduced, O), Reduced).
 fires(branch_folding, O, body_size(reduce_clause((h :- Body), Reduced, O), Reduced, Size), Size) :-
-    findall([p(X), q(X)], between(1, 130, _), Branches),
+    findall([p(X), q(X)], between(1, 4100, _), Branches),
     append(Branches, Body).
 fires(background_drop, O, body_size(rlgg(h(a), h(b), [p(a), p(b), q(c), q(d)], Clause, O), Clause, Size), Size).
 fires(reach, O, rlgg(h(a), h(b), Handle, Clause, [modes([modeh(1, h(+t)), modeb(*, p(+t, -t))])|O]), Clause) :-
