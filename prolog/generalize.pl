@@ -11,6 +11,10 @@
             clause_lcg/4,               % +Clause1, +Clause2, -Clause, +Options
             clause_msg/3,               % +Clause1, +Clause2, -Clause
             clause_msg/4,               % +Clause1, +Clause2, -Clause, +Options
+            clause_lcg_list/2,          % +Clauses, -Clause
+            clause_lcg_list/3,          % +Clauses, -Clause, +Options
+            clause_msg_list/2,          % +Clauses, -Clause
+            clause_msg_list/3,          % +Clauses, -Clause, +Options
             literal_au/4,               % +Operator, +Literal1, +Literal2, -Literal
             goal_tau/2                  % +Goal, -Tau
           ]).
@@ -55,6 +59,8 @@ These hold for every predicate:
 :- core_options(msg_list/3, 3, many_goals).
 :- core_options(clause_lcg/4, 4, generalize).
 :- core_options(clause_msg/4, 4, generalize).
+:- core_options(clause_lcg_list/3, 3, many_goals).
+:- core_options(clause_msg_list/3, 3, many_goals).
 
 %!  lcg(+Goal1, +Goal2, -General:list) is det.
 %!  lcg(+Goal1, +Goal2, -General:list, +Options:list) is det.
@@ -72,6 +78,10 @@ These hold for every predicate:
 %     - ordered(+Bool)
 %       The goals are sequences: duplicates count, and the pairing keeps
 %       their order. Not with `injective`.
+%     - connected(+Bool)
+%       Shared variables must link all literals of General. A ground term that
+%       is the same in all goals stays as it is, and so links nothing. Not with
+%       `ordered`.
 %     - modulo(+Laws)
 %       Terms are equal when Laws turn one into the other. Laws is a list of
 %       equations that permute arguments, such as X+Y = Y+X or (X<Y) = (Y>X),
@@ -136,12 +146,20 @@ msg(Goal1, Goal2, General, Options) :-
 %!  msg_list(+Goals:list, -General:list, +Options:list) is det.
 %
 %   As lcg/4 and msg/4, for one goal or more. The option `pairing` gives a
-%   list [Literal1, ..., LiteralN] for each literal of General.
+%   list [Literal1, ..., LiteralN] for each literal of General. There are also
 %
-%   From three goals on, the msg and the ordered problems are NP-hard, and
-%   are solved exactly. With `injective`, or `min_vars` without `ordered`,
-%   the effort is bounded, and the status is `approximate` unless the answer is
-%   proved optimal. They do not take `modulo`.
+%     - min_support(+Count)
+%       The best over every choice of Count or more of the goals. General is in
+%       the order of the first that is chosen, and the other outputs describe
+%       the chosen goals alone.
+%     - support(-Positions)
+%       Of the chosen goals, from 1 and ascending.
+%     - exact(+Bool)
+%       With `true`, the search goes on until it has a proof or meets a limit.
+%       That is the default under a finite time or step limit. Otherwise, three
+%       goals or more with `injective`, or with `min_vars` and not `ordered`,
+%       get a fixed number of steps, worth about a tenth of a second. The status
+%       is then `approximate` unless the answer is proved optimal.
 
 lcg_list(Goals, General) :-
     generalize_core:core_lcg_list(Goals, General, []).
@@ -181,6 +199,28 @@ clause_msg(Clause1, Clause2, Clause) :-
 
 clause_msg(Clause1, Clause2, Clause, Options) :-
     generalize_core:core_clause_msg(Clause1, Clause2, Clause, Options).
+
+%!  clause_lcg_list(+Clauses:list, -Clause) is semidet.
+%!  clause_lcg_list(+Clauses:list, -Clause, +Options:list) is semidet.
+%!  clause_msg_list(+Clauses:list, -Clause) is semidet.
+%!  clause_msg_list(+Clauses:list, -Clause, +Options:list) is semidet.
+%
+%   As clause_lcg/4 and clause_msg/4, for one clause or more, with the options
+%   of lcg_list/3. With connected(true), the body is linked to the head. Fails
+%   if the heads have no generalization or, with min_support(Count), if no Count
+%   of them have one.
+
+clause_lcg_list(Clauses, Clause) :-
+    generalize_core:core_clause_lcg_list(Clauses, Clause, []).
+
+clause_lcg_list(Clauses, Clause, Options) :-
+    generalize_core:core_clause_lcg_list(Clauses, Clause, Options).
+
+clause_msg_list(Clauses, Clause) :-
+    generalize_core:core_clause_msg_list(Clauses, Clause, []).
+
+clause_msg_list(Clauses, Clause, Options) :-
+    generalize_core:core_clause_msg_list(Clauses, Clause, Options).
 
 %!  literal_au(+Operator, +Literal1, +Literal2, -Literal) is semidet.
 %

@@ -2,6 +2,7 @@
 
 #include "algorithms/cutting/injective_substitution.h"
 #include "algorithms/cutting/min_vars.h"
+#include "algorithms/many_goals/connected_pair.h"
 #include "algorithms/ordered/alignment.h"
 #include "algorithms/polynomial/polynomial.h"
 #include "algorithms/problem/generalization.h"
@@ -67,6 +68,7 @@ bool is_worth_splitting(const Problem& problem, const Budget& budget) {
 }  // namespace
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
+  if (problem.criteria.connected) return solve_connected_pair(problem, solve, budget);
   Array<Part> parts;
   if (is_worth_splitting(problem, budget)) {
     parts = split_into_parts(problem, budget);

@@ -21,10 +21,6 @@ constexpr double kFirstRunsFraction = 1.0 / 8;
 // A second run that gets less than this many times the first seldom repays its start.
 constexpr double kLeastGrowth = 1.5;
 
-bool is_better(Optimum a, Optimum b) {
-  return a.value != b.value ? a.value > b.value : a.variables < b.variables;
-}
-
 class PartSolver {
  public:
   PartSolver(Array<Part> parts, Method method, Budget& budget)
@@ -166,7 +162,8 @@ class PartSolver {
     total_.bound -= state.bound - bound;
     state.bound = bound;
     const Optimum score = evaluate(problem, answer, budget_);
-    if (!state.best || answer.status == Status::kOptimal || is_better(score, state.score)) {
+    if (!state.best || answer.status == Status::kOptimal ||
+        is_better(score, state.score, problem.criteria)) {
       total_.best += score.value - state.score.value;
       variables_ = variables_ - state.score.variables + score.variables;
       state.score = score;

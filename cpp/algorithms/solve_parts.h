@@ -8,8 +8,6 @@
 
 namespace generalize {
 
-using Method = std::optional<Solution> (*)(const Problem&, Budget&);
-
 // As solve() on the whole, whose target is `target`.
 std::optional<Solution> solve_parts(Array<Part> parts, const std::optional<Optimum>& target,
                                     Method method, Budget& budget);

@@ -28,6 +28,11 @@ namespace generalize {
   ROW(kDensePaths,          "dense_paths",           "paths")            \
   ROW(kNarrowWeights,       "narrow_weights",        "rows")             \
                                                                          \
+  /* These generalize many goals: algorithms/many_goals/. */             \
+  ROW(kPatternTurns,        "pattern_turns",         "cores")            \
+  ROW(kChains,              "chains",                "answers")          \
+  ROW(kCoreShrinking,       "core_shrinking",        "faults")           \
+                                                                         \
   /* These find similar pairs: algorithms/similarity/. */                \
   ROW(kFeatureIndex,        "feature_index",         "pairs_spared")     \
   ROW(kOverlapFilter,       "overlap_filter",        "pairs_spared")     \

@@ -1,6 +1,6 @@
 #include "terms/excerpt.h"
 
-#include "base/containers/flat_map.h"
+#include "base/containers/polled.h"
 #include "terms/fold.h"
 
 namespace generalize {
@@ -25,6 +25,29 @@ Excerpt::Excerpt(const TermStore& source, const Goal& chosen, Budget& budget)
   Fold<TermId, TermId> fold;
   terms.reserve(chosen.size());
   for (const TermId term : chosen) terms.push_back(fold.run(source, term, known, combine));
+}
+
+Goal copy_terms(const TermStore& from, Goal& terms, TermStore& to, FlatMap<TermId> copies,
+                Budget& budget) {
+  Goal originals;
+  const auto reach = [&](TermId term) {
+    budget.poll();
+    if (copies.insert(term, kNoTerm).second) originals.push_back(term);
+  };
+  for (const TermId term : terms) reach(term);
+  for (size_t next = 0; next < originals.size(); ++next) {
+    for (uint32_t i = 0; i < from.arity(originals[next]); ++i) reach(from.arg(originals[next], i));
+  }
+  polled_sort(originals, budget, [](TermId term) { return term; });
+  Goal args;
+  for (const TermId term : originals) {
+    budget.poll(48);
+    args.clear();
+    for (uint32_t i = 0; i < from.arity(term); ++i) args.push_back(copies[from.arg(term, i)]);
+    copies[term] = from.is_variable(term) ? to.new_variable() : to.make(from.symbol(term), args);
+  }
+  for (TermId& term : terms) term = copies[term];
+  return originals;
 }
 
 LinkWalk::LinkWalk(const TermStore& store, Budget& budget)

@@ -3,6 +3,7 @@
 
 #include "base/budget.h"
 #include "base/containers/array.h"
+#include "base/containers/flat_map.h"
 #include "base/containers/lists.h"
 #include "terms/term_store.h"
 
@@ -15,6 +16,12 @@ struct Excerpt {
   Goal terms;               // in step with those that were chosen
   Array<TermId> originals;  // for each term of the store
 };
+
+// Replaces `terms` by their copies in a store that has the same symbols and laws. A variable gets a
+// new one, unless `copies` has it. The copies are made in the order of the originals, on which
+// normal forms depend. Gives the originals of all subterms in that order.
+Goal copy_terms(const TermStore& from, Goal& terms, TermStore& to, FlatMap<TermId> copies,
+                Budget& budget);
 
 // Visits the terms of a store that are linked by variables, each once.
 class LinkWalk {

@@ -1,5 +1,5 @@
 // Lists of goals, against brute force.
-#include "algorithms/many_goals/many_goals.h"
+#include "algorithms/goal_lists.h"
 
 #include <gtest/gtest.h>
 
@@ -14,6 +14,11 @@ namespace generalize::testing {
 namespace {
 
 constexpr Value kNoGeneralization = -1;
+
+Generalization generalized(TermStore& store, Array<Goal> goals, const Criteria& criteria,
+                           Budget& budget) {
+  return generalize_all(store, goals, {criteria}, budget).value().general;
+}
 
 Value common_tau(const TermStore& store, const Goal& terms, Relation relation) {
   const auto all = [&](auto&& holds) { return std::all_of(terms.begin(), terms.end(), holds); };
@@ -78,7 +83,7 @@ bool check_list(Terms& terms, const Array<Goal>& goals, const Criteria& criteria
   for (const Goal& goal : goals) text += " [" + terms.text(goal) + "]";
   TermStore store = terms.store;
   Budget budget(limits);
-  const Generalization result = generalize_all(store, goals, criteria, false, budget);
+  const Generalization result = generalized(store, goals, criteria, budget);
   EXPECT_EQ(find_fault(store, goals, criteria, result), "") << text;
   EXPECT_GE(result.bound, truth) << text;
   EXPECT_TRUE(budget.stopped() || result.bound == truth) << text;
@@ -217,7 +222,7 @@ TEST(ManyGoals, SmallInjectiveAndMinVarsProblemsEqualBruteForce) {
     const Optimum truth = CuttingBruteForce(terms.store, criteria).best(goals);
     for (uint64_t steps = trial % 25 == 0 ? 0 : 1 << 30;; steps += 1 + steps / 8) {
       Budget budget({std::nullopt, steps});
-      const Generalization result = generalize_all(terms.store, goals, criteria, false, budget);
+      const Generalization result = generalized(terms.store, goals, criteria, budget);
       ASSERT_EQ(find_fault(terms.store, goals, criteria, result), "") << text;
       ASSERT_GE(result.bound, truth.value) << text;
       if (budget.stopped() && result.status == Status::kLimit) continue;
@@ -239,7 +244,7 @@ TEST(ManyGoals, LargeInjectiveAnswersAreValidAndAsDeepAsTheyCanBe) {
     const Criteria criteria{Measure::kSize, Relation::kSubstitution, true};
     Budget budget({std::nullopt, 20000});
     TermStore& store = terms.store;
-    const Generalization result = generalize_all(store, goals, criteria, false, budget);
+    const Generalization result = generalized(store, goals, criteria, budget);
     ASSERT_EQ(find_fault(store, goals, criteria, result), "");
     // A variable that stands for f(T) in each goal could be f(V), unless some T is taken.
     for (size_t v = 0; v < result.variables.size(); ++v) {

@@ -8,7 +8,7 @@
 
 #include "algorithms/clauses/copy_match.h"
 #include "algorithms/clauses/lgg.h"
-#include "algorithms/many_goals/lineage.h"
+#include "algorithms/many_goals/answers/lineage.h"
 #include "support/eager_matching.h"
 #include "support/goals.h"
 #include "support/structured_goals.h"

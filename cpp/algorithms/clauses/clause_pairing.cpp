@@ -1,4 +1,4 @@
-// No method knows of clauses. The heads are a forced pair, and each literal is folded into one
+// No method knows of clauses. The heads are a forced tuple, and each literal is folded into one
 // whose symbol stands for its sign, modules and predicate.
 #include "algorithms/clauses/clause_pairing.h"
 
@@ -6,7 +6,6 @@
 
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/literal_kinds.h"
-#include "algorithms/solve.h"
 #include "terms/normal_form.h"
 
 namespace generalize {
@@ -27,35 +26,31 @@ Goal literals_under_laws(Syntax& syntax, Clause clause, bool ordered) {
 
 }  // namespace
 
-std::optional<PairedClauses> pair_clauses(Syntax& syntax, const Clause& left, const Clause& right,
-                                          const Criteria& criteria, bool keep_shared) {
-  TermStore& store = syntax.store;
-  Budget& budget = syntax.budget;
-  PairedClauses paired{{literals_under_laws(syntax, left, criteria.ordered),
-                        literals_under_laws(syntax, right, criteria.ordered)},
-                       {}};
+std::optional<PairedClauses> pair_clauses(Syntax& syntax, const Array<Clause>& clauses,
+                                          ListRequest request) {
+  Array<Goal> literals;
+  for (const Clause& clause : clauses)
+    literals.push_back(literals_under_laws(syntax, clause, request.criteria.ordered));
   LiteralKinds kinds(syntax);
-  Problem problem(store, paired.literals[0], paired.literals[1], criteria);
-  for (TermId& literal : problem.left) literal = kinds.fold(literal);
-  for (TermId& literal : problem.right) literal = kinds.fold(literal);
-  const bool has_folded = problem.left != paired.literals[0];
-  problem.forced = {{0, 0}};
-  normalize(store, problem, budget);
-  assert(problem.left.size() == paired.literals[0].size());
-  assert(problem.right.size() == paired.literals[1].size());
-
-  const std::optional<Solution> solution = solve(problem, budget);
-  if (!solution) return std::nullopt;
-  Generalization& general = paired.general;
-  general = build_generalization(store, problem, *solution, keep_shared, budget);
-  if (!has_folded) return paired;
-  for (size_t i = 0; i < general.literals.size(); ++i) {
-    const TermId original = paired.literals[0][general.partners[0][i]];
-    general.literals[i] = kinds.unfold(general.literals[i], original);
+  Array<Goal> folded = literals;
+  for (Goal& goal : folded) {
+    for (TermId& literal : goal) literal = kinds.fold(literal);
   }
-  // Folding moves a module behind the arguments, and so its variable too.
-  relist_variables(store, general, budget);
-  return paired;
+  const bool has_folded = folded != literals;
+  request.has_heads = true;
+  std::optional<ManyAnswer> answer = generalize_all(syntax.store, folded, request, syntax.budget);
+  if (!answer) return std::nullopt;
+  const uint32_t first = answer->support[0];
+  assert(folded[first].size() == literals[first].size());
+  if (has_folded) {
+    Generalization& general = answer->general;
+    for (size_t i = 0; i < general.literals.size(); ++i)
+      general.literals[i] =
+          kinds.unfold(general.literals[i], literals[first][general.partners[0][i]]);
+    // Folding moves a module behind the arguments, and so its variable too.
+    relist_variables(syntax.store, general, syntax.budget);
+  }
+  return PairedClauses{std::move(literals), std::move(*answer)};
 }
 
 }  // namespace generalize

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <map>
 
-#include "algorithms/many_goals/lineage.h"
+#include "algorithms/many_goals/answers/lineage.h"
 #include "base/containers/polled.h"
 #include "base/techniques.h"
 #include "terms/excerpt.h"

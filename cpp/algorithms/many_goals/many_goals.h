@@ -1,14 +1,19 @@
-// lcg and msg of any number of goals.
+// The lcg and msg of any number of goals, and the connected ones of two. answers/many_problem.h has
+// the words.
 #pragma once
 
-#include "algorithms/problem/generalization.h"
-#include "base/containers/array.h"
+#include "algorithms/many_goals/answers/many_problem.h"
 
 namespace generalize {
 
-// Of one goal or more. From three on, an unordered problem that is injective or min_vars gets a
-// search of bounded effort, and may end as kApproximate. All others are exact.
-Generalization generalize_all(TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
-                              bool keep_shared, Budget& budget);
+// Its literals are in the order of the first goal of the support, which ascends. Under laws, their
+// arguments are where the normal literals of that goal have them.
+//
+// Unless the problem `is_exact`, three goals or more that are injective, or min_vars and unordered,
+// get about a tenth of a second, and may end as kApproximate.
+//
+// Gives nullopt if the forced tuples have no generalization together. Throws LimitReached only if a
+// limit comes before it is known whether they have one.
+std::optional<ManyAnswer> solve_many(const ManyProblem& problem, Method solve_pair, Budget& budget);
 
 }  // namespace generalize

@@ -4,6 +4,7 @@
 
 #include "algorithms/problem/expansions.h"
 #include "base/containers/polled.h"
+#include "terms/excerpt.h"
 #include "terms/normal_form.h"
 
 namespace generalize {
@@ -38,7 +39,8 @@ Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_
 // crosswise for no gain, and lose what they share with other literals. Nullopt if nothing changes.
 std::optional<Solution> prefer_written_forms(const Problem& problem, const Solution& solution,
                                              Normalizer& normalizer, Budget& budget) {
-  if (problem.criteria.injective || problem.criteria.min_vars || budget.stopped()) {
+  if (problem.criteria.injective || problem.criteria.min_vars || solution.built ||
+      budget.stopped()) {
     return std::nullopt;
   }
   const auto written = [&](Match match) {
@@ -62,8 +64,30 @@ std::optional<Solution> prefer_written_forms(const Problem& problem, const Solut
   return std::nullopt;
 }
 
+Generalization copy_built(TermStore& store, const Solution& solution, bool keep_shared,
+                          Budget& budget) {
+  Generalization result = solution.built->general;
+  FlatMap<TermId> variables(budget);
+  for (size_t i = 0; i < result.variables.size(); ++i) {
+    const TermId image = result.images[0][i];
+    const bool keep = keep_shared && image == result.images[1][i] && store.is_variable(image);
+    TermId& variable = result.variables[i];
+    variable = variables[variable] = keep ? image : store.new_variable();
+  }
+  copy_terms(solution.built->store, result.literals, store, std::move(variables), budget);
+  // An enumeration renumbers the pairing, and keeps its order.
+  for (size_t i = 0; i < solution.pairing.size(); ++i) {
+    result.partners[0][i] = solution.pairing[i].left;
+    result.partners[1][i] = solution.pairing[i].right;
+  }
+  result.status = solution.status;
+  result.bound = solution.bound;
+  return result;
+}
+
 Generalization build_normal(TermStore& store, const Problem& problem, const Solution& solution,
                             bool keep_shared, Budget& budget) {
+  if (solution.built) return copy_built(store, solution, keep_shared, budget);
   AntiUnifier unifier(store, keep_shared, budget);
   for (const TermPair pair : solution.cuts) unifier.cut(pair);
   unifier.expand_as(solution.expansions);
@@ -208,7 +232,9 @@ void relist_variables(const TermStore& store, Generalization& result, Budget& bu
   }
   for (Array<TermId>& images : result.images) {
     const Array<TermId> old = images;
-    polled_loop(old.size(), budget, [&](size_t i) { images[i] = old[old_place(variables[i])]; });
+    images.resize(variables.size());
+    polled_loop(variables.size(), budget,
+                [&](size_t i) { images[i] = old[old_place(variables[i])]; });
   }
   result.variables = std::move(variables);
 }
@@ -246,6 +272,12 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
 }
 
 Optimum evaluate(const Problem& problem, const Solution& solution, Budget& budget) {
+  if (const Built* built = solution.built.get()) {
+    const Goal& literals = built->general.literals;
+    const bool by_size = problem.criteria.measure == Measure::kSize;
+    return {by_size ? static_cast<Value>(literals.size()) : checked(built->store.tau(literals)),
+            built->general.variables.size()};
+  }
   const TermStore& store = problem.store;
   constexpr Value kUnmetCut = -1;
   FlatMap<Value> memo(budget);

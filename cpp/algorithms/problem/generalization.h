@@ -19,6 +19,13 @@ struct Generalization {
   Value bound = 0;
 };
 
+// A generalization whose literals and variables are in a store of their own, with the symbols of
+// the problem's. Its images are in the problem's store.
+struct Built {
+  TermStore store;
+  Generalization general;
+};
+
 // Looks up Solution::expansions, which must outlive it.
 class ChosenForms {
  public:
@@ -90,7 +97,8 @@ Generalization generalize_terms(TermStore& store, TermPair written, bool keep_sh
 Generalization build_generalization(TermStore& store, const Problem& problem,
                                     const Solution& solution, bool keep_shared, Budget& budget);
 
-// Lists the variables, with their images, by first occurrence again, after G was rewritten.
+// Lists the variables, with their images, by first occurrence again, after G was rewritten or cut
+// down.
 void relist_variables(const TermStore& store, Generalization& result, Budget& budget);
 
 // The size or τ and the number of variables of a solution, with no term built.

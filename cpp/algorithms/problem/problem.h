@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "base/containers/array.h"
@@ -23,6 +24,7 @@ struct Criteria {
   bool injective = false;
   bool min_vars = false;
   bool ordered = false;
+  bool connected = false;  // shared variables link all literals; not with `ordered`
 
   Matching matching() const { return {relation, injective}; }
 };
@@ -42,6 +44,11 @@ struct Optimum {
   Value value;       // the size or τ
   size_t variables;  // matters only with min_vars
 };
+
+inline bool is_better(Optimum one, Optimum other, const Criteria& criteria) {
+  return one.value != other.value ? one.value > other.value
+                                  : criteria.min_vars && one.variables < other.variables;
+}
 
 // The goals hold no variable as a literal and, unless ordered, no literal twice. Only a literal in
 // `forced` may equal another. If the store has laws, the literals are normal.
@@ -79,6 +86,8 @@ struct Expansion {
   Goal right_args;  // argument i of the left term goes with right_args[i]
 };
 
+struct Built;
+
 struct Solution {
   Pairing pairing;
   // Pairs of subterms that become a variable although their functors agree. A literal's own root is
@@ -89,7 +98,13 @@ struct Solution {
   Value bound = 0;
   // Of literals and subterms alike. A pair that is not listed is expanded as it is stored.
   Array<Expansion> expansions{};
+  // If it is set, it takes the place of the cuts and expansions. A connected answer needs it, since
+  // that may expand one pair of terms in two forms.
+  std::shared_ptr<const Built> built{};
 };
+
+// A way to solve problems, as solve() is.
+using Method = std::optional<Solution> (*)(const Problem&, Budget&);
 
 // Thrown where an answer's τ would pass kMaxValue.
 struct ValueOverflow {};

@@ -32,11 +32,11 @@ constexpr uint32_t kPairings =
 constexpr uint32_t kProblems = kPairings | in(Family::kSimilarPairs);
 constexpr uint32_t kRelations = kProblems | in(Family::kKswapStable, Family::kGeneralizes);
 constexpr uint32_t kAnswers = kPairings | in(Family::kEmbeddingMsg);
+constexpr uint32_t kLists = in(Family::kManyGoals, Family::kShow);
 constexpr uint32_t kEmbeddings = in(Family::kEmbeds, Family::kEmbeddingMsg);
 constexpr uint32_t kLggs = in(Family::kLgg, Family::kRlgg);
-constexpr uint32_t kLawful =
-    (kProblems & ~in(Family::kManyGoals)) |
-    in(Family::kTermMsg, Family::kGeneralizes, Family::kSubsumes, Family::kCoverage, Family::kArmg);
+constexpr uint32_t kLawful = kProblems | in(Family::kTermMsg, Family::kGeneralizes,
+                                            Family::kSubsumes, Family::kCoverage, Family::kArmg);
 
 // Each of these reads the value of the option `name`.
 
@@ -138,6 +138,16 @@ constexpr OptionSpec kOptions[] = {
     {"min_vars", "boolean", kProblems, read_criterion<&Criteria::min_vars>},
     {"ordered", "boolean", kProblems | in(Family::kGeneralizes),
      read_criterion<&Criteria::ordered>},
+    {"connected", "boolean", kProblems, read_criterion<&Criteria::connected>},
+    {"min_support", "positive_integer", kLists,
+     [](term_t value, const char* name, Options& options) {
+       read_positive(value, name);
+       keep_term<&Options::min_support>(value, name, options);
+     }},
+    {"exact", "boolean", kLists,
+     [](term_t value, const char* name, Options& options) {
+       options.exact = read_bool(value, name);
+     }},
     {"measure", "oneof([size,tau])", in(Family::kKswap, Family::kKswapStable, Family::kShow),
      [](term_t value, const char* name, Options& options) {
        options.criteria.measure = static_cast<Measure>(read_choice(value, name, {"size", "tau"}));
@@ -201,6 +211,7 @@ constexpr OptionSpec kOptions[] = {
     {"status", "-atom", kAnswers | kLggs | in(Family::kReduce, Family::kTermMsg),
      request<Output::kStatus>},
     {"bound", "-integer", kAnswers, request<Output::kBound>},
+    {"support", "-list", kLists, request<Output::kSupport>},
 };
 static_assert(std::size(kOptions) <= 64, "read_options() keeps a bit for each");
 
@@ -232,15 +243,17 @@ void check_combination(Family family, const Criteria& criteria, term_t option) {
     throw domain_error("generalize_option", Culprit::given(option), advice);
   };
   if (family == Family::kKswap || family == Family::kKswapStable) {
-    if (!criteria.injective || criteria.min_vars || criteria.ordered) {
+    if (!criteria.injective || criteria.min_vars || criteria.ordered || criteria.connected) {
       refuse(
-          "K-swap is always injective and unordered, and does not count variables: drop this "
-          "option");
+          "K-swap is always injective and unordered, and neither counts variables nor connects "
+          "literals: drop this option");
     }
     if (family == Family::kKswapStable && criteria.relation != Relation::kRenaming) {
       refuse("Stability is tested under relation(renaming) only: drop this option");
     }
   }
+  if (criteria.ordered && criteria.connected)
+    refuse("ordered(true) excludes connected(true): drop one of them");
   if (criteria.ordered && criteria.injective && family != Family::kGeneralizes) {
     refuse("ordered(true) excludes injective(true): drop one of them");
   }

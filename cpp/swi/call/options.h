@@ -43,6 +43,7 @@ enum class Output : uint8_t {
   kUnmatched,
   kStatus,
   kBound,
+  kSupport,
 };
 
 struct Options {
@@ -54,6 +55,8 @@ struct Options {
   Criteria criteria;
   Limits limits;
   bool keep_shared = false;
+  std::optional<bool> exact;
+  term_t min_support = 0;  // a positive integer, which is held against the list once that is read
   bool reduce = true;
   double threshold = 0.8;
   bool contained = false;

@@ -61,6 +61,9 @@ bool unify_output(Options::Request request, TermWriter& writer, const Array<cons
       return PL_unify_atom_chars(request.value, kStatusNames[static_cast<size_t>(result.status)]);
     case Output::kBound:
       return unify_integer(request.value, result.bound);
+    case Output::kSupport:
+      // It is left to unify_list_outputs().
+      return true;
   }
   return false;
 }
@@ -73,6 +76,36 @@ bool unify_outputs(Call& call, TermWriter& writer, const Array<const Goal*>& goa
     if (!unify_output(request, writer, goals, result, style)) return false;
   }
   return true;
+}
+
+ListRequest list_request(const Call& call, size_t goal_count) {
+  const Options& options = call.options;
+  ListRequest request{
+      options.criteria, options.keep_shared, {}, options.exact.value_or(call.budget.has_limit())};
+  if (options.min_support == 0) return request;
+  const uint64_t least = read_positive(options.min_support, "min_support");
+  if (least > goal_count) {
+    throw domain_error(
+        "min_support", Culprit::given(options.min_support),
+        "min_support can't exceed the length of the list, which is " + std::to_string(goal_count));
+  }
+  request.min_support = static_cast<size_t>(least);
+  return request;
+}
+
+bool unify_list_outputs(Call& call, TermWriter& writer, const Array<Goal>& goals,
+                        const ManyAnswer& answer, PairingStyle style) {
+  Array<const Goal*> chosen;
+  for (const uint32_t goal : answer.support) chosen.push_back(&goals[goal]);
+  const auto put_position = [&](size_t i, term_t element) {
+    must(PL_put_int64(element, int64_t{answer.support[i]} + 1));
+  };
+  for (const Options::Request request : call.options.outputs) {
+    if (request.output == Output::kSupport &&
+        !PL_unify(request.value, writer.list(chosen.size(), put_position)))
+      return false;
+  }
+  return unify_outputs(call, writer, chosen, answer.general, style);
 }
 
 bool unify_solution(Call& call, const Problem& problem, const Solution& solution, term_t general) {

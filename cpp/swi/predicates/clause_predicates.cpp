@@ -8,7 +8,7 @@
 #include "algorithms/clauses/moded_lgg.h"
 #include "algorithms/clauses/reach.h"
 #include "algorithms/clauses/safe_reduction.h"
-#include "algorithms/many_goals/lineage.h"
+#include "algorithms/many_goals/answers/lineage.h"
 #include "swi/convert/clause_reader.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
@@ -34,15 +34,33 @@ bool unify_clause(Call& call, const Array<const Goal*>& goals, const Generalizat
   return unify_outputs(call, writer, goals, result) && PL_unify(clause, written);
 }
 
+bool unify_paired(Call& call, const Array<Clause>& clauses, PairingStyle style, term_t clause) {
+  PrologSyntax syntax(call);
+  const std::optional<PairedClauses> paired =
+      pair_clauses(syntax, clauses, list_request(call, clauses.size()));
+  if (!paired) return false;
+  const Goal& literals = paired->answer.general.literals;
+  TermWriter writer(call);
+  const term_t written =
+      writer.term(clause_term(syntax, {literals[0], {literals.begin() + 1, literals.end()}}));
+  return unify_list_outputs(call, writer, paired->literals, paired->answer, style) &&
+         PL_unify(clause, written);
+}
+
 bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& args) {
   return run_predicate(predicate, Family::kGeneralize, args[3].C_, [&](Call& call) {
     call.options.criteria.measure = measure;
     const auto [first, second] = read_clauses(call, args[0].C_, args[1].C_);
-    PrologSyntax syntax(call);
-    const std::optional<PairedClauses> paired =
-        pair_clauses(syntax, first, second, call.options.criteria, call.options.keep_shared);
-    return paired && unify_clause(call, {&paired->literals[0], &paired->literals[1]},
-                                  paired->general, args[2].C_);
+    return unify_paired(call, {first, second}, PairingStyle::kPairs, args[2].C_);
+  });
+}
+
+bool generalize_clause_list(Indicator predicate, Measure measure, const PlTermv& args) {
+  return run_predicate(predicate, Family::kManyGoals, args[2].C_, [&](Call& call) {
+    call.options.criteria.measure = measure;
+    const Array<Clause> clauses =
+        read_some<Clause>(call, args[0].C_, "clauses", read_standard_clause);
+    return unify_paired(call, clauses, PairingStyle::kLists, args[1].C_);
   });
 }
 
@@ -155,6 +173,14 @@ PREDICATE(core_clause_lcg, 4) {
 
 PREDICATE(core_clause_msg, 4) {
   return generalize_clauses({"clause_msg", 4}, Measure::kTau, PL_av);
+}
+
+PREDICATE(core_clause_lcg_list, 3) {
+  return generalize_clause_list({"clause_lcg_list", 3}, Measure::kSize, PL_av);
+}
+
+PREDICATE(core_clause_msg_list, 3) {
+  return generalize_clause_list({"clause_msg_list", 3}, Measure::kTau, PL_av);
 }
 
 PREDICATE(core_lgg, 4) {

@@ -1,5 +1,5 @@
 // The predicates on a list of goals.
-#include "algorithms/many_goals/many_goals.h"
+#include "algorithms/goal_lists.h"
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/list_reader.h"
 #include "swi/convert/outputs.h"
@@ -11,16 +11,12 @@ namespace {
 bool generalize_list(Indicator predicate, Measure measure, const PlTermv& args) {
   return run_predicate(predicate, Family::kManyGoals, args[2].C_, [&](Call& call) {
     call.options.criteria.measure = measure;
-    const Array<Goal> goals = read_some<Goal>(call, args[0].C_, "goals", read_goal);
-    const Generalization result = generalize_all(call.store, goals, call.options.criteria,
-                                                 call.options.keep_shared, call.budget);
-    Array<const Goal*> sides;
-    sides.reserve(goals.size());
-    for (const Goal& goal : goals) sides.push_back(&goal);
+    Array<Goal> goals = read_some<Goal>(call, args[0].C_, "goals", read_goal);
+    const ManyAnswer answer =
+        generalize_all(call.store, goals, list_request(call, goals.size()), call.budget).value();
     TermWriter writer(call);
-    const term_t literals = writer.list(result.literals);
-    return unify_outputs(call, writer, sides, result, PairingStyle::kLists) &&
-           PL_unify(args[1].C_, literals);
+    const term_t literals = writer.list(answer.general.literals);
+    return unify_list_outputs(call, writer, goals, answer) && PL_unify(args[1].C_, literals);
   });
 }
 

@@ -16,6 +16,8 @@ sandbox:safe_primitive(generalize_core:core_lcg_list(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_msg_list(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_clause_lcg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_clause_msg(_, _, _, _)).
+sandbox:safe_primitive(generalize_core:core_clause_lcg_list(_, _, _)).
+sandbox:safe_primitive(generalize_core:core_clause_msg_list(_, _, _)).
 sandbox:safe_primitive(generalize_core:core_each_lcg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_each_msg(_, _, _, _)).
 sandbox:safe_primitive(generalize_core:core_kswap_gen(_, _, _, _, _)).

@@ -5,8 +5,8 @@
 #include "algorithms/clauses/lgg.h"
 #include "algorithms/clauses/subsumption.h"
 #include "algorithms/each_optimum.h"
+#include "algorithms/goal_lists.h"
 #include "algorithms/kswap.h"
-#include "algorithms/many_goals/many_goals.h"
 #include "algorithms/similarity/similar_pairs.h"
 #include "algorithms/similarity/similarity.h"
 #include "algorithms/solve.h"
@@ -183,9 +183,11 @@ class ByteTrial {
   }
 
   std::string many() {
+    Array<Goal> goals = goals_;
     Generalization result;
-    call_core(
-        [&](Budget& budget) { result = generalize_all(store_, goals_, criteria_, false, budget); });
+    call_core([&](Budget& budget) {
+      result = generalize_all(store_, goals, {criteria_}, budget).value().general;
+    });
     return find_fault(store_, goals_, criteria_, result);
   }
 

@@ -125,8 +125,8 @@ class ClauseTrial {
 
   std::string pairing_fault(const Criteria& criteria) {
     const PairedClauses paired =
-        pair_clauses(syntax_, clauses_[0], clauses_[1], criteria, false).value();
-    const Generalization& general = paired.general;
+        pair_clauses(syntax_, {clauses_[0], clauses_[1]}, {criteria}).value();
+    const Generalization& general = paired.answer.general;
     if (general.variables != variables_of(terms_.store, general.literals, budget_))
       return "the variables are not in order; ";
     for (size_t side = 0; side < 2; ++side) {

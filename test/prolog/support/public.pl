@@ -49,7 +49,8 @@ call_of(Goal, O, A, B, _, _) :-
                    show_generalization(A, B, O)
                  ]).
 call_of(Goal, O, _, _, C, D) :-
-    member(Goal, [ clause_lcg(C, D, _, O), clause_msg(C, D, _, O), lgg(C, D, _, O), lgg_list([C, D, C], _, O),
+    member(Goal, [ clause_lcg(C, D, _, O), clause_msg(C, D, _, O), clause_lcg_list([C, D, C], _, O),
+                   clause_msg_list([C, D, C], _, O), lgg(C, D, _, O), lgg_list([C, D, C], _, O),
                    theta_subsumes(C, D, O), reduce_clause(C, _, O), show_generalization(C, D, O),
                    rlgg(h(a), h(b), [p(a, a), p(b, a)], _, O), coverage(C, [p(a, a)], [h(a), h(b)], _, O),
                    armg(C, [p(b, b)], h(b), _, O),

@@ -1,4 +1,4 @@
-#include "algorithms/many_goals/lineage.h"
+#include "algorithms/many_goals/answers/lineage.h"
 
 #include <numeric>
 

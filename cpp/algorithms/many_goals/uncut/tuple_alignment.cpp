@@ -3,8 +3,8 @@
 // goals, only the best goes on: dominance, as in dynamic programming.
 #include <algorithm>
 
-#include "algorithms/many_goals/sequences.h"
-#include "algorithms/many_goals/tuples.h"
+#include "algorithms/many_goals/uncut/sequences.h"
+#include "algorithms/many_goals/uncut/tuples.h"
 #include "solvers/incumbent.h"
 #include "solvers/tree_search.h"
 #include "terms/shapes.h"

@@ -1,4 +1,4 @@
-#include "algorithms/many_goals/shape_graph.h"
+#include "algorithms/many_goals/uncut/shape_graph.h"
 
 #include <algorithm>
 

@@ -4,14 +4,11 @@
 
 #include <algorithm>
 
-#include "algorithms/problem/problem.h"
+#include "algorithms/many_goals/answers/many_problem.h"
 #include "base/containers/array.h"
 #include "base/within_memory.h"
 
 namespace generalize {
-
-// For each goal, positions in it: of the literals of one class, or of its literal in each tuple.
-using Members = Array<Array<uint32_t>>;
 
 // The first of the goals with the fewest members.
 inline size_t shortest(const Members& members) {

@@ -1,4 +1,4 @@
-#include "algorithms/many_goals/sequences.h"
+#include "algorithms/many_goals/uncut/sequences.h"
 
 #include <algorithm>
 

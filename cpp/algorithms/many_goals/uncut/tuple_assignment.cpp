@@ -3,8 +3,8 @@
 // That tuple is a longest path through the shapes that the row can shrink to, one goal at a time.
 #include <algorithm>
 
-#include "algorithms/many_goals/shape_graph.h"
-#include "algorithms/many_goals/tuples.h"
+#include "algorithms/many_goals/uncut/shape_graph.h"
+#include "algorithms/many_goals/uncut/tuples.h"
 #include "solvers/incumbent.h"
 #include "solvers/subgradient.h"
 #include "solvers/tree_search.h"
