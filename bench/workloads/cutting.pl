@@ -26,7 +26,7 @@ workload(Name, Techniques, BenchOptions, Calls) :-
 
 work('flat goals, min_vars', 6*flat(22), lcg, [min_vars(true)], [cut_relaxation, cut_search_turns]).
 work('nested goals, injective', 4*nested(45), msg, [injective(true)], [cut_relaxation, cut_fixing]).
-work('large flat goals, min_vars, stopped early', 4*flat(60), lcg, [min_vars(true), time_limit(0.05)],
+work('large flat goals, min_vars, stopped early', 4*flat(45), lcg, [min_vars(true), time_limit(0.1)],
      [cut_first_guess, cut_guesses, cut_annealer, cut_search_turns]).
 work('huge nested goals, injective, stopped early', 2*nested(1000), msg, [injective(true), time_limit(0.05)],
      [cut_annealer]).

@@ -21,22 +21,19 @@ constexpr Work kMostWorkPerPair = 3200;
 constexpr uint64_t kFirstPairsPerLiteral = 16;
 constexpr Work kLongestRun = Work{1} << 45;
 
-// These are multiples of work_per_subproblem(). Easy problems end in the search's first turn. A
-// heuristic waits until its share covers its first run, so that they do not pay for it.
+// The first turns last for so many times work_per_subproblem().
 constexpr Work kFirstTurn = 4;
-constexpr Work kFirstGuessing = 4;
-constexpr Work kFirstAnnealing = 2;
 // The search has a share of 1. Those of the heuristics start at these, and fall with the square
 // root of the search's work, since a long proof has mostly found its answer long before. Without
 // injectivity the search finds its last answers late, so guesses pay more.
-constexpr double kAnnealerShare = 0.3;
-constexpr double kInjectiveGuessShare = 0.3;
-constexpr double kGuessShare = 0.7;
+constexpr double kAnnealerShare = 0.4;
+constexpr double kInjectiveGuessShare = 0.2;
+constexpr double kGuessShare = 1;
 // A turn of a heuristic is this many times shorter than one of the search, so that it comes sooner.
 constexpr Work kHeuristicTurnDivisor = 4;
 // Probing starts anew at each turn, so its turns must grow fast or most of them would be wasted.
-constexpr double kProbingShare = 0.5;
-constexpr Work kProbingTurnFactor = 4;
+constexpr double kProbingShare = 0.3;
+constexpr Work kProbingTurnFactor = 2;
 // With fewer pairs of literals, the root of the search does as well as a first guess.
 constexpr uint64_t kLeastPairsToGuess = 256;
 // From here on a proof is far off, and heuristics get more of the time.
@@ -140,9 +137,8 @@ void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
   Scheduler scheduler(kFirstTurn * unit, budget_);
   const auto search = scheduler.add(Technique::kCutSearchTurns, 1);
   const auto probing = scheduler.add(Technique::kCutProbing, kProbingShare);
-  const auto guesses = scheduler.add(Technique::kCutGuesses, guess_share, kFirstGuessing * unit);
-  const auto annealer =
-      scheduler.add(Technique::kCutAnnealer, kAnnealerShare, kFirstAnnealing * unit);
+  const auto guesses = scheduler.add(Technique::kCutGuesses, 0, unit);
+  const auto annealer = scheduler.add(Technique::kCutAnnealer, 0, unit);
 
   // Other threads read what probing has found, so they must pause before it is replaced.
   ComponentBounds in_use{aim.ceiling, {}};
@@ -175,7 +171,7 @@ void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
     return SplittingSpace(*table_, aim, best, true, &in_use.quotas, budget);
   };
   const bool pauses = budget_.uses(Technique::kCutSearchTurns);
-  while (!budget_.stopped()) {
+  for (bool is_first = true; !budget_.stopped(); is_first = false) {
     // The other threads search while the calling one gives the other players their turns.
     const std::optional<int64_t> open =
         pauses ? tree.take_turn(make_space, scheduler.turn_of(search), play_until_search)
@@ -188,6 +184,9 @@ void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
     if (outcome.finished) return;
     outcome.bound = std::min(outcome.bound, *open);
     if (!aim.counts_variables()) budget_.report({best.value(), outcome.bound});
+    // The root may take all of the first turn. Easy problems end in the second, so the heuristics
+    // sit out until then.
+    if (is_first) continue;
     const double fading = 1 / std::sqrt(1 + static_cast<double>(scheduler.work_of(search) / unit));
     scheduler.set_share(guesses, fading * guess_share);
     scheduler.set_share(annealer, fading * kAnnealerShare);
