@@ -47,7 +47,7 @@ work('molecules as facts, injective msg', 4*facts, msg, [injective(true)], [cut_
 work('ordered nested goals, min_vars', 3*nested(400), lcg, [ordered(true), min_vars(true)], [chain_subgradient]).
 work('a sequence with one literal less, min_vars', 3*shortened(1000), msg, [ordered(true), min_vars(true)],
      [trimmed_ends, reach_filter]).
-work('a sequence of wide literals and its copy, min_vars', 3*copy(wide(50, 400)), msg, [ordered(true), min_vars(true)],
+work('a sequence whose literals share a large term, min_vars', 3*copy(sharing(100, 500)), msg, [ordered(true), min_vars(true)],
      [one_chain]).
 
 % Under min_vars, fewer variables break ties of the size or tau.
@@ -116,14 +116,17 @@ goals(shortened(Size), Left, Right) :-
     pooled_goal(Size, 2, Vertices, Left),
     copy_term(Left, Copy),
     random_select(_, Copy, Right).
-goals(wide(Size, Arity), Left, Right) :-
-    Variables is Size * Arity,
-    maplist(pooled_goal(Size, Arity, Variables), [Flat1, Flat2]),
-    maplist(maplist(mapargs(tower(1))), [Flat1, Flat2], [Left, Right]).
+goals(sharing(Size, Shared), Left, _) :-
+    nested_goal(Shared, State),
+    numlist(1, Size, Tags),
+    maplist(step(State), Tags, Left).
 
 changed_flat_goals(Change, Size, Left, Right) :-
     goals(flat(Size), Flat1, Flat2),
     maplist(maplist(Change), [Flat1, Flat2], [Left, Right]).
+
+step(State, Tag, Literal) :-
+    tagged(Tag, step(State, _), Literal).
 
 marked(Mark, Literal, outer(Mark, Literal)).
 
