@@ -6,13 +6,15 @@
 // subterms is a *site*. There are two kinds of *way* to generalize a site: to *cut* there, which
 // makes the site a variable, or, if both subterms have one functor, to *expand* it, which keeps the
 // functor and generalizes the sites of the arguments. Under laws a site has one expansion for each
-// *form*, or order of arguments, that the laws allow. A *match* is a pair of literals, and a
-// *candidate* is a match in one form that an answer may take. Under injectivity, two sites *clash*
-// if they share a subterm, since only one of them can then be a variable. The *value* of an answer
-// is its size or τ, and its *score* is what a search maximizes: see Aim.
+// *form*, or order of arguments, that the laws allow. A *match* is a pair of literals of one
+// *block*, a class of literals that are alike enough to pair. A *candidate* is a match in one form
+// that an answer may take. Under injectivity, two sites *clash* if they share a subterm, since only
+// one of them can then be a variable. The *value* of an answer is its *size*, the number of its
+// literals, or its *τ*, the number of its subterms that are not variables. Its *score* is what a
+// search maximizes: see Aim.
 //
-// The search branches on whether a site is a variable. A node of its tree is a *subproblem*, and
-// once all its sites are decided, only an assignment of literals is left.
+// The search branches on whether a site is a variable. A node of its tree is a *subproblem*. A site
+// that it has not decided is *open*, and once none is, only an assignment of literals is left.
 //
 //   model/       the table of sites and candidates, and what is left of it in a subproblem
 //   bounds/      upper bounds on the score

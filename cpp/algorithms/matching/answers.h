@@ -1,6 +1,7 @@
-// Calls to the rules of the host, and a memo of their answers, so that a goal that comes again is
-// not run again. Answers are fetched one at a time, since a rule may have endlessly many, or raise
-// an error after those that a proof needs.
+// Calls to the rules of the host, which is the Prolog program that asks, and a memo of their
+// answers, so that a goal that comes again is not run again. Answers are fetched one at a time,
+// since a rule may have endlessly many, or raise an error after those that a proof needs. prover.h
+// defines the words.
 #pragma once
 
 #include "algorithms/matching/host.h"
@@ -26,6 +27,7 @@ class Rules {
     kUnusable,  // A value is not ground, the answer is undefined, or a tentative call gave up.
   };
 
+  // An answer is undefined if tabling finds it neither true nor false (well-founded semantics).
   enum class Manner : uint8_t {
     kPlain,      // The rule is harmless, and is simply called.
     kWatchful,   // The rule may use tabling, so the host checks for undefined answers.
@@ -39,7 +41,8 @@ class Rules {
 
   // Open goals form a stack: next() and close() apply to the one that was opened last.
   virtual void open(TermId goal, Manner manner) = 0;
-  // Appends the next answer: the values of the holes that are read, in the order of their numbers.
+  // Appends the next answer: the values of the holes that are read, which are those whose variables
+  // the query needs later, in the order of their numbers.
   virtual Reply next(Array<TermId>& values) = 0;
   virtual void close() = 0;
 };
@@ -55,6 +58,7 @@ class Answers {
     uint32_t fetched;  // So many have come from the host since it opened the goal.
     bool is_open;      // The host has the goal open for this cursor.
   };
+  // After kUnusable, only the host can decide the query.
   enum class Found : uint8_t { kAnswer, kNone, kUnusable };
 
   Answers(Rules& rules, Budget& budget)
@@ -82,7 +86,8 @@ class Answers {
   // A link is the cell of the next answer, or one of these two.
   static constexpr uint32_t kEnd = UINT32_MAX;
   static constexpr uint32_t kNotFetched = UINT32_MAX - 1;
-  // A goal with more answers is unusable here. The host needs no memory to go through them.
+  // A goal with more answers is unusable here, so the proof is left to the host, which can
+  // backtrack through them without storing them.
   static constexpr uint32_t kMostAnswers = 1 << 15;
 
   bool fetch(Cursor& cursor, uint32_t width, Rules::Manner manner);

@@ -1,5 +1,6 @@
 // Turns the body of a clause into a query, reading it as Prolog would run it: a literal is looked
 // up if the facts have its predicate, computed if it is a simple built-in, and otherwise called.
+// prover.h defines the words.
 #pragma once
 
 #include <optional>

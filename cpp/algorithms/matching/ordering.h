@@ -1,5 +1,5 @@
 // Chooses the order in which a query tries its conditions. This is join ordering, done greedily:
-// the condition that is expected to have the fewest matches comes next.
+// the condition that is expected to have the fewest matches comes next. prover.h defines the words.
 #pragma once
 
 #include "algorithms/matching/query.h"

@@ -1,6 +1,7 @@
 // A query compiled into instructions for Search. The order of the conditions is fixed, so it is
 // known beforehand which slots an instruction finds bound. That settles what it compares and what
-// it binds, which index it asks, and where the search goes back to when it fails.
+// it binds, which index it asks, and where the search goes back to when it fails. prover.h defines
+// the words.
 #pragma once
 
 #include "algorithms/matching/ordering.h"

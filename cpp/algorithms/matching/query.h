@@ -1,7 +1,8 @@
 // A query is a conjunction of conditions, kept in the order in which it was written. Each subterm
 // of a condition has a slot, which holds its value while the query runs. A value is always a
 // finished term, of the facts or ground, and is never bound further. So matching takes the place of
-// unification, and it is known beforehand which variables each condition finds bound.
+// unification, and it is known beforehand which variables each condition finds bound. prover.h
+// defines the words.
 #pragma once
 
 #include "algorithms/matching/host.h"

@@ -1,6 +1,6 @@
 // Runs a routine of a Plan by backtracking, with a frame for each instruction in place of a stack.
 // It can be paused before any instruction and resumed, and is reused for one example after another
-// without allocating.
+// without allocating. prover.h defines the words.
 #pragma once
 
 #include <optional>

@@ -1,6 +1,7 @@
 // Turns a query into a constraint problem, for when backtracking thrashes. Each condition becomes a
 // table, with a column for each variable that it shares and a row for each of its solutions. The
-// solver of solvers/constraints/ then looks for values that all tables allow.
+// solver of solvers/constraints/ then looks for values that all tables allow. prover.h defines the
+// words.
 #pragma once
 
 #include <optional>

@@ -1,7 +1,7 @@
 // A query has to make terms: its constants, the goals that it calls, their answers. It must not add
 // them to the store of the facts, which other queries and threads share. So they go in a layer of
 // its own on top of that store, the base. A term that the base has keeps its id, so two terms are
-// still equal exactly when their ids are.
+// still equal exactly when their ids are. prover.h defines the words.
 //
 // Under laws, one term has several spellings, such as f(a,b) and f(b,a) for a commutative f. Only
 // one of them is stored, so that equality of ids is then equality under the laws.

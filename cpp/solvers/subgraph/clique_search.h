@@ -1,7 +1,7 @@
 // The clique search: a common subgraph is a clique in the compatibility graph, which has a vertex
 // for each pair of edges, so solvers/clique/ can find the heaviest. It is the faster of the two
 // searches on graphs with little structure, since its bound sees every conflict between two pairs.
-// But it needs memory quadratic in the number of pairs.
+// But it needs memory quadratic in the number of pairs. common_subgraph.h defines the words.
 #pragma once
 
 #include <memory>

@@ -32,9 +32,11 @@ struct SubgraphRequest {
   // The caller has no use for answers that weigh this much or less, so the bound never drops below
   // it.
   int64_t floor = 0;
-  // The first bound. The search ends as soon as an answer weighs this much.
+  // The first bound, which the caller must set. The search ends as soon as an answer weighs this
+  // much.
   int64_t ceiling = 0;
-  // If given, it is told the incumbent's weight and the bound between turns.
+  // If given, it is told the incumbent's weight and the bound between turns, the slices of work in
+  // which the searches and heuristics alternate.
   std::function<void(int64_t weight, int64_t bound)> report;
 };
 

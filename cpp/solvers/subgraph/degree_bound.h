@@ -1,7 +1,7 @@
 // The degree bound: a linked vertex keeps no more edges than it and its image both have, so an
 // assignment problem on the vertices bounds every answer. It is tight on graphs that are nearly the
 // same, where the clique search's bound is not. There it also rules out most pairs, which is called
-// the degree filter.
+// the degree filter. common_subgraph.h defines the words.
 #pragma once
 
 #include <optional>

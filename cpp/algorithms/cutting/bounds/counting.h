@@ -1,6 +1,6 @@
 // A lower bound on the number of variables, which counts those that each term of one goal needs.
 // Unlike the relaxation it rounds up for each term, and so it is much stronger on stars, trees and
-// cycles.
+// cycles. ../optimizer.h defines the words.
 #pragma once
 
 #include <array>

@@ -1,6 +1,6 @@
-// The main bound of the search: a Lagrangian relaxation of the links. Smoothing finds the
-// Multipliers are capped at this, so that no sum overflows.s, and this class turns them into a
-// bound that is exact, since it is summed in integers.
+// The main bound of the search: a Lagrangian relaxation of the links (see ../model/pair_table.h).
+// Smoothing finds the multipliers, and this class turns them into a bound that is exact, since it
+// is summed in integers. ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/bounds/smoothing.h"
@@ -26,7 +26,8 @@ class Relaxation {
   const Residual& residual_;
   Budget& budget_;
   int64_t unit_;
-  float highest_;  // multiplier
+  // Multipliers are capped at this, so that no sum overflows.
+  float highest_;
   Array<int64_t> multipliers_;
   Array<int64_t> scores_;
   Array<int64_t> weights_;   // Each candidate has the score of its best ways.

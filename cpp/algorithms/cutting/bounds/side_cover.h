@@ -1,4 +1,5 @@
-// A lower bound on the number of variables that looks at one goal only.
+// A lower bound on the number of variables that looks at one goal only. ../optimizer.h defines the
+// words.
 #pragma once
 
 #include "algorithms/problem/blocks.h"

@@ -1,5 +1,6 @@
 // Finds good multipliers for the relaxation, and with them a fractional answer to branch on and to
-// round. Any multipliers give a true bound, so no proof depends on this file.
+// round. Any multipliers give a true bound, so no proof depends on this file. ../optimizer.h
+// defines the words.
 #pragma once
 
 #include <array>

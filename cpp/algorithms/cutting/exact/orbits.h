@@ -1,4 +1,5 @@
 // Uses the symmetries of the two goals to skip branches that mirror one already searched.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include <array>

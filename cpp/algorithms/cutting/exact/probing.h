@@ -1,4 +1,5 @@
 // Gets bounds by solving each connected component of one goal alone, against all of the other goal.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/exact/variable_search.h"

@@ -1,9 +1,10 @@
 // Literals are connected if they may pair, may cut at one open site, or under injectivity at open
-// sites that share a term. Scores add up over the connected components, so each has a best answer
-// of its own, and a search of them together would multiply their trees (AND/OR search).
+// sites that share a term. The connected components are called parts. Scores add up over them, so
+// each has a best answer of its own, and a search of them together would multiply their trees
+// (AND/OR search). ../optimizer.h defines the words.
 //
-// The largest component that needs branching stays in the tree, where threads share it and it can
-// split again. Each other is solved on the spot, and its variables become decisions.
+// The largest part that needs branching stays in the tree, where threads share it and it can split
+// again. Each other is solved on the spot, and its variables become decisions.
 #include "algorithms/cutting/exact/splitting.h"
 
 #include <algorithm>
@@ -36,7 +37,8 @@ SplittingSpace::SplittingSpace(const PairTable& table, const Aim& aim, Incumbent
 Branch SplittingSpace::branch(Subproblem& parent, Subproblem& child) {
   std::optional<Branch> settled = space_.tighten(parent);
 
-  // The pairs of a vicinity share one allowance of drops, so its parts are not independent.
+  // In a Vicinity, k-swap limits how many pairs all parts together may drop, so the parts are not
+  // independent.
   if (!settled && parent.vicinity.pairing.empty() && budget_.work() >= next_attempt_ &&
       budget_.uses(Technique::kCutSplitting))
     settled = solve_minor_parts(parent);
@@ -54,7 +56,8 @@ void SplittingSpace::connect(const Decisions& decisions) {
   for (const Residual::Candidate& candidate : space_.residual().candidates) {
     if (decisions.is_dropped[candidate.index] != 0) continue;
     parts_.unite(candidate.match.left, vertex_of(1, candidate.match.right));
-    // The entries are walked, since the cuts of the residual leave out what a repeat needs.
+    // The table's entries list every site of the candidate. The residual's cuts would not do: they
+    // can miss the sites below one that occurs twice (see PairTable::Entry::repeat).
     const Span<PairTable::Entry> entries = table_.entries_of(table_.candidates[candidate.index]);
     budget_.poll(8 + 8 * entries.size());
     for (const PairTable::Entry& entry : entries) {
@@ -63,6 +66,7 @@ void SplittingSpace::connect(const Decisions& decisions) {
     }
   }
   for (size_t side = 0; side < 2 && table_.injective; ++side) {
+    // `sizes_` is not in use yet, and is borrowed to save an allocation.
     Array<uint32_t>& term_owners = sizes_;
     term_owners.assign(table_.term_counts[side], PairTable::kNone);
     for (const Residual::OpenSite& open : space_.residual().open) {
@@ -73,10 +77,13 @@ void SplittingSpace::connect(const Decisions& decisions) {
   }
 }
 
-// Solves each part but the largest, where the size of a part is its number of fractional sites. One
-// with none needs no branching, and is left alone. Gives nullopt if it decides nothing.
+// Solves each part but the largest, where the size of a part is its number of sites that the
+// relaxation leaves fractional. One with none needs no branching, and is left alone. Gives kClosed
+// if it has decided sites, so that the subproblem is tightened again, and nullopt if it decides
+// nothing.
 std::optional<Branch> SplittingSpace::solve_minor_parts(Subproblem& subproblem) {
   connect(subproblem.decisions);
+  // A part is named by its lowest item. If it has a site, that is a left literal.
   sizes_.assign(table_.required[0].size(), 0);
   for (const Residual::OpenSite& open : space_.residual().open) {
     budget_.poll(8);
@@ -102,7 +109,8 @@ std::optional<Branch> SplittingSpace::solve_minor_parts(Subproblem& subproblem) 
 
 // Finds the highest value of the part and then, if they are counted, the fewest variables at that
 // value. That order is right even if the aim fixes the value: no answer has more than the fixed
-// value, so one that reaches it gets the most from each part.
+// value, so one that reaches it gets the most from each part. Without injectivity the table has no
+// values, so only the variables are searched.
 SplittingSpace::Solved SplittingSpace::solve_part(uint32_t part, Subproblem& subproblem) {
   const auto is_inside = [&](size_t side, uint32_t literal) {
     return parts_.find(vertex_of(side, literal)) == part;
@@ -111,6 +119,8 @@ SplittingSpace::Solved SplittingSpace::solve_part(uint32_t part, Subproblem& sub
       table_, [&](Match match) { return is_inside(0, match.left); }, is_inside);
 
   std::optional<Answer> answer;
+  // Gives false if the allowance ran out before the search ended. The quotas are left out, since
+  // they count the variables of whole goals.
   const auto improve = [&](const Aim& aim) {
     Incumbent<Answer> best(answer ? aim.score(*answer) : kNoScore, {});
     root.bound = aim.ceiling;

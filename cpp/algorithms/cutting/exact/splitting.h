@@ -2,7 +2,7 @@
 // decided, the literals may fall into parts that share no candidate and no open site, and whose
 // sites do not clash. Searching such parts together would multiply their trees. So all but the
 // largest are solved on the spot, each by a search of its own, and their sites are fixed as it
-// finds best.
+// finds best. ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/exact/variable_search.h"

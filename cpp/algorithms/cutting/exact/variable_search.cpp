@@ -173,7 +173,7 @@ std::optional<Branch> VariableSpace::relax(Subproblem& subproblem) {
   const int64_t before = aim_.wanted(best_);
   if (budget_.uses(Technique::kCutRounding))
     budget_.count(Technique::kCutRounding, offer_rounded(subproblem) ? 1 : 0);
-  // A better incumbent may close the site as it is.
+  // A better incumbent may close the subproblem as it is.
   if (aim_.wanted(best_) > before) outcome = Branch::kClosed;
   return outcome;
 }

@@ -1,6 +1,7 @@
 // The exact search, as a Space for TreeSearch: branch and bound on whether a site is a variable.
 // Each subproblem is first tightened, by propagation and the bounds, and is divided in two if that
 // does not settle it. Once all sites are decided, what is left is an assignment problem.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include <optional>

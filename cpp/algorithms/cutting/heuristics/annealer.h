@@ -1,5 +1,6 @@
 // Local search for injective substitution and min_vars. It needs no table, and so only linear
 // memory: it gives the first good answers, and the only ones on goals whose table would not fit.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/heuristics/draft.h"

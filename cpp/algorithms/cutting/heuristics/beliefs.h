@@ -1,4 +1,5 @@
 // Guesses good answers from the table of pairs, long before the bound is tight. It proves nothing.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/model/aim.h"

@@ -1,5 +1,5 @@
 // A valid generalization that the heuristics change pair by pair, and can change back. A literal
-// without a partner is called single.
+// without a partner is called single. ../optimizer.h defines the words.
 #pragma once
 
 #include <array>

@@ -1,4 +1,5 @@
 // A first answer: literals are paired with those that have the most similar surroundings.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/cutting/heuristics/draft.h"

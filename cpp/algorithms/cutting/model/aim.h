@@ -1,5 +1,6 @@
 // What one search is to maximize, and in which range. All searches here maximize a score, so the
 // same code finds the highest value and, in the second phase of min_vars, the fewest variables.
+// ../optimizer.h defines the words.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// Lists the matches, or pairs of literals, that the table of pairs has to hold.
+// Lists the matches, or pairs of literals, that the table of pairs has to hold. ../optimizer.h
+// defines the words.
 #pragma once
 
 #include <array>

@@ -1,6 +1,6 @@
 // Finds where to cut one pair of terms, so that its variables fit those already chosen. It walks
 // the terms themselves and needs no table, so the heuristics can use it on goals of any size. It
-// gives the first cuts that fit, which need not be the best.
+// gives the first cuts that fit, which need not be the best. ../optimizer.h defines the words.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
 // Converts between the Answer of a search and a Solution. A search may cut higher than it has to,
-// but a Solution must be as specific as its problem allows.
+// but a Solution must be as specific as its problem allows. ../optimizer.h defines the words.
 #pragma once
 
 #include <functional>

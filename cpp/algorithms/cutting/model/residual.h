@@ -1,6 +1,6 @@
 // What is left of a PairTable in one subproblem. Residual draws the consequences of the
 // subproblem's decisions, and lays out the candidates that remain in flat arrays, over which the
-// bounds and heuristics loop.
+// bounds and heuristics loop. ../optimizer.h defines the words.
 //
 // Each candidate is a tree of ways. A way has a value, and needs some cuts at open sites and some
 // forks. A *fork* is a choice between two further ways. Where an entry has just one way left, that

@@ -1,6 +1,6 @@
 // Turns a fractional answer, which says how much each open site is cut, into a valid one. If no
 // site is open, the result is the best answer of the subproblem, so this also solves the leaves of
-// the search.
+// the search. ../optimizer.h defines the words.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
 // Says which literals of a goal share which subterms, and which block each literal is in. With it
-// the heuristics find promising matches without trying them all.
+// the heuristics find promising matches without trying them all. ../optimizer.h defines the words.
 #pragma once
 
 #include <array>
@@ -18,9 +18,10 @@ class SubtermIndex {
   SubtermIndex(const Problem& problem, const Array<Block>& blocks, size_t side, Budget& budget);
 
   uint32_t size() const { return static_cast<uint32_t>(blocks_.size()); }
-  // Gives kNoBlock for a literal that is forced, or has no possible partner.
+  // Gives kNoBlock for a literal that is in Problem::forced, or has no possible partner.
   uint32_t block(uint32_t literal) const { return blocks_[literal]; }
-  // Gives a hash of the literal's symbols, so literals of one shape have one outline.
+  // Gives a hash of the literal's symbols. All variables have the same symbol, so literals that
+  // differ only in their variables have the same outline.
   uint64_t outline(uint32_t literal) const { return outlines_[literal]; }
 
   // Subterms that a variable could stand for have numbers from 0.
@@ -39,6 +40,7 @@ class SubtermIndex {
   Array<uint64_t> outlines_;
   Numbering numbers_;
   Array<TermId> terms_;
+  // These list the subterms of each literal, and the literals that hold each subterm.
   Lists<uint32_t> parts_;
   Lists<uint32_t> holders_;
 };

@@ -1,5 +1,5 @@
 // Answers and their variables, with the small helpers that the whole folder shares. A variable is
-// named by its site, the pair of terms that it stands for.
+// named by its site, the pair of terms that it stands for. ../optimizer.h defines the words.
 #pragma once
 
 #include "algorithms/problem/blocks.h"
@@ -11,22 +11,26 @@ namespace generalize::cutting {
 struct Answer {
   Pairing pairing;
   Array<TermPair> variables;
-  // This is the size or τ. It may rise if a variable is expanded into others of the list.
+  // This is the size or τ. The true τ may be higher, since a site that was cut can sometimes be
+  // expanded with only the other variables of the list.
   Value value = 0;
 };
 
-// Whether a method has to choose which pairs of one functor become variables.
+// Whether it can pay to cut at a site that could be expanded, such as f(X) with f(Y). Such a cut
+// can avoid a clash, or save variables at no loss of size. Renaming forbids it, and without
+// injectivity an msg would only lose τ by it.
 inline bool chooses_cuts(const Criteria& criteria) {
   return criteria.relation == Relation::kSubstitution &&
          (criteria.injective || criteria.measure == Measure::kSize);
 }
 
+// Under renaming, a variable can stand only for variables.
 inline bool may_be_variable(const Problem& problem, TermPair pair) {
   return problem.criteria.relation == Relation::kSubstitution ||
          (problem.store.is_variable(pair.left) && problem.store.is_variable(pair.right));
 }
 
-// Code that treats both goals alike numbers them as term_numbers: 0 is the left one.
+// Code that treats both goals alike numbers them as sides: 0 is the left one, and 1 the right.
 inline TermId image(TermPair variable, size_t side) {
   return side == 0 ? variable.left : variable.right;
 }
@@ -57,7 +61,8 @@ class VariableSet {
     const Uses* uses = uses_.find(key(pair));
     return uses != nullptr && uses->count > 0 && uses->right == pair.right;
   }
-  // Says whether the site clashes with no variable.
+  // Says whether the site clashes with no variable, that is, shares no term with another one.
+  // Without injectivity nothing clashes.
   bool admits(TermPair pair) const {
     if (!injective_) return true;
     const Uses* uses = uses_.find(key(pair));

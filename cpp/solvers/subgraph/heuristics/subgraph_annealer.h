@@ -1,5 +1,6 @@
 // Simulated annealing on the mapping. A move draws a pair of edges, and swaps images until the
-// mapping matches it. It needs only linear memory, so it serves at any size.
+// mapping matches it. It needs only linear memory, so it serves at any size. ../common_subgraph.h
+// defines the words.
 #pragma once
 
 #include "base/random.h"

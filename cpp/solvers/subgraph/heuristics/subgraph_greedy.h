@@ -1,4 +1,5 @@
-// The greedy mapping: a first answer, grown edge by edge in about linear time.
+// The greedy mapping: a first answer, grown edge by edge in about linear time. ../common_subgraph.h
+// defines the words.
 #pragma once
 
 #include "base/random.h"

@@ -1,6 +1,7 @@
 // K-swap local search. An exchange drops at most K pairs from an answer, and adds at most K + 1. An
 // answer is stable if no exchange makes it heavier. For a fixed K the search takes polynomial time,
-// and memory linear in the number of pairs. Every edge must have an end.
+// and memory linear in the number of pairs. Every edge must have an end. ../common_subgraph.h
+// defines the words.
 #pragma once
 
 #include "solvers/subgraph/model/hypergraph.h"

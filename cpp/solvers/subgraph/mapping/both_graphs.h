@@ -1,4 +1,5 @@
 // Both graphs of a SubgraphProblem in one numbering, laid out for the mapping search.
+// mapping_search.h defines the words.
 #pragma once
 
 #include <array>

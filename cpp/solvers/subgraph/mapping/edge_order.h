@@ -1,4 +1,5 @@
-// The order in which the mapping search decides the edges of one graph.
+// The order in which the mapping search decides the edges of one graph. mapping_search.h defines
+// the words.
 #pragma once
 
 #include "solvers/subgraph/model/hypergraph.h"

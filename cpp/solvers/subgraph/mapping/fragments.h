@@ -1,5 +1,5 @@
 // Surveys: they describe the rest of the problem at a node of the mapping search, up to
-// isomorphism.
+// isomorphism. mapping_search.h defines the words.
 //
 // A fragment is a maximal set of live edges that is connected through unmapped vertices. Its shape
 // is a number for its isomorphism class. An isomorphism must send each mapped vertex to itself or

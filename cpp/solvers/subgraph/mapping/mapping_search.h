@@ -1,6 +1,6 @@
 // The mapping search: branch and bound that grows a mapping along the edges. It needs only linear
 // memory, and is the faster of the two searches where the graphs are symmetric, or sparse and much
-// alike.
+// alike. ../common_subgraph.h defines the words.
 //
 // It decides the edges of one graph, called side 0, one at a time: an edge is matched with a
 // partner on side 1, or given up. Two vertices that the mapping links are mates. An edge is live
@@ -11,7 +11,9 @@
 // connected common subgraph.
 //
 // both_graphs.h numbers the graphs, partial_mapping.h holds the state of a node and its bound, and
-// mapping_space.h branches. This class runs that tree in passes and in turns.
+// mapping_space.h branches. This class runs that tree in passes, a turn at a time. A pass looks
+// only for answers above its floor, which is set a little below the bound so that it prunes more.
+// If it finds none, the floor is the new bound, and the next pass has a lower one.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,6 @@
 // The matching bound: a common subgraph has no higher degrees than either graph, so many edges of a
-// graph with high degrees are lost against one with low degrees, such as a path.
+// graph with high degrees are lost against one with low degrees, such as a path. mapping_search.h
+// defines the words.
 #pragma once
 
 #include "solvers/subgraph/mapping/both_graphs.h"

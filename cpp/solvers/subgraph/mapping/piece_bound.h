@@ -1,6 +1,6 @@
 // The piece bound: an answer is a set of pieces (connected common subgraphs) that share no vertex.
 // If there are few kinds of pieces, as when one graph has small components, they can all be listed,
-// and a linear program bounds what can be packed.
+// and a linear program bounds what can be packed. mapping_search.h defines the words.
 #pragma once
 
 #include <optional>

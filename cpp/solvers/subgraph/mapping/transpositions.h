@@ -1,5 +1,7 @@
-// The rests that the mapping search has reached, each with the most weight that it had matched
-// there.
+// Different branches of the mapping search often leave the same problem to solve, up to
+// isomorphism. That problem, the edges that can still be matched, is called the rest. This table
+// keeps each rest with the most weight that the search had matched on reaching it. mapping_search.h
+// defines the words.
 #pragma once
 
 #include <algorithm>
@@ -12,9 +14,9 @@
 namespace generalize {
 
 // A transposition table, or component caching. A node is dominated if another node with an
-// isomorphic rest and at least its weight is searched. That other node need not be finished, so
-// threads can share the table. It can't be an ancestor that waits for this node, since every branch
-// leaves fewer live edges.
+// isomorphic rest and at least its weight is searched, since both can still add the same weight.
+// That other node need not be finished, so threads can share the table. It can't be an ancestor
+// that waits for this node, since every branch leaves fewer live edges.
 class Transpositions {
  public:
   enum class Verdict : uint8_t { kNew, kDominated, kNoMemory };
@@ -49,7 +51,8 @@ class Transpositions {
   }
 
  private:
-  // The tables start again empty when they outgrow this size, or an eighth of the free memory.
+  // The tables start again empty when they outgrow this size or, if that is less, an eighth of the
+  // memory that was free at the start.
   static constexpr size_t kMostBytes = size_t{64} << 20;
   static constexpr size_t kMemoryDivisor = 8;
 
