@@ -98,7 +98,7 @@ TEST_P(Property, AStricterRelationNeverGivesMoreAndMinVarsCostsNothing) {
     const auto value = [&](Criteria criteria) {
       return optimum(spell(goals.first), spell(goals.second), criteria).first;
     };
-    const auto [measure, relation, injective, min_vars, ordered] = GetParam();
+    const auto [measure, relation, injective, min_vars, ordered, connected] = GetParam();
     const Value own = value(GetParam());
     RC_ASSERT(own <= value({measure, relation, false, min_vars}));
     RC_ASSERT(own <= value({measure, Relation::kSubstitution, injective, min_vars}));
