@@ -187,7 +187,8 @@ void Optimizer::take_turns(Aim aim, Incumbent<Answer>& best, Outcome& outcome) {
     // The root may take all of the first turn. Easy problems end in the second, so the heuristics
     // sit out until then.
     if (is_first) continue;
-    const double fading = 1 / std::sqrt(1 + static_cast<double>(scheduler.work_of(search) / unit));
+    const Work subproblems = scheduler.work_of(search) / unit;
+    const double fading = 1 / std::sqrt(1 + static_cast<double>(subproblems));
     scheduler.set_share(guesses, fading * guess_share);
     scheduler.set_share(annealer, fading * kAnnealerShare);
   }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "algorithms/many_goals/answers/chain.h"
 #include "algorithms/many_goals/answers/deepening.h"
@@ -174,8 +175,7 @@ void put_in_order(TermStore& store, ManyAnswer& answer, Budget& budget) {
   Array<uint32_t> order = first_numbers(answer.support.size());
   polled_sort(order, budget, [&](uint32_t k) { return answer.support[k]; });
   const auto reorder = [&](auto& items) {
-    auto old = std::move(items);
-    items.clear();
+    auto old = std::exchange(items, {});
     for (const uint32_t k : order) items.push_back(std::move(old[k]));
   };
   reorder(answer.support);

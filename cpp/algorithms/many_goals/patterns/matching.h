@@ -16,7 +16,7 @@ class Encoding::Matching {
   void choose_one(Bit condition, Bit selection, Array<Bit>& options);
   void state_partners();
   void state_order();
-  void state_kept(uint32_t place);
+  void state_kept(uint32_t number);
   void add_sources(Array<Source>& found, bool merges);
   void state_injectivity();
   void state_joins();
