@@ -7,6 +7,7 @@
 #include "algorithms/renaming/renaming_answer.h"
 #include "base/techniques.h"
 #include "solvers/subgraph/common_subgraph.h"
+#include "solvers/subgraph/heuristics/form_swaps.h"
 #include "solvers/subgraph/heuristics/subgraph_greedy.h"
 #include "solvers/subgraph/heuristics/swap_search.h"
 
@@ -54,21 +55,68 @@ bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
   return true;
 }
 
-CommonSubgraph restrict_to(const RenamingPart& part, const Array<uint32_t>& partner) {
+bool has_forms(const SubgraphProblem& graphs) {
+  return std::any_of(graphs.form_counts.begin(), graphs.form_counts.end(),
+                     [](uint32_t count) { return count > 1; });
+}
+
+// Goes on from a subgraph that is stable while its pairs keep their forms. False at a limit.
+bool turn_until_stable(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph& subgraph,
+                       Budget& budget) {
+  try {
+    while (swap_and_turn(graphs, k, subgraph, budget)) {
+      if (!swap_until_stable(graphs, k, subgraph, budget)) return false;
+    }
+  } catch (const LimitReached&) {
+    return false;
+  }
+  return true;
+}
+
+// The pairs of the part, or nullopt if they are no injective renaming.
+std::optional<CommonSubgraph> restrict_to(const RenamingPart& part, const Array<uint32_t>& partner,
+                                          Budget& budget) {
+  const SubgraphProblem& graphs = part.graphs;
   CommonSubgraph subgraph;
   for (uint32_t edge = 0; edge < part.literals[0].size(); ++edge) {
+    budget.poll();
     const uint32_t literal = partner[part.literals[0][edge]];
     if (literal == kNone) continue;
-    subgraph.pairs.push_back({edge, part.edge_of(1, literal)});
-    subgraph.weight += part.graphs.weight(edge);
+    const uint32_t other = part.edge_of(1, literal);
+    if (other == kNone || graphs.right.labels[other] != graphs.left.labels[edge])
+      return std::nullopt;
+    subgraph.pairs.push_back({edge, other});
+    subgraph.weight += graphs.weight(edge);
+  }
+  if (has_forms(graphs)) {
+    if (!choose_forms(graphs, subgraph, budget)) return std::nullopt;
+    return subgraph;
+  }
+  Mapping mapping(graphs);
+  for (const EdgePair pair : subgraph.pairs) {
+    budget.poll(8 * graphs.left.ends[pair.left].size());
+    if (!mapping.allows(graphs, pair)) return std::nullopt;
+    mapping.link(graphs, pair);
   }
   return subgraph;
 }
 
+// The test needs every form as an edge, however many there are.
+RenamingModel model_all_forms(const Problem& problem, Budget& budget) {
+  constexpr size_t kLeastBytesPerForm = 64;
+  RenamingModel model =
+      model_renaming(problem, budget, budget.memory_left() / kLeastBytesPerForm).value();
+  if (!model.is_declined) return model;
+  const size_t limit = budget.limits_left().memory;
+  throw OverMemoryLimit{limit + 1, limit};
+}
+
 bool is_part_stable(const SubgraphProblem& graphs, CommonSubgraph subgraph, uint64_t k,
                     Budget& budget) {
-  if (!reaches_every_pairing(graphs, k))
-    return is_swap_stable(graphs, k, std::move(subgraph), budget);
+  if (!reaches_every_pairing(graphs, k)) {
+    return has_forms(graphs) ? !swap_and_turn(graphs, k, subgraph, budget)
+                             : is_swap_stable(graphs, k, std::move(subgraph), budget);
+  }
   const int64_t weight = subgraph.weight;
   const int64_t enough = std::min(weight + 1, graphs.label_bound());
   return maximum_common_subgraph(graphs, {std::move(subgraph), 0, enough, {}}, budget).bound ==
@@ -92,6 +140,7 @@ Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
     CommonSubgraph subgraph = answer.subgraph(part);
     is_stable = swap_until_stable(graphs, k, subgraph, budget);
     if (is_stable) try_other_starts(graphs, k, subgraph, budget);
+    if (is_stable && has_forms(graphs)) is_stable = turn_until_stable(graphs, k, subgraph, budget);
     answer.replace(part, std::move(subgraph));
   }
   return answer.solution(is_stable ? Status::kStable : Status::kLimit);
@@ -99,18 +148,26 @@ Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
 
 std::optional<bool> is_kswap_stable(const Problem& problem, const Pairing& pairing, uint64_t k,
                                     Budget& budget) {
-  Problem only_these = problem;
-  only_these.forced = pairing;
-  if (!is_one_to_one(problem, pairing) || !model_renaming(only_these, budget)) return std::nullopt;
-
+  if (!is_one_to_one(problem, pairing)) return std::nullopt;
   Array<uint32_t> partner(problem.left.size(), kNone);
   for (const Match match : pairing) partner[match.left] = match.right;
-  const RenamingModel model = model_renaming(problem, budget).value();
-  for (const Match match : model.certain) {
-    if (partner[match.left] == kNone) return false;
-  }
+  const RenamingModel model = model_all_forms(problem, budget);
+  const auto is_paired = [&](Match match) { return partner[match.left] == match.right; };
+  const size_t certain = std::count_if(model.certain.begin(), model.certain.end(), is_paired);
+  size_t modelled = certain;
+  Array<CommonSubgraph> subgraphs;
   for (const RenamingPart& part : model.parts) {
-    if (is_part_stable(part.graphs, restrict_to(part, partner), k, budget)) continue;
+    std::optional<CommonSubgraph> subgraph = restrict_to(part, partner, budget);
+    if (!subgraph) return std::nullopt;
+    modelled += subgraph->pairs.size();
+    subgraphs.push_back(std::move(*subgraph));
+  }
+  // Any other pair is of two literals that are no variants.
+  if (modelled < pairing.size()) return std::nullopt;
+
+  if (certain < model.certain.size()) return false;
+  for (size_t i = 0; i < subgraphs.size(); ++i) {
+    if (is_part_stable(model.parts[i].graphs, std::move(subgraphs[i]), k, budget)) continue;
     if (budget.stopped()) throw LimitReached{budget.cause()};
     return false;
   }

@@ -13,7 +13,8 @@ constexpr uint64_t kInfiniteK = UINT64_MAX;
 // The criteria are injective, and nothing is forced.
 Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget);
 
-// Under injective renaming. Gives nullopt if `pairing` is none under it. Throws LimitReached.
+// Under injective renaming. Under laws, a pair that is kept may take another form.
+// Gives nullopt if `pairing` is none under it. Throws LimitReached.
 std::optional<bool> is_kswap_stable(const Problem& problem, const Pairing& pairing, uint64_t k,
                                     Budget& budget);
 

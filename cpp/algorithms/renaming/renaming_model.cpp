@@ -15,10 +15,6 @@
 namespace generalize {
 namespace {
 
-// Each form of a right literal is an edge. Past this many, it is cheaper to choose the form of each
-// subterm by itself.
-constexpr size_t kMostFormsOfALiteral = 256;
-
 // The literals of one goal as edges.
 struct GoalEdges {
   GoalEdges(size_t literals, Budget& budget)
@@ -51,8 +47,9 @@ struct GoalEdges {
 
 class Modeller {
  public:
-  Modeller(const Problem& problem, Budget& budget)
+  Modeller(const Problem& problem, size_t most_forms, Budget& budget)
       : problem_(problem),
+        most_forms_(most_forms),
         budget_(budget),
         has_laws_(problem.store.laws() != nullptr),
         classifier_(problem.store, Likeness::kVariant, budget),
@@ -82,7 +79,7 @@ class Modeller {
 
   std::optional<uint32_t> classify(TermId literal) {
     if (!has_laws_) return classifier_.classify(literal);
-    return classifier_.classify_with_orders(literal, kMostFormsOfALiteral);
+    return classifier_.classify_with_orders(literal, most_forms_);
   }
   // Of the variables of the literal that was classified last.
   uint32_t order_count() const { return has_laws_ ? classifier_.orders().size() : 1; }
@@ -309,6 +306,7 @@ class Modeller {
   }
 
   const Problem& problem_;
+  size_t most_forms_;
   Budget& budget_;
   bool has_laws_;
   Classifier classifier_;
@@ -327,8 +325,9 @@ uint32_t RenamingPart::edge_of(size_t side, uint32_t literal) const {
   return found != all.end() && *found == literal ? found - all.begin() : kNone;
 }
 
-std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget) {
-  return Modeller(problem, budget).run();
+std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget,
+                                            size_t most_forms) {
+  return Modeller(problem, most_forms, budget).run();
 }
 
 }  // namespace generalize

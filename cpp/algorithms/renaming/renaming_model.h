@@ -39,7 +39,12 @@ struct RenamingModel {
   Array<RenamingPart> parts;      // the smallest first
 };
 
+// Each form of a right literal is an edge. Past this many, it is cheaper to choose the form of each
+// subterm by itself.
+constexpr size_t kMostFormsOfALiteral = 256;
+
 // Gives nullopt if the forced pairs are no injective renaming.
-std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget);
+std::optional<RenamingModel> model_renaming(const Problem& problem, Budget& budget,
+                                            size_t most_forms = kMostFormsOfALiteral);
 
 }  // namespace generalize
