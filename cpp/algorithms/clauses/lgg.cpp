@@ -2,11 +2,17 @@
 // with one variable for each pair of terms. Two substitutions into the clauses make one into the
 // product, so it is least. Equivalent clauses have equivalent lggs, so the inputs are reduced
 // first.
+//
+// Under laws, two literals have several generalizations, and the product holds them all. Two heads
+// may have several too, but a clause has one head. So there is a product for each, and every common
+// generalization subsumes one of them.
 #include "algorithms/clauses/lgg.h"
 
 #include <algorithm>
 #include <map>
 
+#include "algorithms/clauses/law_encoding.h"
+#include "algorithms/clauses/modulo/form_unifier.h"
 #include "algorithms/many_goals/answers/lineage.h"
 #include "base/containers/polled.h"
 #include "base/techniques.h"
@@ -41,6 +47,7 @@ class LggBuilder {
       for (uint32_t i = 0; i < clause.body.size(); ++i) inputs.back().sources.push_back({0, i + 1});
       shrink(inputs.back(), Origin::kWritten);
     }
+    if (store_.laws() != nullptr && inputs.size() > 1) return run_under_laws(clauses, inputs);
     Lineage lineage(budget_);
     Selection current = inputs[0];
     if (inputs.size() == 1) rename(current.clause);
@@ -109,20 +116,33 @@ class LggBuilder {
     }
   }
 
+  // How things stood when a product was begun.
+  struct Start {
+    uint32_t terms;
+    double seconds;
+  };
+
+  Start start_product() const {
+    return {store_.size(), budget_.has_limit() ? budget_.seconds_used() : 0};
+  }
+
+  // For one more literal of a product.
+  void require_time(Start start, size_t literals) {
+    if (literals + (store_.size() - start.terms) <= kAlwaysBuilt) return;
+    budget_.step_or_throw();
+    if (budget_.has_limit() &&
+        !budget_.has_time_for(kAftermath * (budget_.seconds_used() - start.seconds))) {
+      throw LimitReached{Stop::kTime};
+    }
+  }
+
   Selection product(const Clause& left, const Selection& right) {
-    const uint32_t terms_before = store_.size();
-    const double start = budget_.has_limit() ? budget_.seconds_used() : 0;
+    const Start start = start_product();
     AntiUnifier unifier(store_, false, budget_);
     Selection made{{unifier.literal({left.head, right.clause.head}), Goal(budget_)},
                    Array<Match>(budget_)};
     const auto add = [&](Match pair) {
-      if (made.sources.size() + (store_.size() - terms_before) > kAlwaysBuilt) {
-        budget_.step_or_throw();
-        if (budget_.has_limit() &&
-            !budget_.has_time_for(kAftermath * (budget_.seconds_used() - start))) {
-          throw LimitReached{Stop::kTime};
-        }
-      }
+      require_time(start, made.sources.size());
       const TermId literal = unifier.literal({left.body[pair.left], right.clause.body[pair.right]});
       made.clause.body.push_back(literal);
       made.sources.push_back({pair.left + 1, right.sources[pair.right].right});
@@ -135,6 +155,90 @@ class LggBuilder {
     made.clause.body = std::move(made.clause.body).release();
     made.sources = std::move(made.sources).release();
     return made;
+  }
+
+  Generalization run_under_laws(const Array<Clause>& clauses, const Array<Selection>& inputs) {
+    FormUnifier unifier(store_, bool(params_.each_pair), budget_);
+    Array<Clause> lowest{inputs[0].clause};
+    for (size_t next = 1; next < inputs.size(); ++next) {
+      for (const Clause& left : std::exchange(lowest, {})) {
+        if (!params_.each_pair) {
+          require_room(left, &inputs[next], 1);
+          add_products(unifier, left, inputs[next].clause, lowest);
+          continue;
+        }
+        const Clause spelled{left.head, params_.spellings(left.body, false)};
+        const Clause& right = inputs[next].clause;
+        const Goal body = params_.spellings(right.body, false);
+        for (const TermId head : params_.spellings({right.head}, true))
+          add_products(unifier, spelled, {head, body}, lowest);
+      }
+    }
+    Generalization result;
+    result.literals = with_head(lowest[0]);
+    result.status = status_;
+    trace_images(unifier, clauses, result);
+    return result;
+  }
+
+  // One for each generalization of the heads.
+  void add_products(FormUnifier& unifier, const Clause& left, const Clause& right,
+                    Array<Clause>& lowest) {
+    const Goal heads = unifier.generalizations({left.head, right.head});
+    const Start start = start_product();
+    Selection whole{{kNoTerm, Goal(budget_)}, Array<Match>(budget_)};
+    FlatMap<bool> seen(budget_);
+    const auto add = [&](Match pair) {
+      require_time(start, whole.sources.size());
+      for (const TermId literal :
+           unifier.generalizations({left.body[pair.left], right.body[pair.right]})) {
+        if (!seen.insert(unifier.normalizer().term(literal), true).second) continue;
+        whole.clause.body.push_back(literal);
+        whole.sources.push_back({pair.left + 1, pair.right + 1});
+      }
+    };
+    if (params_.each_pair) {
+      params_.each_pair(left, right, std::cref(add));
+    } else {
+      each_pair_of_a_kind(left, right, std::cref(add));
+    }
+    for (const TermId head : heads) {
+      Selection made = whole;
+      made.clause.head = head;
+      if (params_.reduced && !params_.each_pair) drop_background(made, left, right);
+      shrink(made, params_.each_pair ? Origin::kWritten : Origin::kProduct);
+      keep_lowest(std::move(made.clause), lowest);
+    }
+  }
+
+  // Keeps the clauses that subsume no other, and of equivalent ones the first.
+  void keep_lowest(Clause clause, Array<Clause>& lowest) {
+    const auto is_below = [&](const Clause& other) {
+      return subsumes_modulo(store_, clause, other, budget_);
+    };
+    const auto is_above = [&](const Clause& other) {
+      return subsumes_modulo(store_, other, clause, budget_);
+    };
+    if (std::any_of(lowest.begin(), lowest.end(), is_below)) return;
+    lowest.erase(std::remove_if(lowest.begin(), lowest.end(), is_above), lowest.end());
+    lowest.push_back(std::move(clause));
+  }
+
+  // A variable stands for a term of the last clause, and for one of the lgg of those before it.
+  void trace_images(FormUnifier& unifier, const Array<Clause>& clauses, Generalization& result) {
+    result.variables = variables_of(store_, result.literals, budget_);
+    const Lease lease(budget_, bytes_for(result.variables.size(), clauses.size() * sizeof(TermId)));
+    result.images.assign(clauses.size(), {});
+    result.images[0] = result.variables;
+    for (size_t last = clauses.size() - 1; last > 0; --last) {
+      std::array<Goal, 2> sides = unifier.instances(result.images[0]);
+      result.images[0] = std::move(sides[0]);
+      result.images[last] = std::move(sides[1]);
+    }
+    for (size_t i = 0; i < clauses.size(); ++i) {
+      for (TermId& image : result.images[i]) image = unifier.normalizer().term(image);
+      unifier.normalizer().find_spellings(result.images[i], with_head(clauses[i]));
+    }
   }
 
   // Ground literals that both clauses have are in their product too. So a part of it that stems
@@ -174,7 +278,7 @@ class LggBuilder {
 
   void shrink(Selection& selection, Origin origin) {
     if (!params_.reduced) return;
-    const Reduction reduction = find_reduction(store_, selection.clause, budget_);
+    const Reduction reduction = find_reduction_modulo(store_, selection.clause, budget_);
     status_ = reduction.status;
     Selection kept{{selection.clause.head, {}}, {}};
     for (const uint32_t position : run_order(store_, selection.clause, reduction.stand_ins,

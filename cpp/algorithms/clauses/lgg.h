@@ -23,10 +23,15 @@ struct LggParams {
   NeedsInputs needs_inputs = [](TermId) { return false; };
   // If set, it picks the pairs of the product, each once, in an order in which they run.
   std::function<void(const Clause&, const Clause&, const AddPair&)> each_pair = {};
+  // With `each_pair`, under laws: the ways to write some heads, or some literals of a body. These
+  // are then paired as they are written.
+  std::function<Goal(const Goal&, bool are_heads)> spellings = {};
 };
 
 // Of one clause or more; nullopt if their heads differ in kind. The head is the first literal of
 // the result, and the first in the count of `partners`. Images are not set.
+// Under laws it is the other way round, for two clauses or more. Heads that have forms may then
+// leave no least clause, and no generalization is strictly below the result.
 // A part of a product is no lgg, so a large one throws OverMemoryLimit or LimitReached.
 std::optional<Generalization> lgg(TermStore& store, const Array<Clause>& clauses,
                                   const LggParams& params, Budget& budget);

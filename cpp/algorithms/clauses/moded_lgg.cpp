@@ -266,11 +266,15 @@ BottomClause saturate(Syntax& syntax, const Mode& head, const Array<Mode>& body,
 }
 
 Generalization moded_lgg(Syntax& syntax, const Mode& head, const Array<Mode>& body,
-                         const Clause& left, const Clause& right, bool reduced) {
+                         const Clause& left, const Clause& right, bool reduced,
+                         ModeSpeller* speller) {
   LggParams params;
   params.kind_of = [&](TermId literal) { return syntax.store.symbol(literal); };
   params.reduced = reduced;
   params.needs_inputs = [](TermId) { return true; };
+  params.spellings = [&](const Goal& literals, bool are_heads) {
+    return speller->spellings(literals, are_heads ? Span<Mode>(&head, 1) : Span<Mode>(body));
+  };
   params.each_pair = [&](const Clause& first, const Clause& second, const AddPair& add) {
     OutwardProduct product(syntax, body, first, second);
     Goal lefts;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algorithms/clauses/meaning/modes.h"
+#include "algorithms/clauses/modulo/mode_speller.h"
 #include "algorithms/problem/generalization.h"
 
 namespace generalize {
@@ -18,8 +19,10 @@ BottomClause saturate(Syntax& syntax, const Mode& head, const Array<Mode>& body,
                       const Clause& example, uint64_t depth);
 
 // The lgg of two bottom clauses of the mode `head`, less the literals whose inputs nothing binds.
-// It runs in its order. `partners` and the limits are as for lgg().
+// It runs in its order. `partners` and the limits are as for lgg(). Under laws, `speller` is the
+// one that has spelled the examples, and a literal may have its inputs only in another spelling.
 Generalization moded_lgg(Syntax& syntax, const Mode& head, const Array<Mode>& body,
-                         const Clause& left, const Clause& right, bool reduced);
+                         const Clause& left, const Clause& right, bool reduced,
+                         ModeSpeller* speller = nullptr);
 
 }  // namespace generalize

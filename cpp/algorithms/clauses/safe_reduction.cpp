@@ -9,15 +9,18 @@
 // - A cut is a barrier, and it keeps the first answer of all before it: those variables are fixed.
 // - Before a barrier, a literal that may leave a variable open is one too: what it binds shows.
 //
-// A clause with a literal of unknown conduct stays as it is.
+// A clause with a literal of unknown conduct stays as it is. Laws are taken to be true of the
+// predicates, so that literals which they make equal have the same answers; but inside the
+// arguments of a literal they hold only as far as hide_unsafe_laws() leaves them.
 #include "algorithms/clauses/safe_reduction.h"
 
 #include <algorithm>
 
+#include "algorithms/clauses/law_encoding.h"
 #include "algorithms/clauses/meaning/bindings.h"
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/run_order.h"
-#include "algorithms/clauses/reduction.h"
+#include "algorithms/clauses/modulo/lawful_data.h"
 #include "base/containers/lists.h"
 #include "base/containers/polled.h"
 
@@ -174,7 +177,8 @@ class SafeReducer {
       positions.push_back(i);
     }
     const TermId head = fixed.size() == 1 ? fixed[0] : store_.make(syntax_.new_symbol(), fixed);
-    const Reduction reduction = find_reduction(store_, {head, std::move(shown)}, budget_);
+    if (store_.laws() != nullptr) hide_unsafe_laws(syntax_, shown);
+    const Reduction reduction = find_reduction_modulo(store_, {head, std::move(shown)}, budget_);
     Array<uint32_t> stand_ins(size);
     polled_loop(size, budget_, [&](uint32_t i) {
       const uint32_t* first = repeats_.find(i);

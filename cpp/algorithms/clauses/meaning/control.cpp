@@ -55,7 +55,7 @@ class GoalChanger {
 };
 
 TermId called(Syntax& syntax, TermId goal) {
-  return syntax.store.is_variable(goal) ? syntax.make(Word::kCall, {goal}) : goal;
+  return syntax.is_unbound(goal) ? syntax.make(Word::kCall, {goal}) : goal;
 }
 
 // (m:a ; x) and (n:a ; x) give (V:a ; x), and assertz/1 refuses a module that is a new variable.
@@ -115,6 +115,11 @@ TermId with_calls(Syntax& syntax, TermId literal) {
   return GoalChanger(syntax).run(literal, [&](TermId goal) { return called(syntax, goal); });
 }
 
+void change_goals(Syntax& syntax, Goal& literals, const std::function<TermId(TermId)>& change) {
+  GoalChanger changer(syntax);
+  for (TermId& literal : literals) literal = changer.run(literal, change);
+}
+
 void standardize_negations(Syntax& syntax, Goal& literals) {
   GoalChanger changer(syntax, GoalChanger::Negation::kStandard);
   for (TermId& literal : literals) {
@@ -153,7 +158,7 @@ bool strip_inner_calls(Syntax& syntax, Goal& body) {
   const auto strip = [&](TermId goal) {
     const TermId inner = syntax.is(goal, Word::kCall) ? syntax.store.arg(goal, 0) : goal;
     found_variable =
-        found_variable || syntax.store.is_variable(inner) || has_variable_module(syntax, inner);
+        found_variable || syntax.is_unbound(inner) || has_variable_module(syntax, inner);
     return inner;
   };
   GoalChanger changer(syntax);
@@ -169,7 +174,7 @@ bool uncall_variables(Syntax& syntax, Array<Clause>& clauses) {
   const auto uncall = [&](TermId goal) {
     if (!syntax.is(goal, Word::kCall)) return goal;
     const TermId inner = syntax.store.arg(goal, 0);
-    calls_other = calls_other || !syntax.store.is_variable(inner);
+    calls_other = calls_other || !syntax.is_unbound(inner);
     return inner;
   };
   GoalChanger changer(syntax);

@@ -1,6 +1,8 @@
 // Control constructs in a body, and the two ways to spell a goal that is a variable: V and call(V).
 #pragma once
 
+#include <functional>
+
 #include "algorithms/clauses/meaning/syntax.h"
 #include "base/containers/array.h"
 #include "terms/clause.h"
@@ -19,6 +21,9 @@ bool is_control(const Syntax& syntax, TermId term);
 
 // The literal with call(V) for each variable where a goal belongs.
 TermId with_calls(Syntax& syntax, TermId literal);
+
+// Replaces each goal below the control constructs of the literals.
+void change_goals(Syntax& syntax, Goal& literals, const std::function<TermId(TermId)>& change);
 
 // Spells not(Goal) as \+ Goal, wherever a goal belongs. That can make two literals equal.
 void standardize_negations(Syntax& syntax, Goal& literals);

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "algorithms/clauses/meaning/control.h"
+#include "terms/normal_form.h"
 
 namespace generalize {
 namespace {
@@ -91,6 +92,17 @@ TermId LiteralKinds::unfold(TermId folded, TermId original) {
     literal = store.make(store.symbol(wrappers_[i]), args);
   }
   return literal;
+}
+
+Goal body_under_laws(Syntax& syntax, const Goal& body, bool keep_repeats) {
+  if (syntax.store.laws() == nullptr) return body;
+  Normalizer normalizer(syntax.store, syntax.budget);
+  // Reading m:(V, a) apart uncovers a variable.
+  Goal apart = normalizer.goal(body, keep_repeats).written;
+  for (TermId& literal : apart) {
+    if (syntax.is_unbound(under_wrappers(syntax, literal))) literal = with_calls(syntax, literal);
+  }
+  return normalizer.goal(apart, keep_repeats).written;
 }
 
 }  // namespace generalize

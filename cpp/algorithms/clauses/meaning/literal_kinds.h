@@ -34,4 +34,8 @@ class LiteralKinds {
   Array<TermId> wrappers_;  // of the last literal unwrapped, outermost first
 };
 
+// The body with its wrappers read apart, if the store's laws say so. Of literals that the laws make
+// equal, only the first stays, unless `keep_repeats`.
+Goal body_under_laws(Syntax& syntax, const Goal& body, bool keep_repeats);
+
 }  // namespace generalize

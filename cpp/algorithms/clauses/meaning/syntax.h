@@ -19,6 +19,8 @@ enum class Word : uint8_t {
   kModule,  // Module:Goal
   kCall,    // call/1
   kUnify,
+  kArithmetic,  // is/2 and the comparisons, which evaluate their arguments
+  kRigid,       // a constant of the store that is a variable to the host
   kNeck,
   kOtherRule,  // what looks like a clause, and is none: -->  =>  and directives
   kNil,
@@ -49,6 +51,10 @@ class Syntax {
     return store.is_variable(term) ? Word::kOther : word_of(store.symbol(term));
   }
   bool is(TermId term, Word wanted) const { return word(term) == wanted; }
+  // Whether the term is a variable to the host, which calls it where a goal belongs.
+  bool is_unbound(TermId term) const {
+    return store.is_variable(term) || (store.arity(term) == 0 && is(term, Word::kRigid));
+  }
 
   // For kTrue, kAnd, kNot, kCall and kNeck.
   TermId make(Word word, std::initializer_list<TermId> args) {
