@@ -89,6 +89,9 @@ These hold for every predicate:
 %     - keep_shared(+Bool)
 %       A variable that stands for the same variable in both goals is
 %       replaced by it.
+%     - rigid(+Term)
+%       The variables of Term are constants: each equals only itself, counts in
+%       tau, and stays in General. They are not renamed apart, and never bound.
 %
 %   These limit the search, which then gives its best so far:
 %
@@ -98,7 +101,8 @@ These hold for every predicate:
 %     - memory_limit(+Bytes)
 %       Default 2 GiB. What can't be done within it is a resource error.
 %     - threads(+Count)
-%       For the exact searches. Default 1.
+%       For the exact searches. Default 1. Every predicate that takes the
+%       limits takes it, and one that can't share its work runs on one thread.
 %
 %   These describe the answer:
 %

@@ -33,7 +33,7 @@ a test, check the result with coverage/4, or leave those literals out first.
 
 Clauses are renamed apart, and are never bound or changed. Every predicate
 with options takes time_limit/1, step_limit/1, memory_limit/1 and threads/1,
-as lcg/4 does.
+as lcg/4 does. All but coverage/4 and armg/4 take rigid/1 too.
 */
 
 :- core_options(lgg/4, 4, lgg).
@@ -51,6 +51,10 @@ as lcg/4 does.
 %
 %     - reduce(+Bool)
 %       With `false`, Clause has a literal for every two that pair.
+%     - modulo(+Laws)
+%       Subsumption is under Laws, as for msg/4. If the laws let the heads pair
+%       in several ways, there may be no least clause. Clause is then a minimal
+%       one: it subsumes no other common generalization but its equivalents.
 %     - substitutions(-Substitutions)
 %       For each clause, a list of Var=Term that sends Clause into it.
 %     - status(-Status)
@@ -58,7 +62,7 @@ as lcg/4 does.
 %       equivalent to the reduced one, but may be longer.
 %
 %   @error resource_error(Limit) if a limit leaves no room or time for the
-%   unreduced clause. One of some thousand literals is built at any time or
+%   unreduced clause, or for the choice among ways to pair the heads. One of some thousand literals is built at any time or
 %   step limit.
 
 lgg(Clause1, Clause2, Clause) :-
@@ -104,8 +108,10 @@ rlgg(Example1, Example2, Facts, Clause, Options) :-
 %!  theta_subsumes(+General, +Specific, +Options:list) is semidet.
 %
 %   Some substitution sends the head of General to that of Specific, and its
-%   body into that of Specific. The option substitution(-S) gives it, as a
-%   list of Var=Term, and modulo(+Laws) is as for msg/4.
+%   body into that of Specific. The options `modulo`, `substitution`, `pairing`
+%   and `unmatched` are as for generalizes/3, and the heads are the first pair.
+%   With injective(true), it is subsumption under object identity: different
+%   variables of General, in its head too, stand for different terms.
 %
 %   The test is syntactic: `X > 1` only matches a literal of >/2. To run a
 %   clause with built-ins or rules on examples, use coverage/4.
@@ -132,6 +138,11 @@ theta_subsumes(General, Specific, Options) :-
 %   stays if a cut, a negation or a test of an unbound variable could give other
 %   answers without it. Rules are judged by their definitions, so load them
 %   first. If a literal may have a side effect, all of Clause stays.
+%
+%   With modulo(Laws), the answers stay the same if the laws are true of the
+%   predicates. A symbol inside an argument of a rule, or of a built-in that is
+%   no arithmetic, loses its laws in all arguments, since =/2 tells X+Y from Y+X.
+%   With rigid(Term), the variables of Term stay as those of the head do.
 
 reduce_clause(Clause, Reduced) :-
     generalize_core:core_reduce_clause(Clause, Reduced, []).

@@ -20,12 +20,18 @@ library(generalize) exports these predicates too.
 %
 %   Some substitution sends every literal of General to a literal of Goal.
 %   Several may go to the same one. This is NP-complete. The options are
-%   `relation`, `injective`, `modulo` and the limits of lcg/4, and
+%   `relation`, `injective`, `modulo`, `rigid` and the limits of lcg/4, and
 %
 %     - ordered(+Bool)
 %       With `true`, the instance of General must be a subsequence of Goal.
 %     - substitution(-Substitution)
 %       A list of Var=Term, in the order of term_variables(General, _).
+%       It leaves out the rigid variables.
+%     - pairing(-Pairs)
+%       Literal-Partner for each literal of General, where Partner is the
+%       literal of Goal that it is sent to. Two may have one partner.
+%     - unmatched(-Rests)
+%       `[[], Rest]`, where Rest has the literals of Goal that are no partner.
 %
 %   @error resource_error(time_limit) or resource_error(step_limit) if a limit
 %   comes before the answer.

@@ -6,7 +6,7 @@
 :- use_module(internal/abridge, [abridged/3]).
 :- use_module(internal/core, []).
 :- use_module(internal/messages, [refuse/3]).
-:- use_module(internal/spans, [generalized_spans/6, styled_pieces/4]).
+:- use_module(internal/spans, [generalized_spans/6, is_hole/1, make_rigid/1, styled_pieces/4]).
 :- use_module('internal/table', [write_table/3]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
 :- use_module(library(lists), [append/2, append/3, subset/2]).
@@ -58,8 +58,11 @@ show_generalization(Goal1, Goal2, Given) :-
           refuse(show_generalization/3, Formal, Advice)),
     subset(Wanted, Outputs),
     ( option(variable_names(Bindings), Options) -> true ; typed_names(Bindings) ),
-    copy_term_nat(Bindings-answer(General, Pairing, Thetas, Rests), Names-Answer),
+    option(rigid(Rigid), Options, []),
+    term_variables(Rigid, Constants),
+    copy_term_nat(Bindings-Constants-answer(General, Pairing, Thetas, Rests), Names-Copies-Answer),
     name_variables(Names, Answer),
+    maplist(make_rigid, Copies),
     option(max_rows(Most), Options, 100),
     option(modulo(Laws), Options, []),
     rows(Answer, Measure, Laws, Most, Rows),
@@ -67,7 +70,8 @@ show_generalization(Goal1, Goal2, Given) :-
     Columns is max(24, Width),
     option(color(Colour), Options, true),
     write_table(Rows, Columns, Colour),
-    write_status(General, Measure, Status, Bound),
+    with_atoms_for(Constants, General, Counted),
+    write_status(Counted, Measure, Status, Bound),
     !.
 
 is_among(Types, Option) :-
@@ -243,7 +247,7 @@ at_most_one([Literal|Literals], [Literal], Literals).
 cell(Laws, Theta, General, Term, Cell) :-
     term_text(Term, Short, Text),
     Colour = [bold, fg(cyan)],
-    (   var(General)
+    (   is_hole(General)
     ->  Cell = [Colour-Text]
     ;   ( Laws == [] ; Short == Term ),
         catch(term_string(_, Text, [subterm_positions(Position), quasi_quotations(_)]),
@@ -264,6 +268,15 @@ term_text(Term, Short, Text) :-
 
 variable_name(Variable, Name = Variable) :-
     get_attr(Variable, generalize_show, Name).
+
+% Rigid variables count in tau, and are no variables of the generalization.
+with_atoms_for(Variables, Term, Copy) :-
+    copy_term_nat(Variables-Term, Atoms-Copy),
+    foldl(numbered_atom, Atoms, 1, _).
+
+numbered_atom(Atom, Number, Next) :-
+    atom_concat('$generalize_rigid_', Number, Atom),
+    Next is Number + 1.
 
 write_status(General, Measure, Status, Bound) :-
     length(General, Size),

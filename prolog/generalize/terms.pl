@@ -23,8 +23,8 @@ prepare_goal/2 stands for the list of its literals.
 %!  term_msg(+Term1, +Term2, -General, +Options:list) is det.
 %
 %   General is the most specific term of which both are instances. They may
-%   be any terms, cyclic ones too. The options are `keep_shared`,
-%   `substitutions`, `status` and the limits of lcg/4, less `threads`. With
+%   be any terms, cyclic ones too. The options are `keep_shared`, `rigid`,
+%   `substitutions`, `status` and the limits of lcg/4. With
 %   keep_shared(true) it computes what term_subsumer/3 does.
 %
 %   With modulo(Laws), the terms must be finite. There may then be no single
@@ -42,7 +42,7 @@ term_msg(Term1, Term2, General, Options) :-
 %   Small is homeomorphically embedded in Large: both are variables, or Small
 %   embeds in an argument of Large, or they have one functor and embed
 %   argument by argument. The time is at most the product of their sizes.
-%   The options are the limits of lcg/4, less `threads`, and:
+%   The options are `rigid` and the limits of lcg/4, and:
 %
 %     - strict(+Bool)
 %       Fail if Small is a strict instance of Large.

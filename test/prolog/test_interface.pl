@@ -49,7 +49,7 @@ quoted_names(Cell, Names) :-
 
 % All take these, as the page says.
 limit(Option) :-
-    memberchk(Option, [time_limit, step_limit, memory_limit, statistics]).
+    memberchk(Option, [time_limit, step_limit, memory_limit, threads, statistics]).
 
 % A call that ends at its limit either says so in its status or raises an error.
 is_stopped(Indicator, Options) :-
@@ -98,6 +98,10 @@ test(options_may_be_a_dict, forall(takes_options(Indicator, _))) :-
 
 test(a_limit_may_be_infinite, forall(( takes_options(Indicator, _), member(None, [inf, infinite]) ))) :-
     call_with(Indicator, [time_limit(None), step_limit(None), memory_limit(None)]).
+
+test(threads_go_with_the_limits, forall(takes_options(Indicator, _))) :-
+    call_with(Indicator, [threads(2), time_limit(600)]),
+    raises(call_with(Indicator, [threads(0)]), domain_error(_, 0)).
 
 test(each_gives_statistics, [forall(takes_options(Indicator, _)), First == Second]) :-
     call_with(Indicator, [statistics(First), statistics(Second)]),

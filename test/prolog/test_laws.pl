@@ -252,7 +252,7 @@ test(show_generalization) :-
     maplist(contains(Text), ["a+1<b", "V1+1<V2", "d>1+c"]).
 
 test(others_refuse_it) :-
-    raises(lgg(p, p, _, [modulo(constraints)]), domain_error(generalize_option, _)).
+    raises(term_embeds(p, p, [modulo(constraints)]), domain_error(generalize_option, _)).
 
 :- end_tests(laws_in_each_predicate).
 

@@ -186,7 +186,7 @@ test(bad_input) :-
     raises(bottom_clause(f(a), Modes, _), domain_error(moded_example, f(a))),
     raises(bottom_clause(g(a, b), [modeb(1, no_such(+p))|Modes], _), existence_error(procedure, _)),
     raises(bottom_clause(g(a, b), Modes, _, [depth(-1)]), _),
-    raises(bottom_clause(g(a, b), Modes, _, [threads(2)]), domain_error(generalize_option, _)).
+    raises(bottom_clause(g(a, b), Modes, _, [injective(true)]), domain_error(generalize_option, _)).
 
 test(bad_modes, forall(member(Modes-Error, [ _-instantiation_error,
                                              modeh(1, h)-type_error(list, _),

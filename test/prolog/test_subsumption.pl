@@ -226,6 +226,6 @@ test(bad_input) :-
     raises(theta_subsumes([p], [p]), type_error(clause, [p])),
     raises(theta_subsumes((p, q), p), type_error(clause, _)),
     raises(theta_subsumes((p --> q), p), type_error(clause, _)),
-    raises(theta_subsumes(p, p, [injective(true)]), domain_error(generalize_option, _)).
+    raises(theta_subsumes(p, p, [ordered(true)]), domain_error(generalize_option, _)).
 
 :- end_tests(theta_subsumes).

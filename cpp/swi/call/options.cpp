@@ -26,7 +26,6 @@ constexpr uint32_t in(Families... families) {
 }
 
 constexpr uint32_t kLimited = ~in(Family::kNone);
-constexpr uint32_t kSingleThreaded = in(Family::kTermMsg, Family::kEmbeds, Family::kBottomClause);
 constexpr uint32_t kPairings =
     in(Family::kGeneralize, Family::kManyGoals, Family::kKswap, Family::kSimilarity, Family::kShow);
 constexpr uint32_t kProblems = kPairings | in(Family::kSimilarPairs);
@@ -35,8 +34,10 @@ constexpr uint32_t kAnswers = kPairings | in(Family::kEmbeddingMsg);
 constexpr uint32_t kLists = in(Family::kManyGoals, Family::kShow);
 constexpr uint32_t kEmbeddings = in(Family::kEmbeds, Family::kEmbeddingMsg);
 constexpr uint32_t kLggs = in(Family::kLgg, Family::kRlgg);
-constexpr uint32_t kLawful = kProblems | in(Family::kTermMsg, Family::kGeneralizes,
-                                            Family::kSubsumes, Family::kCoverage, Family::kArmg);
+constexpr uint32_t kMatches = in(Family::kGeneralizes, Family::kSubsumes);
+constexpr uint32_t kLawful = kLimited & ~(kEmbeddings | in(Family::kBottomClause));
+// These run their clauses, and a variable that is run can't be kept from being bound.
+constexpr uint32_t kRunning = in(Family::kCoverage, Family::kArmg, Family::kBottomClause);
 
 // Each of these reads the value of the option `name`.
 
@@ -134,7 +135,7 @@ constexpr OptionSpec kOptions[] = {
        options.criteria.relation =
            static_cast<Relation>(read_choice(value, name, {"substitution", "renaming"}));
      }},
-    {"injective", "boolean", kRelations, read_criterion<&Criteria::injective>},
+    {"injective", "boolean", kRelations | kMatches, read_criterion<&Criteria::injective>},
     {"min_vars", "boolean", kProblems, read_criterion<&Criteria::min_vars>},
     {"ordered", "boolean", kProblems | in(Family::kGeneralizes),
      read_criterion<&Criteria::ordered>},
@@ -153,6 +154,10 @@ constexpr OptionSpec kOptions[] = {
        options.criteria.measure = static_cast<Measure>(read_choice(value, name, {"size", "tau"}));
      }},
     {"modulo", "any", kLawful, keep_term<&Options::laws>},
+    {"rigid", "any", kLimited & ~kRunning,
+     [](term_t value, const char* /*name*/, Options& options) {
+       options.rigid = must(PL_copy_term_ref(value));
+     }},
     {"keep_shared", "boolean", kProblems | in(Family::kTermMsg, Family::kEmbeddingMsg),
      read_flag<&Options::keep_shared>},
     {"reduce", "boolean", kLggs, read_flag<&Options::reduce>},
@@ -192,7 +197,7 @@ constexpr OptionSpec kOptions[] = {
      }},
     {"step_limit", "any", kLimited, read_step_limit},
     {"memory_limit", "any", kLimited, read_memory_limit},
-    {"threads", "positive_integer", kLimited & ~kSingleThreaded,
+    {"threads", "positive_integer", kLimited,
      [](term_t value, const char* name, Options& options) {
        options.limits.threads =
            static_cast<unsigned>(std::min(read_positive(value, name), kMaxThreads));
@@ -202,12 +207,11 @@ constexpr OptionSpec kOptions[] = {
      [](term_t value, const char* /*name*/, Options& options) {
        options.statistics.push_back(must(PL_copy_term_ref(value)));
      }},
-    {"pairing", "-list", kAnswers, request<Output::kPairing>},
+    {"pairing", "-list", kAnswers | kMatches, request<Output::kPairing>},
     {"substitutions", "-list", kAnswers | kLggs | in(Family::kTermMsg),
      request<Output::kSubstitutions>},
-    {"substitution", "-list", in(Family::kGeneralizes, Family::kSubsumes),
-     request<Output::kSubstitution>},
-    {"unmatched", "-list", kAnswers, request<Output::kUnmatched>},
+    {"substitution", "-list", kMatches, request<Output::kSubstitution>},
+    {"unmatched", "-list", kAnswers | kMatches, request<Output::kUnmatched>},
     {"status", "-atom", kAnswers | kLggs | in(Family::kReduce, Family::kTermMsg),
      request<Output::kStatus>},
     {"bound", "-integer", kAnswers, request<Output::kBound>},

@@ -69,6 +69,7 @@ struct Options {
   term_t laws = 0;
   term_t modes = 0;
   term_t static_symbols = 0;
+  term_t rigid = 0;
   Array<Request> outputs;
   // These are apart from the outputs, since asking for them must not change the route of a call.
   Array<term_t> statistics;

@@ -58,6 +58,7 @@ Symbol Symbols::find(const TermStore& store, Meaning meaning) const {
   }
   const FlatMap<TermId>& known = meaning.kind == Meaning::Kind::kAtom      ? atoms_
                                  : meaning.kind == Meaning::Kind::kInteger ? integers_
+                                 : meaning.kind == Meaning::Kind::kRigid   ? rigids_
                                                                            : floats_;
   const TermId* term = known.find(meaning.handle);
   return term != nullptr ? store.symbol(*term) : kNoSymbol;

@@ -20,6 +20,7 @@ struct Meaning {
     kInteger,   // `handle` is an int64_t
     kFloat,     // `handle` holds the bits of an ordinary double
     kOriginal,  // taken from the input: a string, big integer, rational, NaN or infinity
+    kRigid,     // a variable of the option rigid/1, where `handle` is its rank there
     kCompound,  // `handle` is a functor_t, of arity 0 for f()
     kDict,      // `handle` is a functor_t; dicts with other keys have another symbol
   };
@@ -52,6 +53,9 @@ class Symbols {
   TermId integer(TermStore& store, int64_t value) {
     return constant(store, integers_, {Meaning::Kind::kInteger, static_cast<uint64_t>(value)});
   }
+  TermId rigid(TermStore& store, uint64_t rank) {
+    return constant(store, rigids_, {Meaning::Kind::kRigid, rank});
+  }
   // As with ==, 0.0 and -0.0 differ, and all NaNs are equal.
   TermId floating(TermStore& store, double value);
   // A string or a big number, known by a key: 's' or 'n', and then its text in UTF-8.
@@ -75,6 +79,10 @@ class Symbols {
     return is(store, term, Meaning::Kind::kCompound, functor);
   }
   bool is_callable(const TermStore& store, TermId term) const;
+  // Whether the term is a variable in Prolog, as a rigid one is too.
+  bool is_unbound(const TermStore& store, TermId term) const {
+    return store.is_variable(term) || meanings_[store.symbol(term)].kind == Meaning::Kind::kRigid;
+  }
 
   // Input variables are written back as themselves, and any other as a fresh one.
   void add_input_variable(TermId variable) {
@@ -103,6 +111,7 @@ class Symbols {
   FlatMap<TermId> atoms_;
   FlatMap<TermId> integers_;
   FlatMap<TermId> floats_;
+  FlatMap<TermId> rigids_;
   std::unordered_map<std::string, TermId> texts_;
   FlatMap<const std::string*> text_of_;
   size_t text_bytes_ = 0;

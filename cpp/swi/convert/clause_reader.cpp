@@ -26,8 +26,7 @@ TermId without_list(Syntax& syntax, TermId body) {
     syntax.budget.poll();
     elements.push_back(syntax.store.arg(rest, 0));
   }
-  if (syntax.store.is_variable(rest))
-    throw instantiation_error("The body is a partial list: close it");
+  if (syntax.is_unbound(rest)) throw instantiation_error("The body is a partial list: close it");
   if (!syntax.is(rest, Word::kNil)) {
     throw type_error("list", Culprit::stored(body),
                      "Give the body as a conjunction or a proper list");
@@ -42,7 +41,7 @@ TermId head_of(Call& call, TermId clause, term_t source) {
   const TermId head = syntax.is(clause, Word::kNeck) ? call.store.arg(clause, 0) : clause;
   const TermId inner = under_wrappers(syntax, head);
   const Word word = syntax.word(inner);
-  if (call.store.is_variable(inner)) {
+  if (syntax.is_unbound(inner)) {
     throw instantiation_error("A clause or its head is unbound: give it a value");
   }
   if (is_handle(call, inner) || word == Word::kAnd || word == Word::kCons || word == Word::kNil) {
@@ -68,7 +67,7 @@ Goal body_of(Call& call, TermId clause) {
     body = flatten_conjunction(call, conjoin(syntax, body));
   for (TermId& literal : body) {
     const TermId inner = under_wrappers(syntax, literal);
-    if (call.store.is_variable(inner)) {
+    if (syntax.is_unbound(inner)) {
       literal = with_calls(syntax, literal);
     } else {
       require_literal(call, inner);

@@ -15,7 +15,7 @@ constexpr size_t kBytesPerConjunct = 64;
 }  // namespace
 
 void require_literal(const Call& call, TermId literal) {
-  if (call.store.is_variable(literal)) {
+  if (call.symbols.is_unbound(call.store, literal)) {
     throw instantiation_error("A goal or literal is unbound: give it a value, or write call(X)");
   }
   if (is_handle(call, literal)) {

@@ -103,6 +103,7 @@ TermId make_alike(const Symbols& from, Symbol symbol, const TermId* args, uint32
     return store.make(symbols.compound(handle), args, arity);
   if (kind == Meaning::Kind::kAtom) return symbols.atom(store, handle);
   if (kind == Meaning::Kind::kInteger) return symbols.integer(store, static_cast<int64_t>(handle));
+  if (kind == Meaning::Kind::kRigid) return symbols.rigid(store, handle);
   if (const std::string* key = from.text_of(symbol)) return symbols.text(store, *key);
   double value = 0;
   std::memcpy(&value, &handle, sizeof value);

@@ -23,6 +23,7 @@ const FlatMap<Word>& words_by_handle() {
         {Word::kModule, 2, {":"}},
         {Word::kCall, 1, {"call"}},
         {Word::kUnify, 2, {"="}},
+        {Word::kArithmetic, 2, {"is", "<", ">", "=<", ">=", "=:=", "=\\="}},
         {Word::kNeck, 2, {":-"}},
         {Word::kOtherRule, 1, {":-", "?-"}},
         {Word::kOtherRule, 2, {"-->", "=>"}},
@@ -142,6 +143,7 @@ bool PrologSyntax::grounds(TermId goal) { return ask("grounds_bit", goal, ground
 
 Word PrologSyntax::word_of(Symbol symbol) const {
   const auto [kind, handle] = symbols_[symbol];
+  if (kind == Meaning::Kind::kRigid) return Word::kRigid;
   const bool is_named = kind == Meaning::Kind::kCompound || kind == Meaning::Kind::kAtom;
   return is_named ? word_with_handle(handle) : Word::kOther;
 }

@@ -24,20 +24,32 @@ bool is_landmark(size_t length, size_t first = kFirstLandmark) {
 
 }  // namespace
 
+term_t rigid_variables(term_t value) {
+  static const predicate_t term_variables = PL_predicate("term_variables", 2, "system");
+  const term_t args = must(PL_new_term_refs(2));
+  must(PL_put_term(args, value) &&
+       PL_call_predicate(nullptr, PL_Q_PASS_EXCEPTION | PL_Q_NODEBUG, term_variables, args));
+  return args + 1;
+}
+
 TermReader::TermReader(Call& call)
     : call_(call),
       marker_(names().marker),
       lists_(must(PL_new_term_refs(kRefsPerList * InputLog::kMaxListDepth))) {
   read_laws(call);
+  const term_t rigid = call.options.rigid != 0 ? rigid_variables(call.options.rigid) : 0;
   args_.reserve(64);
   frame_ = must(PL_open_foreign_frame());
   argument_ = PL_new_term_refs(4);
   scratch_ = argument_ + 1;
   sentinel_ = argument_ + 2;
   next_sentinel_ = argument_ + 3;
-  if (argument_ == 0 || !PL_put_functor(sentinel_, names().minus)) {
+  try {
+    must(argument_ != 0 && PL_put_functor(sentinel_, names().minus));
+    if (rigid != 0) mark_rigid(rigid);
+  } catch (...) {
     PL_discard_foreign_frame(frame_);
-    throw PlFail();
+    throw;
   }
 }
 
@@ -267,19 +279,33 @@ TermId TermReader::read_variable(term_t term) {
   }
   const TermId variable = call_.store.new_variable();
   call_.symbols.add_input_variable(variable);
-  if (attributed) {
-    attributed_.emplace_back(must(PL_copy_term_ref(term)), variable);
-    by_address_[address_of(term)] = variable;
-    return variable;
+  mark(term, variable, attributed);
+  return variable;
+}
+
+void TermReader::mark_rigid(term_t variables) {
+  const term_t rest = must(PL_copy_term_ref(variables));
+  for (uint64_t rank = 0; PL_get_list(rest, argument_, rest); ++rank) {
+    call_.budget.poll(64);
+    if (rank % kChargeEvery == 0) charge_memory();
+    mark(argument_, call_.symbols.rigid(call_.store, rank), PL_is_attvar(argument_));
   }
-  must(PL_put_int64(scratch_, variable) && PL_cons_functor_v(next_sentinel_, marker_, scratch_) &&
-       PL_unify(term, next_sentinel_));
+}
+
+// From now on, the variable is read as `leaf`.
+inline void TermReader::mark(term_t variable, TermId leaf, bool is_attributed) {
+  if (is_attributed) {
+    attributed_.emplace_back(must(PL_copy_term_ref(variable)), leaf);
+    by_address_[address_of(variable)] = leaf;
+    return;
+  }
+  must(PL_put_int64(scratch_, leaf) && PL_cons_functor_v(next_sentinel_, marker_, scratch_) &&
+       PL_unify(variable, next_sentinel_));
   notice_moves();
   std::swap(sentinel_, next_sentinel_);
   sentinel_address_ = word_of(sentinel_);
   may_have_moved_ = false;
-  cache(sentinel_address_, variable);
-  return variable;
+  cache(sentinel_address_, leaf);
 }
 
 TermId TermReader::read_float(term_t term) {

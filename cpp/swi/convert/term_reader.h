@@ -4,6 +4,9 @@
 // destructor discards. So while a reader lives, look at input only through it, and make no term.
 // Attributed variables are never bound, so none wakes.
 //
+// The variables of the option rigid/1 are marked before all others, as constants of the store. So
+// no method knows of them, and the writer finds them in the input as it does any variable.
+//
 // Most of the time goes into calls of Prolog's interface. So a cache knows the atoms, small
 // integers and markers met lately by the word that stands for them, which takes one call.
 //
@@ -21,6 +24,10 @@
 #include "swi/call/refs.h"
 
 namespace generalize::swi {
+
+// The list of the variables in the value of the option rigid/1. It calls Prolog, so no TermReader
+// may be alive.
+term_t rigid_variables(term_t value);
 
 class TermReader {
  public:
@@ -59,6 +66,8 @@ class TermReader {
   TermId visit_compound(term_t term, bool is_dict, term_t root, Frame& opened);
   TermId finish_compound(const Frame& frame);
   TermId read_variable(term_t term);
+  void mark_rigid(term_t variables);
+  void mark(term_t variable, TermId leaf, bool is_attributed);
   TermId read_by_text(term_t term, char kind, int flags);
   TermId read_float(term_t term);
   Symbol dict_symbol(Symbol functor, const TermId* args, uint32_t arity);

@@ -58,7 +58,8 @@ bool TermWriter::is_made_in_place(TermId term) const {
 
 bool TermWriter::is_original(TermId term) const {
   if (call_.store.is_variable(term)) return call_.symbols.is_input_variable(term);
-  return call_.symbols[call_.store.symbol(term)].kind == Meaning::Kind::kOriginal;
+  const Meaning::Kind kind = call_.symbols[call_.store.symbol(term)].kind;
+  return kind == Meaning::Kind::kOriginal || kind == Meaning::Kind::kRigid;
 }
 
 void TermWriter::write_leaf(TermId term) {

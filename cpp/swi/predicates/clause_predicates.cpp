@@ -19,6 +19,7 @@
 #include "swi/predicates/guard.h"
 #include "swi/queries/goal_bridge.h"
 #include "swi/queries/operands.h"
+#include "terms/substitute.h"
 
 namespace generalize::swi {
 namespace {
@@ -85,6 +86,23 @@ auto within_limits(const Call& call, const Build& build) {
   }
 }
 
+// Takes the literals that equal a fact out of the body, which follows the head in `literals`.
+void drop_facts(Call& call, const Goal& facts, Goal& literals) {
+  if (facts.empty()) return;
+  std::optional<Normalizer> normalizer;
+  if (call.store.laws() != nullptr) normalizer.emplace(call.store, call.budget);
+  const auto normal = [&](TermId literal) {
+    call.budget.poll();
+    return normalizer ? normalizer->term(literal) : literal;
+  };
+  FlatMap<bool> hidden(call.budget);
+  for (const TermId fact : facts) hidden[normal(fact)] = true;
+  const auto is_fact = [&](TermId literal) {
+    return call.store.is_ground(literal) && hidden.contains(normal(literal));
+  };
+  literals.erase(std::remove_if(literals.begin() + 1, literals.end(), is_fact), literals.end());
+}
+
 // No literal of `hidden` stays in the body.
 bool unify_lgg(Call& call, Array<Clause> clauses, const Goal& hidden, term_t clause) {
   PrologSyntax syntax(call);
@@ -92,22 +110,20 @@ bool unify_lgg(Call& call, Array<Clause> clauses, const Goal& hidden, term_t cla
   if (uncall_variables(syntax, clauses)) {
     for (Clause& changed : clauses) drop_repeats(call, changed.body);
   }
+  if (call.store.laws() != nullptr) {
+    for (Clause& given : clauses) given.body = body_under_laws(syntax, given.body, false);
+  }
   const LggParams params{[&](TermId literal) { return kinds.kind(literal); }, call.options.reduce,
                          computing_literals(syntax)};
   std::optional<Generalization> result =
       within_limits(call, [&] { return lgg(call.store, clauses, params, call.budget); });
   if (!result) return false;
-  if (!call.options.outputs.empty()) {
+  if (!call.options.outputs.empty() && result->images.empty()) {
     Array<Goal> goals(clauses.size());
     std::transform(clauses.begin(), clauses.end(), goals.begin(), with_head);
     find_images(call.store, goals, *result, call.budget);
   }
-  Array<bool> is_hidden(call.store.size());
-  for (const TermId literal : hidden) is_hidden[literal] = true;
-  Goal& literals = result->literals;
-  literals.erase(std::remove_if(literals.begin() + 1, literals.end(),
-                                [&](TermId literal) { return is_hidden[literal]; }),
-                 literals.end());
+  drop_facts(call, hidden, result->literals);
   return unify_clause(call, {}, *result, clause);
 }
 
@@ -121,27 +137,75 @@ uint64_t depth_of(const Call& call) {
   return call.options.depth.value_or(kDefaultDepth);
 }
 
+// The first head mode that both examples fit. Under laws, they are respelled so that they do.
+const Mode& common_head_mode(Syntax& syntax, const Modes& modes, ModeSpeller* speller,
+                             Array<Clause>& examples) {
+  Goal terms;
+  const auto fitted = [&](const Mode& mode, TermId head) {
+    if (speller == nullptr) return mode.fits(syntax, head, terms) ? head : kNoTerm;
+    const Goal spellings = speller->spellings({head}, {&mode, 1});
+    return spellings.empty() ? kNoTerm : spellings[0];
+  };
+  bool first_fits = false;
+  for (const Mode& mode : modes.head) {
+    const TermPair heads{fitted(mode, examples[0].head), fitted(mode, examples[1].head)};
+    first_fits = first_fits || heads.left != kNoTerm;
+    if (heads.left == kNoTerm || heads.right == kNoTerm) continue;
+    examples[0].head = heads.left;
+    examples[1].head = heads.right;
+    return mode;
+  }
+  throw no_head_mode(examples[first_fits ? 1 : 0].head);
+}
+
+// Saturation leaves out the head itself, but knows it only in one spelling.
+void spell_facts(Syntax& syntax, ModeSpeller& speller, const Modes& modes, Clause& example) {
+  Goal& facts = example.body;
+  facts = speller.spellings(body_under_laws(syntax, facts, false), modes.body);
+  const auto is_respelled_head = [&](TermId fact) {
+    return fact != example.head && speller.are_equal(fact, example.head);
+  };
+  facts.erase(std::remove_if(facts.begin(), facts.end(), is_respelled_head), facts.end());
+}
+
+// Turns terms of the lifted clause into those that they stand for.
+void ground_images(Call& call, const BottomClause& bottom, Goal& images) {
+  const Goal lifted = with_head(bottom.lifted);
+  const Goal ground = with_head(bottom.ground);
+  Matcher matcher(call.store, {}, call.budget);
+  for (size_t i = 0; i < lifted.size(); ++i) matcher.match(lifted[i], ground[i]);
+  substitute(call.store, images, call.budget,
+             [&](TermId variable) { return matcher.image(variable); });
+}
+
 // The bodies of the examples are their facts.
-bool unify_moded_lgg(Call& call, const Array<Clause>& examples, const Modes& modes, term_t clause) {
+bool unify_moded_lgg(Call& call, Array<Clause> examples, const Modes& modes, term_t clause) {
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
   if (kinds.kind(examples[0].head) != kinds.kind(examples[1].head)) return false;
-  Goal terms;
-  const auto head = std::find_if(modes.head.begin(), modes.head.end(), [&](const Mode& mode) {
-    return mode.fits(syntax, examples[0].head, terms) && mode.fits(syntax, examples[1].head, terms);
-  });
-  if (head == modes.head.end()) {
-    const bool first_fits = modes.head_mode(syntax, examples[0].head, terms) != nullptr;
-    throw no_head_mode(examples[first_fits ? 1 : 0].head);
+  const auto speller =
+      call.store.laws() != nullptr ? std::make_unique<ModeSpeller>(syntax) : nullptr;
+  const Mode& head = common_head_mode(syntax, modes, speller.get(), examples);
+  if (speller) {
+    for (Clause& example : examples) spell_facts(syntax, *speller, modes, example);
   }
   const uint64_t depth = depth_of(call);
-  const BottomClause left = saturate(syntax, *head, modes.body, examples[0], depth);
-  const BottomClause right = saturate(syntax, *head, modes.body, examples[1], depth);
+  const BottomClause left = saturate(syntax, head, modes.body, examples[0], depth);
+  const BottomClause right = saturate(syntax, head, modes.body, examples[1], depth);
   Generalization result = within_limits(call, [&] {
-    return moded_lgg(syntax, *head, modes.body, left.lifted, right.lifted, call.options.reduce);
+    return moded_lgg(syntax, head, modes.body, left.lifted, right.lifted, call.options.reduce,
+                     speller.get());
   });
-  if (!call.options.outputs.empty())
+  if (speller) {
+    Clause general{result.literals[0], {result.literals.begin() + 1, result.literals.end()}};
+    speller->turn_to_inputs(modes, general);
+    result.literals = with_head(general);
+    relist_variables(call.store, result, call.budget);
+    ground_images(call, left, result.images[0]);
+    ground_images(call, right, result.images[1]);
+  } else if (!call.options.outputs.empty()) {
     find_images(call.store, {with_head(left.ground), with_head(right.ground)}, result, call.budget);
+  }
   return unify_clause(call, {}, result, clause);
 }
 
@@ -212,7 +276,8 @@ PREDICATE(core_rlgg, 5) {
       examples = {read_standard_clause(reader, A1.C_), read_standard_clause(reader, A2.C_)};
       if (call.options.modes != 0) {
         modes = read_modes(reader, call.options.modes);
-        handle = read_handle(reader, A3.C_);
+        // The search for the facts in reach knows no laws.
+        if (call.store.laws() == nullptr) handle = read_handle(reader, A3.C_);
       }
       if (handle.prepared && !(handle.prepared->is_facts && handle.prepared->is_clause_body))
         handle = {};
@@ -228,8 +293,8 @@ PREDICATE(core_rlgg, 5) {
       example.body.append(facts.begin(), facts.end());
       drop_repeats(call, example.body);
     }
-    if (call.options.modes != 0) return unify_moded_lgg(call, examples, modes, A4.C_);
-    return unify_lgg(call, std::move(examples), facts, A4.C_);
+    if (call.options.modes != 0) return unify_moded_lgg(call, std::move(examples), modes, A4.C_);
+    return unify_lgg(call, std::move(examples), read_apart(call, facts), A4.C_);
   });
 }
 
@@ -237,14 +302,26 @@ PREDICATE(core_reduce_clause, 3) {
   return run_predicate({"reduce_clause", 3}, Family::kReduce, A3.C_, [&](Call& call) {
     // A repeat can matter, as that of a cut does.
     call.options.criteria.ordered = true;
-    Clause clause = [&] {
-      TermReader reader(call);
-      return read_clause(reader, A1.C_);
-    }();
-    Generalization result;
+    // A rigid variable may be unbound when the clause runs, so it is no constant here. It is read
+    // as a variable of the head, which can't move either.
+    const term_t rigid = std::exchange(call.options.rigid, 0);
+    const term_t fixed = rigid != 0 ? rigid_variables(rigid) : 0;
     PrologSyntax syntax(call);
+    Clause written;
+    Clause clause;
+    {
+      TermReader reader(call);
+      written = read_clause(reader, A1.C_);
+      clause = {written.head, body_under_laws(syntax, written.body, true)};
+      if (fixed != 0)
+        clause.head = call.store.make(syntax.new_symbol(), {written.head, reader.read(fixed)});
+    }
+    const size_t before = clause.body.size();
+    Generalization result;
     result.status = reduce_keeping_answers(syntax, clause);
-    result.literals = with_head(clause);
+    // Braces that were read apart for nothing stay whole.
+    result.literals =
+        with_head({written.head, clause.body.size() < before ? clause.body : written.body});
     return unify_clause(call, {}, result, A2.C_);
   });
 }

@@ -8,8 +8,7 @@
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/term_writer.h"
 #include "swi/predicates/guard.h"
-#include "swi/queries/goal_bridge.h"
-#include "swi/queries/operands.h"
+#include "swi/queries/match_outputs.h"
 
 namespace generalize::swi {
 namespace {
@@ -32,25 +31,29 @@ class Substitutions {
   Call& call() { return call_; }
 
   void start(term_t args) {
-    Goal general;
-    Goal wanted;
-    PreparedGoal goal;
     {
       TermReader reader(call_);
-      general = read_apart(call_, read_goal(reader, args + kGeneralArg));
-      goal = read_handle(reader, args + kGoalArg);
-      if (!goal.prepared)
-        goal = prepare(call_, read_apart(call_, read_goal(reader, args + kGoalArg)), false);
+      question_.general.body = read_goal(reader, args + kGeneralArg);
+      if (!asks_for_whole_goal(call_.options))
+        question_.prepared = read_handle(reader, args + kGoalArg);
+      if (!question_.prepared.prepared)
+        question_.specific.body = read_goal(reader, args + kGoalArg);
+      prepare_question(call_, question_);
+      if (asks_for_literals(call_.options))
+        whole_ = {reader.read(args + kGeneralArg), reader.read(args + kGoalArg)};
       const TermId own = reader.read(args + kGeneralVariablesArg);
-      for (uint32_t i = 0; i < call_.store.arity(own); ++i)
-        wanted.push_back(call_.store.arg(own, i));
+      polled_loop(call_.store.arity(own), call_.budget, [&](size_t i) {
+        if (!call_.store.is_variable(call_.store.arg(own, i))) return;  // it is rigid
+        wanted_.push_back(call_.store.arg(own, i));
+        wanted_positions_.push_back(i);
+      });
       const TermId others = reader.read(args + kGoalVariablesArg);
       polled_loop(call_.store.arity(others), call_.budget,
                   [&](size_t i) { positions_[call_.store.arg(others, i)] = i; });
     }
     const Criteria& criteria = call_.options.criteria;
-    World& world = bridge_.emplace(call_, std::move(goal), criteria.ordered).world();
-    query_.emplace(lookups(call_.store, {}, general, wanted, world));
+    World& world = bridge_.emplace(call_, std::move(question_.prepared), criteria.ordered).world();
+    query_.emplace(lookups(call_.store, {}, question_.general.body, wanted_, world));
     prover_.emplace(*query_, Demands{criteria.matching(), criteria.ordered}, world).start(nullptr);
   }
 
@@ -66,7 +69,7 @@ class Substitutions {
     const term_t sides = list + 2;
     must(PL_put_nil(list));
     for (size_t i = query_->wanted.size(); i-- > 0;) {
-      must(PL_get_arg(i + 1, args + kGeneralVariablesArg, sides));
+      must(PL_get_arg(wanted_positions_[i] + 1, args + kGeneralVariablesArg, sides));
       bridge_->put(sides + 1, prover_->value(query_->wanted[i]), [&](term_t ref, TermId variable) {
         const size_t position = positions_[bridge_->variable_in_call(variable)];
         must(PL_get_arg(position + 1, args + kGoalVariablesArg, ref));
@@ -77,8 +80,28 @@ class Substitutions {
     return list;
   }
 
+  // For the substitution that next() has just given.
+  bool unify_outputs(const Options& asking, term_t args, term_t substitution) {
+    FlatMap<TermId> images(call_.budget);
+    if (asks_for_literals(asking)) {
+      polled_loop(wanted_.size(), call_.budget,
+                  [&](size_t i) { images[wanted_[i]] = prover_->value(query_->wanted[i]); });
+      // The references that the goals were read from are gone, so the writer is shown these.
+      call_.input = {};
+      call_.input.source(args + kGeneralArg);
+      call_.input.read_as(whole_.left);
+      call_.input.source(args + kGoalArg);
+      call_.input.read_as(whole_.right);
+    }
+    return unify_match(call_, asking, question_, *bridge_, std::move(images), substitution);
+  }
+
  private:
   Call call_;
+  Question question_;
+  TermPair whole_{kNoTerm, kNoTerm};  // the two goals, each as one term
+  Goal wanted_;
+  Array<size_t> wanted_positions_;
   FlatMap<size_t> positions_;
   std::optional<Bridge> bridge_;
   std::optional<Query> query_;
@@ -102,7 +125,8 @@ bool unify_next_substitution(std::unique_ptr<Substitutions>& search, term_t args
         // A bound output may refuse an answer after part of it is unified.
         const fid_t frame = must(PL_open_foreign_frame());
         for (term_t found = 0; (found = search->next(args)) != 0; PL_rewind_foreign_frame(frame)) {
-          if (PL_unify(args + kSubstitutionArg, found) && unify_substitution(call, found) &&
+          if (PL_unify(args + kSubstitutionArg, found) &&
+              search->unify_outputs(call.options, args, found) &&
               search->call().unify_statistics(call.options)) {
             // This call has only read the options.
             call.options.statistics.clear();

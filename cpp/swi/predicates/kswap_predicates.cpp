@@ -3,6 +3,7 @@
 #include "swi/convert/goal_reader.h"
 #include "swi/convert/outputs.h"
 #include "swi/predicates/guard.h"
+#include "terms/normal_form.h"
 
 namespace generalize::swi {
 namespace {
@@ -24,14 +25,19 @@ Pairing read_pairing(TermReader& reader, const Problem& problem, term_t list) {
   Call& call = reader.call();
   const FlatMap<uint32_t> left = positions_in(problem.left, call.budget);
   const FlatMap<uint32_t> right = positions_in(problem.right, call.budget);
+  std::optional<Normalizer> normalizer;
+  if (call.store.laws() != nullptr) normalizer.emplace(call.store, call.budget);
+  const auto normal = [&](TermId literal) {
+    return normalizer ? normalizer->literal(literal) : literal;
+  };
   Pairing pairing;
   reader.for_each(list, "pairs", [&](term_t element) {
     const TermId pair = reader.read(element);
     if (!call.symbols.has_functor(call.store, pair, names().minus)) {
       throw type_error("pair", Culprit::stored(pair), "Write each pair as Literal1-Literal2");
     }
-    const uint32_t* i = left.find(call.store.arg(pair, 0));
-    const uint32_t* j = right.find(call.store.arg(pair, 1));
+    const uint32_t* i = left.find(normal(call.store.arg(pair, 0)));
+    const uint32_t* j = right.find(normal(call.store.arg(pair, 1)));
     if (i == nullptr || j == nullptr) {
       throw not_a_pairing(
           list, "Each pair must hold a literal of each goal, with the goal's own variables");
@@ -59,6 +65,7 @@ PREDICATE(core_kswap_stable, 5) {
       TermReader reader(call);
       problem.left = read_goal(reader, A1.C_);
       problem.right = read_goal(reader, A2.C_);
+      normalize(call.store, problem, call.budget);
       return read_pairing(reader, problem, A3.C_);
     }();
     const std::optional<bool> stable = is_kswap_stable(problem, pairing, k, call.budget);

@@ -2,6 +2,7 @@
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/subsumption.h"
 #include "algorithms/matching/prover.h"
+#include "base/containers/polled.h"
 #include "base/techniques.h"
 #include "swi/call/watching.h"
 #include "swi/convert/clause_reader.h"
@@ -10,8 +11,7 @@
 #include "swi/convert/term_writer.h"
 #include "swi/direct/direct_subsumption.h"
 #include "swi/predicates/guard.h"
-#include "swi/queries/goal_bridge.h"
-#include "swi/queries/operands.h"
+#include "swi/queries/match_outputs.h"
 
 namespace generalize::swi {
 namespace {
@@ -19,34 +19,46 @@ namespace {
 // A goal this long that is as long as a handle's may be a copy of it, which subsume() can tell.
 constexpr size_t kLeastCopy = 64;
 
-// A goal is a clause without a head.
-struct Question {
-  Clause general{kNoTerm, {}};
-  Clause specific{kNoTerm, {}};
-  PreparedGoal prepared;  // stands for the specific body, if it is not null
-};
-
-bool answer_in_store(Call& call, const Question& question, const Goal& variables) {
-  const auto& [general, specific, unused] = question;
-  Matcher matcher(call.store, call.options.criteria.matching(), call.budget);
-  if ((general.head != kNoTerm && !matcher.match(general.head, specific.head)) ||
-      !subsume(general.body, specific.body, call.options.criteria, matcher, call.budget)) {
-    return false;
-  }
-  if (call.options.outputs.empty()) return true;
-  Goal images;
-  for (const TermId variable : variables) images.push_back(matcher.image(variable));
-  return unify_substitution(call, TermWriter(call).pairs(names().equals, variables, images));
+// The heads under a symbol that nothing else has. Injectivity needs that: a head is given to the
+// search as a value, and no variable may share the value of another.
+TermPair marked_heads(Call& call, const Question& question) {
+  const Symbol mark = PrologSyntax(call).new_symbol();
+  return {call.store.make(mark, &question.general.head, 1),
+          call.store.make(mark, &question.specific.head, 1)};
 }
 
-bool answer_prepared(Call& call, Question question, const Goal& variables) {
+bool answer_in_store(Call& call, const Question& question, const Goal& variables) {
+  const Criteria& criteria = call.options.criteria;
+  const Clause& general = question.general;
+  const Clause& specific = question.specific;
+  const bool has_heads = general.head != kNoTerm;
+  // An injective matcher must start empty, so the heads are then matched as literals.
+  const std::optional<TermPair> marked =
+      has_heads && criteria.injective ? std::optional(marked_heads(call, question)) : std::nullopt;
+  Matcher matcher(call.store, criteria.matching(), call.budget);
+  const bool holds =
+      marked ? subsume(with_head({marked->left, general.body}),
+                       with_head({marked->right, specific.body}), criteria, matcher, call.budget)
+             : (!has_heads || matcher.match(general.head, specific.head)) &&
+                   subsume(general.body, specific.body, criteria, matcher, call.budget);
+  if (!holds || call.options.outputs.empty()) return holds;
+  Goal images;
+  for (const TermId variable : variables) images.push_back(matcher.image(variable));
+  return unify_match(call, question, matcher,
+                     TermWriter(call).pairs(names().equals, variables, images));
+}
+
+bool answer_prepared(Call& call, Question&& question, const Goal& variables) {
   const Criteria& criteria = call.options.criteria;
   Bridge bridge(call, std::move(question.prepared), criteria.ordered);
-  const TermId head = question.general.head;
-  const Query query = lookups(call.store, head != kNoTerm ? Goal{head} : Goal{},
+  const bool has_heads = question.general.head != kNoTerm;
+  const TermPair heads = has_heads && criteria.injective
+                             ? marked_heads(call, question)
+                             : TermPair{question.general.head, question.specific.head};
+  const Query query = lookups(call.store, has_heads ? Goal{heads.left} : Goal{},
                               question.general.body, variables, bridge.world());
   Prover prover(query, {criteria.matching(), criteria.ordered}, bridge.world());
-  const TermId given = head != kNoTerm ? bridge.import(question.specific.head) : kNoTerm;
+  const TermId given = has_heads ? bridge.import(heads.right) : kNoTerm;
   prover.start(&given);
   if (prover.prove() != Outcome::kYes) return false;
   if (call.options.outputs.empty()) return true;
@@ -55,20 +67,30 @@ bool answer_prepared(Call& call, Question question, const Goal& variables) {
     must(PL_put_term(ref, writer.term(bridge.variable_in_call(variable))));
   };
   const term_t image = new_ref();
-  return unify_substitution(call, writer.list(variables.size(), [&](size_t i, term_t binding) {
-    bridge.put(image, prover.value(query.wanted[i]), put_variable);
+  const bool keeps_images = asks_for_literals(call.options);
+  FlatMap<TermId> images(call.budget);
+  const term_t substitution = writer.list(variables.size(), [&](size_t i, term_t binding) {
+    const TermId value = prover.value(query.wanted[i]);
+    if (keeps_images) images[variables[i]] = value;
+    bridge.put(image, value, put_variable);
     must(PL_cons_functor(binding, names().equals, writer.term(variables[i]), image));
-  }));
+  });
+  return unify_match(call, call.options, question, bridge, std::move(images), substitution);
 }
 
-bool answer(Call& call, Question question, const Goal& variables) {
-  if (call.store.laws() != nullptr) {
-    question.general.body = read_apart(call, question.general.body);
-    if (!question.prepared.prepared)
-      question.prepared = prepare(call, read_apart(call, question.specific.body), false);
-  }
+bool answer(Call& call, Question&& question, const Goal& variables) {
+  if (call.store.laws() != nullptr) prepare_question(call, question);
   return question.prepared.prepared ? answer_prepared(call, std::move(question), variables)
                                     : answer_in_store(call, question, variables);
+}
+
+// Takes call/1 off the goals inside branches, and notes how each literal was written.
+void strip_side(Call& call, Goal& body, FlatMap<TermId>& as_written) {
+  const Goal written = body;
+  PrologSyntax syntax(call);
+  generalize::strip_inner_calls(syntax, body);
+  polled_loop(body.size(), call.budget, [&](size_t i) { as_written.insert(body[i], written[i]); });
+  drop_repeats(call, body);
 }
 
 // The variables that the substitution lists, if it is wanted.
@@ -77,6 +99,7 @@ Goal listed_variables(Call& call, const Goal& general) {
 }
 
 PreparedGoal read_unless_copy(TermReader& reader, term_t handle, const Goal& general) {
+  if (asks_for_whole_goal(reader.call().options)) return {};
   PreparedGoal goal = read_handle(reader, handle);
   const bool may_be_copy = goal.prepared && general.size() >= kLeastCopy &&
                            general.size() == goal.prepared->set_index->size();
@@ -100,12 +123,11 @@ bool subsume_clauses(Call& call, term_t first, term_t second) {
   const bool has_halves = PL_is_functor(second, names().neck) && PL_get_arg(1, second, halves) &&
                           PL_get_arg(2, second, halves + 1) && !PL_is_functor(halves, names().neck);
   Question question;
-  Goal stripped;
   bool has_variable_goal = false;
   {
     TermReader reader(call);
     question.general = read_standard_clause(reader, first);
-    stripped = question.general.body;
+    Goal stripped = question.general.body;
     has_variable_goal = strip_inner_calls(call, stripped);
     if (has_halves && !has_variable_goal)
       question.prepared = read_unless_copy(reader, halves + 1, question.general.body);
@@ -121,13 +143,15 @@ bool subsume_clauses(Call& call, term_t first, term_t second) {
   const Goal variables = listed_variables(call, with_head(question.general));
   if (!has_variable_goal) return answer(call, std::move(question), variables);
   const fid_t frame = must(PL_open_foreign_frame());
-  if (answer(call, question, variables)) return true;
+  if (answer(call, Question(question), variables)) return true;
   must(PL_exception(nullptr) == 0);
   PL_discard_foreign_frame(frame);
 
   // The lgg of (a;b) and (c;b) is written (call(V);b), and must subsume both.
-  question.general.body = std::move(stripped);
-  strip_inner_calls(call, question.specific.body);
+  std::array<FlatMap<TermId>, 2> as_written;
+  strip_side(call, question.general.body, as_written[0]);
+  strip_side(call, question.specific.body, as_written[1]);
+  question.as_written = &as_written;
   return answer(call, std::move(question), variables);
 }
 
@@ -144,7 +168,7 @@ bool subsumes(Indicator predicate, Family family, Operands operands, const PlTer
     const Options& options = call.options;
     const Criteria& criteria = options.criteria;
     if (has_options && options.outputs.empty() && !options.limits.steps && !call.budget.stopped() &&
-        options.laws == 0 && !criteria.injective && !criteria.ordered &&
+        options.laws == 0 && options.rigid == 0 && !criteria.injective && !criteria.ordered &&
         criteria.relation == Relation::kSubstitution &&
         call.budget.uses(Technique::kDirectSubsumption)) {
       holds = direct_subsumption(operands, general, specific);

@@ -113,8 +113,9 @@ bool rational_term_msg(Call& call, TermPair terms, const Array<Knot>& knots, ter
 bool term_msg(term_t left, term_t right, term_t general, term_t options) {
   return run_predicate({"term_msg", 4}, Family::kTermMsg, options, [&](Call& call) {
     const Limits& limits = call.options.limits;
-    if (options != 0 && call.options.outputs.empty() && call.options.laws == 0 && !limits.steps &&
-        !call.budget.stopped() && call.budget.uses(Technique::kDirectMsg)) {
+    if (options != 0 && call.options.outputs.empty() && call.options.laws == 0 &&
+        call.options.rigid == 0 && !limits.steps && !call.budget.stopped() &&
+        call.budget.uses(Technique::kDirectMsg)) {
       const term_t msg = direct_msg(left, right, call.options.keep_shared);
       call.budget.count(Technique::kDirectMsg, msg != 0 ? 1 : 0);
       if (msg != 0) return PL_unify(general, msg) != 0;
@@ -143,7 +144,8 @@ bool term_embeds(Indicator predicate, term_t small, term_t large, term_t options
 // Gives nullopt if it takes the store to answer.
 std::optional<bool> direct_embedding_msg(term_t earlier, term_t later, term_t general,
                                          const Options& options) {
-  if (options.static_symbols != 0 || options.limits.steps) return std::nullopt;
+  if (options.static_symbols != 0 || options.rigid != 0 || options.limits.steps)
+    return std::nullopt;
   const std::optional<term_t> partners = direct_partners(earlier, later, options.numbers);
   if (partners == term_t{0}) return false;
   if (!partners || options.strict || !options.outputs.empty()) return std::nullopt;

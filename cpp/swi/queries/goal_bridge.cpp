@@ -102,7 +102,17 @@ TermId Bridge::import(TermId in_call) {
   });
 }
 
+// Gives nullptr unless the term is a rigid variable.
+const Meaning* Bridge::as_rigid(TermId term) const {
+  if (call_.options.rigid == 0 || terms_.is_variable(term) || terms_.is_hole(term)) return nullptr;
+  const Symbol symbol = terms_.symbol(term);
+  const Meaning& meaning = symbols_of(symbol)[place_of(symbol)];
+  return meaning.kind == Meaning::Kind::kRigid ? &meaning : nullptr;
+}
+
 TermId Bridge::variable_in_call(TermId variable) const {
+  if (const Meaning* rigid = as_rigid(variable))
+    return call_.symbols.rigid(call_.store, rigid->handle);
   if (terms_.is_hole(variable)) return foreign_variables_[terms_.hole_number(variable)];
   const Goal& own = prepared_.variables;
   return goal_.variables[std::lower_bound(own.begin(), own.end(), variable) - own.begin()];
@@ -151,7 +161,8 @@ void Bridge::put(term_t ref, TermId term, const std::function<void(term_t, TermI
   const auto enter = [&](TermId part, term_t result) {
     call_.budget.poll();
     const uint32_t arity = terms_.arity(part);
-    const bool is_variable = terms_.is_variable(part) || terms_.is_hole(part);
+    const bool is_variable =
+        terms_.is_variable(part) || terms_.is_hole(part) || as_rigid(part) != nullptr;
     if (arity == 0 && !is_variable) return put_constant(result, terms_.symbol(part));
     if (part != term) {
       const auto [known, is_new] = written_.insert(part, result);

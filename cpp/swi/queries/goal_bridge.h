@@ -28,7 +28,7 @@ class Bridge final : public Host {
 
   // A variable that is not the goal's becomes a hole.
   TermId import(TermId in_call);
-  // The call's variable for one of the goal's, or for a hole that import() has made.
+  // The call's term for a variable of the goal, for a rigid one, or for a hole from import().
   TermId variable_in_call(TermId variable) const;
 
   // Gives kNoTerm if the term is not ground. Not while a TermReader lives.
@@ -42,7 +42,7 @@ class Bridge final : public Host {
   }
   // Call it before read().
   void prepare_to_read() { prepared_.constants.open(prepared_.symbols.size()); }
-  // `put_variable(ref, term)` assigns each variable or hole, once.
+  // `put_variable(ref, term)` assigns each variable, rigid or not, and each hole, once.
   void put(term_t ref, TermId term, const std::function<void(term_t, TermId)>& put_variable);
 
  private:
@@ -52,6 +52,7 @@ class Bridge final : public Host {
   Symbol place_of(Symbol symbol) const {
     return symbol < first_foreign_ ? symbol : symbol - first_foreign_;
   }
+  const Meaning* as_rigid(TermId term) const;
   TermId read_uncached(term_t term);
   void put_constant(term_t ref, Symbol symbol) const;
 

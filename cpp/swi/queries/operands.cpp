@@ -38,11 +38,4 @@ Goal read_background_facts(TermReader& reader, term_t facts) {
   return literals;
 }
 
-bool unify_substitution(Call& call, term_t substitution) {
-  const Array<Options::Request>& outputs = call.options.outputs;
-  return std::all_of(outputs.begin(), outputs.end(), [&](Options::Request request) {
-    return PL_unify(request.value, substitution);
-  });
-}
-
 }  // namespace generalize::swi

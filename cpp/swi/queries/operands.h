@@ -11,7 +11,4 @@ Goal read_apart(Call& call, Goal literals);
 // A list of ground facts, or the handle of one.
 Goal read_background_facts(TermReader& reader, term_t facts);
 
-// With each option substitution/1 of the call.
-bool unify_substitution(Call& call, term_t substitution);
-
 }  // namespace generalize::swi

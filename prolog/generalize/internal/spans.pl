@@ -4,11 +4,13 @@
             position_range/2,           % +Position, -Range
             generalized_spans/4,        % +General, +Term, +Position, -Spans
             generalized_spans/6,        % +General, +Substitution, +Laws, +Term, +Position, -Spans
+            make_rigid/1,               % +Variable
+            is_hole/1,                  % @Term
             turned/6,                   % +Laws, +Model, +Term, +Position, -Turned, -TurnedPosition
             styled_pieces/4             % +Text, +Style, +Marks, -Pieces
           ]).
 :- use_module('../../generalize', [lcg/4]).
-:- use_module(library(apply), [foldl/4, foldl/5, foldl/6, maplist/2, maplist/4, maplist/5]).
+:- use_module(library(apply), [exclude/3, foldl/4, foldl/5, foldl/6, include/3, maplist/2, maplist/4, maplist/5]).
 :- use_module(library(lists), [nth1/3, select/3]).
 :- use_module(library(pairs), [map_list_to_pairs/3, pairs_keys_values/3, pairs_values/2]).
 
@@ -70,16 +72,32 @@ position_range(Position, From-To) :-
     arg(1, Position, From),
     arg(2, Position, To).
 
+%!  make_rigid(+Variable) is det.
+%!  is_hole(@Term) is semidet.
+%
+%   A hole is a variable of a generalization that was not made rigid.
+
+make_rigid(Variable) :-
+    put_attr(Variable, generalize_spans, rigid).
+
+is_hole(Term) :-
+    var(Term),
+    \+ get_attr(Term, generalize_spans, rigid).
+
+has_hole(Term) :-
+    term_variables(Term, Variables),
+    include(is_hole, Variables, [_|_]).
+
 %!  generalized_spans(+General, +Term, +Position, -Spans:list(pair)) is det.
 %
-%   Spans has Subterm-Range for each place of Term where General has a variable,
+%   Spans has Subterm-Range for each place of Term where General has a hole,
 %   from left to right. A dict that holds one counts as a whole.
 
 generalized_spans(General, Term, Position, Spans) :-
     spans(General, Term, Position, Spans, []).
 
 spans(General, Term, Position) -->
-    (   { var(General) ; is_dict(General), \+ ground(General) }
+    (   { is_hole(General) ; is_dict(General), has_hole(General) }
     ->  { position_range(Position, Range) },
         [Term-Range]
     ;   { same_arity(General, Term) }
@@ -106,7 +124,9 @@ generalized_spans(General, Substitution, Laws, Term, Position, Spans) :-
     (   Laws == []
     ->  generalized_spans(General, Term, Position, Spans)
     ;   maplist(binding, Substitution, Variables, Values),
-        copy_term_nat(Variables-General, Values-Instance),
+        term_variables(General, All),
+        exclude(is_hole, All, Rigid),
+        copy_term_nat(Rigid-Variables-General, Rigid-Values-Instance),
         turned(Laws, Instance, Term, Position, Turned, TurnedPosition),
         generalized_spans(General, Turned, TurnedPosition, Spans)
     ).
