@@ -30,23 +30,26 @@ ORDERS = {kind: order for order, kind in BOND_TYPES.items()}
 SHORT_SECONDS = 0.01
 
 
+def print_bonds(molecule: Chem.Mol | None) -> None:
+    if molecule is None or any(b.GetBondType() not in ORDERS for b in molecule.GetBonds()):
+        return
+    bonds = [
+        (
+            bond.GetBeginAtomIdx(),
+            bond.GetEndAtomIdx(),
+            bond.GetBeginAtom().GetSymbol().lower(),
+            bond.GetEndAtom().GetSymbol().lower(),
+            ORDERS[bond.GetBondType()],
+        )
+        for bond in molecule.GetBonds()
+    ]
+    print(json.dumps(bonds))
+
+
 def sample(count: int) -> None:
     lines = (Path(RDConfig.RDDataDir) / "NCI" / "first_5K.smi").read_text().splitlines()
     for line in lines[:count]:
-        molecule = Chem.MolFromSmiles(line.split()[0])
-        if molecule is None or any(b.GetBondType() not in ORDERS for b in molecule.GetBonds()):
-            continue
-        bonds = [
-            (
-                bond.GetBeginAtomIdx(),
-                bond.GetEndAtomIdx(),
-                bond.GetBeginAtom().GetSymbol().lower(),
-                bond.GetEndAtom().GetSymbol().lower(),
-                ORDERS[bond.GetBondType()],
-            )
-            for bond in molecule.GetBonds()
-        ]
-        print(json.dumps(bonds))
+        print_bonds(Chem.MolFromSmiles(line.split()[0]))
 
 
 def build(bonds: list[Bond]) -> Chem.Mol:

@@ -2,14 +2,16 @@
           [ python/2,                   % +Options, -Python
             cp_sat/5,                   % +Python, +Problem, +Cap, +Cases, -Results
             rascal/4,                   % +Python, +Cap, +Cases, -Results
-            nci_molecules/3             % +Python, +Count, -Molecules
+            find_mcs/5,                 % +Python, +Cap, +Threshold, +Groups, -Results
+            nci_molecules/3,            % +Python, +Count, -Molecules
+            drug_like_molecules/3       % +Python, -Set, -Molecules
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
 :- use_module(peers).
 
-/** <module> OR-Tools' CP-SAT and RDKit's RASCAL
+/** <module> OR-Tools' CP-SAT and RDKit's RASCAL and FindMCS
 
 One process solves a list of cases, on one thread, and times only the solver.
 A result is Optimum-Seconds, where Optimum may be `unfinished`. Both ways, the
@@ -65,6 +67,29 @@ link(X, Y, [X, Y]).
 rascal(Python, Cap, Cases, Results) :-
     findall([Left, Right], member(Left-Right, Cases), Inputs),
     results(Python, 'rascal.py', [solve, Cap], Inputs, Results).
+
+%!  find_mcs(+Python, +Cap:integer, +Threshold:number, +Groups:list(list), -Results:list(pair)) is det.
+%
+%   For each group of molecules, the most bonds of a connected substructure
+%   that the fraction Threshold of them have.
+
+find_mcs(Python, Cap, Threshold, Groups, Results) :-
+    results(Python, 'find_mcs.py', [solve, Cap, Threshold], Groups, Results).
+
+%!  drug_like_molecules(+Python, -Set:atom, -Molecules:list(list)) is multi.
+%
+%   Each of six sets that RDKit ships. The first two are series of
+%   analogues, and the last is diverse.
+
+drug_like_molecules(Python, Set, Molecules) :-
+    member(Set-File, [ chembl2321810-'FreeWilson/data/CHEMBL2321810.smi',
+                       cmet-'FreeWilson/data/cmet_ligands.sdf',
+                       egfr-'PBF/testData/egfr.sdf',
+                       cdk2-'Fastcluster/cdk2.smi',
+                       chembl11265-'fraggle/data/ChEMBL_11265_actives.smi',
+                       zinc-'SA_Score/data/zim.100.txt'
+                     ]),
+    printed_terms(Python, 'find_mcs.py', [read, File], [], Molecules).
 
 %!  nci_molecules(+Python, +Count, -Molecules:list(list)) is det.
 %

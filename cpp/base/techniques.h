@@ -31,6 +31,11 @@ namespace generalize {
   /* These generalize many goals: algorithms/many_goals/. */             \
   ROW(kPatternTurns,        "pattern_turns",         "cores")            \
   ROW(kChains,              "chains",                "answers")          \
+  ROW(kConnectedCore,       "connected_core",        "answers")          \
+  ROW(kBindingGoals,        "binding_goals",         "goals_spared")     \
+  ROW(kPerfectEdges,        "perfect_edges",         "edges")            \
+  ROW(kParallelEdges,       "parallel_edges",        "arcs")             \
+  ROW(kTwinLeaves,          "twin_leaves",           "leaves")           \
   ROW(kCoreShrinking,       "core_shrinking",        "faults")           \
                                                                          \
   /* These find similar pairs: algorithms/similarity/. */                \

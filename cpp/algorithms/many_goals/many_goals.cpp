@@ -11,6 +11,7 @@
 #include "algorithms/many_goals/answers/deepening.h"
 #include "algorithms/many_goals/answers/instances.h"
 #include "algorithms/many_goals/answers/repairs.h"
+#include "algorithms/many_goals/core/connected_core.h"
 #include "algorithms/many_goals/patterns/pattern_search.h"
 #include "algorithms/many_goals/uncut/uncut.h"
 #include "base/containers/polled.h"
@@ -41,6 +42,17 @@ Array<uint32_t> first_numbers(size_t count) {
   return numbers;
 }
 
+// It is nullopt for a problem whose search goes on until it has a proof.
+std::optional<Work> most_work(const ManyProblem& problem) {
+  const Criteria& criteria = problem.criteria;
+  if (problem.is_exact || problem.goals.size() <= 2 ||
+      !(criteria.injective || (criteria.min_vars && !criteria.ordered)))
+    return std::nullopt;
+  Work work = kBoundedWork;
+  for (const Goal& goal : problem.goals) work += kBoundedWorkPerLiteral * goal.size();
+  return work;
+}
+
 class ManyGoals {
  public:
   ManyGoals(const ManyProblem& problem, Method solve_pair, Budget& budget)
@@ -48,20 +60,18 @@ class ManyGoals {
     for (const Goal& goal : problem.goals) literal_count_ += goal.size();
   }
 
-  // `uncut` has the best size or τ, whatever its variables.
-  void start_from(Generalization uncut) {
-    board_.limit({uncut.bound, 0});
-    offer({first_numbers(problem_.goals.size()), std::move(uncut)});
+  // For an answer of another method, with its bound on the size or τ.
+  void start_from(ManyAnswer answer) {
+    board_.limit({answer.general.bound, 0});
+    offer(std::move(answer));
   }
 
   std::optional<ManyAnswer> run() {
     const Criteria& criteria = problem_.criteria;
-    const bool is_bounded = !problem_.is_exact && problem_.goals.size() > 2 &&
-                            (criteria.injective || (criteria.min_vars && !criteria.ordered));
+    const std::optional<Work> most = most_work(problem_);
     const bool had_room = within_limits(budget_, [&] {
-      if (!is_bounded) return take_turns(budget_);
-      within_work(budget_, kBoundedWork + kBoundedWorkPerLiteral * literal_count_,
-                  [&](Budget& own) { take_turns(own); });
+      if (!most) return take_turns(budget_);
+      within_work(budget_, *most, [&](Budget& own) { take_turns(own); });
     });
     const std::optional<patterns::Pattern>& pattern = board_.pattern();
     // Even after a limit, a chain has the forced tuples, and what the pairs give without a search.
@@ -200,11 +210,15 @@ std::optional<ManyAnswer> solve_many(const ManyProblem& problem, Method solve_pa
     if (!uncut) return std::nullopt;
   }
   std::optional<ManyAnswer> answer;
-  if (uncut && !problem.criteria.min_vars) {
+  std::optional<ConnectedCore> core = find_connected_core(problem, most_work(problem), budget);
+  if (core && !core->is_given_up) {
+    answer = std::move(core->answer);
+  } else if (uncut && !problem.criteria.min_vars) {
     answer = {first_numbers(problem.goals.size()), std::move(*uncut)};
   } else {
     ManyGoals many(problem, solve_pair, budget);
-    if (uncut) many.start_from(std::move(*uncut));
+    if (uncut) many.start_from({first_numbers(problem.goals.size()), std::move(*uncut)});
+    if (core) many.start_from(std::move(core->answer));
     answer = many.run();
   }
   if (answer) put_in_order(problem.store, *answer, budget);
