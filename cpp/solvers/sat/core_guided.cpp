@@ -44,7 +44,10 @@ CoreGuided::Event CoreGuided::next(Work until) {
   if (lower_bound_ > before) return Event::kBound;
   const Work began = budget_.work();
   const uint64_t conflicts = solver_.conflicts();
-  const Answer answer = solver_.solve(assumptions_, until);
+  Answer answer = solver_.solve(assumptions_, until);
+  // The solver guesses anew after a pause, so turns that end before a conflict would never add up.
+  while (answer == Answer::kPaused && solver_.conflicts() == conflicts && !budget_.stopped())
+    answer = solver_.solve(assumptions_, 2 * budget_.work() - began + 1);
   if (answer == Answer::kPaused) return Event::kPaused;
   if (answer == Answer::kModel) {
     is_round_over_ =
