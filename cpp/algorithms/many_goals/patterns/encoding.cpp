@@ -92,16 +92,28 @@ void Encoding::list_joins() {
   }
 }
 
-// A variable for one ground term of all goals would link literals that share nothing.
+// A variable for one ground term of all goals would link literals that share nothing. Under laws,
+// so would variables inside it, which another of its forms allows: a+b beside b+a.
 void Encoding::forbid_constant_variables() {
   Array<Bit> clause;
-  for (uint32_t place = 0; place < cut_.size(); ++place) {
-    const TermId term = places_.all[place].term;
-    if (cut_[place] == kFalse || !problem_.store.is_ground(term)) continue;
-    clause.assign(1, ~cut_[place]);
-    for (const Lists<Source>& sources : sources_) {
-      for (const Source source : sources[place]) {
-        if (source.target != term) clause.push_back(source.bit);
+  Array<Bit> has_variable = cut_;
+  for (auto place = static_cast<uint32_t>(cut_.size()); place-- > 0;) {
+    const Places::Place& own = places_.all[place];
+    if (!problem_.store.is_ground(own.term)) continue;
+    const uint32_t arity = places_.child_count(problem_.store, own);
+    if (arity > 0 && problem_.store.laws() != nullptr) {
+      has_variable[place] = solver_.add_variable();
+      solver_.add_clause({~cut_[place], has_variable[place]});
+      for (uint32_t i = 0; i < arity; ++i)
+        solver_.add_clause({~has_variable[own.first_child + i], has_variable[place]});
+    }
+    if (has_variable[place] == kFalse) continue;
+    clause.assign(1, ~has_variable[place]);
+    for (size_t other = 0; other < sources_.size(); ++other) {
+      const Goal& goal = problem_.goals[viewpoint_.others[other]];
+      for (const Source source : sources_[other][place]) {
+        if ((own.parent == Places::kNone ? goal[source.target] : source.target) != own.term)
+          clause.push_back(source.bit);
       }
     }
     solver_.add_clause(clause);
