@@ -57,7 +57,11 @@ class ManyGoals {
  public:
   ManyGoals(const ManyProblem& problem, Method solve_pair, Budget& budget)
       : problem_(problem), solve_pair_(solve_pair), budget_(budget), board_(problem, budget) {
-    for (const Goal& goal : problem.goals) literal_count_ += goal.size();
+    // A large literal counts as several. One that shares its parts counts no more than the store.
+    for (const Goal& goal : problem.goals) {
+      literal_count_ +=
+          goal.size() + std::min<size_t>(problem.store.tau(goal), problem.store.size()) / 16;
+    }
   }
 
   // For an answer of another method, with its bound on the size or τ.

@@ -15,6 +15,22 @@ constexpr Work kWorkPerFacing = 100;
 // For each goal that might join the support of the best pattern.
 constexpr Work kWorkToWiden = 1 << 22;
 
+// The pairs of occurrences of one variable. Of a huge goal it sees only a part.
+double count_joins(const TermStore& store, Goal pending, Budget& budget) {
+  constexpr size_t kMostVisits = 1 << 20;
+  FlatMap<uint32_t> occurrences(budget);
+  double joins = 0;
+  for (size_t visits = 0; !pending.empty() && visits < kMostVisits; ++visits) {
+    budget.poll(8);
+    const TermId term = pending.back();
+    pending.pop_back();
+    if (store.is_variable(term)) joins += occurrences[term]++;
+    for (uint32_t i = 0; !store.is_ground(term) && i < store.arity(term); ++i)
+      pending.push_back(store.arg(term, i));
+  }
+  return joins;
+}
+
 }  // namespace
 
 Board::Board(const ManyProblem& problem, Budget& budget) : problem_(problem), tasks_(budget) {
@@ -89,6 +105,14 @@ void Board::list_tasks(Budget& budget) {
     if (capacities[number] > 0)
       facings += places * std::accumulate(counts[number].begin(), counts[number].end(), 0.0);
   }
+  // The joins and the order take a bit for each two places or literals, in each goal.
+  const Criteria& criteria = problem_.criteria;
+  const Goal& reference = problem_.goals[order_[0]];
+  double pairs =
+      criteria.ordered ? static_cast<double>(reference.size() * reference.size()) / 2 : 0;
+  if (criteria.connected || (criteria.min_vars && !criteria.injective))
+    pairs += count_joins(problem_.store, reference, budget);
+  facings += pairs * static_cast<double>(count - 1);
   set_up_ = static_cast<Work>(std::min(facings * kWorkPerFacing, 1e18));
 }
 
