@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/equality.h"
+#include "support/list_brute_force.h"
 #include "support/verify.h"
 
 namespace generalize::testing {
@@ -95,6 +96,21 @@ void extend(const Problem& problem, Equality& equality, uint32_t left, Pairing& 
   }
 }
 
+// Only the brute force for lists knows of components.
+std::map<Pairing, Optimum> score_connected_pairings(const Problem& problem) {
+  std::map<Pairing, Optimum> scores;
+  for (const auto& [tuples, score] : score_all_tuples(
+           problem.store, {problem.written(0), problem.written(1)}, problem.criteria)) {
+    Pairing pairing;
+    for (const Array<uint32_t>& tuple : tuples) pairing.push_back({tuple[0], tuple[1]});
+    const auto is_forbidden = [&](Match match) { return holds(problem.forbidden, match); };
+    if (holds_forced(problem, pairing) &&
+        std::none_of(pairing.begin(), pairing.end(), is_forbidden))
+      scores[pairing] = score;
+  }
+  return scores;
+}
+
 bool can_be_deepened(const Problem& problem, const Solution& solution, size_t variables) {
   for (size_t i = 0; i < solution.cuts.size(); ++i) {
     TermStore store = problem.store;
@@ -125,6 +141,7 @@ bool can_be_deepened(const Problem& problem, const Solution& solution, size_t va
 }  // namespace
 
 std::map<Pairing, Optimum> score_all_pairings(const Problem& problem) {
+  if (problem.criteria.connected) return score_connected_pairings(problem);
   std::map<Pairing, Optimum> scores;
   Pairing pairing;
   Equality equality(problem.store);

@@ -15,6 +15,7 @@
 #include "support/eager_matching.h"
 #include "support/goals.h"
 #include "support/law_trials.h"
+#include "support/list_trials.h"
 #include "support/stability.h"
 #include "support/structured_goals.h"
 #include "support/verify.h"
@@ -45,6 +46,8 @@ class ByteTrial {
     // These trials draw their own input, and call the core too often to fail each allocation.
     if (operation == 7 && mode / 16 == 1 && !around_) return laws_fault(seed(), criteria_);
     if (operation == 7 && mode / 16 == 2 && !around_) return clauses_fault(seed(), criteria_);
+    if (operation == 2 && mode / 16 == 1 && !around_) return drawn_list();
+    criteria_.connected = operation < 3 && variant >= 192 && !criteria_.ordered;
     mode / 16 == 3 ? read_structured_goals() : read_goals();
     Problem problem(store_, goals_[0], goals_[1], criteria_);
     try {
@@ -54,7 +57,7 @@ class ByteTrial {
         case 1:
           return each(problem);
         case 2:
-          return many();
+          return many(variant);
         case 3:
           return kswap(problem, variant % 6 == 5 ? kInfiniteK : variant % 6);
         case 4:
@@ -74,7 +77,8 @@ class ByteTrial {
                  ? ""
                  : "an overflow on small terms";
     } catch (const LimitReached&) {
-      const bool is_anytime = operation == 2 || operation == 3 || operation == 5 || operation == 7;
+      const bool is_anytime =
+          (operation == 2 && !has_heads_) || operation == 3 || operation == 5 || operation == 7;
       return is_anytime || (operation == 0 && problem.forced.empty()) ? "no answer at a limit" : "";
     }
   }
@@ -182,13 +186,32 @@ class ByteTrial {
                : "";
   }
 
-  std::string many() {
+  std::string many(uint32_t variant) {
+    ListRequest request{criteria_};
+    if (variant % 4 > 0) request.min_support = variant % 4;
+    request.has_heads = has_heads_ =
+        (variant & 4) != 0 &&
+        std::none_of(goals_.begin(), goals_.end(), [](const Goal& goal) { return goal.empty(); });
     Array<Goal> goals = goals_;
-    Generalization result;
-    call_core([&](Budget& budget) {
-      result = generalize_all(store_, goals, {criteria_}, budget).value().general;
-    });
-    return find_fault(store_, goals_, criteria_, result);
+    std::optional<ManyAnswer> answer;
+    call_core([&](Budget& budget) { answer = generalize_all(store_, goals, request, budget); });
+    const auto is_tiny = [&](const Goal& goal) {
+      return goal.size() <= 4 && tree_size(goal) <= 12;
+    };
+    if (std::all_of(goals_.begin(), goals_.end(), is_tiny))
+      return list_answer_fault(store_, goals_, request, answer,
+                               brute_force(store_, goals_, request));
+    if (!answer) return has_heads_ ? "" : "no answer";
+    return find_fault(store_, goals_, request, *answer);
+  }
+
+  // These may have laws, and one to four goals.
+  std::string drawn_list() {
+    Random random(seed());
+    const ListTrial trial = small_list_trial(random, all_criteria()[next(16)]);
+    limits_.memory = Limits().memory;
+    return run_list(trial, brute_force(trial.terms.store, trial.goals, trial.request), limits_)
+        .fault;
   }
 
   std::string kswap(Problem& problem, uint64_t k) {
@@ -298,6 +321,7 @@ class ByteTrial {
   Criteria criteria_;
   Limits limits_;
   bool stopped_ = false;
+  bool has_heads_ = false;
 };
 
 }  // namespace

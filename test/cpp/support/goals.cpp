@@ -122,7 +122,7 @@ std::string describe(const Criteria& criteria) {
   return std::string(criteria.measure == Measure::kSize ? "lcg" : "msg") +
          (criteria.relation == Relation::kRenaming ? "_renaming" : "_substitution") +
          (criteria.injective ? "_injective" : "") + (criteria.min_vars ? "_min_vars" : "") +
-         (criteria.ordered ? "_ordered" : "");
+         (criteria.ordered ? "_ordered" : "") + (criteria.connected ? "_connected" : "");
 }
 
 }  // namespace generalize::testing

@@ -115,6 +115,23 @@ std::string fault_of_side(const TermStore& store, const Goal& goal, const Criter
   return "";
 }
 
+bool is_connected(const TermStore& store, const Goal& literals) {
+  Budget budget;
+  Array<Goal> apart;
+  for (const TermId literal : literals) apart.push_back(variables_of(store, {literal}, budget));
+  if (apart.empty()) return true;
+  std::set<TermId> reached;
+  for (Goal* next = apart.begin(); next != apart.end();) {
+    reached.insert(next->begin(), next->end());
+    apart.erase(next);
+    next = std::find_if(apart.begin(), apart.end(), [&](const Goal& variables) {
+      return std::any_of(variables.begin(), variables.end(),
+                         [&](TermId variable) { return reached.count(variable) > 0; });
+    });
+  }
+  return apart.empty();
+}
+
 }  // namespace
 
 std::string find_fault(const TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
@@ -132,6 +149,14 @@ std::string find_fault(const TermStore& store, const Array<Goal>& goals, const C
     for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(classes[i]);
   }
   if (!all_distinct(meanings)) return "two variables stand for the same terms";
+  if (criteria.connected && !is_connected(store, result.literals)) return "not connected";
+  for (size_t i = 0; criteria.connected && i < meanings.size(); ++i) {
+    Goal terms;
+    for (const Array<TermId>& images : result.images) terms.push_back(images[i]);
+    const Array<uint32_t> all = classes_of(store, terms);
+    if (store.is_ground(result.images[0][i]) && std::equal(all.begin() + 1, all.end(), all.begin()))
+      return "a variable stands for one ground term";
+  }
 
   const Value value = criteria.measure == Measure::kSize
                           ? static_cast<Value>(result.literals.size())
@@ -140,6 +165,27 @@ std::string find_fault(const TermStore& store, const Array<Goal>& goals, const C
   if (result.status == Status::kOptimal && result.bound != value)
     return "optimal, but below its bound";
   return "";
+}
+
+std::string find_fault(const TermStore& store, const Array<Goal>& goals, const ListRequest& request,
+                       const ManyAnswer& answer) {
+  const Array<uint32_t>& support = answer.support;
+  if (support.size() < request.min_support.value_or(goals.size())) return "too little support";
+  if (!all_distinct(support) || !std::is_sorted(support.begin(), support.end()) ||
+      support.back() >= goals.size())
+    return "the support is no ascending list of goals";
+  Array<Goal> chosen;
+  for (const uint32_t goal : support) chosen.push_back(goals[goal]);
+  if (std::string fault = find_fault(store, chosen, request.criteria, answer.general);
+      !fault.empty())
+    return fault;
+  const Members& partners = answer.general.partners;
+  if (!std::is_sorted(partners[0].begin(), partners[0].end()))
+    return "G is not in the order of the first goal";
+  const auto has_head = [](const Array<uint32_t>& own) { return !own.empty() && own[0] == 0; };
+  return !request.has_heads || std::all_of(partners.begin(), partners.end(), has_head)
+             ? ""
+             : "the heads are no tuple";
 }
 
 }  // namespace generalize

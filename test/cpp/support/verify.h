@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "algorithms/goal_lists.h"
 #include "algorithms/problem/generalization.h"
 #include "base/containers/array.h"
 
@@ -13,5 +14,9 @@ namespace generalize {
 // Under the store's laws, give the goals as they were written.
 std::string find_fault(const TermStore& store, const Array<Goal>& goals, const Criteria& criteria,
                        const Generalization& result);
+
+// The same for the goals of its support, which must be enough, and whose heads must form a tuple.
+std::string find_fault(const TermStore& store, const Array<Goal>& goals, const ListRequest& request,
+                       const ManyAnswer& answer);
 
 }  // namespace generalize
