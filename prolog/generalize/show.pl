@@ -1,19 +1,23 @@
 :- module(generalize_show,
-          [ show_generalization/2,      % +Goal1, +Goal2
+          [ show_generalization/1,      % +Goals
+            show_generalization/2,      % +Goal1, +Goal2, or +Goals, +Options
             show_generalization/3       % +Goal1, +Goal2, +Options
           ]).
-:- use_module('../generalize', [clause_lcg/4, clause_msg/4, goal_tau/2, lcg/4, msg/4]).
-:- use_module(internal/abridge, [abridged/3]).
+:- use_module('../generalize',
+              [ clause_lcg/4, clause_lcg_list/3, clause_msg/4, clause_msg_list/3, goal_tau/2, lcg/4,
+                lcg_list/3, msg/4, msg_list/3
+              ]).
+:- use_module(internal/columns, [column_rows/3]).
 :- use_module(internal/core, []).
 :- use_module(internal/messages, [refuse/3]).
-:- use_module(internal/spans, [generalized_spans/6, is_hole/1, make_rigid/1, styled_pieces/4]).
-:- use_module('internal/table', [write_table/3]).
-:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, partition/4]).
-:- use_module(library(lists), [append/2, append/3, subset/2]).
+:- use_module(internal/spans, [make_rigid/1]).
+:- use_module('internal/table', [table_width/2, write_table/3]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/2, maplist/3, maplist/4, partition/4]).
+:- use_module(library(lists), [append/3, member/2, nth1/3, numlist/3, subset/2]).
 :- use_module(library(option), [option/2, option/3]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(ordsets), [ord_subtract/3]).
 
-/** <module> Prints two goals beside their generalization */
+/** <module> Prints goals beside their generalization */
 
 :- set_prolog_flag(double_quotes, string).
 
@@ -43,73 +47,167 @@
 %     - color(+Bool)
 %       With `false`, a terminal gets plain text too.
 
-show_generalization(Goal1, Goal2) :-
-    show_generalization(Goal1, Goal2, []).
+show_generalization(Goal1, Goal2, Options) :-
+    show(pair, [Goal1, Goal2], Options, 3),
+    !.              % keeps this frame, by which a long search knows that it was typed
 
-show_generalization(Goal1, Goal2, Given) :-
-    generalize_core:core_checked_options(show_generalization, 3, show, Given, Options),
-    option(measure(Measure), Options, tau),
-    generalize_core:core_option_types(generalize, Types),
-    include(is_among(Types), Options, Passed),
-    Outputs = [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)],
-    partition(is_among(Outputs), Passed, Wanted, Settings),
-    catch(generalization(Measure, Goal1, Goal2, General, Settings, Outputs),
-          error(Formal, context(generalize:_, Advice)),
-          refuse(show_generalization/3, Formal, Advice)),
-    subset(Wanted, Outputs),
-    ( option(variable_names(Bindings), Options) -> true ; typed_names(Bindings) ),
-    option(rigid(Rigid), Options, []),
-    term_variables(Rigid, Constants),
-    copy_term_nat(Bindings-Constants-answer(General, Pairing, Thetas, Rests), Names-Copies-Answer),
-    name_variables(Names, Answer),
-    maplist(make_rigid, Copies),
-    option(max_rows(Most), Options, 100),
-    option(modulo(Laws), Options, []),
-    rows(Answer, Measure, Laws, Most, Rows),
-    ( option(width(Width), Options) -> true ; output_width(Width) ),
-    Columns is max(24, Width),
-    option(color(Colour), Options, true),
-    write_table(Rows, Columns, Colour),
-    with_atoms_for(Constants, General, Counted),
-    write_status(Counted, Measure, Status, Bound),
+%!  show_generalization(+Goals:list) is semidet.
+%!  show_generalization(+Goals:list, +Options:list) is semidet.
+%
+%   The same for one goal or more, or for clauses if one of them is
+%   `Head :- Body`. The generalization is the first column. Goals that do not fit
+%   beside it go to further tables, and only the first ten are shown, unless there
+%   is max_rows(inf). It takes the options of msg_list/3, and those for the layout.
+%
+%   Two arguments are read as Goals and Options if the first is a list of nothing
+%   but lists, conjunctions, rules or prepared goals, and the second has nothing
+%   but options of this predicate. Read as two goals, those would have no literal
+%   to pair. So with options, write a fact as `Head :- true`, and a goal of one
+%   literal as a list.
+
+show_generalization(Goals) :-
+    show(list, Goals, [], 1),
     !.
 
-is_among(Types, Option) :-
-    functor(Option, Name, 1),
+show_generalization(First, Second) :-
+    (   are_goals_and_options(First, Second)
+    ->  show(list, First, Second, 2)
+    ;   show_generalization(First, Second, [])
+    ),
+    !.
+
+are_goals_and_options(Goals, Options) :-
+    is_list(Goals),
+    Goals \== [],
+    maplist(is_no_plain_literal, Goals),
+    (   is_list(Options)
+    ->  generalize_core:core_option_types(show, Types),
+        maplist(is_option(Types), Options)
+    ;   is_dict(Options)
+    ).
+
+is_no_plain_literal(Term) :-
+    nonvar(Term),
+    ( is_list(Term) ; Term = (_, _) ; is_rule(Term) ; Term = '$goal'(_, _) ),
+    !.
+
+is_option(Types, Term) :-
+    compound(Term),
+    ( Term = (Name = _) -> atom(Name) ; compound_name_arity(Term, Name, 1) ),
     functor(Type, Name, 1),
     memberchk(Type, Types).
 
-generalization(Measure, Goal1, Goal2, General, Settings, Outputs) :-
-    append(Settings, Outputs, Options),
-    (   ( is_rule(Goal1) ; is_rule(Goal2) )
-    ->  (   of_clauses(Measure, Goal1, Goal2, General, Options)
-        ->  true
-        ;   of_bodies(Measure, Goal1, Goal2, General, Settings, Outputs)
-        )
-    ;   Measure == tau
-    ->  msg(Goal1, Goal2, General, Options)
-    ;   lcg(Goal1, Goal2, General, Options)
+% Form is `pair` or `list`.
+show(Form, Goals, Given, Arity) :-
+    generalize_core:core_checked_options(show_generalization, Arity, show, Given, Options),
+    option(measure(Measure), Options, tau),
+    generalize_core:core_option_types(many_goals, Types),
+    include(is_option(Types), Options, Passed),
+    Outputs = [pairing(Pairing), substitutions(Thetas), unmatched(Rests), status(Status), bound(Bound)],
+    partition(is_option([support(_)|Outputs]), Passed, Wanted, Settings),
+    catch(( check_form(Form, Passed),
+            generalization(task(Form, Measure, Settings), Goals, General, Support, Outputs)
+          ),
+          error(Formal, context(generalize:_, Advice)),
+          refuse(show_generalization/Arity, Formal, Advice)),
+    subset(Wanted, [support(Support)|Outputs]),
+    ( Form == pair -> maplist(pair_tuple, Pairing, Tuples) ; Tuples = Pairing ),
+    ( option(variable_names(Bindings), Options) -> true ; typed_names(Bindings) ),
+    option(rigid(Rigid), Options, []),
+    term_variables(Rigid, Constants),
+    copy_term_nat(Bindings-Constants-answer(General, Tuples, Thetas, Rests), Names-Copies-Answer),
+    name_variables(Names, Answer),
+    maplist(make_rigid, Copies),
+    option(max_rows(Most), Options, 100),
+    shown_goals(Support, Most, Shown),
+    write_answer(Form, Answer, Measure, Shown, Most, Options),
+    write_support(Goals, Support, Shown, Most),
+    with_atoms_for(Constants, General, Counted),
+    write_status(Counted, Measure, Status, Bound).
+
+check_form(Form, Options) :-
+    (   Form == pair,
+        generalize_core:core_option_types(generalize, Types),
+        member(Option, Options),
+        \+ is_option(Types, Option)
+    ->  refuse(show_generalization/3, domain_error(generalize_option, Option),
+               'This option is for a list of goals: call show_generalization(Goals, Options)')
+    ;   true
     ).
 
-of_clauses(Measure, Clause1, Clause2, General, Options) :-
-    (   Measure == tau
-    ->  clause_msg(Clause1, Clause2, Clause, Options)
-    ;   clause_lcg(Clause1, Clause2, Clause, Options)
-    ),
-    memberchk(pairing(Pairing), Options),
+pair_tuple(Left-Right, [Left, Right]).
+
+write_answer(Form, answer(General, Tuples, Thetas, Rests), Measure, Shown, Most, Options) :-
+    option(modulo(Laws), Options, []),
+    ( option(width(Wanted), Options) -> true ; output_width(Wanted) ),
+    Width is max(24, Wanted),
+    option(color(Colour), Options, true),
+    ( Measure == tau -> Title = "msg" ; Title = "lcg" ),
+    Thetas = [Theta|_],
+    Own = general(Title, General, Theta),
+    goal_columns(Shown, 1, General, Tuples, Thetas-Rests, Laws, Columns),
+    (   Form == pair
+    ->  Columns = [Left, Right],
+        column_rows([Left, Own, Right], Most, Rows),
+        write_table(Rows, Width, Colour)
+    ;   write_tables(Own, Columns, Most, Width, Colour)
+    ).
+
+generalization(Task, Goals, General, Support, Outputs) :-
+    (   is_list(Goals),
+        member(Goal, Goals),
+        is_rule(Goal)
+    ->  (   of_clauses(Task, Goals, General, Support, Outputs)
+        ->  true
+        ;   of_bodies(Task, Goals, General, Support, Outputs)
+        )
+    ;   solve(Task, goals, Goals, General, Support, Outputs)
+    ).
+
+solve(task(Form, Measure, Settings), Kind, Inputs, General, Support, Outputs) :-
+    append(Settings, Outputs, Options),
+    (   Form == pair
+    ->  Inputs = [First, Second],
+        Support = [1, 2],
+        solve_pair(Kind-Measure, First, Second, General, Options)
+    ;   solve_list(Kind-Measure, Inputs, General, [support(Support)|Options])
+    ).
+
+solve_pair(goals-tau, First, Second, General, Options) :- msg(First, Second, General, Options).
+solve_pair(goals-size, First, Second, General, Options) :- lcg(First, Second, General, Options).
+solve_pair(clauses-tau, First, Second, Clause, Options) :- clause_msg(First, Second, Clause, Options).
+solve_pair(clauses-size, First, Second, Clause, Options) :- clause_lcg(First, Second, Clause, Options).
+
+solve_list(goals-tau, Goals, General, Options) :- msg_list(Goals, General, Options).
+solve_list(goals-size, Goals, General, Options) :- lcg_list(Goals, General, Options).
+solve_list(clauses-tau, Clauses, Clause, Options) :- clause_msg_list(Clauses, Clause, Options).
+solve_list(clauses-size, Clauses, Clause, Options) :- clause_lcg_list(Clauses, Clause, Options).
+
+of_clauses(Task, Clauses, General, Support, Outputs) :-
+    solve(Task, clauses, Clauses, Clause, Support, Outputs),
+    memberchk(pairing(Pairing), Outputs),
     clause_literals(Pairing, Clause, General).
 
 % The bodies are still read as those of clauses, under an atom that counts 1 in either measure.
-of_bodies(Measure, Clause1, Clause2, General, Settings,
-          [pairing(Pairing), Substitutions, unmatched([[Head1|Rest1], [Head2|Rest2]]), Status, bound(Bound)]) :-
-    maplist(head_and_body, [Clause1, Clause2], [Head1, Head2], [Body1, Body2]),
-    Outputs = [pairing([_|Pairing]), Substitutions, unmatched([Rest1, Rest2]), Status, bound(WithHead)],
-    append(Settings, Outputs, Options),
-    of_clauses(Measure, (head :- Body1), (head :- Body2), [_|General], Options),
+of_bodies(Task, Clauses, General, Support,
+          [pairing(Pairing), Substitutions, unmatched(Unmatched), Status, bound(Bound)]) :-
+    (   Task = task(_, _, Settings),
+        option(connected(true), Settings)
+    ->  refuse(show_generalization/3, domain_error(generalize_option, connected(true)),
+               'The heads have no generalization for the body to be linked to: pass the bodies')
+    ;   true
+    ),
+    maplist(behead, Clauses, Heads, Beheaded),
+    Outputs = [pairing([_|Pairing]), Substitutions, unmatched(Rests), Status, bound(WithHead)],
+    of_clauses(Task, Beheaded, [_|General], Support, Outputs),
+    maplist(with_head(Heads), Support, Rests, Unmatched),
     Bound is WithHead - 1.
 
-head_and_body(Clause, Head, Body) :-
+behead(Clause, Head, (head :- Body)) :-
     ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ).
+
+with_head(Heads, Position, Rest, [Head|Rest]) :-
+    nth1(Position, Heads, Head).
 
 is_rule(Term) :-
     nonvar(Term),
@@ -186,88 +284,58 @@ invent_name(Names, Prefix, Variable, Number, Next) :-
         )
     ).
 
-rows(answer(General, Pairing, [Theta1, Theta2], [Rest1, Rest2]), Measure, Laws, Most, Rows) :-
-    ( Measure == tau -> Title = "msg" ; Title = "lcg" ),
-    pairs_keys_values(Paired, General, Pairing),
-    side_by_side(Rest1, Rest2, Leftovers),
-    pairs_keys_values(Variables, Theta1, Theta2),
-    section(Most, '', paired_row(Laws, Theta2), Paired, Top),
-    section(Most, 'left out', leftover_row, Leftovers, Middle),
-    section(Most, substitutions, variable_row, Variables, Bottom),
-    Header = [[[bold]-"Goal 1"], [[bold]-Title], [[bold]-"Goal 2"]],
-    append([[Header], Top, Middle, Bottom, [rule('')]], Rows).
+% The generalization is written the way of the first goal, so only the others need the laws.
+goal_columns([], _, _, _, _, _, []).
+goal_columns([Position|Positions], Place, General, Tuples, [Theta|Thetas]-[Rest|Rests], Laws,
+             [goal(Position, General, Paired, Rest, Theta, OwnLaws)|Columns]) :-
+    maplist(nth1(Place), Tuples, Paired),
+    ( Place =:= 1 -> OwnLaws = [] ; OwnLaws = Laws ),
+    Next is Place + 1,
+    goal_columns(Positions, Next, General, Tuples, Thetas-Rests, Laws, Columns).
 
-:- meta_predicate section(+, +, 2, +, -), first_rows(+, 2, +, -).
+% A list shows its first ten goals, unless there is no limit on the rows.
+shown_goals(Support, Most, Shown) :-
+    length(Ten, 10),
+    ( integer(Most), append(Ten, _, Support) -> Shown = Ten ; Shown = Support ).
 
-section(_, _, _, [], []) :-
-    !.
-section(Most, Title, Kind, Items, [rule(Title)|Rows]) :-
-    first_rows(Items, Kind, Most, Rows).
+% Each table has the generalization, and two goals or as many as fit without wrapping.
+write_tables(General, Goals, Most, Width, Colour) :-
+    (   Goals = [First, Second|Others]
+    ->  Least = [General, First, Second]
+    ;   Least = [General|Goals],
+        Others = []
+    ),
+    column_rows(Least, Most, Narrow),
+    widest_table(Others, Least, Most, Width, Narrow, Rows, Later),
+    write_table(Rows, Width, Colour),
+    ( Later == [] -> true ; nl, write_tables(General, Later, Most, Width, Colour) ).
 
-first_rows([], _, _, []).
-first_rows([Item|Items], Kind, Most, [Row|Rows]) :-
-    (   Most \== 0
-    ->  call(Kind, Item, Row),
-        ( integer(Most) -> Left is Most - 1 ; Left = Most ),
-        first_rows(Items, Kind, Left, Rows)
-    ;   length([Item|Items], Count),
-        format(string(Text), '~D more', [Count]),
-        Row = [[[]-"..."], [[]-Text], [[]-"..."]],
-        Rows = []
+widest_table(Others, Columns, Most, Width, Rows0, Rows, Later) :-
+    (   Others = [Next|More],
+        append(Columns, [Next], Wider),
+        column_rows(Wider, Most, Rows1),
+        table_width(Rows1, Needed),
+        Needed =< Width
+    ->  widest_table(More, Wider, Most, Width, Rows1, Rows, Later)
+    ;   Rows = Rows0,
+        Later = Others
     ).
 
-% The generalization is written the way of the first goal, so only the second needs the laws.
-paired_row(Laws, Theta2, General-(Literal1-Literal2), [Left, Middle, Right]) :-
-    maplist(cell([], [], General), [Literal1, General], [Left, Middle]),
-    cell(Laws, Theta2, General, Literal2, Right).
-
-variable_row((Variable = Term1)-(_ = Term2), Row) :-
-    maplist(cell([], [], Variable), [Term1, Variable, Term2], Row).
-
-leftover_row(Literals1-Literals2, [Left, [], Right]) :-
-    maplist(plain_piece, Literals1, Left),
-    maplist(plain_piece, Literals2, Right).
-
-plain_piece(Literal, []-Text) :-
-    term_text(Literal, _, Text).
-
-% Each side of a pair is a list of one literal, or of none.
-side_by_side([], [], []) :-
-    !.
-side_by_side(Rest1, Rest2, [Left-Right|Pairs]) :-
-    at_most_one(Rest1, Left, More1),
-    at_most_one(Rest2, Right, More2),
-    side_by_side(More1, More2, Pairs).
-
-at_most_one([], [], []).
-at_most_one([Literal|Literals], [Literal], Literals).
-
-% The text is read back to learn where its subterms are. With a blob in it, it stays uncoloured.
-% So does the mere start of a term under laws, since it does not tell which argument is which.
-cell(Laws, Theta, General, Term, Cell) :-
-    term_text(Term, Short, Text),
-    Colour = [bold, fg(cyan)],
-    (   is_hole(General)
-    ->  Cell = [Colour-Text]
-    ;   ( Laws == [] ; Short == Term ),
-        catch(term_string(_, Text, [subterm_positions(Position), quasi_quotations(_)]),
-              error(syntax_error(_), _), fail)
-    ->  generalized_spans(General, Theta, Laws, Short, Position, Spans),
-        findall(Range-Colour, member(_-Range, Spans), Marks),
-        styled_pieces(Text, [], Marks, Cell)
-    ;   Cell = [[]-Text]
+write_support(Goals, Support, Shown, Most) :-
+    maplist(length, [Goals, Support, Shown], [All, Chosen, Count]),
+    (   Chosen < All
+    ->  numlist(1, All, Positions),
+        ord_subtract(Positions, Support, Others),
+        shown_goals(Others, Most, First),
+        atomic_list_concat(First, ', ', Text),
+        ( First == Others -> End = '' ; End = '...' ),
+        format('chosen: ~D of ~D goals, without ~w~w~n', [Chosen, All, Text, End])
+    ;   true
+    ),
+    (   Count < Chosen
+    ->  format('shown: the first ~D of ~D goals; max_rows(inf) shows all~n', [Count, Chosen])
+    ;   true
     ).
-
-term_text(Term, Short, Text) :-
-    abridged(Term, 200, Short),
-    term_variables(Short, Variables),
-    maplist(variable_name, Variables, Names),
-    copy_term_nat(Short-Names, Plain-Bindings),
-    format(string(Text), '~W',
-           [Plain, [quoted(true), spacing(next_argument), priority(999), variable_names(Bindings)]]).
-
-variable_name(Variable, Name = Variable) :-
-    get_attr(Variable, generalize_show, Name).
 
 % Rigid variables count in tau, and are no variables of the generalization.
 with_atoms_for(Variables, Term, Copy) :-
@@ -286,10 +354,14 @@ write_status(General, Measure, Status, Bound) :-
     format('size ~d, tau ~w, variables ~d: ', [Size, Tau, Count]),
     (   Status == limit
     ->  format('stopped at a limit; ~w is at most ~d~n', [Measure, Bound])
+    ;   Status == approximate
+    ->  format('approximate; ~w is at most ~d~n', [Measure, Bound])
     ;   format('~w~n', [Status])
     ).
 
 % It looks at the stack for the names of variables, and at the terminal for its width: no more.
 :- multifile sandbox:safe_primitive/1.
 
+sandbox:safe_primitive(generalize_show:show_generalization(_)).
+sandbox:safe_primitive(generalize_show:show_generalization(_, _)).
 sandbox:safe_primitive(generalize_show:show_generalization(_, _, _)).

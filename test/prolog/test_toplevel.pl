@@ -12,6 +12,23 @@ shown(Goal1, Goal2, Options, Lines) :-
     with_output_to(string(Text), show_generalization(Goal1, Goal2, Options)),
     split_string(Text, "\n", "", Lines).
 
+list_shown(Goals, Options, Lines) :-
+    with_output_to(string(Text), show_generalization(Goals, Options)),
+    split_string(Text, "\n", "", Lines).
+
+numbered_goals(Count, Goals) :-
+    findall([open(File, read, In), parse(In, tree(I)), log(File)], between(1, Count, I), Goals).
+
+goal_titles(Lines, Positions) :-
+    findall(Position,
+            ( member(Line, Lines),
+              split_string(Line, "|", " ", Cells),
+              member(Cell, Cells),
+              string_concat("Goal ", Digits, Cell),
+              number_string(Position, Digits)
+            ),
+            Positions).
+
 typed(Queries, Output) :-
     atomic_list_concat(Queries, '\n', Input),
     run_swipl(['-g', 'maplist(use_module, [library(generalize), library(generalize/show), \c
@@ -148,6 +165,79 @@ test(bad_input) :-
 
 :- end_tests(show).
 
+:- begin_tests(show_list).
+
+test(layout, Lines == [ "lcg   | Goal 1 | Goal 2 | Goal 3",
+                        "--------------------------------",
+                        "p(V1) | p(X)   | p(a)   | p(b)",
+                        "-- left out --------------------",
+                        "      | q      |        | r",
+                        "      |        |        | s",
+                        "-- substitutions ---------------",
+                        "V1    | X      | a      | b",
+                        "--------------------------------",
+                        "size 1, tau 1, variables 1: optimal", "" ]) :-
+    list_shown([[p(X), q], [p(a)], (r, p(b), s)], [variable_names(['X'=X]), measure(size)], Lines).
+
+test(every_goal_is_shown_once_within_the_width,
+     forall(( member(Count, [1, 2, 3, 7, 10]), member(Width, [40, 80, 200]) ))) :-
+    numbered_goals(Count, Goals),
+    list_shown(Goals, [width(Width)], Lines),
+    goal_titles(Lines, Positions),
+    numlist(1, Count, Positions),
+    forall(member(Line, Lines), ( string_length(Line, Length), Length =< Width )).
+
+test(a_long_list_shows_its_start) :-
+    numbered_goals(100, Goals),
+    list_shown(Goals, [], Lines),
+    goal_titles(Lines, Ten),
+    numlist(1, 10, Ten),
+    memberchk("shown: the first 10 of 100 goals; max_rows(inf) shows all", Lines),
+    list_shown(Goals, [max_rows(inf)], More),
+    goal_titles(More, All),
+    numlist(1, 100, All).
+
+test(the_chosen_goals_keep_their_numbers, Support-Positions == [2, 4]-[2, 4]) :-
+    list_shown([[q], [p(a)], [r], [p(b)]], [min_support(2), support(Support)], Lines),
+    goal_titles(Lines, Positions),
+    memberchk("chosen: 2 of 4 goals, without 1, 3", Lines).
+
+test(clauses, Rows == ["h(V1)   | h(a)   | h(b)   | h(c)", "\\+q(V1) | \\+q(a) | \\+q(b) | \\+q(c)"]) :-
+    list_shown([(h(a) :- \+ q(a)), (h(b) :- \+ r(b), \+ q(b)), (h(c) :- \+ q(c))], [], [_, _, A, B|_]),
+    Rows = [A, B].
+
+test(heads_that_differ_are_left_out, Unmatched == [[g], [k]]) :-
+    Clauses = [(g :- p(a)), (h :- q), (k :- p(b))],
+    list_shown(Clauses, [min_support(2), unmatched(Unmatched), bound(1)], _),
+    raises(show_generalization(Clauses, [connected(true)]), domain_error(_, connected(true))).
+
+test(colours_each_goal_as_it_was_written) :-
+    on_terminal(show_generalization([[a+1 < 2], [2 > 1+b], [1+c < 2]], [modulo(constraints), width(80)]), Text),
+    contains(Text, "2>1+\e[1;36mb\e[0m"),
+    contains(Text, "1+\e[1;36mc\e[0m<2").
+
+test(two_arguments_are_two_goals_unless_they_can_only_be_a_list_and_options,
+     forall(member(First-Second-Start,
+                   [ [p(a), q]-[]-"Goal 1", [width(3)]-[width(4)]-"Goal 1", [[p]]-[[q]]-"Goal 1",
+                     [[p], q]-[width(50)]-"Goal 1", [[p]]-[width(50), q]-"Goal 1", []-[]-"Goal 1",
+                     [[p], []]-[]-"msg", [(p, q)]-[width=50]-"msg", [(h :- p)]-_{width: 50}-"msg" ]))) :-
+    list_shown(First, Second, [Header|_]),
+    sub_string(Header, 0, _, _, Start).
+
+test(without_options_any_list_will_do) :-
+    with_output_to(string(Text), show_generalization([h(a), (h(b) :- p), h(c)])),
+    contains(Text, "h(V1) | h(a)   | h(b)   | h(c)").
+
+test(bad_input) :-
+    raises(show_generalization(_), instantiation_error),
+    raises(show_generalization([]), domain_error(non_empty_list, [])),
+    raises(show_generalization([[p], [1]]), type_error(callable, 1)),
+    raises(show_generalization([[p]], [min_support(2)]), domain_error(min_support, 2)),
+    forall(member(Option, [min_support(2), exact(true), support(_)]),
+           raises(show_generalization([p], [p], [Option]), domain_error(generalize_option, Option))).
+
+:- end_tests(show_list).
+
 :- begin_tests(toplevel).
 
 test(a_typed_search_reports_and_a_program_does_not) :-
@@ -169,6 +259,13 @@ test(other_searches_report_too) :-
           ], Output),
     contains(Output, "% Searching for 2 s: the best so far is"),
     contains(Output, "% Searching for 2 s. To stop").
+
+test(a_search_on_a_list_reports) :-
+    hard_goals(Define),
+    typed([ Define, '\\+ \\+ ( length(_Gs, 3), maplist(hard, _Gs), \c
+                             show_generalization(_Gs, [injective(true), time_limit(2.5), max_rows(0)]) ).'
+          ], Output),
+    contains(Output, "% Searching for 2 s: the best so far is").
 
 test(quick_answers_do_not_add_up_to_a_report) :-
     typed([ 'length(_G, 20), maplist([p(_)]>>true, _G), \c

@@ -14,7 +14,7 @@ exports(generalize/ilp,
           coverage/[4, 5], armg/[4, 5]
         ]).
 exports(generalize/modes, [bottom_clause/[3, 4]]).
-exports(generalize/show, [show_generalization/[2, 3]]).
+exports(generalize/show, [show_generalization/[1, 2, 3]]).
 exports(generalize/similarity, [goal_similarity/[3, 4], similar_pairs/[2, 3]]).
 exports(generalize/clones, [find_clones/[2, 3]]).
 

@@ -1,53 +1,75 @@
 :- module(generalize_table,
-          [ write_table/3               % +Rows, +Width, +Colour
+          [ write_table/3,              % +Rows, +Width, +Colour
+            table_width/2               % +Rows, -Width
           ]).
 :- use_module(library(ansi_term), [ansi_format/3]).
 :- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, nth1/3, reverse/2, sum_list/2]).
+:- use_module(library(lists), [append/2, append/3, member/2, reverse/2, sum_list/2]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 
-/** <module> Three columns of styled text, wrapped to a width */
+/** <module> Columns of styled text, wrapped to a width */
 
 :- set_prolog_flag(double_quotes, string).
 
 %!  write_table(+Rows:list, +Width:positive_integer, +Colour:boolean) is det.
 %
-%   A row is rule(Title), or a list of three cells. A cell is a list of
-%   Style-String, where Style is a list of attributes for ansi_format/3.
+%   A row is rule(Title), or a list with a cell for each column; the first is no
+%   rule. A cell is a list of Style-String, where Style is a list of attributes
+%   for ansi_format/3.
 
 write_table(Rows, Width, Colour) :-
-    maplist(natural_width(Rows), [1, 2, 3], Natural),
-    Room is Width - 6,
-    fit(Natural, Room, Widths),
+    natural_widths(Rows, Natural),
+    length(Natural, Count),
+    Room is Width - 3 * (Count - 1),
+    msort(Natural, Ascending),
+    cap(Ascending, Count, Room, Cap),
+    maplist(at_most(Cap), Natural, Widths),
     maplist(write_row(Widths, Colour), Rows).
 
-natural_width(Rows, Column, Width) :-
-    foldl(widen(Column), Rows, 1, Width).
+%!  table_width(+Rows:list, -Width:positive_integer) is det.
+%
+%   The table needs Width columns if no cell is to be wrapped.
 
-widen(Column, Row, Width0, Width) :-
-    (   is_list(Row)
-    ->  nth1(Column, Row, Cell),
-        characters(Cell, Characters),
-        foldl(add_width, Characters, 0, Own),
-        Width is max(Width0, Own)
-    ;   Width = Width0
-    ).
+table_width(Rows, Width) :-
+    natural_widths(Rows, Natural),
+    total_width(Natural, Width).
+
+total_width(Widths, Total) :-
+    sum_list(Widths, Sum),
+    length(Widths, Count),
+    Total is Sum + 3 * (Count - 1).
+
+natural_widths([First|Rows], Widths) :-
+    findall(1, member(_, First), Least),
+    foldl(widen_all, [First|Rows], Least, Widths).
+
+widen_all(Row, Widths0, Widths) :-
+    ( is_list(Row) -> maplist(widen, Row, Widths0, Widths) ; Widths = Widths0 ).
+
+widen(Cell, Width0, Width) :-
+    characters(Cell, Characters),
+    foldl(add_width, Characters, 0, Own),
+    Width is max(Width0, Own).
 
 % Narrow columns keep their width, and the others share the rest equally.
-fit(Natural, Room, Widths) :-
-    msort(Natural, [Narrow, Middle, _]),
-    Cap is max(Room // 3, max((Room - Narrow) // 2, Room - Narrow - Middle)),
-    maplist(at_most(Cap), Natural, Widths).
+cap([Narrowest|Wider], Count, Room, Cap) :-
+    (   Count > 1,
+        Narrowest * Count =< Room
+    ->  Others is Count - 1,
+        Left is Room - Narrowest,
+        cap(Wider, Others, Left, Cap)
+    ;   Cap is Room // Count
+    ).
 
 at_most(Cap, Natural, Width) :-
     Width is min(Cap, Natural).
 
 write_row(Widths, Colour, rule(Title)) :-
     !,
-    sum_list(Widths, Sum),
+    total_width(Widths, Total),
     ( Title == '' -> Start = "" ; format(string(Start), '-- ~w ', [Title]) ),
     string_length(Start, Used),
-    Dashes is max(0, Sum + 6 - Used),
+    Dashes is max(0, Total - Used),
     format(string(Rule), '~w~*c', [Start, Dashes, 0'-]),
     write_piece(Colour, [faint]-Rule),
     nl.
@@ -55,17 +77,22 @@ write_row(Widths, Colour, Cells) :-
     maplist(wrap, Cells, Widths, Columns),
     write_lines(Columns, Widths, Colour).
 
-write_lines([[], [], []], _, _) :-
-    !.
 write_lines(Columns, Widths, Colour) :-
-    maplist(first_line, Columns, [Left, Middle, Right], Later),
-    Widths = [LeftWidth, MiddleWidth, _],
-    write_padded(Left, LeftWidth, Colour),
-    write(' '),
-    write_padded(Middle, MiddleWidth, Colour),
-    ( Right == [] -> true ; write(' '), write_characters(Right, Colour) ),
-    nl,
-    write_lines(Later, Widths, Colour).
+    (   maplist(==([]), Columns)
+    ->  true
+    ;   maplist(first_line, Columns, Line, Later),
+        write_line(Line, Widths, Colour),
+        write_lines(Later, Widths, Colour)
+    ).
+
+write_line([Part|Parts], [Width|Widths], Colour) :-
+    (   Parts == []
+    ->  write_characters(Part, Colour),
+        nl
+    ;   write_padded(Part, Width, Colour),
+        ( Parts == [[]] -> true ; write(' ') ),
+        write_line(Parts, Widths, Colour)
+    ).
 
 first_line([], [], []).
 first_line([Line|Lines], Line, Lines).

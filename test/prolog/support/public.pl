@@ -46,7 +46,7 @@ call_of(Goal, O, A, B, _, _) :-
                    each_substitution([q(_)], B, _, O), prepare_goal(A, _), goal_tau(A, _),
                    literal_au(deep, p(a), p(b), _), term_msg(A, B, _, O), term_embeds(f(_), g(f(_)), O),
                    embedding_msg([q(_)], B, _, O), goal_similarity(A, B, _, O), similar_pairs([A, B, A], _, O),
-                   show_generalization(A, B, O)
+                   show_generalization(A, B, O), show_generalization([A, B, A])
                  ]).
 call_of(Goal, O, _, _, C, D) :-
     member(Goal, [ clause_lcg(C, D, _, O), clause_msg(C, D, _, O), clause_lcg_list([C, D, C], _, O),
