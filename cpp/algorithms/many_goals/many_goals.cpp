@@ -42,27 +42,27 @@ Array<uint32_t> first_numbers(size_t count) {
   return numbers;
 }
 
+// A large literal counts as several. One that shares its parts counts no more than the store.
+size_t count_literals(const ManyProblem& problem) {
+  size_t count = 0;
+  for (const Goal& goal : problem.goals)
+    count += goal.size() + std::min<size_t>(problem.store.tau(goal), problem.store.size()) / 16;
+  return count;
+}
+
 // It is nullopt for a problem whose search goes on until it has a proof.
 std::optional<Work> most_work(const ManyProblem& problem) {
   const Criteria& criteria = problem.criteria;
   if (problem.is_exact || problem.goals.size() <= 2 ||
       !(criteria.injective || (criteria.min_vars && !criteria.ordered)))
     return std::nullopt;
-  Work work = kBoundedWork;
-  for (const Goal& goal : problem.goals) work += kBoundedWorkPerLiteral * goal.size();
-  return work;
+  return kBoundedWork + kBoundedWorkPerLiteral * count_literals(problem);
 }
 
 class ManyGoals {
  public:
   ManyGoals(const ManyProblem& problem, Method solve_pair, Budget& budget)
-      : problem_(problem), solve_pair_(solve_pair), budget_(budget), board_(problem, budget) {
-    // A large literal counts as several. One that shares its parts counts no more than the store.
-    for (const Goal& goal : problem.goals) {
-      literal_count_ +=
-          goal.size() + std::min<size_t>(problem.store.tau(goal), problem.store.size()) / 16;
-    }
-  }
+      : problem_(problem), solve_pair_(solve_pair), budget_(budget), board_(problem, budget) {}
 
   // For an answer of another method, with its bound on the size or τ.
   void start_from(ManyAnswer answer) {
@@ -178,7 +178,7 @@ class ManyGoals {
   const Method solve_pair_;
   Budget& budget_;
   patterns::Board board_;
-  size_t literal_count_ = 0;
+  const size_t literal_count_ = count_literals(problem_);
   Work search_work_ = 0;
   std::optional<ManyAnswer> best_;  // of all but the search
   Optimum score_{0, 0};
