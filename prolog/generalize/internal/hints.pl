@@ -5,6 +5,7 @@
 
 exports(generalize,
         [ lcg/[3, 4], msg/[3, 4], lcg_list/[2, 3], msg_list/[2, 3], clause_lcg/[3, 4], clause_msg/[3, 4],
+          clause_lcg_list/[2, 3], clause_msg_list/[2, 3],
           each_lcg/[3, 4], each_msg/[3, 4], kswap_gen/[4, 5], kswap_stable/[4, 5], literal_au/[4], goal_tau/[2],
           generalizes/[2, 3], each_substitution/[3, 4], prepare_goal/[2],
           term_msg/[3, 4], term_embeds/[2, 3], embedding_msg/[3, 4]
