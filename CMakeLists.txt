@@ -7,6 +7,7 @@ option(GENERALIZE_ASSERTS "Keep the asserts in the Prolog module too" OFF)
 option(GENERALIZE_BENCH "Build the peers that bench/ compares with" OFF)
 option(GENERALIZE_WERROR "Treat compiler warnings as errors" OFF)
 set(GENERALIZE_SANITIZE "" CACHE STRING "A value for -fsanitize=")
+option(GENERALIZE_ALL_PASSES "Skip none of the passes of GCC's -O3" OFF)
 option(GENERALIZE_UNITY "Compile many files as one: faster from nothing, slower after an edit" ON)
 
 # pack_install passes on the build type of swipl itself, which distributions often set to None.
@@ -25,11 +26,11 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-# These passes take a third of GCC's time and gain nothing in bench/. Plain -O2 would slow the
-# clique search by 40%.
-if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  foreach(pass inline-functions ipa-cp ipa-sra ipa-icf gcse gcse-after-reload schedule-insns2 tree-vrp
-               tree-slp-vectorize tree-partial-pre unswitch-loops split-loops split-paths)
+# These passes lengthen an install and gain nothing, as the bench suite `compiler` shows. Plain -O2
+# would slow the clique search by 40%.
+set(SKIPPED_PASSES inline-functions ipa-cp ipa-sra ipa-icf gcse gcse-after-reload schedule-insns2 tree-vrp tree-slp-vectorize tree-partial-pre unswitch-loops split-loops split-paths)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT GENERALIZE_ALL_PASSES)
+  foreach(pass ${SKIPPED_PASSES})
     add_compile_options(-fno-${pass})
   endforeach()
 endif()

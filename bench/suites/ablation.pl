@@ -1,4 +1,4 @@
-:- module(bench_ablation, [run/1]).
+:- module(bench_ablation, [run/1, print_seconds/1]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
@@ -28,6 +28,24 @@ run(Options) :-
     forall(( technique(Technique), once(( Only == all ; memberchk(Technique-_, Found) )) ),
            print_best(Technique, Found)).
 
+%!  print_seconds(+Options:list) is det.
+%
+%   Prints a list of the time of each workload, with all techniques on.
+
+print_seconds(Options) :-
+    findall(Seconds,
+            (   with_output_to(string(_), findall(Calls, workload(Options, _, _, _, Calls), Workloads)),
+                member(Calls, Workloads),
+                measured(Calls, run(Seconds, _))
+            ),
+            Times),
+    format('~q.~n', [Times]).
+
+workload(Options, Area, Name, Techniques, Calls) :-
+    load_workloads(Area, Module),
+    set_random(seed(1)),
+    call(Module:workload, Name, Techniques, Options, Calls).
+
 load_workloads(Area, Module) :-
     module_property(bench_ablation, file(Here)),
     absolute_file_name('../workloads', Folder, [relative_to(Here)]),
@@ -39,9 +57,7 @@ load_workloads(Area, Module) :-
     atom_concat(workloads_, Area, Module).
 
 effect(Options, Only, Technique, Effect) :-
-    load_workloads(Area, Module),
-    set_random(seed(1)),
-    call(Module:workload, Name, Listed, Options, Calls),
+    workload(Options, Area, Name, Listed, Calls),
     ( ( Only == all ; memberchk(Area, Only) ) -> Techniques = Listed ; intersection(Listed, Only, Techniques) ),
     Techniques \== [],
     measured(Calls, On),

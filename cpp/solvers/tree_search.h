@@ -45,44 +45,40 @@ class TreeSearch {
     open_.emplace_back(std::move(root));
   }
 
-  // As run(), but it pauses once the calling thread has taken a step and searched for `turn`.
+  // `make_space(Budget&)` returns a Space. It goes on until a limit of the budget. Returns nullopt
+  // once the tree is exhausted, and otherwise a bound on all that is unsearched.
+  template <class MakeSpace>
+  std::optional<int64_t> run(const MakeSpace& make_space) {
+    return take_turn(make_space, kEndless);
+  }
+
+  // As run(), but it also pauses once the calling thread has taken a step and searched for `turn`.
+  // The next turn goes on from there. The calling thread does `first` before it searches; other
+  // threads don't wait for that.
   template <class MakeSpace>
   std::optional<int64_t> take_turn(
       const MakeSpace& make_space, Work turn, const std::function<void()>& first = [] {}) {
-    turn_ = turn;
-    return run(make_space, UINT64_MAX, first);
-  }
-
-  // `make_space(Budget&)` returns a Space. The search pauses at a limit of the budget, or after
-  // `steps` steps of the calling thread; run() goes on from there. Returns nullopt once the tree is
-  // exhausted, and otherwise a bound on all that is unsearched. The calling thread does `first`
-  // before it searches; other threads don't wait for that.
-  template <class MakeSpace>
-  std::optional<int64_t> run(
-      const MakeSpace& make_space, uint64_t steps = UINT64_MAX,
-      const std::function<void()>& first = [] {}) {
     paused_ = false;
     wanted_ = 0;
     // Small searches end before threads would pay.
     const bool is_young =
         budget_.threads() > 1 && budget_.seconds_used() - started_ < kSecondsAlone;
-    const uint64_t alone =
-        budget_.threads() > 1 ? std::min(steps, is_young ? kStepsAlone : 0) : steps;
+    const uint64_t alone = budget_.threads() == 1 ? kEndless : is_young ? kStepsAlone : 0;
     if (alone > 0) first();
     Space space = make_space(budget_);
     const Work began = budget_.work();
-    work(space, budget_, alone, turn_);
-    const Work turn_left = turn_ - std::min(turn_, budget_.work() - began);
-    if (alone < steps && turn_left > 0 && !open_.empty() && !budget_.stopped()) {
+    work(space, budget_, alone, turn);
+    const Work turn_left = turn - std::min(turn, budget_.work() - began);
+    if (budget_.threads() > 1 && turn_left > 0 && !open_.empty() && !budget_.stopped()) {
       paused_ = false;
       wanted_ = budget_.threads() - 1;
       Workers workers(budget_);
       workers.start(budget_.threads() - 1, [&](Budget& budget) {
         Space own = make_space(budget);
-        work(own, budget, UINT64_MAX, UINT64_MAX);
+        work(own, budget, kEndless, kEndless);
       });
       if (alone == 0) first();
-      work(space, budget_, steps - alone, turn_left);
+      work(space, budget_, kEndless, turn_left);
       workers.join();
     }
     return bound_of_open(space);
@@ -92,7 +88,7 @@ class TreeSearch {
   std::optional<int64_t> take_turn_alone(Space& space, Work turn) {
     paused_ = false;
     wanted_ = 0;
-    work(space, budget_, UINT64_MAX, turn);
+    work(space, budget_, kEndless, turn);
     return bound_of_open(space);
   }
 
@@ -101,6 +97,7 @@ class TreeSearch {
   using Queue = std::list<std::optional<Node>>;
   using Place = typename Queue::iterator;
 
+  static constexpr uint64_t kEndless = UINT64_MAX;
   static constexpr uint64_t kStepsAlone = 64;
   static constexpr double kSecondsAlone = 0.002;
 
@@ -165,7 +162,6 @@ class TreeSearch {
 
   Budget& budget_;
   double started_;
-  Work turn_ = UINT64_MAX;
   std::mutex mutex_;
   std::condition_variable changed_;
   Queue open_;

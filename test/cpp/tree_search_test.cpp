@@ -63,7 +63,8 @@ TEST(TreeSearch, ThreadsResumeAtTheFirstOpenNodeAndVisitEachLeafOnce) {
     const auto unvisited = std::find(visits.of_leaf.begin(), visits.of_leaf.end(), 0);
     ASSERT_EQ(*bound, visits.of_leaf.end() - unvisited);
     visits.first_of_turn = kLeaves;
-    bound = search.run([&](Budget&) { return RangeSpace(visits); }, 50, wait_for_the_other_thread);
+    bound = search.take_turn([&](Budget&) { return RangeSpace(visits); }, 800,
+                             wait_for_the_other_thread);
     ASSERT_EQ(visits.first_of_turn, unvisited - visits.of_leaf.begin());
   }
   EXPECT_EQ(std::count(visits.of_leaf.begin(), visits.of_leaf.end(), 1), kLeaves);
