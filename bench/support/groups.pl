@@ -54,7 +54,7 @@ source_rules(horn, Options, Rules) :-
 %   most similar to it. Those must reach a similarity of 0.4.
 
 similar_groups(Bodies, Size, Count, Groups) :-
-    seeded(Count, ( repeat, similar_group(Bodies, Size, Group) ), Group, Groups).
+    seeded(Count, ( between(1, 1000, _), similar_group(Bodies, Size, Group) ), Group, Groups).
 
 similar_group(Bodies, Size, [First|Others]) :-
     random_select(First, Bodies, Rest),

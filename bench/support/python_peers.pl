@@ -1,6 +1,7 @@
 :- module(bench_python_peers,
           [ python/2,                   % +Options, -Python
             cp_sat/5,                   % +Python, +Problem, +Cap, +Cases, -Results
+            cp_sat_tuples/5,            % +Python, +Problem, +Cap, +Groups, -Results
             rascal/4,                   % +Python, +Cap, +Cases, -Results
             find_mcs/5,                 % +Python, +Cap, +Threshold, +Groups, -Results
             nci_molecules/3,            % +Python, +Count, -Molecules
@@ -57,6 +58,35 @@ count(Number, Number, Next) :-
     Next is Number + 1.
 
 link(X, Y, [X, Y]).
+
+%!  cp_sat_tuples(+Python, +Problem, +Cap, +Groups:list(list), -Results:list(pair)) is det.
+%
+%   As cp_sat/5, for lists of goals whose literals are any terms.
+
+cp_sat_tuples(Python, Problem, Cap, Groups, Results) :-
+    maplist(numbered_group, Groups, Inputs),
+    results(Python, 'cp_sat_tuples.py', [Problem, Cap], Inputs, Results).
+
+numbered_group(Goals, Numbered) :-
+    copy_term(Goals, Copy),
+    term_variables(Copy, Variables),
+    foldl(mark_variable, Variables, -1, _),
+    foldl(foldl(numbered_term), Copy, Numbered, [], _).
+
+mark_variable('$variable'(Number), Number, Next) :-
+    Next is Number - 1.
+
+% A term is the number of its symbol, which is negative for a variable, and then its arguments.
+numbered_term('$variable'(Number), [Number], Symbols, Symbols) :-
+    !.
+numbered_term(Term, [Number|Numbered], Symbols0, Symbols) :-
+    ( compound(Term) -> compound_name_arguments(Term, Name, Arguments), length(Arguments, Arity) ; Name = Term, Arguments = [], Arity = none ),
+    (   nth0(Number, Symbols0, Name/Arity)
+    ->  Symbols1 = Symbols0
+    ;   length(Symbols0, Number),
+        append(Symbols0, [Name/Arity], Symbols1)
+    ),
+    foldl(numbered_term, Arguments, Numbered, Symbols1, Symbols).
 
 %!  rascal(+Python, +Cap:integer, +Cases:list(pair), -Results:list(pair)) is det.
 %

@@ -36,7 +36,7 @@ namespace generalize {
   ROW(kPerfectEdges,        "perfect_edges",         "edges")            \
   ROW(kParallelEdges,       "parallel_edges",        "arcs")             \
   ROW(kTwinLeaves,          "twin_leaves",           "leaves")           \
-  ROW(kCoreShrinking,       "core_shrinking",        "faults")           \
+  ROW(kClimbing,            "climbing",              "answers")          \
                                                                          \
   /* These find similar pairs: algorithms/similarity/. */                \
   ROW(kFeatureIndex,        "feature_index",         "pairs_spared")     \

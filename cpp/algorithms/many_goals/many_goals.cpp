@@ -32,7 +32,10 @@ constexpr Work kChainWorkPerLiteral = 4'000;
 constexpr Work kLeastChainWork = 200'000;
 constexpr Work kMostChainWork = Work{1} << 56;
 constexpr Work kFirstSearchTurn = 1'000'000;
+// Longer turns would leave the progress out of date.
+constexpr Work kLongestTurn = 16'000'000;
 constexpr double kShareOfChains = 0.25;
+constexpr double kShareOfClimbing = 0.25;
 // Starting threads takes about a tenth of this.
 constexpr Work kWorkBeforeThreads = 1'000'000;
 
@@ -118,7 +121,9 @@ class ManyGoals {
         kLeastChainWork + kChainWorkPerLiteral * 2 * literal_count_ / problem_.goals.size();
     const Scheduler::Player chaining = scheduler.add(
         Technique::kChains, problem_.min_support > 1 ? kShareOfChains : 0, links * chain_work / 4);
-    std::optional<patterns::PatternSearch> search(std::in_place, board_, budget);
+    const Scheduler::Player climbing =
+        scheduler.add(Technique::kClimbing, 0, kFirstSearchTurn + board_.set_up());
+    patterns::PatternSearch search(board_, budget);
     Workers workers(budget);
     bool has_workers = false;
     while (!board_.is_closed() && !budget.stopped()) {
@@ -127,15 +132,17 @@ class ManyGoals {
       if (turn.player == chaining) {
         if (run_chain(chain_work, budget)) scheduler.set_share(chaining, 0);
         chain_work = std::min(4 * chain_work, kMostChainWork);
+      } else if (turn.player == climbing) {
+        search.climb(std::min(turn.work, kLongestTurn));
       } else {
         if (budget.threads() > 1 && search_work_ >= kWorkBeforeThreads &&
             !std::exchange(has_workers, true))
           start(workers, budget);
         const Work began = budget.work();
-        // Short turns keep the progress up to date.
-        const bool has_more = search->run(std::min(turn.work, 16 * kFirstSearchTurn));
+        const bool has_more = search.run(std::min(turn.work, kLongestTurn));
         search_work_ += budget.work() - began;
         if (!has_more) break;
+        scheduler.set_share(climbing, search.has_begun() ? kShareOfClimbing : 0);
       }
       budget.report(board_.progress());
     }

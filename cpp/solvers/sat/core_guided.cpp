@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cassert>
 
-#include "base/techniques.h"
-
 namespace generalize::sat {
 
 void CoreGuided::add(Bit bit, int64_t weight, uint32_t sum, size_t count) {
@@ -17,6 +15,7 @@ void CoreGuided::add(Bit bit, int64_t weight, uint32_t sum, size_t count) {
 
 uint32_t CoreGuided::add_faults(Span<Bit> faults, size_t unavoidable, int64_t weight) {
   assert(faults.size() > 1);
+  given_.append(faults.begin(), faults.end());
   sums_.push_back({Counter(faults), weight, unavoidable, true});
   return static_cast<uint32_t>(sums_.size() - 1);
 }
@@ -54,35 +53,9 @@ CoreGuided::Event CoreGuided::next(Work until) {
         std::any_of(sums_.begin(), sums_.end(), [](const Sum& sum) { return sum.is_due; });
     return is_round_over_ ? Event::kModel : Event::kOptimum;
   }
-  Array<Bit> core = solver_.core();
-  if (budget_.uses(Technique::kCoreShrinking, solver_.conflicts() > conflicts))
-    shrink(core, budget_.work() - began);
-  if (core.empty()) return Event::kNoModel;
-  relax(core);
+  if (solver_.core().empty()) return Event::kNoModel;
+  relax(solver_.core());
   return Event::kBound;
-}
-
-// Tries the core without each of its members in turn. A smaller one gives a stronger sum.
-void CoreGuided::shrink(Array<Bit>& core, Work effort) {
-  constexpr Work kLeastEffort = 20000;
-  const size_t before = core.size();
-  const Work share = std::max(kLeastEffort, 2 * effort / std::max<size_t>(core.size(), 1));
-  Array<Bit> rest;
-  for (size_t needed = 0; needed < core.size() && core.size() > 1 && !budget_.stopped();) {
-    rest = core;
-    rest.erase(rest.begin() + needed);
-    if (solver_.solve(rest, budget_.work() + share) != Answer::kCore) {
-      ++needed;
-      continue;
-    }
-    const Array<Bit>& smaller = solver_.core();
-    const auto is_spared = [&](Bit bit) {
-      return std::find(smaller.begin(), smaller.end(), bit) == smaller.end();
-    };
-    needed -= std::count_if(core.begin(), core.begin() + needed, is_spared);
-    core.erase(std::remove_if(core.begin(), core.end(), is_spared), core.end());
-  }
-  budget_.count(Technique::kCoreShrinking, before - core.size());
 }
 
 void CoreGuided::relax(const Array<Bit>& core) {
@@ -102,13 +75,14 @@ void CoreGuided::relax(const Array<Bit>& core) {
   }
   std::sort(members.begin(), members.end());
   solver_.add_clause(members);
-  if (members.size() > 1) add_faults(members, 1, weight);
+  if (members.size() > 1) sums_.push_back({Counter(members), weight, 1, true});
 }
 
 void CoreGuided::keep_only_optima() {
   for (const Fault& fault : faults_) {
     if (fault.weight > 0) solver_.add_clause({~fault.bit});
   }
+  given_.clear();
   faults_.clear();
   places_.clear();
   sums_.clear();

@@ -26,7 +26,10 @@ class CoreGuided {
   CoreGuided(Solver& solver, Budget& budget)
       : solver_(solver), budget_(budget), faults_(budget), places_(budget), sums_(budget) {}
 
-  void add_fault(Bit fault, int64_t weight) { add(fault, weight, kNoSum, 0); }
+  void add_fault(Bit fault, int64_t weight) {
+    given_.push_back(fault);
+    add(fault, weight, kNoSum, 0);
+  }
   // For faults of which `unavoidable` occur in every model. Only those beyond cost anything. Gives
   // a number for counter().
   uint32_t add_faults(Span<Bit> faults, size_t unavoidable, int64_t weight);
@@ -34,6 +37,8 @@ class CoreGuided {
 
   // After any event, clauses may be added to the solver, and the search goes on from there.
   Event next(Work until);
+  // Those that were added, and not what has replaced them.
+  const Array<Bit>& given_faults() const { return given_; }
   int64_t lower_bound() const { return lower_bound_; }
   // After kOptimum: leaves the solver only the optimal models, and starts a new cost at 0.
   void keep_only_optima();
@@ -57,11 +62,11 @@ class CoreGuided {
 
   void add(Bit bit, int64_t weight, uint32_t sum, size_t count);
   void add_due_faults();
-  void shrink(Array<Bit>& core, Work effort);
   void relax(const Array<Bit>& core);
 
   Solver& solver_;
   Budget& budget_;
+  Array<Bit> given_;
   Array<Fault> faults_;
   FlatMap<uint32_t> places_;  // in `faults_`, by bit
   Array<Sum> sums_;

@@ -10,13 +10,14 @@
 
 test_techniques:fires(Name, Options, techniques_many_goals:Goal, Value) :- fires(Name, Options, Goal, Value).
 test_techniques:random_call(many_goals, Options, techniques_many_goals:Goal, Value) :- random_call(Options, Goal, Value).
-test_techniques:family(many_goals, [pattern_turns, chains, core_shrinking]).
+test_techniques:family(many_goals, [pattern_turns, chains, climbing]).
 
 :- public optimum/3.
 
-fires(Name, O, optimum(Goals, [injective(true)|O], Value), Value) :-
-    memberchk(Name, [pattern_turns, core_shrinking]),
+fires(pattern_turns, O, optimum(Goals, [injective(true)|O], Value), Value) :-
     random_goals(3, 14, 0, Goals).
+fires(climbing, O, optimum(Goals, [min_vars(true)|O], Value), Value) :-
+    random_goals(3, 18, 0, Goals).
 fires(chains, O, optimum([Goal, Goal, Goal], [injective(true)|O], Value), Value) :-
     random_literals(150, 40, 0, Goal).
 

@@ -6,6 +6,7 @@
 #include "algorithms/problem/blocks.h"
 #include "base/containers/polled.h"
 #include "base/techniques.h"
+#include "solvers/sat/climber.h"
 
 namespace generalize::patterns {
 namespace {
@@ -165,12 +166,14 @@ struct PatternSearch::Attempt {
         solver(budget),
         encoding(board.problem_, board.classes_, task.viewpoint, solver, budget),
         search(solver, budget),
+        climber(solver, budget),
         value(encoding.count_losses(search)) {}
 
   Board::Task& task;
   sat::Solver solver;
   Encoding encoding;
   sat::CoreGuided search;
+  sat::Climber climber;
   Value value;  // less the losses, until they are known and the variables are counted
   bool counts_variables = false;
   Array<sat::Bit> choices;  // of the last pattern that it gave the board
@@ -195,6 +198,16 @@ bool PatternSearch::run(Work turn) {
     attempt_.reset();
   }
   return true;
+}
+
+void PatternSearch::climb(Work turn) {
+  for (const Work until = budget_.work() + turn;
+       budget_.work() < until && budget_.step() && is_open();) {
+    if (!attempt_->climber.move(attempt_->search.given_faults())) continue;
+    const uint64_t before = improvements_;
+    take_model();
+    budget_.count_gains(Technique::kClimbing, improvements_ - before);
+  }
 }
 
 // It also tells the board its bound.
@@ -223,6 +236,7 @@ void PatternSearch::advance(Work until) {
   attempt.value -= attempt.search.lower_bound();
   attempt.counts_variables = true;
   attempt.search.keep_only_optima();
+  attempt.climber.start_over();
   attempt.encoding.count_variables(attempt.search);
 }
 
@@ -236,6 +250,7 @@ bool PatternSearch::take_model() {
   const bool is_wider = held && held->support.size() < reading.pattern->support.size() &&
                         !is_better(held->score, score, board_.problem_.criteria);
   if (board_.is_better(score) || is_wider) {
+    ++improvements_;
     board_.best_ = score;
     board_.pattern_ = std::move(reading.pattern);
     attempt_->choices = std::move(reading.choices);

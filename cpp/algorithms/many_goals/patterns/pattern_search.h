@@ -72,6 +72,9 @@ class PatternSearch {
   // Goes on for about so much work. False if the board has nothing left for it. Throws LimitReached
   // and OverMemoryLimit.
   bool run(Work turn);
+  // Looks for better patterns by local search, within the task that run() has begun.
+  void climb(Work turn);
+  bool has_begun() const { return attempt_ != nullptr; }
 
  private:
   struct Attempt;
@@ -84,6 +87,7 @@ class PatternSearch {
   Board& board_;
   Budget& budget_;
   std::unique_ptr<Attempt> attempt_;
+  uint64_t improvements_ = 0;
 };
 
 }  // namespace generalize::patterns
