@@ -6,31 +6,15 @@
 
 #include "algorithms/clauses/meaning/control.h"
 #include "algorithms/clauses/meaning/literal_kinds.h"
-#include "terms/normal_form.h"
 
 namespace generalize {
-namespace {
-
-Goal literals_under_laws(Syntax& syntax, Clause clause, bool ordered) {
-  if (syntax.store.laws() == nullptr) return with_head(clause);
-  Normalizer normalizer(syntax.store, syntax.budget);
-  // Reading m:(V, a) apart uncovers a variable.
-  clause.body = normalizer.goal(clause.body, ordered).written;
-  for (TermId& literal : clause.body) {
-    if (syntax.store.is_variable(under_wrappers(syntax, literal)))
-      literal = with_calls(syntax, literal);
-  }
-  clause.body = normalizer.goal(clause.body, ordered).written;
-  return with_head(clause);
-}
-
-}  // namespace
 
 std::optional<PairedClauses> pair_clauses(Syntax& syntax, const Array<Clause>& clauses,
                                           ListRequest request) {
   Array<Goal> literals;
   for (const Clause& clause : clauses)
-    literals.push_back(literals_under_laws(syntax, clause, request.criteria.ordered));
+    literals.push_back(
+        with_head({clause.head, body_under_laws(syntax, clause.body, request.criteria.ordered)}));
   LiteralKinds kinds(syntax);
   Array<Goal> folded = literals;
   for (Goal& goal : folded) {
