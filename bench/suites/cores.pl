@@ -8,7 +8,7 @@
 :- use_module('../support/molecule_groups').
 :- use_module('../support/python_peers').
 
-/** <module> The connected core of many molecules, against RDKit's FindMCS */
+/** <module> The connected core of many molecules, against RDKit's FindMCS, and their lcg in any number of pieces */
 
 %!  run(+Options) is det.
 
@@ -16,7 +16,8 @@ run(Options) :-
     forall(python(Options, Python),
            (   findall(Set, drug_like_molecules(Python, _, Set), Sets),
                against_find_mcs(Python, Sets, 100, [2, 5, 20, 100], 10),
-               against_find_mcs(Python, Sets, 80, [5, 20, 100], 3)
+               against_find_mcs(Python, Sets, 80, [5, 20, 100], 3),
+               unconnected_row(Sets)
            )).
 
 cap(3).
@@ -88,3 +89,22 @@ proved_row(Work, Runs) :-
     maplist(duration, [Mean, Longest], [MeanText, LongestText]),
     verdict(Unfinished =:= 0, Verdict),
     row(Work, '~w, at worst ~w; ~d unproved, target 0, ~w', [MeanText, LongestText, Unfinished, Verdict]).
+
+unconnected_row(Sets) :-
+    cap(Cap),
+    findall(Status-Seconds,
+            (   member(Size, [3, 5]),
+                molecule_groups(Sets, Size, 5, Groups),
+                member(Group, Groups),
+                core_problem(both_ways, Group, Goals, Problem),
+                selectchk(connected(true), Problem, Options),
+                seconds(lcg_list(Goals, _, [time_limit(Cap), status(Status)|Options]), Seconds)
+            ),
+            Runs),
+    aggregate_all(count, member(optimal-_, Runs), Proved),
+    length(Runs, Count),
+    pairs_values(Runs, Times),
+    geometric_mean(Times, Mean),
+    duration(Mean, Time),
+    verdict(Proved >= 0.9 * Count, Verdict),
+    row('3 and 5 molecules, not connected', '~d of ~d proved in ~w s, in ~w; target 90%, ~w', [Proved, Count, Cap, Time, Verdict]).

@@ -58,7 +58,7 @@ TEST(ManyGoals, EqualsBruteForce) {
     ASSERT_EQ(run_list(trial, truth, limits).fault, "");
     // A chain's answer could hide what the search misses.
     limits.switches.set(Technique::kChains, Setting::kOff)
-        .set(Technique::kCoreShrinking, Setting::kEager);
+        .set(Technique::kClimbing, Setting::kEager);
     ASSERT_EQ(run_list(trial, truth, limits).fault, "");
   }
 }

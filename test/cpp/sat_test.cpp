@@ -4,7 +4,6 @@
 #include <algorithm>
 
 #include "base/random.h"
-#include "base/techniques.h"
 #include "solvers/sat/core_guided.h"
 #include "support/trials.h"
 
@@ -237,9 +236,7 @@ TEST(Sat, TheCoreGuidedSearchEqualsBruteForce) {
   Random random(4);
   int costly = 0;
   for (int trial = 0; trial < trial_count(500); ++trial) {
-    Limits limits;
-    if (trial % 2 == 0) limits.switches.set(Technique::kCoreShrinking, Setting::kEager);
-    Formula formula(7 + random.below(3), random, limits);
+    Formula formula(7 + random.below(3), random, {});
     formula.add_at_random(5 + random.below(20));
     Array<uint64_t> models = formula.all_models();
     const Bits late = formula.draw(2);
