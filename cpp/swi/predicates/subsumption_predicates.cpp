@@ -33,14 +33,14 @@ bool answer_in_store(Call& call, const Question& question, const Goal& variables
   const Clause& specific = question.specific;
   const bool has_heads = general.head != kNoTerm;
   // An injective matcher must start empty, so the heads are then matched as literals.
-  const std::optional<TermPair> marked =
-      has_heads && criteria.injective ? std::optional(marked_heads(call, question)) : std::nullopt;
+  const bool is_marked = has_heads && criteria.injective;
+  const TermPair marked = is_marked ? marked_heads(call, question) : TermPair{kNoTerm, kNoTerm};
   Matcher matcher(call.store, criteria.matching(), call.budget);
   const bool holds =
-      marked ? subsume(with_head({marked->left, general.body}),
-                       with_head({marked->right, specific.body}), criteria, matcher, call.budget)
-             : (!has_heads || matcher.match(general.head, specific.head)) &&
-                   subsume(general.body, specific.body, criteria, matcher, call.budget);
+      is_marked ? subsume(with_head({marked.left, general.body}),
+                          with_head({marked.right, specific.body}), criteria, matcher, call.budget)
+                : (!has_heads || matcher.match(general.head, specific.head)) &&
+                      subsume(general.body, specific.body, criteria, matcher, call.budget);
   if (!holds || call.options.outputs.empty()) return holds;
   Goal images;
   for (const TermId variable : variables) images.push_back(matcher.image(variable));
