@@ -3,6 +3,7 @@
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
+:- use_module(library(random)).
 :- use_module('../support/graph_goals').
 :- use_module('../support/instances').
 :- use_module('../support/molecule_groups').
@@ -14,25 +15,45 @@
 
 %!  workload(-Name, -Techniques:list, +Options:list, -Calls:list) is nondet.
 
-workload('connected, 5 molecules with their hydrogens', [connected_core, twin_leaves, perfect_edges], Options, Calls) :-
+workload('connected, 5 molecules with their hydrogens', [connected_core, perfect_edges], Options, Calls) :-
     molecules(Options, Molecules),
     molecule_groups([Molecules], 5, 8, Groups),
     Problem = [connected(true), injective(true), relation(renaming), modulo([bond(X, Y, Order) = bond(Y, X, Order)])],
     findall(Call, ( member(Goals, Groups), core_call(Goals, Problem, Call) ), Calls).
-workload('connected, 125 molecules, bonds both ways', [connected_core, binding_goals, parallel_edges], Options, Calls) :-
+workload('connected, 100 of 125 molecules, bonds both ways', [parallel_edges, perfect_edges, binding_goals], Options, Calls) :-
     option(mutagenesis(Folder), Options),
     heavy_atom_molecules(Folder, Molecules),
-    core_calls([Molecules], 125, 5, Calls).
-workload(Name, [binding_goals, parallel_edges, perfect_edges], Options, Calls) :-
+    core_calls(both_ways, Molecules, 125-100, 4, Calls).
+workload('connected, 125 molecules, literals for atoms', [binding_goals, perfect_edges], Options, Calls) :-
+    option(mutagenesis(Folder), Options),
+    heavy_atom_molecules(Folder, Molecules),
+    core_calls(atoms, Molecules, 125-125, 4, Calls).
+workload('connected, 100 analogues of a drug, literals for atoms', [binding_goals, perfect_edges], Options, Calls) :-
     option(python(Python), Options),
     once(drug_like_molecules(Python, _, Analogues)),
-    member(Size-Count, [2-20, 100-3]),
-    format(atom(Name), 'connected, ~d analogues of a drug, bonds both ways', [Size]),
-    core_calls([Analogues], Size, Count, Calls).
+    core_calls(atoms, Analogues, 100-100, 3, Calls).
+workload('connected, 3 branched alkanes with their hydrogens, bonds both ways', [twin_leaves, parallel_edges], _, Calls) :-
+    seeded(12, alkane(12, Alkane), Alkane, Alkanes),
+    core_calls(both_ways, Alkanes, 3-3, 4, Calls).
 
-core_calls(Sets, Size, Count, Calls) :-
-    molecule_groups(Sets, Size, Count, Groups),
-    findall(Call, ( member(Group, Groups), core_problem(both_ways, Group, Goals, Problem), core_call(Goals, Problem, Call) ), Calls).
+% Each carbon takes one of the free valences of those before it, and hydrogens take the rest.
+alkane(Carbons, Bonds) :-
+    numlist(2, Carbons, Later),
+    foldl(attached, Later, Skeleton, [1, 1, 1, 1], Free),
+    findall([Carbon, Hydrogen, "c", "h", 1], ( nth1(I, Free, Carbon), Hydrogen is Carbons + I ), Hydrogens),
+    append(Skeleton, Hydrogens, Bonds).
+
+attached(Carbon, [Earlier, Carbon, "c", "c", 1], Free, [Carbon, Carbon, Carbon|Rest]) :-
+    random_select(Earlier, Free, Rest).
+
+core_calls(Style, Set, Size-Least, Count, Calls) :-
+    molecule_groups([Set], Size, Count, Groups),
+    findall(Call,
+            ( member(Group, Groups),
+              core_problem(Style, Group, Goals, Problem),
+              core_call(Goals, [min_support(Least)|Problem], Call)
+            ),
+            Calls).
 
 core_call(Goals, Problem, call(Limits, workloads_cores:core_size(Goals, Problem, Limits, Value), Value)).
 

@@ -82,11 +82,14 @@ Value Growth::bound() {
 
 std::optional<Extension> Growth::next_extension() const {
   std::optional<Extension> best;
+  Value most = -1;
   for (const Vertex from : vertices_) {
     for (const Arc& arc : arcs(from)) {
       if (state(arc) != State::kOpen) continue;
-      if (has_[arc.to]) return extension(from, arc);
-      if (!best || behind_[arc.to] > behind_[best->arc.to]) best = extension(from, arc);
+      const Value weight = has_[arc.to] ? 0 : behind_[arc.to];
+      if (weight <= most) continue;
+      most = weight;
+      best = extension(from, arc);
     }
   }
   return best;

@@ -38,8 +38,8 @@ class Growth {
 
   // The most that the pattern can be worth with the open edges that it can still reach.
   Value bound();
-  // After bound(): an open closing extension, or else the one that has the most weight behind it,
-  // since to refuse that one lowers the bound most.
+  // After bound(): the open extension with the most weight behind it, since to refuse that one
+  // lowers the bound most. So closing ones come last.
   std::optional<Extension> next_extension() const;
   // The highest bound of any seed, and a seed that has it. That seed lies in the middle of what it
   // reaches, so that to ban it leaves small parts.
