@@ -22,11 +22,8 @@ run(Options) :-
 
 cap(3).
 
-% How many groups of a size are drawn from each set.
-draws(2, 10).
-draws(5, 5).
-draws(20, 2).
-draws(100, 1).
+% How many groups of each size are drawn from each set.
+draws(4).
 
 against_find_mcs(Python, Sets, Percent, Sizes, Target) :-
     maplist(size_rows(Python, Sets, Percent), Sizes, Lists),
@@ -35,7 +32,7 @@ against_find_mcs(Python, Sets, Percent, Sizes, Target) :-
     ratio_row(Work, 'FindMCS', Times, Target).
 
 size_rows(Python, Sets, Percent, Size, Times) :-
-    draws(Size, Count),
+    draws(Count),
     molecule_groups(Sets, Size, Count, Groups),
     Threshold is Percent / 100.0,
     Least is Size * Percent // 100,

@@ -4,7 +4,6 @@
 :- use_module(library(lists)).
 :- use_module(library(option)).
 :- use_module(library(random)).
-:- use_module('../support/graph_goals').
 :- use_module('../support/instances').
 :- use_module('../support/molecule_groups').
 :- use_module('../support/python_peers').
@@ -20,21 +19,16 @@ workload('connected, 5 molecules with their hydrogens', [connected_core, perfect
     molecule_groups([Molecules], 5, 8, Groups),
     Problem = [connected(true), injective(true), relation(renaming), modulo([bond(X, Y, Order) = bond(Y, X, Order)])],
     findall(Call, ( member(Goals, Groups), core_call(Goals, Problem, Call) ), Calls).
-workload('connected, 100 of 125 molecules, bonds both ways', [parallel_edges, perfect_edges, binding_goals], Options, Calls) :-
-    option(mutagenesis(Folder), Options),
-    heavy_atom_molecules(Folder, Molecules),
-    core_calls(both_ways, Molecules, 125-100, 4, Calls).
-workload('connected, 125 molecules, literals for atoms', [binding_goals, perfect_edges], Options, Calls) :-
-    option(mutagenesis(Folder), Options),
-    heavy_atom_molecules(Folder, Molecules),
-    core_calls(atoms, Molecules, 125-125, 4, Calls).
 workload('connected, 100 analogues of a drug, literals for atoms', [binding_goals, perfect_edges], Options, Calls) :-
     option(python(Python), Options),
     once(drug_like_molecules(Python, _, Analogues)),
-    core_calls(atoms, Analogues, 100-100, 3, Calls).
+    core_calls(atoms, Analogues, 100, 3, Calls).
 workload('connected, 3 branched alkanes with their hydrogens, bonds both ways', [twin_leaves, parallel_edges], _, Calls) :-
     seeded(12, alkane(12, Alkane), Alkane, Alkanes),
-    core_calls(both_ways, Alkanes, 3-3, 4, Calls).
+    core_calls(both_ways, Alkanes, 3, 4, Calls).
+workload('connected, 60 branched alkanes with their hydrogens, literals for atoms', [binding_goals], _, Calls) :-
+    seeded(60, alkane(9, Alkane), Alkane, Alkanes),
+    core_calls(atoms, Alkanes, 60, 2, Calls).
 
 % Each carbon takes one of the free valences of those before it, and hydrogens take the rest.
 alkane(Carbons, Bonds) :-
@@ -46,12 +40,12 @@ alkane(Carbons, Bonds) :-
 attached(Carbon, [Earlier, Carbon, "c", "c", 1], Free, [Carbon, Carbon, Carbon|Rest]) :-
     random_select(Earlier, Free, Rest).
 
-core_calls(Style, Set, Size-Least, Count, Calls) :-
+core_calls(Style, Set, Size, Count, Calls) :-
     molecule_groups([Set], Size, Count, Groups),
     findall(Call,
             ( member(Group, Groups),
               core_problem(Style, Group, Goals, Problem),
-              core_call(Goals, [min_support(Least)|Problem], Call)
+              core_call(Goals, Problem, Call)
             ),
             Calls).
 

@@ -1,7 +1,8 @@
 // Branch and bound: an edge next to the pattern is taken, or refused. The search follows the
-// embeddings only in the *binding* goals, which at first are none. A pattern that beats the best is
-// then matched against all goals. If too few have it, those that fail first become binding, and the
-// seed is searched again. Fewer goals only allow more patterns, so what was ruled out stays so.
+// embeddings only in the *binding* goals, which at first are the smallest. A pattern that beats the
+// best is then matched against all goals. If too few have it, those that fail first become binding,
+// and the seed is searched again. Fewer goals only allow more patterns, so what was ruled out stays
+// so.
 #include "algorithms/many_goals/core/connected_core.h"
 
 #include <algorithm>
@@ -76,10 +77,10 @@ class CoreSearch {
       }
     }
     polled_sort(order_, budget_, [&](uint32_t goal) { return sizes[goal]; });
-    if (!budget_.uses(Technique::kBindingGoals)) {
-      for (const uint32_t goal : order_) bind(goal);
-    }
     const size_t spare = order_.size() - problem_.min_support;
+    // Fewer binding goals than this would rule nothing out.
+    const size_t at_first = budget_.uses(Technique::kBindingGoals) ? spare + 2 : order_.size();
+    for (size_t i = 0; i < std::min(at_first, order_.size()); ++i) bind(order_[i]);
     for (size_t turn = 0; turn <= spare && best_value_ < bound_; ++turn) {
       reference_ = order_[turn];
       misses_ = spare - turn;
