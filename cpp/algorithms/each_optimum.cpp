@@ -37,7 +37,7 @@ std::optional<Solution> EachOptimum::next(const Problem& problem, Budget& budget
       continue;
     }
     const uint32_t literal = --family.untried;
-    Array<uint32_t> refused;
+    Unleased<uint32_t> refused;
     if (literal == family.first_free) refused = std::move(family.refused);
     refused.push_back(family.partner[literal]);
     if (std::optional<Solution> solution =
@@ -51,8 +51,8 @@ std::optional<Solution> EachOptimum::next(const Problem& problem, Budget& budget
 }
 
 void EachOptimum::push(const Problem& problem, const Solution& solution, uint32_t first_free,
-                       Array<uint32_t> refused) {
-  Array<uint32_t> partner(problem.left.size(), kUnpaired);
+                       Unleased<uint32_t> refused) {
+  Unleased<uint32_t> partner(problem.left.size(), kUnpaired);
   for (const Match match : solution.pairing) partner[match.left] = match.right;
   families_.push_back({std::move(partner), first_free, std::move(refused),
                        static_cast<uint32_t>(problem.left.size())});
@@ -61,14 +61,14 @@ void EachOptimum::push(const Problem& problem, const Solution& solution, uint32_
 std::optional<Solution> EachOptimum::solve_within(const Problem& problem, const Family& family,
                                                   uint32_t literal, const Array<uint32_t>& refused,
                                                   Budget& budget) const {
-  Array<uint32_t> decided(family.partner.begin(), family.partner.begin() + literal);
+  Unleased<uint32_t> decided(family.partner.begin(), family.partner.begin() + literal);
   const bool may_stay_unpaired =
       std::find(refused.begin(), refused.end(), kUnpaired) == refused.end();
   if (may_stay_unpaired && !problem.criteria.ordered)
     return complete(problem, decided, refused, budget);
 
   // No method takes "must be paired", nor forbidden pairs in order: try the partners one by one.
-  Array<bool> is_open(problem.right.size(), true);
+  Unleased<bool> is_open(problem.right.size(), true);
   for (const uint32_t partner : refused) {
     if (partner != kUnpaired) is_open[partner] = false;
   }
@@ -84,10 +84,12 @@ std::optional<Solution> EachOptimum::solve_within(const Problem& problem, const 
         !problem.store.same_functor(problem.left[literal], problem.right[partner]))
       continue;
     decided.back() = partner;
-    if (std::optional<Solution> solution = complete(problem, decided, {}, budget)) return solution;
+    if (std::optional<Solution> solution = complete(problem, decided, Unleased<uint32_t>(), budget))
+      return solution;
   }
   decided.back() = kUnpaired;
-  return may_stay_unpaired ? complete(problem, decided, {}, budget) : std::nullopt;
+  return may_stay_unpaired ? complete(problem, decided, Unleased<uint32_t>(), budget)
+                           : std::nullopt;
 }
 
 std::optional<Solution> EachOptimum::complete(const Problem& problem,
@@ -95,10 +97,10 @@ std::optional<Solution> EachOptimum::complete(const Problem& problem,
                                               const Array<uint32_t>& refused,
                                               Budget& budget) const {
   // The decided pairs come first, and then the literals that are still open.
-  Array<uint32_t> left;
-  Array<uint32_t> right;
+  Unleased<uint32_t> left;
+  Unleased<uint32_t> right;
   Problem rest(problem.store, {}, {}, problem.criteria);
-  Array<bool> is_taken(problem.right.size());
+  Unleased<bool> is_taken(problem.right.size());
   for (uint32_t i = 0; i < decided.size(); ++i) {
     if (decided[i] == kUnpaired) continue;
     rest.forced.push_back(
@@ -109,7 +111,7 @@ std::optional<Solution> EachOptimum::complete(const Problem& problem,
   }
   for (auto i = static_cast<uint32_t>(decided.size()); i < problem.left.size(); ++i)
     left.push_back(i);
-  Array<uint32_t> place(problem.right.size());
+  Unleased<uint32_t> place(problem.right.size());
   for (uint32_t j = problem.criteria.ordered && !right.empty() ? right.back() + 1 : 0;
        j < place.size(); ++j) {
     if (is_taken[j]) continue;

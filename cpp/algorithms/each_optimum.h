@@ -36,10 +36,10 @@ class EachOptimum {
   std::optional<Solution> complete(const Problem& problem, const Array<uint32_t>& decided,
                                    const Array<uint32_t>& refused, Budget& budget) const;
   void push(const Problem& problem, const Solution& solution, uint32_t first_free,
-            Array<uint32_t> refused);
+            Unleased<uint32_t> refused);
 
   std::optional<Optimum> optimum_;
-  Array<Family> families_;
+  Unleased<Family> families_;
 };
 
 }  // namespace generalize

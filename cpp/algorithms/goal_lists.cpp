@@ -13,7 +13,7 @@ std::optional<ManyAnswer> generalize_two(TermStore& store, Array<Goal>& goals,
   Problem problem(store, goals[0], goals[1], request.criteria);
   if (request.has_heads) problem.forced = {{0, 0}};
   normalize(store, problem, budget);
-  goals = {problem.written(0), problem.written(1)};
+  goals = Unleased<Goal>{problem.written(0), problem.written(1)};
   const std::optional<Solution> solution = solve(problem, budget);
   if (!solution) return std::nullopt;
   return ManyAnswer{{0, 1},

@@ -46,8 +46,8 @@ void try_other_starts(const SubgraphProblem& graphs, uint32_t k, CommonSubgraph&
 }
 
 bool is_one_to_one(const Problem& problem, const Pairing& pairing) {
-  Array<bool> left(problem.left.size());
-  Array<bool> right(problem.right.size());
+  Unleased<bool> left(problem.left.size());
+  Unleased<bool> right(problem.right.size());
   for (const Match match : pairing) {
     if (left[match.left] || right[match.right]) return false;
     left[match.left] = right[match.right] = true;
@@ -149,13 +149,13 @@ Solution solve_kswap(const Problem& problem, uint64_t k, Budget& budget) {
 std::optional<bool> is_kswap_stable(const Problem& problem, const Pairing& pairing, uint64_t k,
                                     Budget& budget) {
   if (!is_one_to_one(problem, pairing)) return std::nullopt;
-  Array<uint32_t> partner(problem.left.size(), kNone);
+  Unleased<uint32_t> partner(problem.left.size(), kNone);
   for (const Match match : pairing) partner[match.left] = match.right;
   const RenamingModel model = model_all_forms(problem, budget);
   const auto is_paired = [&](Match match) { return partner[match.left] == match.right; };
   const size_t certain = std::count_if(model.certain.begin(), model.certain.end(), is_paired);
   size_t modelled = certain;
-  Array<CommonSubgraph> subgraphs;
+  Unleased<CommonSubgraph> subgraphs;
   for (const RenamingPart& part : model.parts) {
     std::optional<CommonSubgraph> subgraph = restrict_to(part, partner, budget);
     if (!subgraph) return std::nullopt;

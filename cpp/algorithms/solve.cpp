@@ -69,7 +69,7 @@ bool is_worth_splitting(const Problem& problem, const Budget& budget) {
 
 std::optional<Solution> solve(const Problem& problem, Budget& budget) {
   if (problem.criteria.connected) return solve_connected_pair(problem, solve, budget);
-  Array<Part> parts;
+  Unleased<Part> parts;
   if (is_worth_splitting(problem, budget)) {
     parts = split_into_parts(problem, budget);
     budget.count(Technique::kParts, parts.size());

@@ -187,7 +187,7 @@ class PartSolver {
   }
 
   Array<Part> parts_;
-  Array<State> states_;
+  Unleased<State> states_;
   size_t open_count_;
   Method method_;
   Budget& budget_;

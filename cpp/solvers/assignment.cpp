@@ -132,9 +132,9 @@ class Augmenter {
   Budget& budget_;
   const uint32_t columns_;
   Assignment<Weight> result_;
-  Array<uint32_t> row_of_column_;
-  Array<uint32_t> settled_columns_;
-  Array<Weight> lanes_;
+  Unleased<uint32_t> row_of_column_;
+  Unleased<uint32_t> settled_columns_;
+  Unleased<Weight> lanes_;
   Weight* distance_;
   Weight* from_row_;
   Weight* settled_;  // all ones or zero, like taken_

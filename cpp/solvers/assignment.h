@@ -38,9 +38,9 @@ struct WeightMatrix {
 // pairs where equality holds, and uses every column whose price is above zero.
 template <class Weight>
 struct Assignment {
-  Array<uint32_t> column_of_row;  // kUnassigned for some rows if not complete
-  Array<Weight> row_price;
-  Array<Weight> column_price;
+  Unleased<uint32_t> column_of_row;  // kUnassigned for some rows if not complete
+  Unleased<Weight> row_price;
+  Unleased<Weight> column_price;
   bool complete = false;
 };
 

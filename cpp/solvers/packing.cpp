@@ -111,9 +111,9 @@ class Simplex {
 
 }  // namespace
 
-std::optional<Array<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
-                                             uint64_t operations, Budget& budget,
-                                             Array<double>* amounts) {
+std::optional<Unleased<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
+                                                uint64_t operations, Budget& budget,
+                                                Array<double>* amounts) {
   const size_t rows = program.capacities.size();
   const uint64_t per_pivot = 1 + pairs_of(rows, rows) / 4 + program.columns.item_count();
   Simplex simplex(program, budget);
@@ -123,7 +123,7 @@ std::optional<Array<int64_t>> packing_prices(const PackingProgram& program, int6
   if (amounts != nullptr) simplex.get_amounts(*amounts);
   int64_t heaviest = 0;
   for (const int64_t weight : program.weights) heaviest = std::max(heaviest, weight);
-  Array<int64_t> prices;
+  Unleased<int64_t> prices;
   for (const double dual : simplex.duals()) {
     const double useful = dual > 0 ? std::min(dual, static_cast<double>(heaviest)) : 0;
     prices.push_back(std::llround(useful * static_cast<double>(scale)));

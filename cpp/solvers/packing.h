@@ -21,8 +21,8 @@ struct PackingProgram {
 // `scale` times its weight. That holds exactly, and the capacities then cost nearly the least that
 // they can. Gives nullopt if that takes more than some `operations`. `amounts` gets the x of
 // each column, which is only approximate.
-std::optional<Array<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
-                                             uint64_t operations, Budget& budget,
-                                             Array<double>* amounts = nullptr);
+std::optional<Unleased<int64_t>> packing_prices(const PackingProgram& program, int64_t scale,
+                                                uint64_t operations, Budget& budget,
+                                                Array<double>* amounts = nullptr);
 
 }  // namespace generalize

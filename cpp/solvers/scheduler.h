@@ -64,7 +64,7 @@ class Scheduler {
 
   Work first_turn_;
   Budget& budget_;
-  Array<Account> accounts_;
+  Unleased<Account> accounts_;
   std::optional<Player> playing_;
   Work turn_began_ = 0;
 };

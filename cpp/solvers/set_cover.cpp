@@ -10,7 +10,7 @@
 namespace generalize {
 namespace {
 
-using Cover = Array<uint32_t>;
+using Cover = Unleased<uint32_t>;
 
 // The cost of a set in fixed point: bounds are summed in integers, so they are exact.
 constexpr int64_t kOne = 1 << 16;
@@ -23,8 +23,8 @@ class CoverSpace {
   struct Node {
     Lease lease;
     Cover chosen;
-    Array<uint32_t> open;
-    Array<float> prices;  // kCovered for an element that a chosen set holds
+    Unleased<uint32_t> open;
+    Unleased<float> prices;  // kCovered for an element that a chosen set holds
   };
   static constexpr float kCovered = -1;
 
@@ -162,12 +162,12 @@ class CoverSpace {
   Budget& budget_;
   Subgradient<int32_t> subgradient_;
   Lists<uint32_t> rest_;
-  Array<uint32_t> elements_;
-  Array<uint32_t> numbers_;
-  Array<uint32_t> holders_;
-  Array<int32_t> prices_;
-  Array<int32_t> lacks_;
-  Array<int64_t> costs_;
+  Unleased<uint32_t> elements_;
+  Unleased<uint32_t> numbers_;
+  Unleased<uint32_t> holders_;
+  Unleased<int32_t> prices_;
+  Unleased<int32_t> lacks_;
+  Unleased<int64_t> costs_;
 };
 
 }  // namespace

@@ -103,7 +103,7 @@ class TreeSearch {
 
   void work(Space& space, Budget& budget, uint64_t steps, Work turn) {
     const Work began = budget.work();
-    Array<Node> stack(1);
+    Unleased<Node> stack(1);
     while (const std::optional<Place> place = take(stack[0], budget)) {
       // The open nodes are stack[base, depth).
       size_t base = 0;

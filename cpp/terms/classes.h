@@ -55,8 +55,8 @@ class Classifier {
   Budget& budget_;
   std::unique_ptr<Shapes> shapes_;
   std::optional<TermStore> patterns_;
-  Array<TermId> placeholders_;
-  Array<TermId> variables_;
+  Unleased<TermId> placeholders_;
+  Unleased<TermId> variables_;
   FlatMap<TermId> pattern_of_signature_;
   FlatMap<TermId> memo_;
   Fold<TermId, TermId> fold_;

@@ -39,8 +39,8 @@ class LinkWalk {
   const TermStore& store_;
   Budget& budget_;
   Lists<TermId> parents_;
-  Array<bool> is_reached_;
-  Array<TermId> reached_;
+  Unleased<bool> is_reached_;
+  Unleased<TermId> reached_;
 };
 
 }  // namespace generalize

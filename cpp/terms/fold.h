@@ -78,7 +78,7 @@ class Fold {
   }
 
   PagedArray<Frame> frames_;
-  Array<Result> results_;
+  Unleased<Result> results_;
 };
 
 }  // namespace generalize

@@ -100,12 +100,12 @@ Forms::List Forms::listed(TermId term) {
   return {*this, term, place.first, place.count};
 }
 
-std::optional<Array<Law>> laws_for_symbol(const TermStore& store, Symbol symbol, size_t most,
-                                          Budget& budget) {
+std::optional<Unleased<Law>> laws_for_symbol(const TermStore& store, Symbol symbol, size_t most,
+                                             Budget& budget) {
   const Laws& laws = *store.laws();
   const Law normal = laws.to_normal(symbol);
   const PermutationGroup* group = laws.group(normal.right);
-  Array<Law> all;
+  Unleased<Law> all;
   Lease lease(budget);
   Effort effort(store, budget);
   Goal scratch;

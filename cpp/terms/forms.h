@@ -65,8 +65,8 @@ class Forms {
 // All laws that follow for a symbol which the store's laws mention, with it on the left, the
 // trivial one too: for matching terms that are not normal. Gives nullopt if there are more than
 // `most`.
-std::optional<Array<Law>> laws_for_symbol(const TermStore& store, Symbol symbol, size_t most,
-                                          Budget& budget);
+std::optional<Unleased<Law>> laws_for_symbol(const TermStore& store, Symbol symbol, size_t most,
+                                             Budget& budget);
 
 // Every way to write a normal term with the same ground subterms: each subterm that holds a
 // variable takes each of its forms. The first is the term itself; the others are not normal. A

@@ -42,7 +42,7 @@ Laws::Laws(const Array<Law>& laws, Budget& budget) {
 // which permutes the normal symbol's arguments; these Schreier generators give the whole group.
 void Laws::add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t>& laws_of,
                      Tables& tables, Budget& budget) {
-  Array<Symbol> members;
+  Unleased<Symbol> members;
   const auto add_member = [&](Symbol symbol, Permutation order) {
     rules_[symbol] = {normal, static_cast<uint32_t>(tables.orders.size()), kNone};
     tables.orders.push_back(std::move(order));
@@ -55,7 +55,7 @@ void Laws::add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t
   std::iota(identity.begin(), identity.end(), 0);
   add_member(normal, identity);
 
-  Array<Permutation> generators;
+  Unleased<Permutation> generators;
   // NOLINTNEXTLINE(modernize-loop-convert): the list grows
   for (size_t next = 0; next < members.size(); ++next) {
     for (const uint32_t index : laws_of[members[next]]) {
@@ -77,8 +77,8 @@ void Laws::add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t
   tables.bytes += tables.groups.emplace_back(generators, budget).bytes();
 }
 
-Array<Symbol> Laws::symbols() const {
-  Array<Symbol> all;
+Unleased<Symbol> Laws::symbols() const {
+  Unleased<Symbol> all;
   for (Symbol symbol = 0; symbol < rules_.size(); ++symbol) {
     if (mentions(symbol)) all.push_back(symbol);
   }

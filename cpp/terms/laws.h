@@ -72,7 +72,7 @@ class Laws {
   const Array<Law>& given() const { return tables_->given; }
   bool mentions(Symbol symbol) const { return rule(symbol) != nullptr; }
   // Those that the laws mention, ascending.
-  Array<Symbol> symbols() const;
+  Unleased<Symbol> symbols() const;
   // The law that takes a symbol which they mention to its normal symbol.
   Law to_normal(Symbol symbol) const {
     return {symbol, rules_[symbol].normal, tables_->orders[rules_[symbol].order]};
@@ -110,9 +110,9 @@ class Laws {
   };
   // Shared, so that a copy of often used laws is cheap.
   struct Tables {
-    Array<Law> given;
-    Array<Permutation> orders;
-    Array<PermutationGroup> groups;
+    Unleased<Law> given;
+    Unleased<Permutation> orders;
+    Unleased<PermutationGroup> groups;
     size_t bytes = 0;
   };
 
@@ -122,7 +122,7 @@ class Laws {
   void add_class(Symbol normal, const Array<Law>& laws, const Lists<uint32_t>& laws_of,
                  Tables& tables, Budget& budget);
 
-  Array<Rule> rules_;  // by symbol
+  Unleased<Rule> rules_;  // by symbol
   std::shared_ptr<const Tables> tables_;
   std::optional<Wrappers> wrappers_;
   FlatMap<Symbol> fused_;

@@ -4,10 +4,10 @@
 
 namespace generalize {
 
-Array<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget) {
-  Array<TermId> variables;
+Unleased<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget) {
+  Unleased<TermId> variables;
   FlatMap<bool> seen;
-  Array<TermId> pending(terms.rbegin(), terms.rend());
+  Unleased<TermId> pending(terms.rbegin(), terms.rend());
   while (!pending.empty()) {
     budget.poll(32);
     const TermId term = pending.back();

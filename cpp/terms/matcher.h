@@ -81,12 +81,12 @@ class Matcher {
   const TermStore& store_;
   Budget& budget_;
   bool renaming_;
-  Array<TermId> images_;
-  Array<bool> taken_;
-  Array<TermId> trail_;
+  Unleased<TermId> images_;
+  Unleased<bool> taken_;
+  Unleased<TermId> trail_;
 };
 
 // The distinct variables of some terms, in order of first occurrence.
-Array<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget);
+Unleased<TermId> variables_of(const TermStore& store, const Goal& terms, Budget& budget);
 
 }  // namespace generalize

@@ -68,7 +68,7 @@ class Paths {
   Budget& budget_;
   Numbering paths_;
   Numbering places_;
-  Array<std::pair<TermId, uint32_t>> stack_;
+  Unleased<std::pair<TermId, uint32_t>> stack_;
   bool has_met_forms_ = false;
 };
 

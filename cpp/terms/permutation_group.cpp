@@ -18,8 +18,8 @@ constexpr size_t kWorkWithoutSteps = 1 << 20;
 
 using Swap = std::pair<uint32_t, uint32_t>;
 
-Array<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
-  Array<Positions> all(count);
+Unleased<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
+  Unleased<Positions> all(count);
   for (uint32_t i = 0; i < count; ++i) all[sets.find(i)].push_back(i);
   const auto is_small = [&](const Positions& set) { return set.size() < least_size; };
   all.erase(std::remove_if(all.begin(), all.end(), is_small), all.end());
@@ -29,7 +29,7 @@ Array<Positions> list_sets(UnionFind& sets, uint32_t count, size_t least_size) {
 // An odd power of a permutation is a transposition if its only even cycle has two positions.
 std::optional<Swap> transposition_among_powers(const Permutation& permutation) {
   std::optional<Swap> found;
-  Array<bool> seen(permutation.size());
+  Unleased<bool> seen(permutation.size());
   for (uint32_t first = 0; first < permutation.size(); ++first) {
     size_t length = 0;
     for (uint32_t at = first; !seen[at]; at = permutation[at], ++length) seen[at] = true;
@@ -45,7 +45,7 @@ std::optional<Swap> transposition_among_powers(const Permutation& permutation) {
 bool join_conjugates(Swap swap, const Array<Permutation>& generators, UnionFind& cells,
                      Budget& budget) {
   if (!cells.unite(swap.first, swap.second)) return false;
-  for (Array<Swap> pending{swap}; !pending.empty();) {
+  for (Unleased<Swap> pending{swap}; !pending.empty();) {
     const auto [a, b] = pending.back();
     pending.pop_back();
     for (const Permutation& generator : generators) {

@@ -14,8 +14,8 @@
 namespace generalize {
 
 // Applied to a list x, it gives x[p[0]], x[p[1]], ...
-using Permutation = Array<uint32_t>;
-using Positions = Array<uint32_t>;
+using Permutation = Unleased<uint32_t>;
+using Positions = Unleased<uint32_t>;
 
 Permutation inverse(const Permutation& permutation);
 // To a list, it does what `first` and then `second` do.
@@ -56,7 +56,7 @@ class PermutationGroup {
   template <class Key>
   void sort_cells(uint32_t* items, const Key& key) const {
     const auto less = [&](uint32_t a, uint32_t b) { return key(a) < key(b); };
-    Array<uint32_t> sorted;
+    Unleased<uint32_t> sorted;
     for (const Positions& cell : cells_) {
       if (cell.size() == 2) {
         if (less(items[cell[1]], items[cell[0]])) std::swap(items[cell[0]], items[cell[1]]);
@@ -75,11 +75,11 @@ class PermutationGroup {
   size_t bytes() const { return (cosets_.capacity() + size_t{4} * degree()) * sizeof(uint32_t); }
 
  private:
-  Array<Positions> cells_;
-  Array<uint32_t> cosets_;
-  Array<Positions> orbits_;
-  Array<uint32_t> orbit_of_;
-  Array<uint32_t> place_in_orbit_;
+  Unleased<Positions> cells_;
+  Unleased<uint32_t> cosets_;
+  Unleased<Positions> orbits_;
+  Unleased<uint32_t> orbit_of_;
+  Unleased<uint32_t> place_in_orbit_;
 };
 
 }  // namespace generalize

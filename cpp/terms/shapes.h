@@ -38,7 +38,7 @@ class Shapes {
   Fold<TermId, Shape> term_fold_;
   Fold<TermPair, Shape> pair_fold_;
   Permutation order_;
-  Array<Shape> arranged_;
+  Unleased<Shape> arranged_;
 };
 
 }  // namespace generalize

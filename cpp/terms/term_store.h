@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <memory>
 
 #include "base/containers/array.h"
@@ -17,7 +18,7 @@ namespace generalize {
 
 using TermId = uint32_t;
 using Symbol = uint32_t;
-using Goal = Array<TermId>;
+using Goal = Unleased<TermId>;
 
 constexpr TermId kNoTerm = UINT32_MAX;
 
@@ -41,6 +42,9 @@ class TermStore {
 
   TermId new_variable();
   TermId make(Symbol symbol, const TermId* args, uint32_t arity);
+  TermId make(Symbol symbol, std::initializer_list<TermId> args) {
+    return make(symbol, args.begin(), static_cast<uint32_t>(args.size()));
+  }
   TermId make(Symbol symbol, const Array<TermId>& args) {
     return make(symbol, args.data(), static_cast<uint32_t>(args.size()));
   }

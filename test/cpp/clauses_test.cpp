@@ -27,7 +27,7 @@ class Clauses : public ::testing::Test {
 };
 
 TEST_F(Clauses, RandomOnesMeetTheDefinitions) {
-  const Array<Criteria> criteria = all_criteria();
+  const Unleased<Criteria> criteria = all_criteria();
   for (uint64_t seed = 1; seed <= 3000; ++seed)
     ASSERT_EQ(clauses_fault(seed, criteria[seed % criteria.size()]), "") << seed;
 }
@@ -58,7 +58,7 @@ TEST_F(Clauses, EachLiteralGoesWhereOneSubstitutionSendsIt) {
     Terms own;
     const Clause clause = clause_of(own, "h," + random_goal(random, {9, 9, random.below(3)}));
     Budget limited({std::nullopt, trial % 2 == 0 ? UINT32_MAX : random.below(40)});
-    const Array<uint32_t> stand_ins = find_reduction(own.store, clause, limited).stand_ins;
+    const Unleased<uint32_t> stand_ins = find_reduction(own.store, clause, limited).stand_ins;
     Matcher matcher(own.store, {}, budget);
     for (uint32_t i = 0; i < stand_ins.size(); ++i) {
       ASSERT_EQ(stand_ins[stand_ins[i]], stand_ins[i]);

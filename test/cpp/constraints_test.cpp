@@ -18,8 +18,8 @@
 namespace generalize::testing {
 namespace {
 
-using Tuple = Array<uint32_t>;
-using Tuples = Array<Tuple>;
+using Tuple = Unleased<uint32_t>;
+using Tuples = Unleased<Tuple>;
 
 struct PlainNetwork {
   struct Relation {
@@ -95,7 +95,7 @@ struct PlainNetwork {
   uint32_t variable_count = 0;
   uint32_t value_count = 0;
   bool all_different = false;
-  Array<Relation> relations;
+  Unleased<Relation> relations;
 };
 
 // Tuples of the arities 2, 2, 3 and 1.
@@ -286,7 +286,7 @@ bool solves_eagerly(const TermStore& store, const Goal& general, const Goal& spe
   GoalWorld world(store, specific, budget);
   const Query query = lookups(store, {}, general, variables_of(store, general, budget), *world);
   std::optional<Tables> tables =
-      Tabulation(query, {matching}, written_order(query), *world).whole_tables({});
+      Tabulation(query, {matching}, written_order(query), *world).whole_tables(Goal());
   return tables && (tables->variables.empty() || solve_network(tables->network, budget));
 }
 
@@ -370,7 +370,7 @@ TEST(Constraints, PackingFindsTheLargestMatchingOfATree) {
     const bool mirrored = trial % 2 == 0;
     Structure tree;
     Structure edges;
-    Array<bool> is_matched(80);
+    Unleased<bool> is_matched(80);
     for (uint32_t child = is_matched.size() - 1; child > 0; --child) {
       const uint32_t parent = random.below(child);
       tree.add(0, {parent, child}, mirrored);

@@ -69,7 +69,7 @@ TEST(Array, RefusesASizeThatSaturatedUnderAnyLimit) {
   EXPECT_FALSE(budget.fits(cells));
   EXPECT_THROW(Lease(budget, cells), OverMemoryLimit);
   EXPECT_THROW(Array<uint8_t>(budget).reserve(cells), OverMemoryLimit);
-  EXPECT_THROW(Array<uint8_t>().reserve(cells), std::bad_alloc);
+  EXPECT_THROW(Unleased<uint8_t>().reserve(cells), std::bad_alloc);
 }
 
 TEST(Array, KeepsItsItemsWhenItMayNotGrow) {
@@ -78,9 +78,9 @@ TEST(Array, KeepsItsItemsWhenItMayNotGrow) {
   Budget budget(limits);
   Array<uint32_t> array(budget, 200, 7);
   EXPECT_THROW(array.push_back(8), OverMemoryLimit);
-  EXPECT_THROW(Array<uint32_t>{array}, OverMemoryLimit);
-  EXPECT_EQ(array, Array<uint32_t>(200, 7));
-  const Array<uint32_t> released = std::move(array).release();
+  EXPECT_THROW(Unleased<uint32_t>{array}, OverMemoryLimit);
+  EXPECT_EQ(array, Unleased<uint32_t>(200, 7));
+  const Unleased<uint32_t> released = std::move(array).release();
   EXPECT_EQ(budget.memory_used(), 0U);
   EXPECT_EQ(released.size(), 200U);
 }
@@ -103,9 +103,9 @@ TEST(PolledSort, EqualsAStableSort) {
   Budget budget;
   Random random(2);
   for (uint32_t count = 0; count < 300; ++count) {
-    Array<uint32_t> items;
+    Unleased<uint32_t> items;
     while (items.size() < count) items.push_back(random.below(1000));
-    Array<uint32_t> expected = items;
+    Unleased<uint32_t> expected = items;
     std::stable_sort(expected.begin(), expected.end(),
                      [](uint32_t a, uint32_t b) { return a % 16 < b % 16; });
     polled_sort(items, budget, [](uint32_t item) { return item % 16; });

@@ -26,8 +26,8 @@ using namespace cutting;
 constexpr Criteria kInjectiveLcg{Measure::kSize, Relation::kSubstitution, true};
 constexpr Criteria kInjectiveMsg{Measure::kTau, Relation::kSubstitution, true};
 
-Array<Criteria> searched_criteria() {
-  Array<Criteria> searched;
+Unleased<Criteria> searched_criteria() {
+  Unleased<Criteria> searched;
   for (const Criteria& criteria : all_criteria()) {
     if (criteria.min_vars || (criteria.injective && chooses_cuts(criteria))) {
       searched.push_back(criteria);
@@ -72,7 +72,7 @@ TEST(SparseMatching, AgreesWithTheAssignmentSolver) {
         weights[column] = std::max<int64_t>(weight, 0);
       }
     }
-    const Array<uint32_t> best = solve_assignment(matrix, budget).column_of_row;
+    const Unleased<uint32_t> best = solve_assignment(matrix, budget).column_of_row;
     uint64_t total = 0;
     for (uint32_t row = 0; row < rows; ++row) total += matrix.row(row)[best[row]];
     ASSERT_EQ(matching.solve(), total);
@@ -88,7 +88,7 @@ TEST(SoftMatching, BoundsTheHeaviestMatchingAndClosesInOnIt) {
   for (int trial = 0; trial < 50; ++trial) {
     soft.reset({8, 8});
     exact.reset(8);
-    Array<int64_t> weights;
+    Unleased<int64_t> weights;
     for (uint32_t cell = 0; cell < 64; ++cell) {
       if (random.below(2) == 0) continue;
       const int weight = static_cast<int>(random.below(6)) - 1;
@@ -116,7 +116,7 @@ class Cutting : public ::testing::TestWithParam<Criteria> {};
 std::string exact_search_fault(const Terms& terms, const Problem& problem) {
   const std::optional<BruteForce> truth = brute_force(problem);
   Budget budget;
-  const std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
+  const std::optional<Unleased<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks || (!truth && problem.criteria.min_vars)) return "";
   const PairTable table(problem, *blocks, budget);
   Aim aim = problem.criteria.min_vars ? Aim::fewest_variables(truth->optimum.value)
@@ -188,7 +188,7 @@ TEST_P(Cutting, SymmetryPartsAndProbingKeepTheOptimumOfLargerGoals) {
     Terms terms;
     Problem problem{terms.store, terms.goal(left), terms.goal(right), GetParam()};
     Budget budget;
-    const Array<Block> blocks = split_into_blocks(problem, budget).value();
+    const Unleased<Block> blocks = split_into_blocks(problem, budget).value();
     const PairTable table(problem, blocks, budget);
     const Optimum optimum = solve_validly(problem, {}).score;
     Aim aim = GetParam().min_vars ? Aim::fewest_variables(optimum.value)

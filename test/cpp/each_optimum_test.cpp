@@ -5,8 +5,8 @@
 namespace generalize::testing {
 namespace {
 
-Array<Criteria> criteria_with_ordered() {
-  Array<Criteria> all = all_criteria();
+Unleased<Criteria> criteria_with_ordered() {
+  Unleased<Criteria> all = all_criteria();
   for (Criteria criteria : all_criteria()) {
     criteria.ordered = true;
     if (!criteria.injective && !criteria.min_vars) all.push_back(criteria);

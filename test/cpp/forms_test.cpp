@@ -102,7 +102,7 @@ TEST(Forms, OfASymbolAreAllThatFollowsFromTheLaws) {
     Root root{terms.store.symbol(terms.term("y(a,a,a,a,a,a)")), Goal(kWide)};
     std::iota(root.second.begin(), root.second.end(), 0);
     const std::set<Root> expected = rewritings(terms.store, root);
-    const std::optional<Array<Law>> laws =
+    const std::optional<Unleased<Law>> laws =
         laws_for_symbol(terms.store, root.first, expected.size(), budget);
     ASSERT_TRUE(laws);
     std::set<Root> found;

@@ -23,7 +23,7 @@ std::optional<Optimum> truth_of(const ListTrial& trial) {
 // For lists beyond brute force: the optimum that the search proves with the goals as they stand.
 Optimum proved_optimum(const ListTrial& trial) {
   TermStore store = trial.terms.store;
-  Array<Goal> goals = trial.goals;
+  Unleased<Goal> goals = trial.goals;
   Budget budget;
   const Generalization general =
       generalize_all(store, goals, trial.request, budget).value().general;
@@ -128,7 +128,7 @@ TEST(ManyGoals, LargeInjectiveAnswersAreValidAndAsDeepAsTheyCanBe) {
   int expandable = 0;
   for (int trial = 0; trial < 12; ++trial) {
     Terms terms;
-    Array<Goal> goals(4);
+    Unleased<Goal> goals(4);
     for (Goal& goal : goals) goal = terms.goal(random_goal(random, {10, 6, 3}));
     const Criteria criteria{Measure::kSize, Relation::kSubstitution, true};
     Budget budget({std::nullopt, 20000});

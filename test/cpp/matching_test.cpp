@@ -23,8 +23,8 @@ struct Arc {
   bool operator==(Arc other) const { return from == other.from && to == other.to; }
 };
 
-Array<Arc> random_arcs(Random& random, uint32_t count, uint32_t ends) {
-  Array<Arc> arcs;
+Unleased<Arc> random_arcs(Random& random, uint32_t count, uint32_t ends) {
+  Unleased<Arc> arcs;
   while (arcs.size() < count) {
     const Arc arc{random.below(ends), random.below(ends)};
     if (arc.from != arc.to) arcs.push_back(arc);
@@ -46,7 +46,7 @@ Goal arc_goal(Terms& terms, const std::string& prefix, const Array<Arc>& arcs) {
 // Calls `visit` with each way to give the variables nodes.
 template <class Visit>
 void each_assignment(const Visit& visit) {
-  Array<uint32_t> nodes(kUnknowns);
+  Unleased<uint32_t> nodes(kUnknowns);
   for (size_t carry = 0; carry < kUnknowns;) {
     visit(nodes);
     for (carry = 0; carry < kUnknowns && ++nodes[carry] == kNodes; ++carry) nodes[carry] = 0;
@@ -78,8 +78,8 @@ TEST(Prover, GivesEachSubstitutionOnce) {
     demands.ordered = random.below(3) == 0;
     demands.matching.injective = random.below(3) == 0;
     const bool is_symmetric = random.below(3) == 0;
-    const Array<Arc> pattern = random_arcs(random, 2 + random.below(5), kUnknowns);
-    const Array<Arc> target = random_arcs(random, demands.ordered ? 16 : 7, kNodes);
+    const Unleased<Arc> pattern = random_arcs(random, 2 + random.below(5), kUnknowns);
+    const Unleased<Arc> target = random_arcs(random, demands.ordered ? 16 : 7, kNodes);
     const Goal general = arc_goal(terms, "V", pattern);
     const Goal specific = arc_goal(terms, "n", target);
     const Goal wanted = variables_of(terms.store, general, budget);
@@ -173,10 +173,10 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
     Budget budget(with_eager_tables());
     NodeHost host(terms);
     if (trial % 4 == 0) host.given_trust = Trust::kPure;
-    Array<Arc> pattern = random_arcs(random, 2, kUnknowns);
+    Unleased<Arc> pattern = random_arcs(random, 2, kUnknowns);
     for (uint32_t i = 1; i < kUnknowns; ++i) pattern.push_back({random.below(i), i});
-    const Array<Arc> target = random_arcs(random, 16, kNodes);
-    const Array<Arc> tests = random_arcs(random, 3, kUnknowns);
+    const Unleased<Arc> target = random_arcs(random, 16, kNodes);
+    const Unleased<Arc> tests = random_arcs(random, 3, kUnknowns);
     Goal body = arc_goal(terms, "V", pattern);
     body.push_back(terms.term(arc_text("lt", "V", tests[0])));
     body.push_back(terms.term(arc_text("odd", "V", tests[1])));
@@ -186,7 +186,7 @@ TEST(Prover, TheSolverKnowsComparisonsNegationAndRules) {
       if (nodes[tests[0].from] < nodes[tests[0].to] &&
           (nodes[tests[1].from] + nodes[tests[1].to]) % 2 == 1 &&
           maps_into(pattern, nodes, target, false, false) &&
-          !maps_into({tests[2]}, nodes, target, false, false)) {
+          !maps_into(Unleased<Arc>{tests[2]}, nodes, target, false, false)) {
         expected.insert(nodes[0]);
       }
     });

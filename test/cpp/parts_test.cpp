@@ -49,7 +49,7 @@ void for_split_problems(int count, Check&& check) {
                     all_criteria()[random.below(16)]};
     if (random.below(3) == 0) constrain_at_random(problem, random);
     Budget budget;
-    const Array<Part> parts = split_into_parts(problem, budget);
+    const Unleased<Part> parts = split_into_parts(problem, budget);
     if (parts.empty() || !(problem.criteria.injective || problem.criteria.min_vars)) continue;
     ++found;
     SCOPED_TRACE(describe(problem.criteria));

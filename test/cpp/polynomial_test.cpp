@@ -24,7 +24,7 @@ WeightMatrix<Weight> random_matrix(Random& random, uint32_t rows, uint32_t colum
 template <class Weight>
 void expect_certificate(const WeightMatrix<Weight>& matrix, const Assignment<Weight>& result) {
   ASSERT_TRUE(result.complete);
-  Array<bool> used(matrix.columns);
+  Unleased<bool> used(matrix.columns);
   for (uint32_t i = 0; i < matrix.rows; ++i) {
     const uint32_t own = result.column_of_row[i];
     ASSERT_FALSE(used[own]);

@@ -19,12 +19,12 @@ namespace {
 constexpr Criteria kLcg{Measure::kSize, Relation::kRenaming, true};
 constexpr Criteria kMsg{Measure::kTau, Relation::kRenaming, true};
 
-int64_t heaviest_clique(const BitGraph& graph, Array<uint32_t> candidates) {
+int64_t heaviest_clique(const BitGraph& graph, Unleased<uint32_t> candidates) {
   int64_t best = 0;
   while (!candidates.empty()) {
     const uint32_t vertex = candidates.back();
     candidates.pop_back();
-    Array<uint32_t> neighbours;
+    Unleased<uint32_t> neighbours;
     for (const uint32_t other : candidates) {
       if (bits::test(graph.row(vertex), other)) neighbours.push_back(other);
     }
@@ -62,10 +62,11 @@ TEST(Clique, EqualsEnumerationAtEveryWidthOnBothCodePaths) {
         Limits limits;
         limits.isa = isa;
         Budget budget(limits);
-        Incumbent<Array<uint32_t>> best(0, {});
-        const CliqueGoal goal{
-            [&] { return best.value(); },
-            [&](int64_t weight, const auto& clique) { best.offer(weight, clique); }};
+        Incumbent<Unleased<uint32_t>> best(0, {});
+        const CliqueGoal goal{[&] { return best.value(); },
+                              [&](int64_t weight, const auto& clique) {
+                                best.offer(weight, Unleased<uint32_t>(clique));
+                              }};
         const auto make_space = [&](Budget& own) { return CliqueSpace(goal, own); };
         TreeSearch<CliqueSpace>(make_space(budget).root(graph), budget).run(make_space);
         ASSERT_EQ(best.value(), expected) << size << " vertices";

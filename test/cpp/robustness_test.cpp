@@ -31,8 +31,8 @@ void operator delete(void* memory, size_t) noexcept { std::free(memory); }
 namespace generalize::testing {
 namespace {
 
-Array<uint8_t> random_bytes(Random& random, uint32_t most) {
-  Array<uint8_t> bytes(8 + random.below(most));
+Unleased<uint8_t> random_bytes(Random& random, uint32_t most) {
+  Unleased<uint8_t> bytes(8 + random.below(most));
   for (uint8_t& byte : bytes) byte = random.below(256);
   return bytes;
 }

@@ -12,7 +12,7 @@ namespace {
 
 using sat::Answer;
 using sat::Bit;
-using Bits = Array<Bit>;
+using Bits = Unleased<Bit>;
 
 constexpr Work kNoPause = Work{1} << 60;
 
@@ -67,8 +67,8 @@ struct Formula {
                        [&](const Bits& bits) { return count_true(bits, mask) <= 1; });
   }
 
-  Array<uint64_t> all_models() const {
-    Array<uint64_t> models;
+  Unleased<uint64_t> all_models() const {
+    Unleased<uint64_t> models;
     for (uint64_t mask = 1; mask < uint64_t{2} << variables.size(); mask += 2) {
       if (allows(mask)) models.push_back(mask);
     }
@@ -85,8 +85,8 @@ struct Formula {
   Budget budget;
   sat::Solver solver;
   Bits variables;
-  Array<Bits> clauses;
-  Array<Bits> exclusions;
+  Unleased<Bits> clauses;
+  Unleased<Bits> exclusions;
 };
 
 bool any_has_all(const Array<uint64_t>& models, const Bits& bits) {
@@ -101,7 +101,7 @@ TEST(Sat, ModelsAndCoresEqualBruteForce) {
     Formula formula(6 + random.below(3), random);
     for (int round = 0; round < 4; ++round) {
       formula.add_at_random(6);
-      const Array<uint64_t> models = formula.all_models();
+      const Unleased<uint64_t> models = formula.all_models();
       for (int call = 0; call < 3; ++call) {
         const Bits assumptions = formula.draw(random.below(5));
         const bool has_model = any_has_all(models, assumptions);
@@ -113,7 +113,7 @@ TEST(Sat, ModelsAndCoresEqualBruteForce) {
           ASSERT_EQ(count_true(assumptions, formula.model()), assumptions.size());
           continue;
         }
-        ASSERT_FALSE(any_has_all(models, formula.solver.core()));
+        ASSERT_FALSE(any_has_all(models, Bits(formula.solver.core())));
         for (const Bit bit : formula.solver.core())
           ASSERT_EQ(std::count(assumptions.begin(), assumptions.end(), bit), 1);
       }
@@ -131,7 +131,7 @@ TEST(Sat, CountsTheWaysToPlaceQueensWhileItForgets) {
   Budget budget;
   sat::Solver solver(budget);
   Bits squares;
-  Array<Bits> lines(6 * kSide);
+  Unleased<Bits> lines(6 * kSide);
   for (size_t row = 0; row < kSide; ++row) {
     for (size_t column = 0; column < kSide; ++column) {
       squares.push_back(solver.add_variable());
@@ -226,7 +226,7 @@ struct Cost {
     return cost;
   }
 
-  Array<Term> terms;
+  Unleased<Term> terms;
 };
 
 // Two costs, one after the other, as for min_vars. Some models are refused only once they are seen,
@@ -238,7 +238,7 @@ TEST(Sat, TheCoreGuidedSearchEqualsBruteForce) {
   for (int trial = 0; trial < trial_count(500); ++trial) {
     Formula formula(7 + random.below(3), random, {});
     formula.add_at_random(5 + random.below(20));
-    Array<uint64_t> models = formula.all_models();
+    Unleased<uint64_t> models = formula.all_models();
     const Bits late = formula.draw(2);
     sat::CoreGuided search(formula.solver, formula.budget);
     for (int round = 0; round < 2; ++round) {

@@ -14,14 +14,14 @@
 namespace generalize::testing {
 namespace {
 
-using Rows = Array<std::tuple<uint32_t, uint32_t, double>>;
+using Rows = Unleased<std::tuple<uint32_t, uint32_t, double>>;
 
 Criteria tau_under(Relation relation, bool injective = false, bool ordered = false) {
   return {Measure::kTau, relation, injective, false, ordered};
 }
 
-Array<GoalGroup> random_groups(Terms& terms, Random& random, size_t count, uint32_t most) {
-  Array<GoalGroup> groups(count);
+Unleased<GoalGroup> random_groups(Terms& terms, Random& random, size_t count, uint32_t most) {
+  Unleased<GoalGroup> groups(count);
   for (GoalGroup& group : groups) {
     group.resize(1 + random.below(most));
     for (Goal& goal : group) {
@@ -38,7 +38,7 @@ Value common_tau(const TermStore& store, GoalGroup left, GoalGroup right, Criter
   const size_t count = std::max(left.size(), right.size());
   left.resize(count);
   right.resize(count);
-  Array<size_t> order(count);
+  Unleased<size_t> order(count);
   std::iota(order.begin(), order.end(), 0);
   Value best = 0;
   do {
@@ -99,7 +99,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoop) {
          {tau_under(relation), tau_under(relation, true), tau_under(relation, false, true)}) {
       Terms terms;
       expect_plain_loop(terms.store, random_groups(terms, random, 70, 1), criteria);
-      Array<GoalGroup> groups = random_groups(terms, random, 30, 3);
+      Unleased<GoalGroup> groups = random_groups(terms, random, 30, 3);
       groups.emplace_back(groups[0].rbegin(), groups[0].rend());
       expect_plain_loop(terms.store, groups, criteria);
     }
@@ -114,7 +114,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoopUnderLaws) {
     Terms terms;
     Budget budget;
     set_laws(terms, random_laws(random));
-    Array<GoalGroup> groups;
+    Unleased<GoalGroup> groups;
     for (int i = 0; i < 20; ++i) {
       const Goal goal = terms.goal(random_lawful_goal(random, {1 + random.below(3), 2, 2}));
       groups.push_back({goal});
@@ -128,7 +128,7 @@ TEST(SimilarPairs, AgreeWithAPlainLoopUnderLaws) {
 TEST(SimilarPairs, CanBeScoredByContainmentAndKeptAcrossParts) {
   Random random;
   Terms terms;
-  const Array<GoalGroup> groups = random_groups(terms, random, 60, 2);
+  const Unleased<GoalGroup> groups = random_groups(terms, random, 60, 2);
   for (const double threshold : {0.0, 0.6, 1.0}) {
     PairQuery query = query_for(tau_under(Relation::kSubstitution), threshold);
     query.contained = true;
@@ -151,7 +151,7 @@ TEST(SimilarPairs, CanBeScoredByContainmentAndKeptAcrossParts) {
 TEST(SimilarPairs, HaveACommonPartThatAccountsForEveryLiteral) {
   Random random;
   Terms terms;
-  const Array<GoalGroup> groups = random_groups(terms, random, 200, 3);
+  const Unleased<GoalGroup> groups = random_groups(terms, random, 200, 3);
   for (size_t i = 1; i < groups.size(); ++i) {
     Budget budget;
     const CommonPart part = find_common_part(terms.store, groups[i - 1], groups[i], {}, budget);
@@ -176,7 +176,7 @@ TEST(SimilarPairs, AreTheSameOnManyThreads) {
 TEST(SimilarPairs, IncludeGoalsThatShareTooMuchToUnfold) {
   Random random;
   Terms terms;
-  Array<GoalGroup> groups = random_groups(terms, random, 10, 1);
+  Unleased<GoalGroup> groups = random_groups(terms, random, 10, 1);
   const Symbol node = terms.store.symbol(terms.term("n(a,a)"));
   for (const char* leaf : {"a", "b", "X", "Y"}) {
     TermId term = terms.term(leaf);
@@ -192,7 +192,7 @@ TEST(SimilarPairs, IncludeGoalsThatShareTooMuchToUnfold) {
 TEST(SimilarPairs, AreSplitAmongShards) {
   Random random;
   Terms terms;
-  const Array<GoalGroup> groups = random_groups(terms, random, 80, 1);
+  const Unleased<GoalGroup> groups = random_groups(terms, random, 80, 1);
   PairQuery query = query_for({}, 0.5);
   const Rows whole = search(terms.store, groups, query);
   Rows merged;
@@ -208,7 +208,7 @@ TEST(SimilarPairs, AreSplitAmongShards) {
 TEST(SimilarPairs, AreWholeOrRefusedAtEveryStepLimit) {
   Random random;
   Terms terms;
-  const Array<GoalGroup> groups = random_groups(terms, random, 12, 2);
+  const Unleased<GoalGroup> groups = random_groups(terms, random, 12, 2);
   const PairQuery query = query_for({}, 0.3);
   const Rows whole = search(terms.store, groups, query);
   Limits limits;
@@ -225,7 +225,7 @@ TEST(SimilarPairs, AreWholeOrRefusedAtEveryStepLimit) {
 
 TEST(SimilarPairs, NameTheLimitThatAnyThreadReached) {
   Terms terms;
-  const Array<GoalGroup> groups(1000, GoalGroup{terms.goal("p(X), q(a)")});
+  const Unleased<GoalGroup> groups(1000, GoalGroup{terms.goal("p(X), q(a)")});
   for (int trial = 0; trial < 10; ++trial) {
     Limits limits;
     limits.threads = 4;

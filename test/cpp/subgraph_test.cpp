@@ -19,16 +19,16 @@
 namespace generalize::testing {
 namespace {
 
-using Tuple = Array<uint32_t>;
+using Tuple = Unleased<uint32_t>;
 
 // The forms of each kind of edge: unary, directed, undirected, ternary, cyclic, and half symmetric.
-const Array<Array<Tuple>>& edge_kinds() {
-  static const Array<Array<Tuple>> kinds = {{{0}},
-                                            {{0, 1}},
-                                            {{0, 1}, {1, 0}},
-                                            {{0, 1, 2}},
-                                            {{0, 1, 2}, {1, 2, 0}, {2, 0, 1}},
-                                            {{0, 1, 2}, {1, 0, 2}}};
+const Array<Unleased<Tuple>>& edge_kinds() {
+  static const Unleased<Unleased<Tuple>> kinds = {{{0}},
+                                                  {{0, 1}},
+                                                  {{0, 1}, {1, 0}},
+                                                  {{0, 1, 2}},
+                                                  {{0, 1, 2}, {1, 2, 0}, {2, 0, 1}},
+                                                  {{0, 1, 2}, {1, 0, 2}}};
   return kinds;
 }
 
@@ -67,8 +67,8 @@ class GraphMaker {
   };
   using Edges = std::set<std::pair<uint32_t, Tuple>>;
 
-  Array<Tuple> forms_of(uint32_t label, const Tuple& ends) const {
-    Array<Tuple> forms = edge_kinds()[labels_[label].kind];
+  Unleased<Tuple> forms_of(uint32_t label, const Tuple& ends) const {
+    Unleased<Tuple> forms = edge_kinds()[labels_[label].kind];
     for (Tuple& form : forms) {
       for (uint32_t& end : form) end = ends[end];
     }
@@ -83,7 +83,7 @@ class GraphMaker {
   }
 
   void add(Edges& edges, uint32_t label, const Tuple& ends) const {
-    const Array<Tuple> forms = forms_of(label, ends);
+    const Unleased<Tuple> forms = forms_of(label, ends);
     edges.insert({label, *std::min_element(forms.begin(), forms.end())});
   }
 
@@ -117,7 +117,7 @@ class GraphMaker {
   void write(const Edges& edges, bool with_all_forms, Hypergraph& graph) {
     Numbering vertices;
     for (const auto& [label, ends] : edges) {
-      const Array<Tuple> forms = forms_of(label, ends);
+      const Unleased<Tuple> forms = forms_of(label, ends);
       const bool is_spelled_out = labels_[label].is_spelled_out;
       const Tuple order = shuffled(forms.size());
       for (size_t i = 0; i < (with_all_forms || is_spelled_out ? forms.size() : 1); ++i) {
@@ -131,12 +131,12 @@ class GraphMaker {
   Random& random_;
   uint32_t vertices_;
   uint32_t block_size_ = 0;
-  Array<Label> labels_;
+  Unleased<Label> labels_;
 };
 
 // Every one-to-one mapping of the vertices.
 int64_t heaviest_by_permutations(const SubgraphProblem& problem) {
-  Array<uint32_t> image(std::max(problem.left.vertex_count, problem.right.vertex_count));
+  Unleased<uint32_t> image(std::max(problem.left.vertex_count, problem.right.vertex_count));
   std::iota(image.begin(), image.end(), 0);
   int64_t best = 0;
   do {
@@ -305,7 +305,7 @@ TEST(Subgraph, BundlesKeepTheWeightOfEveryMapping) {
     ++bundled_count;
     EXPECT_LT(bundled->left.edge_count(), problem.left.edge_count());
     EXPECT_EQ(bundled->label_bound(), problem.label_bound());
-    Array<uint32_t> image(6);
+    Unleased<uint32_t> image(6);
     std::iota(image.begin(), image.end(), 0);
     for (int trial = 0; trial < 40; ++trial) {
       std::swap(image[random.below(6)], image[random.below(6)]);

@@ -218,8 +218,8 @@ TEST(Lgg, GeneralizesAndIsEquivalentToTheWholeProduct) {
   for (int trial = 0; trial < 300; ++trial) {
     Terms terms;
     TermStore& store = terms.store;
-    Array<Clause> clauses(1 + random.below(3));
-    Array<Goal> goals;
+    Unleased<Clause> clauses(1 + random.below(3));
+    Unleased<Goal> goals;
     for (Clause& clause : clauses) {
       clause = {terms.term("h(V0)"), terms.goal(random_goal(random, {3, 3, 1}))};
       goals.push_back(with_head(clause));

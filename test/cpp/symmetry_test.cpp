@@ -13,7 +13,7 @@
 namespace generalize::testing {
 namespace {
 
-using Numbers = Array<uint32_t>;
+using Numbers = Unleased<uint32_t>;
 using LabelledArc = std::tuple<uint32_t, uint32_t, uint32_t>;
 
 struct PlainGraph {
@@ -147,7 +147,7 @@ TEST(Refinement, EachRoundSplitsByTheCellsOfTheNeighbours) {
     Refinement refinement(graph, budget);
     for (Numbers cells = least_of_equals(plain.colours);;) {
       ASSERT_EQ(least_of_equals(refinement.cells()), cells);
-      Array<std::multiset<LabelledArc>> views(plain.size());
+      Unleased<std::multiset<LabelledArc>> views(plain.size());
       for (uint32_t vertex = 0; vertex < plain.size(); ++vertex)
         views[vertex].insert({0, 0, cells[vertex]});
       for (const auto& [from, label, to] : plain.arcs) {

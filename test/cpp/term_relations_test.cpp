@@ -40,8 +40,8 @@ TEST(Embedding, EqualsItsDefinition) {
 
 TEST(RationalMsg, GivesOneVariableToCyclesThatUnfoldAlike) {
   Terms terms;
-  const Array<Knot> knots{{terms.term("A"), terms.term("f(A)")},
-                          {terms.term("B"), terms.term("f(f(B))")}};
+  const Unleased<Knot> knots{{terms.term("A"), terms.term("f(A)")},
+                             {terms.term("B"), terms.term("f(f(B))")}};
   const TermPair pair{terms.term("p(A,B,A)"), terms.term("p(c,c,B)")};
   Budget budget;
   const RationalMsg msg = rational_msg(terms.store, pair, knots, false, budget);

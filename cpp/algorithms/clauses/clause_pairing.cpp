@@ -11,7 +11,7 @@ namespace generalize {
 
 std::optional<PairedClauses> pair_clauses(Syntax& syntax, const Array<Clause>& clauses,
                                           ListRequest request) {
-  Array<Goal> literals;
+  Unleased<Goal> literals;
   for (const Clause& clause : clauses)
     literals.push_back(
         with_head({clause.head, body_under_laws(syntax, clause.body, request.criteria.ordered)}));

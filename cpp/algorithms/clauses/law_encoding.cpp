@@ -11,9 +11,9 @@ namespace generalize {
 namespace {
 
 struct EncodedBody {
-  Goal literals;                // the forms of the body's literals, and then the links
-  Array<uint32_t> originals;    // for each of those forms, the position of its literal in the body
-  Array<uint32_t> first_forms;  // for each literal of the body, the position of a form
+  Goal literals;              // the forms of the body's literals, and then the links
+  Array<uint32_t> originals;  // for each of those forms, the position of its literal in the body
+  Unleased<uint32_t> first_forms;  // for each literal of the body, the position of a form
 };
 
 class LawEncoder {
@@ -43,7 +43,7 @@ class LawEncoder {
 
   // This ends the clause, so the next one shares no variable with it.
   EncodedBody body(const Goal& written) {
-    EncodedBody body{Goal(budget_), Array<uint32_t>(budget_), {}};
+    EncodedBody body{Array<TermId>(budget_), Array<uint32_t>(budget_), {}};
     FlatMap<uint32_t> first_form_of(budget_);
     for (uint32_t position = 0; position < written.size(); ++position) {
       const TermId literal = normalizer_.term(written[position]);
@@ -87,7 +87,7 @@ class LawEncoder {
   }
 
   // The arguments are encoded already. A literal has no name.
-  void add_forms(TermId normal, TermId name, Goal& literals) {
+  void add_forms(TermId normal, TermId name, Array<TermId>& literals) {
     const Symbol root = symbol(name != kNoTerm ? kLink : kPlain, source_.symbol(normal));
     const Forms::List forms = forms_.of(normal);
     for (uint32_t form = 0; form < forms.size(); ++form) {
@@ -105,7 +105,7 @@ class LawEncoder {
   Forms forms_;
   Numbering symbols_;
   FlatMap<TermId> encoded_;
-  Goal links_;
+  Array<TermId> links_;
   Fold<TermId, TermId> fold_;
 };
 
@@ -115,7 +115,7 @@ class LawEncoder {
 // fixes them. And the forms of a literal have the same variables, so they stay or go together.
 Reduction find_reduction_modulo(TermStore& store, const Clause& clause, Budget& budget) {
   if (store.laws() == nullptr) return find_reduction(store, clause, budget);
-  Reduction result{Status::kLimit, Array<uint32_t>(clause.body.size())};
+  Reduction result{Status::kLimit, Unleased<uint32_t>(clause.body.size())};
   try {
     LawEncoder encoder(store, budget);
     const TermId head = encoder.head_of_variables(clause.head);

@@ -41,7 +41,7 @@ class LggBuilder {
       : store_(store), params_(params), budget_(budget) {}
 
   Generalization run(const Array<Clause>& clauses) {
-    Array<Selection> inputs;
+    Unleased<Selection> inputs;
     for (const Clause& clause : clauses) {
       inputs.push_back({clause, {}});
       for (uint32_t i = 0; i < clause.body.size(); ++i) inputs.back().sources.push_back({0, i + 1});
@@ -74,7 +74,7 @@ class LggBuilder {
   }
 
  private:
-  using Groups = std::map<uint32_t, Array<uint32_t>>;
+  using Groups = std::map<uint32_t, Unleased<uint32_t>>;
 
   static Pairing with_heads(Pairing sources) {
     sources.insert(sources.begin(), {0, 0});
@@ -139,7 +139,7 @@ class LggBuilder {
   Selection product(const Clause& left, const Selection& right) {
     const Start start = start_product();
     AntiUnifier unifier(store_, false, budget_);
-    Selection made{{unifier.literal({left.head, right.clause.head}), Goal(budget_)},
+    Selection made{{unifier.literal({left.head, right.clause.head}), Array<TermId>(budget_)},
                    Array<Match>(budget_)};
     const auto add = [&](Match pair) {
       require_time(start, made.sources.size());
@@ -159,7 +159,7 @@ class LggBuilder {
 
   Generalization run_under_laws(const Array<Clause>& clauses, const Array<Selection>& inputs) {
     FormUnifier unifier(store_, bool(params_.each_pair), budget_);
-    Array<Clause> lowest{inputs[0].clause};
+    Unleased<Clause> lowest{inputs[0].clause};
     for (size_t next = 1; next < inputs.size(); ++next) {
       for (const Clause& left : std::exchange(lowest, {})) {
         if (!params_.each_pair) {
@@ -186,7 +186,7 @@ class LggBuilder {
                     Array<Clause>& lowest) {
     const Goal heads = unifier.generalizations({left.head, right.head});
     const Start start = start_product();
-    Selection whole{{kNoTerm, Goal(budget_)}, Array<Match>(budget_)};
+    Selection whole{{kNoTerm, Array<TermId>(budget_)}, Array<Match>(budget_)};
     FlatMap<bool> seen(budget_);
     const auto add = [&](Match pair) {
       require_time(start, whole.sources.size());

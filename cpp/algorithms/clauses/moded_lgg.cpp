@@ -287,7 +287,7 @@ Generalization moded_lgg(Syntax& syntax, const Mode& head, const Array<Mode>& bo
     }
     product.run(add);
   };
-  return *lgg(syntax.store, {left, right}, params, syntax.budget);
+  return *lgg(syntax.store, Unleased<Clause>{left, right}, params, syntax.budget);
 }
 
 }  // namespace generalize

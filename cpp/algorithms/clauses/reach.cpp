@@ -33,7 +33,7 @@ class Reach {
     }
     if (!lookups_.empty()) budget_.count(Technique::kReach, facts_.size() - found_.size());
     polled_sort(found_, budget_, [](const Found& found) { return found.position; });
-    Goal literals(budget_);
+    Array<TermId> literals(budget_);
     for (const Found& found : found_) literals.push_back(found.literal);
     return std::move(literals).release();
   }
@@ -100,7 +100,7 @@ class Reach {
   World& world_;
   const FactIndex& facts_;
   Budget& budget_;
-  Array<Lookup> lookups_;
+  Unleased<Lookup> lookups_;
   FlatMap<bool> known_;
   Array<TermId> terms_;  // the known ones, by layer
   FlatMap<bool> taken_;  // by row

@@ -75,7 +75,7 @@ class Reducer {
     Plan plan(query, each_literal, *world);
     Search search(plan, *world);
     std::copy(fixed.begin(), fixed.end(), search.values().begin());
-    Array<SlotId> known;
+    Unleased<SlotId> known;
     for (auto i = static_cast<uint32_t>(loose.size()); i-- > 0;) {
       const Condition& lookup = query.conditions[i];
       known.clear();
@@ -100,7 +100,7 @@ class Reducer {
   // Those with a variable of their own. All other variables go in `shared`.
   Goal find_loose_literals(Goal& shared) {
     constexpr TermId kShared = kNoTerm - 1;
-    Array<TermId> owners(store_.size(), kNoTerm);
+    Unleased<TermId> owners(store_.size(), kNoTerm);
     for (const TermId literal : body_) owners[literal] = literal;
     owners[head_] = kShared;
     list_compounds(with_head({head_, body_}));
@@ -111,7 +111,7 @@ class Reducer {
         owner = owner == kNoTerm || owner == owners[term] ? owners[term] : kShared;
       }
     });
-    Array<bool> is_loose(store_.size());
+    Unleased<bool> is_loose(store_.size());
     polled_loop(store_.size(), budget_, [&](TermId term) {
       if (!store_.is_variable(term)) return;
       if (owners[term] == kShared) {
@@ -144,7 +144,7 @@ class Reducer {
       });
     });
     GoalWorld world(store_, body_, budget_);
-    Array<uint32_t> branch;
+    Unleased<uint32_t> branch;
     const auto is_in_branch = [&](uint32_t i) {
       return std::find(branch.begin(), branch.end(), i) != branch.end();
     };
@@ -181,7 +181,7 @@ class Reducer {
     Demands each_literal;
     each_literal.all_positions = true;
     Plan plan(query, each_literal, world);
-    Array<SlotId> known(query.given_count);
+    Unleased<SlotId> known(query.given_count);
     std::iota(known.begin(), known.end(), 0);
     const uint32_t routine = plan.add_routine(order_conditions(query, world), known);
     Search search(plan, world);
@@ -263,7 +263,7 @@ class Reducer {
 
   // Applies the solution that the domains hold.
   void retract(const Tables& tables, Domains& domains) {
-    Array<bits::Word> values(tables.network.words());
+    Unleased<bits::Word> values(tables.network.words());
     for (const Domains::Change& change : domains.trail()) {
       const uint32_t variable = change.variable;
       const TermId term = tables.term(selves_[variable]);
@@ -332,9 +332,9 @@ class Reducer {
   Goal& body_;
   Array<TermId>& moves_;  // where a variable or a folded literal was sent, or kNoTerm
   Budget& budget_;
-  Array<bool> gone_;
-  Array<uint32_t> selves_;  // for each variable of the network, the value that is itself
-  Array<TermId> compounds_;
+  Unleased<bool> gone_;
+  Unleased<uint32_t> selves_;  // for each variable of the network, the value that is itself
+  Unleased<TermId> compounds_;
 };
 
 // Follows moves to their ends, in terms and in their arguments.
@@ -380,7 +380,7 @@ class Destinations {
 }  // namespace
 
 Reduction find_reduction(const TermStore& store, const Clause& clause, Budget& budget) {
-  Reduction result{Status::kOptimal, Array<uint32_t>(clause.body.size())};
+  Reduction result{Status::kOptimal, Unleased<uint32_t>(clause.body.size())};
   std::iota(result.stand_ins.begin(), result.stand_ins.end(), 0);
   const auto is_ground = [&](TermId literal) { return store.is_ground(literal); };
   if (std::all_of(clause.body.begin(), clause.body.end(), is_ground)) return result;

@@ -13,7 +13,7 @@ struct Reduction {
   Status status;
   // For each literal of the body, the position of the one that a substitution sends it to. The
   // literals that stay are sent to themselves.
-  Array<uint32_t> stand_ins;
+  Unleased<uint32_t> stand_ins;
 };
 
 // The body holds no literal twice.

@@ -121,8 +121,8 @@ class SafeReducer {
   }
 
   // Fills open_ and lives_, and says of each literal whether it may leave a variable open.
-  Array<bool> list_open() {
-    Array<bool> leaves_open(clause_.body.size());
+  Unleased<bool> list_open() {
+    Unleased<bool> leaves_open(clause_.body.size());
     BoundVariables bound(store_, budget_);
     for (const TermId variable : bound.unbound(clause_.head)) lives_[variable].holders = 1;
     for (uint32_t i = 0; i < clause_.body.size(); ++i) {
@@ -167,7 +167,7 @@ class SafeReducer {
     const auto size = static_cast<uint32_t>(clause_.body.size());
     Goal fixed{clause_.head};
     Goal shown;
-    Array<uint32_t> positions;  // of the literals that are shown
+    Unleased<uint32_t> positions;  // of the literals that are shown
     Numbering numbers(budget_);
     for (uint32_t i = 0; i < size; ++i) {
       budget_.poll(32);
@@ -179,7 +179,7 @@ class SafeReducer {
     const TermId head = fixed.size() == 1 ? fixed[0] : store_.make(syntax_.new_symbol(), fixed);
     if (store_.laws() != nullptr) hide_unsafe_laws(syntax_, shown);
     const Reduction reduction = find_reduction_modulo(store_, {head, std::move(shown)}, budget_);
-    Array<uint32_t> stand_ins(size);
+    Unleased<uint32_t> stand_ins(size);
     polled_loop(size, budget_, [&](uint32_t i) {
       const uint32_t* first = repeats_.find(i);
       stand_ins[i] = first != nullptr ? *first
@@ -197,7 +197,7 @@ class SafeReducer {
   bool moves_too_far() {
     const auto size = static_cast<uint32_t>(clause_.body.size());
     const auto is_typed = [&](uint32_t i) { return conduct(clause_.body[i]) == Conduct::kTyped; };
-    Array<uint32_t> delicate_before(size + 1);
+    Unleased<uint32_t> delicate_before(size + 1);
     for (uint32_t i = 0; i < size; ++i) {
       const bool is_delicate = (is_barrier(i) || is_typed(i)) && !open_[i].empty();
       delicate_before[i + 1] = delicate_before[i] + (is_delicate ? 1 : 0);
@@ -230,7 +230,7 @@ class SafeReducer {
   Goal constants_;
   uint32_t after_cuts_ = 0;
   uint32_t after_delicate_ = 0;
-  Array<uint32_t> order_;
+  Unleased<uint32_t> order_;
 };
 
 }  // namespace

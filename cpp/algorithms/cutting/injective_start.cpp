@@ -15,7 +15,9 @@ std::optional<Answer> cut_forced_pairs(const Problem& problem, Draft& draft, Bud
     return draft.answer();
   }
   Incumbent<Answer> best(kNoScore, {});
-  if (!Optimizer(problem, {}, budget).optimize(Aim::most_value(0), best).finished) {
+  if (!Optimizer(problem, Array<Block>(budget), budget)
+           .optimize(Aim::most_value(0), best)
+           .finished) {
     throw LimitReached{budget.cause()};
   }
   if (best.value() == kNoScore) return std::nullopt;

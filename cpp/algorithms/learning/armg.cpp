@@ -73,8 +73,8 @@ class Armg {
   };
   // Literals that unsettled variables link, ascending, and those variables.
   struct Part {
-    Array<uint32_t> literals;
-    Array<uint32_t> variables;
+    Unleased<uint32_t> literals;
+    Unleased<uint32_t> variables;
   };
   struct Proof {
     Outcome outcome;
@@ -202,7 +202,7 @@ class Armg {
 
   bool admit(uint32_t literal) {
     if (!has_witness_) return covers_with(literal);
-    Array<uint32_t> linked;
+    Unleased<uint32_t> linked;
     for (const uint32_t number : uses_[literal]) {
       if (variables_[number].part != kNowhere) linked.push_back(variables_[number].part);
     }
@@ -217,7 +217,7 @@ class Armg {
     world_.budget.count(Technique::kArmgWitness,
                         proves_again || proof.outcome == Outcome::kAskHost ? 0 : 1);
     if (proves_again) {
-      Array<uint32_t> literals{literal};
+      Unleased<uint32_t> literals{literal};
       for (const uint32_t part : linked)
         literals.append(parts_[part].literals.begin(), parts_[part].literals.end());
       std::sort(literals.begin(), literals.end());
@@ -286,18 +286,18 @@ class Armg {
   const RunInHost& run_in_host_;
 
   Numbering numbers_;  // of the variables
-  Array<Variable> variables_;
+  Unleased<Variable> variables_;
   Lists<uint32_t> uses_;  // the variables of each literal, and last of the head
-  Array<Part> parts_;     // each at one of its variables
-  Array<uint32_t> kept_;
+  Unleased<Part> parts_;  // each at one of its variables
+  Unleased<uint32_t> kept_;
   bool has_witness_;  // not once a solution may leave a variable unbound
 
   // Of the proof at hand.
   Goal terms_;
   Goal values_;
-  Array<uint32_t> sought_;
+  Unleased<uint32_t> sought_;
   Goal wanted_;
-  Array<uint32_t> listed_;
+  Unleased<uint32_t> listed_;
   FactIndex::Places places_;
   uint32_t round_ = 0;
 };

@@ -78,7 +78,7 @@ class BatchSearch {
   std::unique_ptr<TermId[]> values_;
   std::unique_ptr<Cursor[]> cursors_;
   std::unique_ptr<Lane[]> lanes_;
-  Array<Stage> stages_;  // by instruction, up to and with end_
+  Unleased<Stage> stages_;  // by instruction, up to and with end_
 };
 
 }  // namespace generalize

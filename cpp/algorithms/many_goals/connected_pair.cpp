@@ -15,7 +15,8 @@ std::optional<Solution> solve_connected_pair(const Problem& problem, Method solv
   both.append(problem.right.begin(), problem.right.end());
   const Goal originals = copy_terms(problem.store, both, built->store, {}, budget);
   TermId* const middle = both.begin() + problem.left.size();
-  ManyProblem many(built->store, {{both.begin(), middle}, {middle, both.end()}}, problem.criteria);
+  ManyProblem many(built->store, Unleased<Goal>{{both.begin(), middle}, {middle, both.end()}},
+                   problem.criteria);
   for (const Match match : problem.forced) {
     many.forced[0].push_back(match.left);
     many.forced[1].push_back(match.right);

@@ -39,8 +39,8 @@ constexpr double kShareOfClimbing = 0.25;
 // Starting threads takes about a tenth of this.
 constexpr Work kWorkBeforeThreads = 1'000'000;
 
-Array<uint32_t> first_numbers(size_t count) {
-  Array<uint32_t> numbers(count);
+Unleased<uint32_t> first_numbers(size_t count) {
+  Unleased<uint32_t> numbers(count);
   std::iota(numbers.begin(), numbers.end(), 0);
   return numbers;
 }
@@ -94,7 +94,7 @@ class ManyGoals {
       throw LimitReached{budget_.stopped() ? budget_.cause() : Stop::kSteps};
     if (!best_)
       best_ = {first_numbers(problem_.goals.size()),
-               {{}, {}, Array<Goal>(problem_.goals.size()), Members(problem_.goals.size())}};
+               {{}, {}, Unleased<Goal>(problem_.goals.size()), Members(problem_.goals.size())}};
     Generalization& general = best_->general;
     general.bound = checked(std::max(board_.progress().bound, problem_.worth(general.literals)));
     general.status = is_proved                        ? Status::kOptimal
@@ -164,7 +164,7 @@ class ManyGoals {
   // True if more work would give the same chain.
   bool run_chain(Work work, Budget& budget) {
     const Array<uint32_t>& order = board_.order();
-    Array<uint32_t> support(order.end() - problem_.min_support, order.end());
+    Unleased<uint32_t> support(order.end() - problem_.min_support, order.end());
     if (!problem_.forbidden.empty()) support = {0, 1};
     std::optional<Chain> chain =
         generalize_in_chain(problem_, support, true, solve_pair_, work, budget);

@@ -98,7 +98,7 @@ class Answers {
   FlatMap<uint32_t> links_;
   // A goal takes one cell, its link. An answer takes a link, and then a cell for each value.
   Array<uint32_t> cells_;
-  Array<TermId> fetched_;
+  Unleased<TermId> fetched_;
 };
 
 }  // namespace generalize

@@ -161,7 +161,7 @@ class BodyReader {
   QueryBuilder builder_;
   // This stack has what is still to be read. A goal is paired with kNoTerm, an equation is its two
   // sides, and a pair of kNoTerm marks the end of a negation.
-  Array<TermPair> pending_;
+  Unleased<TermPair> pending_;
 };
 
 }  // namespace

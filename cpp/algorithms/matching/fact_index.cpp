@@ -34,7 +34,7 @@ uint32_t mask_for(size_t count) {
 
 FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget)
     : store_(store), use_(use) {
-  Array<uint32_t> owners;  // This has the number of each literal's predicate.
+  Unleased<uint32_t> owners;  // This has the number of each literal's predicate.
   owners.reserve(goal.size());
   size_t cell_count = 0;
   polled_loop(goal.size(), budget, [&](size_t i) {
@@ -62,7 +62,7 @@ FactIndex::FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& 
     row[0] = static_cast<TermId>(i);
     for (uint32_t k = 0; k < predicate.arity; ++k) row[1 + k] = store.arg(goal[i], k);
   });
-  Array<uint8_t> seen;
+  Unleased<uint8_t> seen;
   for (Predicate& predicate : predicates_) {
     predicate.first_column = static_cast<uint32_t>(information_.size());
     predicate.log_count = std::log2(static_cast<float>(predicate.count));

@@ -30,7 +30,7 @@ class FactIndex {
   // The places of a literal that an index covers. A place is a path to a subterm: the number of an
   // argument, then a symbol and the number of an argument for each level below, then kEndOfPlace.
   // In p(A,f(B,C)), the place of C is 1, f, 1, kEndOfPlace.
-  using Places = Array<uint32_t>;
+  using Places = Unleased<uint32_t>;
   static constexpr uint32_t kEndOfPlace = UINT32_MAX;
 
   struct Predicate {
@@ -61,8 +61,8 @@ class FactIndex {
     // If the spread is exact, all rows of a bucket agree in the cell at this offset.
     uint32_t exact_offset = 0;
     // Bucket b is rows[starts[b]] up to rows[starts[b + 1]].
-    Array<uint32_t> starts;
-    Array<uint32_t> rows;
+    Unleased<uint32_t> starts;
+    Unleased<uint32_t> rows;
   };
 
   FactIndex(const TermStore& store, const Goal& goal, Use use, Budget& budget);
@@ -104,14 +104,14 @@ class FactIndex {
   const TermStore& store_;
   const Use use_;
   Numbering numbers_;  // It numbers the predicates by their symbols.
-  Array<Predicate> predicates_;
-  Array<TermId> cells_;
-  Array<uint32_t> rows_;
-  Array<float> information_;
+  Unleased<Predicate> predicates_;
+  Unleased<TermId> cells_;
+  Unleased<uint32_t> rows_;
+  Unleased<float> information_;
 
   // The mutex guards the list of keys that each predicate has, and the ownership of their buckets.
   mutable std::mutex mutex_;
-  mutable Array<Array<std::unique_ptr<Key>>> keys_;
+  mutable Unleased<Unleased<std::unique_ptr<Key>>> keys_;
 };
 
 class FactIndex::Key {

@@ -181,27 +181,27 @@ class Orderer {
 
   const Query& query_;
   Budget& budget_;
-  Array<Item> items_;
-  Array<Variable> variables_;  // It is indexed by slot.
-  Array<Occurrence> occurrences_;
+  Unleased<Item> items_;
+  Unleased<Variable> variables_;  // It is indexed by slot.
+  Unleased<Occurrence> occurrences_;
   // It holds ranks with their items. An item is offered again when its rank falls, and its old
   // entries are skipped when they come out.
-  Array<uint64_t> heap_;
+  Unleased<uint64_t> heap_;
   uint32_t first_unplaced_ = 0;
   uint32_t end_of_calls_ = 0;  // This is the item after the last one that calls.
   uint32_t moved_ = 0;
-  Array<OrderEntry> order_;
+  Unleased<OrderEntry> order_;
 };
 
 }  // namespace
 
-Array<OrderEntry> written_order(const Query& query) {
-  Array<OrderEntry> order;
+Unleased<OrderEntry> written_order(const Query& query) {
+  Unleased<OrderEntry> order;
   for (const uint32_t condition : query.outermost) order.push_back({condition});
   return order;
 }
 
-Array<OrderEntry> order_conditions(const Query& query, const World& world) {
+Unleased<OrderEntry> order_conditions(const Query& query, const World& world) {
   if (query.outermost.size() == 1) return {{query.outermost[0]}};
   if (!world.budget.uses(Technique::kJoinOrdering)) return written_order(query);
   return Orderer(query, world).run();

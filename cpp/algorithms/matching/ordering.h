@@ -15,8 +15,8 @@ struct OrderEntry {
 
 // Lists every outermost condition, each after those that bind its inputs. A rule is called only on
 // values that it would also get in the written order.
-Array<OrderEntry> order_conditions(const Query& query, const World& world);
-Array<OrderEntry> written_order(const Query& query);
+Unleased<OrderEntry> order_conditions(const Query& query, const World& world);
+Unleased<OrderEntry> written_order(const Query& query);
 
 // Estimates how many matches a lookup has. All figures are logarithms to base 2.
 class Selectivity {
@@ -34,7 +34,7 @@ class Selectivity {
 
   const Query& query_;
   const World& world_;
-  Array<float> information_;
+  Unleased<float> information_;
 };
 
 }  // namespace generalize

@@ -105,7 +105,7 @@ void Plan::count_techniques(uint32_t first) {
 
 // Compiles an outermost negation, with all inside it in the written order.
 void Plan::add_negation(uint32_t number) {
-  Array<uint32_t> open;
+  Unleased<uint32_t> open;
   for (uint32_t at = number; at <= query.conditions[number].end; ++at) {
     const Condition::Kind kind = query.conditions[at].kind;
     if (kind == Condition::Kind::kNot) {

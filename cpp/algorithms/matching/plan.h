@@ -124,16 +124,16 @@ class Plan {
   const bool jumps_back_;
   // The rest is used while a routine is compiled. Each slot has the instruction that binds it, or
   // kUnbound, or kBeforeAll. Those that have been set are listed, so that they can be reset.
-  Array<uint32_t> binders_;
-  Array<SlotId> touched_;
-  Array<SlotId> packed_;  // These compounds are bound, and wait for their kUnpack.
+  Unleased<uint32_t> binders_;
+  Unleased<SlotId> touched_;
+  Unleased<SlotId> packed_;  // These compounds are bound, and wait for their kUnpack.
   uint32_t previous_ = kNowhere;
   uint32_t last_lookup_ = kNowhere;
   uint32_t negations_ = 0;
-  Array<uint32_t> first_dependent_;  // Each instruction has the head of its list here.
-  Array<Dependence> dependents_;
-  Array<Place> places_;
-  Array<uint32_t> chosen_;  // These of the places have known values.
+  Unleased<uint32_t> first_dependent_;  // Each instruction has the head of its list here.
+  Unleased<Dependence> dependents_;
+  Unleased<Place> places_;
+  Unleased<uint32_t> chosen_;  // These of the places have known values.
   FactIndex::Places key_places_;
 };
 

@@ -63,7 +63,7 @@ class Prover {
   const Query& query_;
   World& world_;
   const Array<OrderEntry> order_;
-  Array<SlotId> given_;
+  Unleased<SlotId> given_;
   Plan plan_;
   Search search_;
   // This is made for the first hard question.

@@ -70,11 +70,11 @@ struct Query {
   Array<Slot> slots;
   Array<SlotId> args;
   Array<Condition> conditions;
-  Array<SlotId> variables;
-  Array<uint32_t> outermost;  // These conditions are inside no negation.
-  uint32_t given_count = 0;   // So many of the first slots get their values from the caller.
+  Unleased<SlotId> variables;
+  Unleased<uint32_t> outermost;  // These conditions are inside no negation.
+  uint32_t given_count = 0;      // So many of the first slots get their values from the caller.
   // The caller will read these variables. One that nothing binds is listed as kNowhere.
-  Array<SlotId> wanted;
+  Unleased<SlotId> wanted;
   bool has_calls = false;
 };
 
@@ -129,14 +129,14 @@ class QueryBuilder {
   FlatMap<Variable> variables_;
   uint32_t stamp_ = 0;
   // Each negation that has not ended has its condition here, and the size that locals_ had.
-  Array<std::pair<uint32_t, size_t>> open_nots_;
+  Unleased<std::pair<uint32_t, size_t>> open_nots_;
   // These variables were first bound inside a negation, and are unbound again when it ends.
   Goal locals_;
-  Array<Hole> holes_;
+  Unleased<Hole> holes_;
   // This has the slots of the compounds and holes of the term that is being read.
   FlatMap<SlotId> seen_;
   Fold<TermId, SlotId> fold_;
-  Array<SlotId> root_args_;
+  Unleased<SlotId> root_args_;
   Goal values_;
 };
 

@@ -85,7 +85,7 @@ class Search {
   const bool is_tentative_;
   // Demands or laws may refuse a row that fits, so lookups take the slower path.
   const bool is_restricted_;
-  Array<TermId> values_;
+  Unleased<TermId> values_;
   Array<Frame> frames_;
 
   uint32_t at_ = kNowhere;    // This is the present instruction.
@@ -97,16 +97,16 @@ class Search {
   int64_t unbilled_ = 0;  // This Work of advance() is not yet taken off the allowance.
   uint32_t entries_ = 0;
 
-  Array<Answers::Cursor> cursors_;  // Each kCall has one.
-  Array<uint32_t> open_calls_;      // The host has the goals of these instructions open.
-  Array<Number> numbers_;           // Each operation in a comparison has its result at its slot.
+  Unleased<Answers::Cursor> cursors_;  // Each kCall has one.
+  Unleased<uint32_t> open_calls_;      // The host has the goals of these instructions open.
+  Unleased<Number> numbers_;           // Each operation in a comparison has its result at its slot.
   Goal args_;
   // Under injectivity, this says for a value which variable of Plan::bound took it last.
   FlatMap<uint32_t> takers_;
   // For is_new_match(). Tuples of arguments are numbered, and each instruction maps those that it
   // has matched since it was entered to their earliest positions.
   std::optional<SequenceNumbering> match_numbers_;
-  Array<FlatMap<uint32_t>> matches_;
+  Unleased<FlatMap<uint32_t>> matches_;
 };
 
 }  // namespace generalize

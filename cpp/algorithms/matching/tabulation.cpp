@@ -245,7 +245,7 @@ class Tabulation::Attempt {
 
   // Adds a table for "comes before", and applies it to the positions of each lookup and the next.
   void add_order() {
-    Array<uint32_t> positions;
+    Unleased<uint32_t> positions;
     for (uint32_t number = 0; number < tables_.values.size(); ++number) {
       if (first_of(tables_.values[number]) == 1) positions.push_back(number);
     }
@@ -307,10 +307,10 @@ class Tabulation::Attempt {
   FlatMap<bool> fixed_values_;
 
   // These describe the condition that is being added.
-  Array<uint32_t> signature_;
-  Array<SlotId> known_;
-  Array<SlotId> columns_;
-  Array<Driver> drivers_;
+  Unleased<uint32_t> signature_;
+  Unleased<SlotId> known_;
+  Unleased<SlotId> columns_;
+  Unleased<Driver> drivers_;
 };
 
 Tabulation::Tabulation(const Query& query, Demands demands, Span<OrderEntry> order, World& world)

@@ -23,10 +23,10 @@ struct Tables {
   // TableNetwork::finish() has not been called on it.
   TableNetwork network;
   // Each variable of the network has its slot here.
-  Array<SlotId> variables;
+  Unleased<SlotId> variables;
   // Each value of the network is the pair of 0 and a term or, when order counts, the pair of 1 and
   // the position of a row.
-  Array<uint64_t> values;
+  Unleased<uint64_t> values;
   Numbering value_numbers;
 };
 
@@ -67,16 +67,16 @@ class Tabulation {
   Plan plan_;
   Search search_;
   Selectivity selectivity_;
-  Array<uint32_t> conditions_;
-  Array<uint32_t> shapes_;  // Each of those conditions has its shape here.
+  Unleased<uint32_t> conditions_;
+  Unleased<uint32_t> shapes_;  // Each of those conditions has its shape here.
   SequenceNumbering shape_numbers_;
   // A routine is numbered by its known variables and its condition, and routines_ has its start.
   SequenceNumbering routine_numbers_;
   Array<uint32_t> routines_;
-  Array<uint32_t> sequence_;
+  Unleased<uint32_t> sequence_;
   // For shape_of(): the variables and compounds of a lookup are numbered in the order in which they
   // come.
-  Array<uint32_t> ranks_;
+  Unleased<uint32_t> ranks_;
 };
 
 }  // namespace generalize

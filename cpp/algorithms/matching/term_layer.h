@@ -18,7 +18,7 @@ namespace generalize {
 
 // For each symbol that a law mentions, this lists all the ways to respell a term with that root.
 // The law that changes nothing is among them.
-using Spellings = std::unordered_map<Symbol, Array<Law>>;
+using Spellings = std::unordered_map<Symbol, Unleased<Law>>;
 
 inline const Array<Law>* spellings_of(const Spellings& spellings, Symbol symbol) {
   if (spellings.empty()) return nullptr;

@@ -42,8 +42,8 @@ class Aligner {
   // False if a limit made it pair some of the goals greedily.
   bool run() {
     const auto start = static_cast<uint32_t>(problem_.forced.size());
-    Array<Window> open{{start, static_cast<uint32_t>(problem_.left.size()), start,
-                        static_cast<uint32_t>(problem_.right.size())}};
+    Unleased<Window> open{{start, static_cast<uint32_t>(problem_.left.size()), start,
+                           static_cast<uint32_t>(problem_.right.size())}};
     bool exact = true;
     while (!open.empty()) {
       Window window = open.back();
@@ -212,10 +212,10 @@ class Aligner {
   const Problem& problem_;
   Budget& budget_;
   CommonTau common_tau_;
-  Array<const Block*> block_of_;
+  Unleased<const Block*> block_of_;
   Pairing pairing_;
-  Array<Value> before_;
-  Array<Value> after_;
+  Unleased<Value> before_;
+  Unleased<Value> after_;
 };
 
 }  // namespace

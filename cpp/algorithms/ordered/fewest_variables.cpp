@@ -38,7 +38,7 @@ struct Decision {
 class ChainSpace {
  public:
   struct Node {
-    Array<Decision> decisions;
+    Unleased<Decision> decisions;
     Value fewest = 0;  // a lower bound on the variables
     bool is_root = false;
     uint32_t variable = ChoiceGraph::kNone;  // to branch on, once the node is bounded

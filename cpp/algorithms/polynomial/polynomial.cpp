@@ -69,14 +69,14 @@ class BlockSolver {
   void match_shapes(Block& block) {
     Classifier shapes(problem_.store, Likeness::kShape, budget_);
     constexpr uint32_t kNone = UINT32_MAX;
-    Array<uint32_t> first_of_shape;
-    Array<uint32_t> next(block.right.size());
+    Unleased<uint32_t> first_of_shape;
+    Unleased<uint32_t> next(block.right.size());
     for (auto k = static_cast<uint32_t>(block.right.size()); k-- > 0;) {
       const uint32_t shape = shapes.classify(problem_.right[block.right[k]]);
       first_of_shape.resize(shapes.class_count(), kNone);
       next[k] = std::exchange(first_of_shape[shape], k);
     }
-    Array<uint32_t> rest;
+    Unleased<uint32_t> rest;
     for (const uint32_t left : block.left) {
       const uint32_t shape = shapes.classify(problem_.left[left]);
       if (shape >= first_of_shape.size() || first_of_shape[shape] == kNone) {
@@ -182,7 +182,7 @@ class BlockSolver {
 
   static void assign_the_rest(Array<uint32_t>& column_of_row, size_t rows, size_t columns) {
     column_of_row.resize(rows, kUnassigned);
-    Array<bool> taken(columns);
+    Unleased<bool> taken(columns);
     for (const uint32_t column : column_of_row) {
       if (column != kUnassigned) taken[column] = true;
     }

@@ -55,7 +55,7 @@ class BestForm {
   uint64_t visits_ = 0;  // of pairs of arguments
   Array<Frame> frames_;
   Array<Value> values_;
-  Array<size_t> row_starts_;
+  Unleased<size_t> row_starts_;
   Permutation order_;
   Permutation best_order_;  // of the pair that was finished last, if it has a group
 };

@@ -9,7 +9,7 @@ namespace {
 
 Value sum_of_largest(const TermStore& store, const Goal& goal, const Array<uint32_t>& members,
                      size_t count) {
-  Array<Value> taus;
+  Unleased<Value> taus;
   taus.reserve(members.size());
   for (const uint32_t member : members) taus.push_back(store.tau(goal[member]));
   const auto end = taus.begin() + static_cast<ptrdiff_t>(count);
@@ -28,8 +28,8 @@ Likeness likeness_for(const Criteria& criteria) {
 
 std::optional<Array<Block>> split_into_blocks(const Problem& problem, Budget& budget) {
   Classifier classifier(problem.store, likeness_for(problem.criteria), budget);
-  Array<bool> left_forced(problem.left.size());
-  Array<bool> right_forced(problem.right.size());
+  Unleased<bool> left_forced(problem.left.size());
+  Unleased<bool> right_forced(problem.right.size());
   for (const Match match : problem.forced) {
     const TermPair pair = problem.literals(match);
     if (classifier.classify(pair.left) != classifier.classify(pair.right)) return std::nullopt;
@@ -37,13 +37,13 @@ std::optional<Array<Block>> split_into_blocks(const Problem& problem, Budget& bu
     right_forced[match.right] = true;
   }
 
-  Array<uint32_t> left_class(problem.left.size());
+  Unleased<uint32_t> left_class(problem.left.size());
   for (uint32_t i = 0; i < problem.left.size(); ++i) {
     if (!left_forced[i]) left_class[i] = classifier.classify(problem.left[i]);
   }
   constexpr uint32_t kNotOnLeft = UINT32_MAX;
   constexpr uint32_t kNotOnRight = UINT32_MAX - 1;
-  Array<uint32_t> block_of_class(classifier.class_count(), kNotOnLeft);
+  Unleased<uint32_t> block_of_class(classifier.class_count(), kNotOnLeft);
   for (uint32_t i = 0; i < problem.left.size(); ++i) {
     if (!left_forced[i]) block_of_class[left_class[i]] = kNotOnRight;
   }

@@ -12,8 +12,8 @@ namespace generalize {
 
 // Positions in the two goals, ascending. Neither side is empty.
 struct Block {
-  Array<uint32_t> left;
-  Array<uint32_t> right;
+  Unleased<uint32_t> left;
+  Unleased<uint32_t> right;
 
   size_t capacity() const { return std::min(left.size(), right.size()); }
 };

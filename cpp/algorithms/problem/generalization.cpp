@@ -17,7 +17,7 @@ constexpr size_t kLeaseEvery = 1024;
 // Normalizes one side's goal. Gives the literals as written.
 Goal normalize_side(Normalizer& normalizer, Goal& goal, Pairing& forced, uint32_t Match::*side,
                     bool keep_repeats) {
-  Array<uint32_t*> places;
+  Unleased<uint32_t*> places;
   for (Match& match : forced) places.push_back(&(match.*side));
   std::sort(places.begin(), places.end(), [](uint32_t* a, uint32_t* b) { return *a < *b; });
   // The forced literals go first, and the others keep their order.
@@ -93,11 +93,11 @@ Generalization build_normal(TermStore& store, const Problem& problem, const Solu
   unifier.expand_as(solution.expansions);
 
   constexpr uint32_t kUnpaired = UINT32_MAX;
-  Array<uint32_t> partner(problem.left.size(), kUnpaired);
+  Unleased<uint32_t> partner(problem.left.size(), kUnpaired);
   for (const Match match : solution.pairing) partner[match.left] = match.right;
 
   Goal literals;
-  Array<Array<uint32_t>> partners(2);
+  Unleased<Unleased<uint32_t>> partners(2);
   literals.reserve(solution.pairing.size());
   for (Array<uint32_t>& side : partners) side.reserve(solution.pairing.size());
   for (uint32_t left = 0; left < partner.size(); ++left) {

@@ -11,10 +11,10 @@ namespace generalize {
 // Of any number of goals.
 struct Generalization {
   Goal literals;
-  Array<TermId> variables;  // in order of first occurrence
+  Unleased<TermId> variables;  // in order of first occurrence
   // For each goal: what each variable stands for, and where each literal's partner is.
-  Array<Array<TermId>> images;
-  Array<Array<uint32_t>> partners;
+  Unleased<Unleased<TermId>> images;
+  Unleased<Unleased<uint32_t>> partners;
   Status status = Status::kOptimal;
   Value bound = 0;
 };
@@ -77,9 +77,9 @@ class AntiUnifier {
   size_t nodes_ = 0;
   FlatMap<TermId> memo_;  // kNoTerm for a cut that has not been met yet
   Fold<TermPair, TermId> fold_;
-  Array<TermId> variables_;
-  Array<TermId> left_images_;
-  Array<TermId> right_images_;
+  Unleased<TermId> variables_;
+  Unleased<TermId> left_images_;
+  Unleased<TermId> right_images_;
 };
 
 // Makes a problem of literals as they were written into one that methods can take, if `store`,

@@ -115,7 +115,7 @@ void fill_parts(const Problem& problem, Array<Part>& parts, Budget& budget) {
 
 }  // namespace
 
-Array<Part> split_into_parts(const Problem& problem, Budget& budget) {
+Unleased<Part> split_into_parts(const Problem& problem, Budget& budget) {
   assert(!problem.criteria.ordered);
   std::optional<Array<Block>> blocks = split_into_blocks(problem, budget);
   if (!blocks) return {};
@@ -146,7 +146,7 @@ Array<Part> split_into_parts(const Problem& problem, Budget& budget) {
   for (uint32_t i = 0; i < order.size(); ++i) rank[order[i]] = i;
 
   const Problem empty(problem.store, {}, {}, problem.criteria);
-  Array<Part> parts(numbers.size(), Part{empty, {}, {}});
+  Unleased<Part> parts(numbers.size(), Part{empty, {}, {}});
   for (size_t i = 0; i < blocks->size(); ++i) {
     budget.poll();
     const Block& block = (*blocks)[i];

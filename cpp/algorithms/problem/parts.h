@@ -13,14 +13,14 @@ namespace generalize {
 struct Part {
   Problem problem;
   // Where its literals are in the whole.
-  Array<uint32_t> left;
-  Array<uint32_t> right;
+  Unleased<uint32_t> left;
+  Unleased<uint32_t> right;
   Value bound = 0;  // on its size or τ
 };
 
 // For an unordered problem. The parts have no target, and come in ascending order of their pairs of
 // literals. There are none if the problem does not split, or if a forced pair can't be paired.
-Array<Part> split_into_parts(const Problem& problem, Budget& budget);
+Unleased<Part> split_into_parts(const Problem& problem, Budget& budget);
 
 // Adds the answer to a part, with its bound, to an answer to the whole.
 void add_part(const Part& part, const Solution& answer, Solution& whole);

@@ -38,7 +38,7 @@ struct Match {
   bool operator==(Match other) const { return key() == other.key(); }
   bool operator<(Match other) const { return key() < other.key(); }
 };
-using Pairing = Array<Match>;
+using Pairing = Unleased<Match>;
 
 struct Optimum {
   Value value;       // the size or τ
@@ -92,12 +92,12 @@ struct Solution {
   Pairing pairing;
   // Pairs of subterms that become a variable although their functors agree. A literal's own root is
   // never cut, nor is a ground term paired with itself.
-  Array<TermPair> cuts;
+  Unleased<TermPair> cuts;
   Status status = Status::kOptimal;
   // On the size or τ of any answer. Equal to this answer's when optimal.
   Value bound = 0;
   // Of literals and subterms alike. A pair that is not listed is expanded as it is stored.
-  Array<Expansion> expansions{};
+  Unleased<Expansion> expansions{};
   // If it is set, it takes the place of the cuts and expansions. A connected answer needs it, since
   // that may expand one pair of terms in two forms.
   std::shared_ptr<const Built> built{};

@@ -45,7 +45,7 @@ class ArgumentColumns {
   Goal flatten(const Goal& goal, TermStore& store) const {
     FlatMap<TermId> variables(budget_);
     Goal flat;
-    Array<TermId> args;
+    Unleased<TermId> args;
     for (const TermId literal : goal) {
       args.clear();
       for (uint32_t k = 0; k < terms_.arity(literal); ++k) {

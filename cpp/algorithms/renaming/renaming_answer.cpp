@@ -52,8 +52,8 @@ bool RenamingAnswer::solve_exactly(size_t part, const std::optional<Optimum>& ta
   return is_proved;
 }
 
-Array<TermPair> RenamingAnswer::renaming() const {
-  Array<TermPair> links(model_.certain_links.begin(), model_.certain_links.end());
+Unleased<TermPair> RenamingAnswer::renaming() const {
+  Unleased<TermPair> links(model_.certain_links.begin(), model_.certain_links.end());
   for (size_t i = 0; i < subgraphs_.size(); ++i) {
     const RenamingPart& part = model_.parts[i];
     const Mapping mapping(part.graphs, subgraphs_[i]);

@@ -21,12 +21,12 @@ class RenamingAnswer {
   Solution solution(Status otherwise) const;
 
  private:
-  Array<TermPair> renaming() const;
+  Unleased<TermPair> renaming() const;
 
   const Problem& problem_;
   const RenamingModel& model_;
   Budget& budget_;
-  Array<CommonSubgraph> subgraphs_;
+  Unleased<CommonSubgraph> subgraphs_;
   Value value_;
   Value bound_;
 };

@@ -115,7 +115,7 @@ class Modeller {
   Forcing force(Match match) {
     const std::optional<uint32_t> left_class = classify(problem_.left[match.left]);
     if (!left_class) return Forcing::kAmbiguous;
-    const Array<TermId> left(order(0).begin(), order(0).end());
+    const Unleased<TermId> left(order(0).begin(), order(0).end());
     const std::optional<uint32_t> right_class = classify(problem_.right[match.right]);
     if (!right_class) return Forcing::kAmbiguous;
     if (right_class != left_class) return Forcing::kImpossible;

@@ -22,8 +22,8 @@ struct RenamingPart {
   SubgraphProblem graphs;
   Value unit = 1;  // what a weight of 1 stands for
   // For each goal.
-  std::array<Array<uint32_t>, 2> literals;  // of each edge, ascending
-  std::array<Array<TermId>, 2> variables;   // of each vertex
+  std::array<Unleased<uint32_t>, 2> literals;  // of each edge, ascending
+  std::array<Unleased<TermId>, 2> variables;   // of each vertex
 };
 
 struct RenamingModel {

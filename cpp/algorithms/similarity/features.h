@@ -8,7 +8,7 @@
 namespace generalize {
 
 // Goals that are matched one-to-one with those of another group: the clauses of a predicate, say.
-using GoalGroup = Array<Goal>;
+using GoalGroup = Unleased<Goal>;
 
 // The weights of a group's features add up to its τ. Those of the features that two groups share
 // add up to at least the τ that they have in common. Rare features have the lowest numbers.

@@ -65,14 +65,14 @@ class PairFinder {
     Value rest;  // the weight of this feature and all later ones of the group
   };
 
-  Array<const GoalGroup*> rank(const Array<GoalGroup>& groups, Budget& budget) {
+  Unleased<const GoalGroup*> rank(const Array<GoalGroup>& groups, Budget& budget) {
     Array<std::pair<Value, const GoalGroup*>> sized(budget);
     for (const GoalGroup& group : groups) {
       budget.poll(256);
       sized.push_back({group_tau(store_, group), &group});
     }
     polled_sort(sized, budget, [](const auto& entry) { return entry; });
-    Array<const GoalGroup*> ranked;
+    Unleased<const GoalGroup*> ranked;
     for (const auto& [tau, group] : sized) {
       taus_.push_back(tau);
       ranked.push_back(group);
@@ -207,7 +207,7 @@ class PairFinder {
   std::atomic<size_t> next_{0};
   std::mutex mutex_;  // for pairs_ and lease_
   Lease lease_;
-  Array<SimilarPair> pairs_;
+  Unleased<SimilarPair> pairs_;
 };
 
 }  // namespace

@@ -19,7 +19,7 @@ struct PairQuery {
   // Scores a pair by containment() in place of similarity().
   bool contained = false;
   // If not empty, one for each group. Two groups of the same part, other than 0, are no pair.
-  Array<uint64_t> parts{};
+  Unleased<uint64_t> parts{};
 };
 
 struct SimilarPair {

@@ -41,8 +41,8 @@ GroupMatch match_groups(const TermStore& store, const GoalGroup& left, const Goa
 // The msgs of the matched goals of two groups, one after the other, and all that they leave out.
 struct CommonPart {
   Goal literals;
-  Array<TermId> variables;
-  std::array<Array<TermId>, 2> images;
+  Unleased<TermId> variables;
+  std::array<Unleased<TermId>, 2> images;
   std::array<Goal, 2> unmatched;
 };
 

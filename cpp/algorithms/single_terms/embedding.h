@@ -25,8 +25,8 @@ struct SymbolRole {
 };
 
 struct EmbeddingRules {
-  bool strict = false;      // a term does not embed in one that is strictly more general
-  Array<SymbolRole> roles;  // of every symbol in the store, or empty if all are static
+  bool strict = false;         // a term does not embed in one that is strictly more general
+  Unleased<SymbolRole> roles;  // of every symbol in the store, or empty if all are static
 };
 
 // Any variable embeds in any variable. Each pair of subterms is decided at most once.

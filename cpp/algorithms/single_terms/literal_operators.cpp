@@ -9,7 +9,7 @@ namespace {
 // Φ on each pair of arguments: only a constant paired with itself stays.
 TermId shallow(TermStore& store, TermPair literals, Budget& budget) {
   FlatMap<TermId> variables;
-  Array<TermId> args;
+  Unleased<TermId> args;
   for (uint32_t i = 0; i < store.arity(literals.left); ++i) {
     budget.poll();
     const TermId left = store.arg(literals.left, i);

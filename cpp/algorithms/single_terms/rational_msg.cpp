@@ -47,7 +47,7 @@ class KnotTable {
       }
       canonical[term] = name;
     }
-    Array<TermId> args;
+    Unleased<TermId> args;
     for (const TermId model : models) {
       budget_.poll(64);
       args.clear();
@@ -68,10 +68,10 @@ class KnotTable {
   }
 
   // In the order of term_variables/2.
-  Array<TermId> variables_below(TermId root) const {
-    Array<TermId> variables;
-    Array<bool> seen(store_.size());
-    for (Array<TermId> pending{root}; !pending.empty();) {
+  Unleased<TermId> variables_below(TermId root) const {
+    Unleased<TermId> variables;
+    Unleased<bool> seen(store_.size());
+    for (Unleased<TermId> pending{root}; !pending.empty();) {
       budget_.poll(32);
       const TermId name = pending.back();
       pending.pop_back();

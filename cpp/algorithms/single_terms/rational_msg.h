@@ -17,7 +17,7 @@ struct Knot {
 struct RationalMsg {
   // Its one literal is the msg. That and the images are to be read with the knots tied.
   Generalization generalization;
-  Array<Knot> knots;
+  Unleased<Knot> knots;
   // So many of the first knots are the input's, which only images and kept variables refer to.
   size_t input_knots = 0;
 };

@@ -16,13 +16,16 @@
 
 namespace generalize {
 
-// Only the thread of its Budget may make it larger. A copy has the same Budget. Memory that the
-// items own is not counted.
+template <class Iterator>
+using IfIterator = std::enable_if_t<!std::is_integral_v<Iterator>>;
+
+template <class Item>
+class Unleased;
+
+// Only the thread of its Budget may make it larger. The Budget, or the lack of one, goes with the
+// items when they are copied, moved or assigned. Memory that the items own is not counted.
 template <class Item>
 class Array : ArrayStorage {
-  template <class Iterator>
-  using IfIterator = std::enable_if_t<!std::is_integral_v<Iterator>>;
-
  public:
   using value_type = Item;
   using size_type = size_t;
@@ -31,22 +34,12 @@ class Array : ArrayStorage {
   using iterator = Item*;
   using const_iterator = const Item*;
 
-  // These count against no limit, and do not poll: for what is small, or outlives the call.
   // Each delegates, so that the destructor ends the first items if a later one throws.
-  Array() = default;
-  explicit Array(size_t count) : Array() { resize(count); }
-  Array(size_t count, const Item& value) : Array() { resize(count, value); }
-  Array(std::initializer_list<Item> items) : Array() { append(items.begin(), items.end()); }
-  template <class Iterator, class = IfIterator<Iterator>>
-  Array(Iterator first, Iterator last) : Array() {
-    append(first, last);
-  }
-
   explicit Array(Budget& budget) : ArrayStorage(budget) {}
   Array(Budget& budget, size_t count) : Array(budget) { resize(count); }
   Array(Budget& budget, size_t count, const Item& value) : Array(budget) { resize(count, value); }
 
-  Array(const Array& other) : Array() { *this = other; }
+  Array(const Array& other) : Array(NoBudget{}) { *this = other; }
   Array(Array&&) noexcept = default;
   Array& operator=(const Array& other) {
     if (this == &other) return *this;
@@ -171,7 +164,7 @@ class Array : ArrayStorage {
   void swap(Array& other) noexcept { swap_storage(other); }
 
   // Gives the items to a result that outlives the budget.
-  Array release() && {
+  Unleased<Item> release() && {
     leave_budget();
     return std::move(*this);
   }
@@ -192,6 +185,11 @@ class Array : ArrayStorage {
     }
     return a.size() < b.size();
   }
+
+ protected:
+  // Not a default constructor, which would make `unleased = {}` ambiguous.
+  struct NoBudget {};
+  explicit Array(NoBudget /*tag*/) noexcept {}
 
  private:
   // NOLINTNEXTLINE(bugprone-sizeof-expression): an item may well be a pointer
@@ -230,6 +228,36 @@ class Array : ArrayStorage {
       for (Item* item = first; item != end(); ++item) item->~Item();
     }
     end_ = first;
+  }
+};
+
+// An Array that is made without a Budget, so that it counts against no limit and does not poll. It
+// is for what is at most linear in the input, is counted by a Lease, or outlives the call. If it is
+// given the items of an array that has a Budget, it has that Budget from then on.
+template <class Item>
+class Unleased : public Array<Item> {
+ public:
+  Unleased() noexcept : Array<Item>(typename Array<Item>::NoBudget{}) {}
+  explicit Unleased(size_t count) : Unleased() { this->resize(count); }
+  Unleased(size_t count, const Item& value) : Unleased() { this->resize(count, value); }
+  Unleased(std::initializer_list<Item> items) : Unleased() {
+    this->append(items.begin(), items.end());
+  }
+  template <class Iterator, class = IfIterator<Iterator>>
+  Unleased(Iterator first, Iterator last) : Unleased() {
+    this->append(first, last);
+  }
+
+  Unleased(Array<Item>&& other) noexcept : Array<Item>(std::move(other)) {}
+  // Explicit, or passing an Array as a `const Unleased&` would copy it unseen.
+  explicit Unleased(const Array<Item>& other) : Array<Item>(other) {}
+  Unleased& operator=(Array<Item>&& other) noexcept {
+    Array<Item>::operator=(std::move(other));
+    return *this;
+  }
+  Unleased& operator=(const Array<Item>& other) {
+    Array<Item>::operator=(other);
+    return *this;
   }
 };
 

@@ -29,7 +29,7 @@ template <class Item>
 class Lists {
  public:
   // Counts against no limit.
-  Lists() { starts_.push_back(0); }
+  Lists() : starts_(Unleased<uint32_t>()), items_(Unleased<Item>()) { starts_.push_back(0); }
   explicit Lists(Budget& budget) : Lists(budget, 0) { starts_.push_back(0); }
 
   // `each(add)` must call add(list, item) for all items, and is run twice.

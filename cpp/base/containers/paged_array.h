@@ -53,8 +53,8 @@ class PagedArray {
   }
 
   Lease lease_;
-  Array<Item> first_;
-  Array<Array<Item>> rest_;
+  Unleased<Item> first_;
+  Unleased<Unleased<Item>> rest_;
   size_t size_ = 0;
   size_t capacity_ = 0;
 };

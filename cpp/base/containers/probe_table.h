@@ -66,7 +66,7 @@ class ProbeTable {
   static constexpr size_t kShards = size_t{1} << (32 - kShardShift);
 
   struct Shard {
-    Array<Slot> slots;
+    Unleased<Slot> slots;
     size_t count = 0;
   };
 
@@ -103,7 +103,7 @@ class ProbeTable {
     const size_t size = shard.slots.size();
     const size_t larger = size == 0 ? kFirstSlots : (size < 1024 ? 4 : 2) * size;
     set_capacity(capacity_ + larger - size);
-    Shard grown{Array<Slot>(larger)};
+    Shard grown{Unleased<Slot>(larger)};
     for (const Slot& slot : shard.slots) {
       if (slot.is_used(epoch_)) place(grown, slot);
     }
@@ -112,7 +112,7 @@ class ProbeTable {
 
   void split() {
     set_capacity(2 * kSplitAtSlots);
-    shards_ = Array<Shard>(kShards, {Array<Slot>(2 * kSplitAtSlots / kShards)});
+    shards_ = Unleased<Shard>(kShards, {Unleased<Slot>(2 * kSplitAtSlots / kShards)});
     const Shard old = std::exchange(whole_, {});
     for (const Slot& slot : old.slots) {
       if (!slot.is_used(epoch_)) continue;
@@ -124,7 +124,7 @@ class ProbeTable {
 
   Lease lease_;
   Shard whole_;
-  Array<Shard> shards_;
+  Unleased<Shard> shards_;
   size_t size_ = 0;
   size_t capacity_ = 0;
   uint32_t epoch_ = 1;

@@ -74,7 +74,7 @@ BitGraph BitGraph::induced(const Array<uint32_t>& vertices, Budget& budget) cons
     result.names.push_back(names[vertex]);
     if (!weights.empty()) result.weights.push_back(weights[vertex]);
   }
-  Array<Word> columns((words + kLanes) * kWordBits);
+  Unleased<Word> columns((words + kLanes) * kWordBits);
   for (size_t first = 0; first < vertices.size(); first += kWordBits) {
     budget.poll_or_throw(64 * words + vertices.size());
     const size_t count = std::min<size_t>(kWordBits, vertices.size() - first);
@@ -99,12 +99,12 @@ BitGraph BitGraph::induced(const Array<uint32_t>& vertices, Budget& budget) cons
   return result;
 }
 
-Array<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget) const {
+Unleased<uint32_t> BitGraph::degeneracy_order(const Word* set, Budget& budget) const {
   // Absent vertices start so high that no run of decrements brings them down to the others.
   constexpr uint16_t kAbsent = UINT16_MAX;
-  Array<uint16_t> degrees(words * kWordBits, kAbsent);
-  const Array<Word> none(words);
-  Array<uint32_t> order(bits::count(set, words));
+  Unleased<uint16_t> degrees(words * kWordBits, kAbsent);
+  const Unleased<Word> none(words);
+  Unleased<uint32_t> order(bits::count(set, words));
   dispatch(budget.isa(), [&] {
     bits::for_each(set, words, [&](uint32_t vertex) {
       budget.poll_or_throw(words);

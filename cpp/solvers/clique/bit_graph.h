@@ -34,13 +34,13 @@ struct BitGraph {
   BitGraph induced(const Array<uint32_t>& vertices, Budget& budget) const;
 
   // The members of `set`, each with the lowest degree among those up to it.
-  Array<uint32_t> degeneracy_order(const bits::Word* set, Budget& budget) const;
+  Unleased<uint32_t> degeneracy_order(const bits::Word* set, Budget& budget) const;
 
   uint32_t size;
   size_t words;
   Array<bits::Word> matrix;
-  Array<int64_t> weights;  // empty if all are 1
-  Array<uint32_t> names;   // kept by induced()
+  Unleased<int64_t> weights;  // empty if all are 1
+  Unleased<uint32_t> names;   // kept by induced()
 };
 
 }  // namespace generalize

@@ -23,9 +23,9 @@ class CliqueSpace {
  public:
   struct Node {
     std::shared_ptr<const BitGraph> graph;
-    Array<bits::Word> candidates;
-    Array<CliqueBranch> branches;
-    Array<uint32_t> clique;  // by BitGraph::names, since `graph` may be a renumbered subgraph
+    Unleased<bits::Word> candidates;
+    Unleased<CliqueBranch> branches;
+    Unleased<uint32_t> clique;  // by BitGraph::names, since `graph` may be a renumbered subgraph
     int64_t weight = 0;
   };
 

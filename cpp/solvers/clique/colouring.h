@@ -29,9 +29,9 @@ class Colouring {
   friend class ColouringKernel;
 
   Budget& budget_;
-  Array<bits::Word> sets_;
-  Array<int64_t> residue_;
-  Array<uint32_t> members_;
+  Unleased<bits::Word> sets_;
+  Unleased<int64_t> residue_;
+  Unleased<uint32_t> members_;
 };
 
 }  // namespace generalize

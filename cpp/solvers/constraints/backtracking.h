@@ -37,7 +37,7 @@ struct Decision {
            kind == other.kind;
   }
 };
-using Path = Array<Decision>;
+using Path = Unleased<Decision>;
 
 // It starts from the domains as they are, and takes a level for each binding. What it rules out
 // before its first binding stays ruled out. Its steps throw LimitReached.
@@ -55,7 +55,7 @@ class Backtracking {
 
   Span<Decision> path() const { return path_; }
   // Bindings that were made on the domains before the start. Symmetries must fix them.
-  Array<Binding> given;
+  Unleased<Binding> given;
 
  private:
   struct ChoicePoint {

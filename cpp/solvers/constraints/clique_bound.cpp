@@ -22,7 +22,7 @@ constexpr size_t kMostWordsPerEdge = 4;
 
 struct CliqueBound::Search {
   Search(const BitGraph& graph, int64_t size, Budget& budget)
-      : found(size - 1, {}),
+      : found(size - 1, Unleased<uint32_t>()),
         goal{[this, size] { return found.value() < size ? size - 1 : INT64_MAX; },
              [this](int64_t weight, const Array<uint32_t>& names) { found.offer(weight, names); }},
         tree(CliqueSpace(goal, budget).root(graph), budget) {}
@@ -79,7 +79,7 @@ void CliqueBound::find_cliques(const Lists<uint32_t>& rivals, const Domains& dom
 
 void CliqueBound::prepare_search(const Lists<uint32_t>& neighbours, const Domains& domains) {
   Array<uint32_t> vertex_of(budget_, neighbours.size(), kNobody);
-  Array<uint32_t> names;
+  Unleased<uint32_t> names;
   size_t edges = 0;
   for (const Binding member : placement_) {
     budget_.poll(domains.size(member.variable));

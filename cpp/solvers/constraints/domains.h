@@ -128,7 +128,7 @@ class Domains {
   size_t saved_words_ = 0;
 
   // Small domains prune most and cost least, so there is a queue for each power of two.
-  Array<Array<uint32_t>> queues_;
+  Array<Unleased<uint32_t>> queues_;
   uint64_t filled_queues_ = 0;
   Array<bits::Word> supports_;
   Array<uint32_t> first_of_size_;  // lists of variables, for find_hall_sets()

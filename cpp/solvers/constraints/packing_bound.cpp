@@ -151,7 +151,7 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, Work u
   Domains& domains = *domains_;
   assert(domains.level() == 0);
   const Span<uint32_t> component = components_[kinds_[kind][0]];
-  Array<Binding> path;
+  Unleased<Binding> path;
   bool holds = true;
   domains.push();
   while (holds && budget_.work() <= until && budget_.fits(2 * budget_.memory_used())) {
@@ -161,7 +161,7 @@ bool PackingBound::list_placements(uint32_t kind, Placements& placements, Work u
         best = variable;
     }
     if (best == kNobody) {
-      Array<uint32_t> taken;
+      Unleased<uint32_t> taken;
       for (const uint32_t variable : component) taken.push_back(domains.lowest(variable));
       placements.add(kind, std::move(taken));
       holds = false;

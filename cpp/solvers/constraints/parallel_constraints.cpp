@@ -42,7 +42,7 @@ class Merger {
       table.scopes.clear();
     }
     polled_sort(edges, budget_, [](auto edge) { return edge; });
-    Array<View> views;
+    Unleased<View> views;
     size_t pair_count = 0;
     for (size_t at = 0; at < edges.size(); views.clear(), ++pair_count) {
       const uint64_t pair = edges[at].first;
@@ -100,7 +100,7 @@ class Merger {
   }
 
   void merge(uint32_t first, uint32_t second, Array<View>& views) {
-    Array<View> backwards;
+    Unleased<View> backwards;
     backwards.reserve(views.size());
     for (const View view : views) backwards.push_back(reversed(view));
     std::sort(backwards.begin(), backwards.end());

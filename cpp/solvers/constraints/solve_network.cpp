@@ -286,10 +286,10 @@ class NetworkSolver {
 
 }  // namespace
 
-std::optional<Array<uint32_t>> solve_network(TableNetwork& network, Budget& budget) {
+std::optional<Unleased<uint32_t>> solve_network(TableNetwork& network, Budget& budget) {
   assert(network.owners.empty());
   if (network.all_different && network.variable_count > network.value_count) return std::nullopt;
-  Array<uint32_t> old_numbers;
+  Unleased<uint32_t> old_numbers;
   if (network.all_different && budget.uses(Technique::kValueOrder)) {
     old_numbers = sort_values_by_degree(network, budget);
     budget.count(Technique::kValueOrder, old_numbers.size());
@@ -303,7 +303,7 @@ std::optional<Array<uint32_t>> solve_network(TableNetwork& network, Budget& budg
     const Verdict verdict = solver.run();
     if (verdict == Verdict::kRefuted) return std::nullopt;
     if (verdict == Verdict::kSolved) {
-      Array<uint32_t> solution(network.variable_count);
+      Unleased<uint32_t> solution(network.variable_count);
       polled_loop(solution.size(), budget, [&](size_t variable) {
         const uint32_t value = solver.solution().lowest(variable);
         solution[variable] = old_numbers.empty() ? value : old_numbers[value];

@@ -18,6 +18,6 @@ namespace generalize {
 
 // Gives a value for each variable. The network need not be finished, must have no owners, and is
 // rewritten on the way. Throws LimitReached.
-std::optional<Array<uint32_t>> solve_network(TableNetwork& network, Budget& budget);
+std::optional<Unleased<uint32_t>> solve_network(TableNetwork& network, Budget& budget);
 
 }  // namespace generalize

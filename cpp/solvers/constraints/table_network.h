@@ -61,7 +61,7 @@ class TableNetwork {
   uint32_t value_count = 0;
   bool all_different = false;
   // Empty, or a variable or kNobody for each value: if any variable takes the value, so does that.
-  Array<uint32_t> owners;
+  Unleased<uint32_t> owners;
 
  private:
   void index_neighbours(Table& table, Budget& budget) const;

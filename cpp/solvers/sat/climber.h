@@ -20,7 +20,7 @@ class Climber {
     if (is_avoided_.size() != faults.size()) is_avoided_.assign(faults.size(), false);
     budget_.poll(8 * faults.size());
     assumptions_.clear();
-    Array<Bit> present;
+    Unleased<Bit> present;
     for (size_t i = 0; i < faults.size(); ++i)
       (is_avoided_[i] ? assumptions_ : present).push_back(~faults[i]);
     // Their order decides which core is found.
@@ -55,8 +55,8 @@ class Climber {
   Solver& solver_;
   Budget& budget_;
   Random random_;
-  Array<bool> is_avoided_;
-  Array<Bit> assumptions_;
+  Unleased<bool> is_avoided_;
+  Unleased<Bit> assumptions_;
 };
 
 }  // namespace generalize::sat

@@ -37,7 +37,8 @@ CoreGuided::Event CoreGuided::next(Work until) {
   assumptions_.clear();
   budget_.poll(8 * faults_.size());
   for (size_t i = 0; i < faults_.size(); ++i) {
-    if (faults_[i].weight > 0 && solver_.is_fixed(faults_[i].bit)) relax({~faults_[i].bit});
+    if (faults_[i].weight > 0 && solver_.is_fixed(faults_[i].bit))
+      relax(Unleased<Bit>{~faults_[i].bit});
     if (faults_[i].weight > 0) assumptions_.push_back(~faults_[i].bit);
   }
   if (lower_bound_ > before) return Event::kBound;
@@ -65,7 +66,7 @@ void CoreGuided::relax(const Array<Bit>& core) {
   int64_t weight = INT64_MAX;
   for (const Bit assumption : core) weight = std::min(weight, fault_of(assumption).weight);
   lower_bound_ += weight;
-  Array<Bit> members;
+  Unleased<Bit> members;
   for (const Bit assumption : core) {
     Fault& fault = fault_of(assumption);
     fault.weight -= weight;

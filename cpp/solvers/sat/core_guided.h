@@ -66,11 +66,11 @@ class CoreGuided {
 
   Solver& solver_;
   Budget& budget_;
-  Array<Bit> given_;
+  Unleased<Bit> given_;
   Array<Fault> faults_;
   FlatMap<uint32_t> places_;  // in `faults_`, by bit
   Array<Sum> sums_;
-  Array<Bit> assumptions_;
+  Unleased<Bit> assumptions_;
   int64_t lower_bound_ = 0;
   bool is_round_over_ = true;
 };

@@ -11,7 +11,7 @@ class Counter {
   explicit Counter(Span<Bit> inputs) {
     for (const Bit input : inputs) adders_.push_back({0, 0, 1, {input}});
     // Neighbours are added first, as they are likely to be related.
-    Array<uint32_t> row(inputs.size());
+    Unleased<uint32_t> row(inputs.size());
     for (uint32_t i = 0; i < row.size(); ++i) row[i] = i;
     while (row.size() > 1) {
       for (size_t i = 0; i < row.size(); i += 2) {
@@ -42,7 +42,7 @@ class Counter {
     uint32_t left;
     uint32_t right;
     size_t size;
-    Array<Bit> outputs;  // at least 1, at least 2...
+    Unleased<Bit> outputs;  // at least 1, at least 2...
   };
 
   void add_output(Adder& adder, Solver& solver) {
@@ -56,7 +56,7 @@ class Counter {
     }
   }
 
-  Array<Adder> adders_;  // each after its two parts
+  Unleased<Adder> adders_;  // each after its two parts
 };
 
 }  // namespace generalize::sat

@@ -109,17 +109,17 @@ class Solver {
   Array<Watch> watches_;
 
   Array<Bit> trail_;
-  Array<uint32_t> level_starts_;  // all assumptions are on level 1
+  Unleased<uint32_t> level_starts_;  // all assumptions are on level 1
   size_t propagated_ = 0;
   size_t visits_ = 0;  // since the budget was last told
   bool has_no_model_ = false;
 
-  Array<Bit> conflict_;
-  Array<Bit> clause_;
-  Array<Bit> core_;
+  Unleased<Bit> conflict_;
+  Unleased<Bit> clause_;
+  Unleased<Bit> core_;
   Array<uint8_t> marks_;  // by variable
-  Array<uint32_t> marked_;
-  Array<uint32_t> pending_;
+  Unleased<uint32_t> marked_;
+  Unleased<uint32_t> pending_;
   uint64_t conflicts_ = 0;
   uint64_t next_forgetting_;
   // Restarts come when recent clauses have more glue than usual.

@@ -17,7 +17,7 @@ using bits::Word;
 // carbon. Gives each vertex the lowest of its twins, or itself. Missing a twin only costs time.
 Array<uint32_t> find_twins(const Hypergraph& graph, Budget& budget) {
   const EdgeIndex index(graph, budget);
-  Array<uint32_t> rename(graph.vertex_count);
+  Unleased<uint32_t> rename(graph.vertex_count);
   std::iota(rename.begin(), rename.end(), 0);
   Array<uint32_t> first = rename;
   const auto survives_swap = [&](uint32_t vertex) {
@@ -69,11 +69,11 @@ PairLinks::PairLinks(const SubgraphProblem& problem, Span<EdgePair> chosen, Budg
     : pairs(chosen), links(budget) {
   const Hypergraph& left = problem.left;
   const Hypergraph& right = problem.right;
-  Array<uint32_t> first_pair(left.edge_count() + 1);
+  Unleased<uint32_t> first_pair(left.edge_count() + 1);
   for (const EdgePair pair : pairs) ++first_pair[pair.left + 1];
   std::partial_sum(first_pair.begin(), first_pair.end(), first_pair.begin());
 
-  Array<uint32_t> link_to(right.vertex_count);
+  Unleased<uint32_t> link_to(right.vertex_count);
   const auto links_of_pair = Lists<uint32_t>::gather(pairs.size(), budget, [&](auto&& add) {
     links.clear();
     std::fill(link_to.begin(), link_to.end(), kNone);
@@ -134,7 +134,7 @@ class CompatibilityBuilder {
   // there are any.
   void separate_rivals(const Hypergraph& graph, Side own, Side other) {
     const Array<Link>& links = pair_links_.links;
-    Array<uint32_t> group(graph.vertex_count);
+    Unleased<uint32_t> group(graph.vertex_count);
     std::iota(group.begin(), group.end(), 0);
     if (problem_.forbidden_pairs.empty() &&
         budget_.uses(Technique::kTwins, graph_.size > bits::kWordBits))
@@ -143,7 +143,7 @@ class CompatibilityBuilder {
         Lists<uint32_t>::gather(graph.vertex_count, budget_, [&](auto&& add) {
           for (uint32_t link = 0; link < links.size(); ++link) add(group[links[link].*own], link);
         });
-    Array<Word> rivals(graph_.words);
+    Unleased<Word> rivals(graph_.words);
     for (uint32_t first = 0; first < graph.vertex_count; ++first) {
       for (const uint32_t link : links_of_group[first]) {
         std::fill(rivals.begin(), rivals.end(), 0);

@@ -44,7 +44,7 @@ class ColouredGraph {
     neighbours_ = Lists<Neighbour>::gather(size(), *budget_, [&](auto&& add) {
       polled_loop(ends_.size(), *budget_, [&](size_t i) { add(ends_[i].at, ends_[i].neighbour); });
     });
-    ends_ = {};
+    ends_ = Array<End>(*budget_);
   }
 
   uint32_t size() const { return static_cast<uint32_t>(colours_.size()); }

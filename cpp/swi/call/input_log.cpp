@@ -45,7 +45,7 @@ class LeafFinder {
   const TermStore& store_;
   Budget& budget_;
   const std::function<void(TermId, term_t)>& visit_;
-  Array<bool> seen_;
+  Unleased<bool> seen_;
   PagedArray<std::pair<TermId, uint32_t>> frames_;
   RefStack path_;
   term_t argument_;

@@ -33,7 +33,7 @@ class InputLog {
   enum Event : uint32_t { kSource = UINT32_MAX - 4, kOpen, kNext, kClose };
 
   PagedArray<uint32_t> events_;
-  Array<term_t> sources_;
+  Unleased<term_t> sources_;
 };
 
 }  // namespace generalize::swi

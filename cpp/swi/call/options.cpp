@@ -222,7 +222,7 @@ static_assert(std::size(kOptions) <= 64, "read_options() keeps a bit for each");
 bool takes(Family family, const OptionSpec& spec) { return (spec.families & in(family)) != 0; }
 
 InputError unknown_option(Family family, term_t option) {
-  Array<const char*> known;
+  Unleased<const char*> known;
   for (const OptionSpec& spec : kOptions) {
     if (takes(family, spec)) known.push_back(spec.name);
   }

@@ -70,9 +70,9 @@ struct Options {
   term_t modes = 0;
   term_t static_symbols = 0;
   term_t rigid = 0;
-  Array<Request> outputs;
+  Unleased<Request> outputs;
   // These are apart from the outputs, since asking for them must not change the route of a call.
-  Array<term_t> statistics;
+  Unleased<term_t> statistics;
 };
 
 // `given` is a list or a dict, or 0 for none. As in library(option), the first of two options with

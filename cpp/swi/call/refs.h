@@ -28,7 +28,7 @@ class RefStack {
   void make_room();
   void unpack();
 
-  Array<term_t> refs_;
+  Unleased<term_t> refs_;
   size_t size_ = 0;
   term_t pack_ = 0;  // the newest pack, which holds the one before; then room for its terms
   size_t packed_count_ = 0;

@@ -37,7 +37,7 @@ class DictWriter {
 
  private:
   const term_t values_;
-  Array<atom_t> keys_;
+  Unleased<atom_t> keys_;
 };
 
 }  // namespace

@@ -40,7 +40,7 @@ Goal flatten_conjunction(Call& call, TermId conjunction) {
   Goal goal;
   Lease lease(call.budget);
   FlatMap<bool> flattened;
-  Array<TermId> pending{conjunction};
+  Unleased<TermId> pending{conjunction};
   while (!pending.empty()) {
     call.budget.poll();
     const TermId term = pending.back();

@@ -15,8 +15,8 @@ constexpr const char* kConverse[][2] = {{"<", ">"},     {"=<", ">="}, {"#<", "#>
 
 // The named set `constraints`, built once. Its symbols are positions in `functors`.
 struct ConstraintLaws {
-  Array<functor_t> functors;
-  Array<Law> laws;
+  Unleased<functor_t> functors;
+  Unleased<Law> laws;
   std::optional<Laws> compiled;
   functor_t braces = functor_named("{}", 1);
   functor_t colon = functor_named(":", 2);
@@ -173,7 +173,7 @@ class LawReader {
   }
 
   Call& call_;
-  Array<Law> laws_;
+  Unleased<Law> laws_;
   bool has_constraints_ = false;
   term_t law_of_wrapper_ = 0;
 };

@@ -10,9 +10,9 @@ namespace generalize::swi {
 
 // `what` names the items in the plural.
 template <class Item>
-Array<Item> read_some(Call& call, term_t list, const char* what,
-                      Item (*read)(TermReader&, term_t)) {
-  Array<Item> items;
+Unleased<Item> read_some(Call& call, term_t list, const char* what,
+                         Item (*read)(TermReader&, term_t)) {
+  Unleased<Item> items;
   TermReader reader(call);
   reader.for_each(list, what, [&](term_t item) { items.push_back(read(reader, item)); });
   if (items.empty()) {

@@ -14,7 +14,7 @@ Goal paired_literals(const Goal& goal, const Array<uint32_t>& partners) {
 }
 
 Goal unpaired_literals(const Goal& goal, const Array<uint32_t>& partners) {
-  Array<bool> paired(goal.size());
+  Unleased<bool> paired(goal.size());
   for (const uint32_t partner : partners) paired[partner] = true;
   Goal literals;
   for (size_t i = 0; i < goal.size(); ++i) {
@@ -70,7 +70,7 @@ bool unify_output(Options::Request request, TermWriter& writer, const Array<cons
 
 }  // namespace
 
-bool unify_outputs(Call& call, TermWriter& writer, const Array<const Goal*>& goals,
+bool unify_outputs(Call& call, TermWriter& writer, const Unleased<const Goal*>& goals,
                    const Generalization& result, PairingStyle style) {
   for (const Options::Request request : call.options.outputs) {
     if (!unify_output(request, writer, goals, result, style)) return false;
@@ -95,7 +95,7 @@ ListRequest list_request(const Call& call, size_t goal_count) {
 
 bool unify_list_outputs(Call& call, TermWriter& writer, const Array<Goal>& goals,
                         const ManyAnswer& answer, PairingStyle style) {
-  Array<const Goal*> chosen;
+  Unleased<const Goal*> chosen;
   for (const uint32_t goal : answer.support) chosen.push_back(&goals[goal]);
   const auto put_position = [&](size_t i, term_t element) {
     must(PL_put_int64(element, int64_t{answer.support[i]} + 1));

@@ -11,7 +11,7 @@ namespace generalize::swi {
 enum class PairingStyle : uint8_t { kPairs, kLists };
 
 // Reads only the fields of `result` that a requested output needs.
-bool unify_outputs(Call& call, TermWriter& writer, const Array<const Goal*>& goals,
+bool unify_outputs(Call& call, TermWriter& writer, const Unleased<const Goal*>& goals,
                    const Generalization& result, PairingStyle style = PairingStyle::kPairs);
 
 // What the call's options ask of a list of so many goals.

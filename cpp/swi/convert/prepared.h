@@ -26,12 +26,12 @@ struct Prepared {
   Goal sequence;
   Goal variables;  // ascending
   Goal others;
-  Array<bool> is_nested;       // by symbol: it stands somewhere below the root of a literal
+  Unleased<bool> is_nested;    // by symbol: it stands somewhere below the root of a literal
   FlatMap<bool> qualified;     // the symbols of L, for each literal Module:L
   bool is_clause_body = true;  // the clause reader would leave it as it is
   bool is_facts = true;        // it has no variable and no rule
 
-  Array<atom_t> atoms;
+  Unleased<atom_t> atoms;
   std::optional<HandleBallast> ballast;
   std::optional<FactIndex> set_index;
   mutable ConstantCache constants;

@@ -262,7 +262,7 @@ PreparedGoal prepare(Call& call, const Goal& literals, bool is_for_many_calls) {
   GoalCopier copier(call, *own, goal);
   PrologSyntax syntax(call);
   Goal set;
-  Array<bool> is_listed(call.store.size());
+  Unleased<bool> is_listed(call.store.size());
   own->sequence.reserve(literals.size());
   for (const TermId literal : literals) {
     const TermId copy = own->sequence.emplace_back(copier.copy(literal));

@@ -117,7 +117,8 @@ std::optional<int> PrologSyntax::ask(const char* question, TermId goal, Answers&
 
 // With 0 for all but atoms and compounds. A TermWriter would walk the whole input for each goal.
 void PrologSyntax::write_outline(term_t ref, TermId goal) {
-  for (Array<std::pair<term_t, TermId>> pending{{ref, goal}}; !pending.empty(); budget.poll(32)) {
+  for (Unleased<std::pair<term_t, TermId>> pending{{ref, goal}}; !pending.empty();
+       budget.poll(32)) {
     const auto [into, term] = pending.back();
     pending.pop_back();
     const auto [kind, handle] = store.is_variable(term) ? Meaning{Meaning::Kind::kInteger, 0}

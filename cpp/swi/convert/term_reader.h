@@ -99,8 +99,8 @@ class TermReader {
 
   PagedArray<Frame> frames_;  // of the compounds around the one being read
   size_t depth_ = 0;
-  Array<TermId> args_;
-  Array<std::pair<term_t, TermId>> attributed_;
+  Unleased<TermId> args_;
+  Unleased<std::pair<term_t, TermId>> attributed_;
 
   // Addresses identify attributed variables, strings, big numbers and, once sharing shows,
   // compounds.

@@ -258,7 +258,7 @@ class DirectSearch {
   }
 
   void compile_patterns() {
-    Array<Argument> firsts;
+    Unleased<Argument> firsts;
     firsts.reserve(32);
     checks_.reserve(32);
     for (uint32_t pattern = 0; pattern < pattern_count_; ++pattern) {
@@ -335,16 +335,16 @@ class DirectSearch {
   const term_t rest_ = must(PL_new_term_refs(3));
   const term_t scratch_ = rest_ + 1;
   const Prepared* prepared_ = nullptr;  // if the targets are those of a handle
-  Array<Variable> variables_;           // of that handle, in standard order
+  Unleased<Variable> variables_;        // of that handle, in standard order
   term_t spare_ = 0;
   term_t spare_end_ = 0;
-  Array<Literal> literals_;  // the patterns, then the targets
+  Unleased<Literal> literals_;  // the patterns, then the targets
   uint32_t pattern_count_ = 0;
   uint32_t predicate_count_ = 0;
   uint32_t word_count_ = 0;
   std::array<Predicate, kMaxPredicates> predicates_;
-  Array<Word> words_;  // 0 until fetched
-  Array<Check> checks_;
+  Unleased<Word> words_;  // 0 until fetched
+  Unleased<Check> checks_;
   std::array<size_t, kMaxPatterns + 2> first_check_;
   std::array<uint32_t, kMaxPatterns + 1> chosen_;
 };

@@ -25,7 +25,7 @@ namespace generalize::swi {
 namespace {
 
 // The first literal of `result` is the head.
-bool unify_clause(Call& call, const Array<const Goal*>& goals, const Generalization& result,
+bool unify_clause(Call& call, const Unleased<const Goal*>& goals, const Generalization& result,
                   term_t clause) {
   const Goal& literals = result.literals;
   PrologSyntax syntax(call);
@@ -52,7 +52,7 @@ bool generalize_clauses(Indicator predicate, Measure measure, const PlTermv& arg
   return run_predicate(predicate, Family::kGeneralize, args[3].C_, [&](Call& call) {
     call.options.criteria.measure = measure;
     const auto [first, second] = read_clauses(call, args[0].C_, args[1].C_);
-    return unify_paired(call, {first, second}, PairingStyle::kPairs, args[2].C_);
+    return unify_paired(call, Unleased<Clause>{first, second}, PairingStyle::kPairs, args[2].C_);
   });
 }
 
@@ -104,7 +104,7 @@ void drop_facts(Call& call, const Goal& facts, Goal& literals) {
 }
 
 // No literal of `hidden` stays in the body.
-bool unify_lgg(Call& call, Array<Clause> clauses, const Goal& hidden, term_t clause) {
+bool unify_lgg(Call& call, Unleased<Clause> clauses, const Goal& hidden, term_t clause) {
   PrologSyntax syntax(call);
   LiteralKinds kinds(syntax);
   if (uncall_variables(syntax, clauses)) {
@@ -119,7 +119,7 @@ bool unify_lgg(Call& call, Array<Clause> clauses, const Goal& hidden, term_t cla
       within_limits(call, [&] { return lgg(call.store, clauses, params, call.budget); });
   if (!result) return false;
   if (!call.options.outputs.empty() && result->images.empty()) {
-    Array<Goal> goals(clauses.size());
+    Unleased<Goal> goals(clauses.size());
     std::transform(clauses.begin(), clauses.end(), goals.begin(), with_head);
     find_images(call.store, goals, *result, call.budget);
   }
@@ -204,7 +204,8 @@ bool unify_moded_lgg(Call& call, Array<Clause> examples, const Modes& modes, ter
     ground_images(call, left, result.images[0]);
     ground_images(call, right, result.images[1]);
   } else if (!call.options.outputs.empty()) {
-    find_images(call.store, {with_head(left.ground), with_head(right.ground)}, result, call.budget);
+    find_images(call.store, Unleased<Goal>{with_head(left.ground), with_head(right.ground)}, result,
+                call.budget);
   }
   return unify_clause(call, {}, result, clause);
 }
@@ -263,7 +264,7 @@ PREDICATE(core_lgg_list, 3) {
 
 PREDICATE(core_rlgg, 5) {
   return run_predicate({"rlgg", 5}, Family::kRlgg, A5.C_, [&](Call& call) {
-    Array<Clause> examples;
+    Unleased<Clause> examples;
     if (call.options.depth && call.options.modes == 0) {
       throw domain_error("generalize_option", Culprit::given(A5.C_),
                          "depth(I) counts layers of moded literals: give modes(Modes) too");

@@ -101,7 +101,7 @@ class Substitutions {
   Question question_;
   TermPair whole_{kNoTerm, kNoTerm};  // the two goals, each as one term
   Goal wanted_;
-  Array<size_t> wanted_positions_;
+  Unleased<size_t> wanted_positions_;
   FlatMap<size_t> positions_;
   std::optional<Bridge> bridge_;
   std::optional<Query> query_;

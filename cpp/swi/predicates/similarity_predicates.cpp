@@ -20,9 +20,9 @@ GoalGroup read_group(TermReader& reader, term_t goals, Lease& lease) {
   return group;
 }
 
-Array<GoalGroup> read_groups(Call& call, term_t list, Lease& lease) {
+Unleased<GoalGroup> read_groups(Call& call, term_t list, Lease& lease) {
   TermReader reader(call);
-  Array<GoalGroup> groups;
+  Unleased<GoalGroup> groups;
   reader.for_each(list, "groups",
                   [&](term_t group) { groups.push_back(read_group(reader, group, lease)); });
   return groups;
@@ -157,7 +157,7 @@ PREDICATE(core_goal_similarity, 4) {
 PREDICATE(core_similar_pairs, 3) {
   return run_predicate({"similar_pairs", 3}, Family::kSimilarPairs, A3.C_, [&](Call& call) {
     Lease lease(call.budget);
-    Array<GoalGroup> groups;
+    Unleased<GoalGroup> groups;
     {
       TermReader reader(call);
       for (Goal& goal : read_group(reader, A1.C_, lease)) {

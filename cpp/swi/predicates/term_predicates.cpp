@@ -120,7 +120,7 @@ bool term_msg(term_t left, term_t right, term_t general, term_t options) {
       call.budget.count(Technique::kDirectMsg, msg != 0 ? 1 : 0);
       if (msg != 0) return PL_unify(general, msg) != 0;
     }
-    Array<Knot> knots;
+    Unleased<Knot> knots;
     const TermPair terms = read_any_terms(call, left, right, knots);
     // Without laws, only the method for cyclic terms can stop halfway: it goes level by level.
     const bool by_levels =

@@ -155,7 +155,7 @@ void Bridge::put(term_t ref, TermId term, const std::function<void(term_t, TermI
     term_t args;
     uint32_t next;
   };
-  Array<Making> stack;
+  Unleased<Making> stack;
   Making top{kNoTerm, 0, 0, 0};
   written_.clear();
   const auto enter = [&](TermId part, term_t result) {

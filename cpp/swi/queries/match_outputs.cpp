@@ -37,8 +37,8 @@ Goal instances_of(Call& call, const Goal& literals, FlatMap<TermId> images, cons
 }
 
 // Where each instance is among `literals`. In order, the earliest place leaves the most room.
-Array<uint32_t> places_of(Call& call, const Goal& instances, const Goal& literals) {
-  Array<uint32_t> places;
+Unleased<uint32_t> places_of(Call& call, const Goal& instances, const Goal& literals) {
+  Unleased<uint32_t> places;
   if (call.options.criteria.ordered) {
     polled_loop(literals.size(), call.budget, [&](uint32_t i) {
       if (places.size() < instances.size() && literals[i] == instances[places.size()])

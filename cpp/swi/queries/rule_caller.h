@@ -42,9 +42,9 @@ class RuleCaller final : public Rules {
   Call& call_;
   Bridge& bridge_;
   const module_t module_;
-  Array<OpenGoal> goals_;
-  Array<term_t> reads_;  // the holes whose values are wanted
-  Array<atom_t> atoms_;  // that only an answer has held
+  Unleased<OpenGoal> goals_;
+  Unleased<term_t> reads_;  // the holes whose values are wanted
+  Unleased<atom_t> atoms_;  // that only an answer has held
   FlatMap<std::optional<Trust>> trust_by_symbol_;
   FlatMap<Trust> trust_by_literal_;
   bool is_in_prolog_ = false;

@@ -99,8 +99,9 @@ void extend(const Problem& problem, Equality& equality, uint32_t left, Pairing& 
 // Only the brute force for lists knows of components.
 std::map<Pairing, Optimum> score_connected_pairings(const Problem& problem) {
   std::map<Pairing, Optimum> scores;
-  for (const auto& [tuples, score] : score_all_tuples(
-           problem.store, {problem.written(0), problem.written(1)}, problem.criteria)) {
+  for (const auto& [tuples, score] :
+       score_all_tuples(problem.store, Unleased<Goal>{problem.written(0), problem.written(1)},
+                        problem.criteria)) {
     Pairing pairing;
     for (const Array<uint32_t>& tuple : tuples) pairing.push_back({tuple[0], tuple[1]});
     const auto is_forbidden = [&](Match match) { return holds(problem.forbidden, match); };
@@ -170,7 +171,8 @@ std::string validity_fault(const Problem& problem, const Solution& solution) {
   Budget budget;
   const Generalization result = build_generalization(store, problem, solution, false, budget);
   if (result.literals.size() != solution.pairing.size()) return "a literal is paired twice";
-  return find_fault(store, {problem.written(0), problem.written(1)}, problem.criteria, result);
+  return find_fault(store, Unleased<Goal>{problem.written(0), problem.written(1)}, problem.criteria,
+                    result);
 }
 
 std::string solution_fault(const Problem& problem, const std::optional<Solution>& solution,

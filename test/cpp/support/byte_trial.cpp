@@ -94,7 +94,7 @@ class ByteTrial {
 
   // Each instruction makes a term from earlier ones, so that sharing is common, or a literal.
   void read_goals() {
-    Array<TermId> terms{store_.new_variable(), store_.new_variable(), store_.make(0, {})};
+    Unleased<TermId> terms{store_.new_variable(), store_.new_variable(), store_.make(0, {})};
     while (at_ < bytes_.size()) {
       const uint32_t code = next(256);
       const bool is_literal = code % 8 >= 3;
@@ -102,7 +102,7 @@ class ByteTrial {
         terms.push_back(store_.new_variable());
         continue;
       }
-      Array<TermId> args(code / 8 % 4);
+      Unleased<TermId> args(code / 8 % 4);
       for (TermId& arg : args) arg = terms[terms.size() - 1 - next(terms.size())];
       const TermId term =
           store_.make(4 * (code / 32 % 2 + (is_literal ? code / 64 % 2 : 0)) + args.size(), args);
@@ -164,7 +164,7 @@ class ByteTrial {
 
   std::string each(const Problem& problem) {
     constexpr size_t kMostAnswers = 30;
-    Array<Solution> answers;
+    Unleased<Solution> answers;
     call_core([&](Budget& budget) {
       EachOptimum optima;
       answers.clear();
@@ -192,7 +192,7 @@ class ByteTrial {
     request.has_heads = has_heads_ =
         (variant & 4) != 0 &&
         std::none_of(goals_.begin(), goals_.end(), [](const Goal& goal) { return goal.empty(); });
-    Array<Goal> goals = goals_;
+    Unleased<Goal> goals = goals_;
     std::optional<ManyAnswer> answer;
     call_core([&](Budget& budget) { answer = generalize_all(store_, goals, request, budget); });
     const auto is_tiny = [&](const Goal& goal) {
@@ -269,8 +269,8 @@ class ByteTrial {
 
   std::string plotkin() {
     constexpr Symbol kHead = 100;
-    const Array<Clause> clauses{{store_.make(kHead, {0}), goals_[0]},
-                                {store_.make(kHead, {1}), goals_[1]}};
+    const Unleased<Clause> clauses{{store_.make(kHead, {0}), goals_[0]},
+                                   {store_.make(kHead, {1}), goals_[1]}};
     Goal general;
     call_core([&](Budget& budget) {
       const KindOf by_symbol = [&](TermId literal) { return store_.symbol(literal); };
@@ -294,8 +294,8 @@ class ByteTrial {
     query.criteria = criteria_;
     query.criteria.measure = Measure::kTau;
     query.threshold = variant / 255.0;
-    const Array<GoalGroup> groups{{goals_[0]}, {goals_[1]}, {goals_[2]}};
-    Array<SimilarPair> found;
+    const Unleased<GoalGroup> groups{{goals_[0]}, {goals_[1]}, {goals_[2]}};
+    Unleased<SimilarPair> found;
     call_core([&](Budget& budget) { found = find_similar_pairs(store_, groups, query, budget); });
     Pairing expected;
     for (const Match match : Pairing{{0, 1}, {0, 2}, {1, 2}}) {
@@ -317,7 +317,7 @@ class ByteTrial {
   size_t at_ = 0;
   Terms terms_;
   TermStore& store_ = terms_.store;
-  Array<Goal> goals_ = Array<Goal>(3);
+  Unleased<Goal> goals_ = Unleased<Goal>(3);
   Criteria criteria_;
   Limits limits_;
   bool stopped_ = false;
@@ -326,7 +326,7 @@ class ByteTrial {
 
 }  // namespace
 
-std::string fault_on_bytes(const Array<uint8_t>& bytes, const Around& around) {
+std::string fault_on_bytes(const Unleased<uint8_t>& bytes, const Around& around) {
   return ByteTrial(bytes, around).run();
 }
 

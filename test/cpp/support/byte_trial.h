@@ -12,6 +12,6 @@ namespace generalize::testing {
 // Empty if the answer passes the verifier and, for small goals, equals brute force.
 // `around` is handed each call of the core, without the checks, to run as it likes.
 using Around = std::function<void(const std::function<void()>&)>;
-std::string fault_on_bytes(const Array<uint8_t>& bytes, const Around& around = {});
+std::string fault_on_bytes(const Unleased<uint8_t>& bytes, const Around& around = {});
 
 }  // namespace generalize::testing

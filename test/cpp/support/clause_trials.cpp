@@ -125,7 +125,7 @@ class ClauseTrial {
 
   std::string pairing_fault(const Criteria& criteria) {
     const PairedClauses paired =
-        pair_clauses(syntax_, {clauses_[0], clauses_[1]}, {criteria}).value();
+        pair_clauses(syntax_, Unleased<Clause>{clauses_[0], clauses_[1]}, {criteria}).value();
     const Generalization& general = paired.answer.general;
     if (general.variables != variables_of(terms_.store, general.literals, budget_))
       return "the variables are not in order; ";
@@ -179,7 +179,7 @@ class ClauseTrial {
   Terms terms_;
   Budget budget_;
   NamedSyntax syntax_;
-  Array<Clause> clauses_{2};
+  Unleased<Clause> clauses_{2};
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ Root root_of(const TermStore& store, TermId term) {
 std::set<Root> rewritings(const TermStore& store, const Root& root) {
   std::set<Root> found{root};
   if (store.laws() == nullptr) return found;
-  for (Array<Root> pending{root}; !pending.empty();) {
+  for (Unleased<Root> pending{root}; !pending.empty();) {
     const auto [symbol, args] = pending.back();
     pending.pop_back();
     for (const Law& law : store.laws()->given()) {

@@ -11,7 +11,7 @@
 
 namespace generalize::testing {
 
-using Root = std::pair<Symbol, Array<TermId>>;
+using Root = std::pair<Symbol, Unleased<TermId>>;
 
 Root root_of(const TermStore& store, TermId term);
 // All that the store's laws can make of a root, which is among them.

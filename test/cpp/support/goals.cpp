@@ -105,8 +105,8 @@ Goal without_repeats(const Goal& goal) {
   return kept;
 }
 
-Array<Criteria> all_criteria() {
-  Array<Criteria> all;
+Unleased<Criteria> all_criteria() {
+  Unleased<Criteria> all;
   for (const Measure measure : {Measure::kSize, Measure::kTau}) {
     for (const Relation relation : {Relation::kSubstitution, Relation::kRenaming}) {
       for (const bool injective : {false, true}) {

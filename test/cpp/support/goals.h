@@ -31,7 +31,7 @@ class Terms {
   Goal parse_list(const std::string& text, size_t& at);
 
   std::map<std::pair<std::string, size_t>, Symbol> symbols_;
-  Array<std::string> symbol_names_;
+  Unleased<std::string> symbol_names_;
   std::map<std::string, TermId> variables_;
 };
 
@@ -43,7 +43,7 @@ std::string complete_graph(uint32_t count);
 Goal without_repeats(const Goal& goal);
 
 // The 16 combinations of measure, relation, injective and min_vars.
-Array<Criteria> all_criteria();
+Unleased<Criteria> all_criteria();
 std::string describe(const Criteria& criteria);
 
 }  // namespace generalize::testing

@@ -77,7 +77,7 @@ std::pair<Value, size_t> optimum_of(const Problem& problem) {
 
 void set_laws(Terms& terms, const std::string& sides) {
   const Goal all = root_of(terms.store, terms.term("laws(" + sides + ")")).second;
-  Array<Law> laws;
+  Unleased<Law> laws;
   for (size_t i = 0; i + 1 < all.size(); i += 2) {
     const auto [left, variables] = root_of(terms.store, all[i]);
     const auto [right, permuted] = root_of(terms.store, all[i + 1]);

@@ -89,7 +89,7 @@ class TupleScorer {
     if (const auto seen = known_.find({terms, is_literal}); seen != known_.end())
       return seen->second;
     TermWays ways;
-    Array<Goal> forms{root_of(store_, terms[0]).second};
+    Unleased<Goal> forms{root_of(store_, terms[0]).second};
     if (!store_.is_variable(terms[0])) expand(terms, forms, ways);
     Goal classes;
     for (const TermId term : terms) classes.push_back(equality_.class_of(term));
@@ -145,7 +145,7 @@ class TupleScorer {
       finish_tuple({position}, ways);
   }
 
-  void finish_tuple(Array<uint32_t> tuple, const GoalWays& ways) {
+  void finish_tuple(Unleased<uint32_t> tuple, const GoalWays& ways) {
     const size_t goal = tuple.size();
     if (goal == goals_.size()) {
       Goal literals;
@@ -169,7 +169,7 @@ class TupleScorer {
   const Array<Goal>& goals_;
   const Criteria criteria_;
   Equality equality_;
-  Array<Goal> meanings_;
+  Unleased<Goal> meanings_;
   std::map<std::pair<Goal, bool>, TermWays> known_;
   TupleChoice chosen_;
   std::map<TupleChoice, Optimum> scores_;
@@ -186,12 +186,12 @@ std::optional<Optimum> brute_force(const TermStore& store, const Array<Goal>& go
                                    const ListRequest& request) {
   std::optional<Optimum> best;
   for (uint32_t subset = 1; subset < 1U << goals.size(); ++subset) {
-    Array<Goal> chosen;
+    Unleased<Goal> chosen;
     for (size_t goal = 0; goal < goals.size(); ++goal) {
       if ((subset >> goal & 1) != 0) chosen.push_back(goals[goal]);
     }
     if (chosen.size() < request.min_support.value_or(goals.size())) continue;
-    const Array<uint32_t> heads(chosen.size(), 0);
+    const Unleased<uint32_t> heads(chosen.size(), 0);
     for (const auto& [tuples, score] : score_all_tuples(store, chosen, request.criteria)) {
       if (request.has_heads && (tuples.empty() || tuples[0] != heads)) continue;
       if (!best) best = score;

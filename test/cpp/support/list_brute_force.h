@@ -11,7 +11,7 @@
 namespace generalize::testing {
 
 // For each literal of a generalization, its position in every goal. They are sorted.
-using TupleChoice = Array<Array<uint32_t>>;
+using TupleChoice = Unleased<Unleased<uint32_t>>;
 
 // Every valid choice of tuples, with the best that it can score. The goals are as written.
 std::map<TupleChoice, Optimum> score_all_tuples(const TermStore& store, const Array<Goal>& goals,

@@ -92,7 +92,7 @@ std::string list_answer_fault(const TermStore& store, const Array<Goal>& goals,
 ListRun run_list(const ListTrial& trial, const std::optional<Optimum>& truth,
                  const Limits& limits) {
   TermStore store = trial.terms.store;
-  Array<Goal> goals = trial.goals;
+  Unleased<Goal> goals = trial.goals;
   Budget budget(limits);
   std::string fault;
   try {

@@ -17,7 +17,7 @@ struct ListTrial {
 
   Terms terms;
   ListRequest request;
-  Array<Goal> goals;  // without two literals that count as one
+  Unleased<Goal> goals;  // without two literals that count as one
   std::string laws;
 };
 

@@ -8,7 +8,7 @@ namespace generalize::testing {
 namespace {
 
 // Literals in which # stands for the number of the copy.
-using Motif = Array<std::string>;
+using Motif = Unleased<std::string>;
 
 std::string draw_argument(const Draw& draw, const std::string& part, bool nested) {
   const auto leaf = [&]() -> std::string {
@@ -53,7 +53,7 @@ void add_copy(const Motif& motif, uint32_t copy, Array<std::string>& goal) {
 std::pair<std::string, std::string> structured_goals(const Draw& draw, uint32_t literals,
                                                      bool nested) {
   const uint32_t parts = 1 + draw(2) * draw(3);
-  Array<std::string> goals[2];
+  Unleased<std::string> goals[2];
   for (uint32_t part = 0; part < parts; ++part) {
     const bool mirrored = draw(3) == 0;
     const auto fresh = [&] { return draw_motif(draw, std::to_string(part), nested, mirrored); };

@@ -14,7 +14,7 @@ using Substitution = std::map<TermId, TermId>;
 bool instantiates_to(const TermStore& store, TermId general, const Substitution& substitution,
                      TermId instance, std::set<TermId>& used_variables) {
   std::set<std::pair<TermId, TermId>> seen;
-  Array<std::pair<TermId, TermId>> pending{{general, instance}};
+  Unleased<std::pair<TermId, TermId>> pending{{general, instance}};
   while (!pending.empty()) {
     const auto [from, to] = pending.back();
     pending.pop_back();
@@ -67,7 +67,7 @@ bool are_subterms(const TermStore& store, const Array<TermId>& terms, Goal pendi
   return std::all_of(terms.begin(), terms.end(), [&](TermId term) { return seen.count(term); });
 }
 
-Array<uint32_t> classes_of(const TermStore& store, Array<TermId> terms) {
+Unleased<uint32_t> classes_of(const TermStore& store, Array<TermId> terms) {
   testing::Equality equality(store);
   for (TermId& term : terms) term = equality.class_of(term);
   return terms;
@@ -117,7 +117,7 @@ std::string fault_of_side(const TermStore& store, const Goal& goal, const Criter
 
 bool is_connected(const TermStore& store, const Goal& literals) {
   Budget budget;
-  Array<Goal> apart;
+  Unleased<Goal> apart;
   for (const TermId literal : literals) apart.push_back(variables_of(store, {literal}, budget));
   if (apart.empty()) return true;
   std::set<TermId> reached;
@@ -143,9 +143,9 @@ std::string find_fault(const TermStore& store, const Array<Goal>& goals, const C
     std::string fault = fault_of_side(store, goals[side], criteria, result, side);
     if (!fault.empty()) return fault;
   }
-  Array<Array<TermId>> meanings(result.variables.size());
+  Unleased<Unleased<TermId>> meanings(result.variables.size());
   for (const Array<TermId>& images : result.images) {
-    const Array<uint32_t> classes = classes_of(store, images);
+    const Unleased<uint32_t> classes = classes_of(store, images);
     for (size_t i = 0; i < images.size(); ++i) meanings[i].push_back(classes[i]);
   }
   if (!all_distinct(meanings)) return "two variables stand for the same terms";
@@ -153,7 +153,7 @@ std::string find_fault(const TermStore& store, const Array<Goal>& goals, const C
   for (size_t i = 0; criteria.connected && i < meanings.size(); ++i) {
     Goal terms;
     for (const Array<TermId>& images : result.images) terms.push_back(images[i]);
-    const Array<uint32_t> all = classes_of(store, terms);
+    const Unleased<uint32_t> all = classes_of(store, terms);
     if (store.is_ground(result.images[0][i]) && std::equal(all.begin() + 1, all.end(), all.begin()))
       return "a variable stands for one ground term";
   }
@@ -174,7 +174,7 @@ std::string find_fault(const TermStore& store, const Array<Goal>& goals, const L
   if (!all_distinct(support) || !std::is_sorted(support.begin(), support.end()) ||
       support.back() >= goals.size())
     return "the support is no ascending list of goals";
-  Array<Goal> chosen;
+  Unleased<Goal> chosen;
   for (const uint32_t goal : support) chosen.push_back(goals[goal]);
   if (std::string fault = find_fault(store, chosen, request.criteria, answer.general);
       !fault.empty())

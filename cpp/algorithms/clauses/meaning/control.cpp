@@ -178,7 +178,7 @@ bool uncall_variables(Syntax& syntax, Array<Clause>& clauses) {
     return inner;
   };
   GoalChanger changer(syntax);
-  Array<std::pair<TermId*, TermId>> changes;
+  Unleased<std::pair<TermId*, TermId>> changes;
   for (Clause& clause : clauses) {
     for (TermId& literal : clause.body) {
       syntax.budget.poll();

@@ -66,7 +66,7 @@ TermId LiteralKinds::fold(TermId literal) {
   if (is_new && store.laws() != nullptr) store.shared_laws()->lend(normal.right, *symbol);
   // Each wrapper counts 1 in τ, as this constant does.
   const TermId padding = syntax_.make(Word::kTrue, {});
-  Array<TermId> args;
+  Unleased<TermId> args;
   for (const uint32_t from : normal.order) args.push_back(store.arg(inner, from));
   for (const TermId wrapper : wrappers_) {
     if (store.arity(wrapper) == 2) args.push_back(store.arg(wrapper, 0));
@@ -80,7 +80,7 @@ TermId LiteralKinds::unfold(TermId folded, TermId original) {
   TermStore& store = syntax_.store;
   const TermId inner = unwrap(original);
   const Permutation order = to_normal(inner).order;
-  Array<TermId> args(order.size());
+  Unleased<TermId> args(order.size());
   for (uint32_t i = 0; i < order.size(); ++i) args[order[i]] = store.arg(folded, i);
   TermId literal = store.make(store.symbol(inner), args);
   uint32_t end = store.arity(folded);

@@ -50,7 +50,7 @@ bool Mode::fits(const Syntax& syntax, TermId literal, Goal& terms) const {
   }
   if (inner == pattern && !store.same_functor(pattern, literal)) return false;
   terms.clear();
-  Array<TermPair> pending{{inner, literal}};
+  Unleased<TermPair> pending{{inner, literal}};
   while (!pending.empty()) {
     syntax.budget.poll();
     const auto [shape, term] = pending.back();

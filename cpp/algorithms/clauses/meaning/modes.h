@@ -35,7 +35,7 @@ struct Mode {
 
   uint64_t recall;  // how many answers count for one choice of inputs
   TermId pattern;
-  Array<ModePlace> places;  // from left to right
+  Unleased<ModePlace> places;  // from left to right
 
  private:
   Lease lease_;
@@ -45,8 +45,8 @@ struct Modes {
   // The first head mode that the literal fits, or nullptr. `terms` are as for Mode::fits().
   const Mode* head_mode(const Syntax& syntax, TermId literal, Goal& terms) const;
 
-  Array<Mode> head;
-  Array<Mode> body;
+  Unleased<Mode> head;
+  Unleased<Mode> body;
 };
 
 // Follows a body from the left, to tell which literals have their inputs.

@@ -81,9 +81,9 @@ class RunOrder {
   const Clause& clause_;
   const Array<uint32_t>& stand_ins_;
   Budget& budget_;
-  Array<State> states_;
-  Array<uint32_t> due_;  // stand-ins of the literals that have been passed
-  Array<uint32_t> order_;
+  Unleased<State> states_;
+  Unleased<uint32_t> due_;  // stand-ins of the literals that have been passed
+  Unleased<uint32_t> order_;
 
   bool has_bindings_ = false;
   BoundVariables at_own_place_;

@@ -62,7 +62,7 @@ void FormUnifier::list_respelled(TermPair written, TermPair normal) {
 
 void FormUnifier::list_expansions(TermPair pair, bool tries_forms) {
   const uint32_t arity = store_.arity(pair.left);
-  Array<Goal> forms = tries_forms ? right_forms(pair) : Array<Goal>(1);
+  Array<Goal> forms = tries_forms ? right_forms(pair) : Unleased<Goal>(1);
   for (uint32_t i = 0; i < arity && !tries_forms; ++i)
     forms[0].push_back(store_.arg(pair.right, i));
   const auto child = [&](const Goal& form, uint32_t i) {
@@ -81,7 +81,7 @@ void FormUnifier::list_expansions(TermPair pair, bool tries_forms) {
     for (uint32_t i = 0; i < arity; ++i) bytes = bytes_for(list_of(child(form, i)).size(), bytes);
     static_cast<void>(Lease(budget_, bytes));
     // The choices of the arguments turn as the wheels of an odometer do.
-    Array<uint32_t> choices(arity);
+    Unleased<uint32_t> choices(arity);
     for (bool has_more = true; has_more;) {
       for (uint32_t i = 0; i < arity; ++i) args[i] = list_of(child(form, i))[choices[i]];
       add(store_.make(store_.symbol(pair.left), args));

@@ -24,12 +24,12 @@ Goal normal_patterns(Syntax& syntax, Normalizer& normalizer, const Mode& mode) {
 
 Goal ModeSpeller::spellings(const Goal& literals, Span<Mode> modes) {
   Budget& budget = syntax_.budget;
-  Array<Goal> patterns;
+  Unleased<Goal> patterns;
   for (const Mode& mode : modes) patterns.push_back(normal_patterns(syntax_, normalizer_, mode));
   for (const TermId literal : literals) normalizer_.term(literal);
 
   Array<uint32_t> fitted(budget);  // the mode of each fit
-  Goal places(budget);             // the normal terms at the places of each fit, in turn
+  Array<TermId> places(budget);    // the normal terms at the places of each fit, in turn
   Matcher matcher(syntax_.store, {}, budget);
   Effort effort(syntax_.store, budget);
   Goal terms;
@@ -52,7 +52,7 @@ Goal ModeSpeller::spellings(const Goal& literals, Span<Mode> modes) {
     }
   }
 
-  Goal written = places;
+  Array<TermId> written = places;
   normalizer_.find_spellings(written, literals);
   Goal found;
   FlatMap<bool> seen(budget);

@@ -13,8 +13,8 @@ namespace generalize::cutting {
 // What probing has proved about one goal: its terms fall into groups, and every answer has at least
 // `least[group]` variables that stand for terms of a group. It is empty if nothing is known.
 struct Quotas {
-  Array<uint32_t> group_of_term;
-  Array<int64_t> least;
+  Unleased<uint32_t> group_of_term;
+  Unleased<int64_t> least;
 };
 
 class Counting {

@@ -60,7 +60,7 @@ struct Subterms {
   }
 
   Numbering numbers;
-  Array<TermId> terms;
+  Unleased<TermId> terms;
   uint32_t arguments = 0;
 };
 
@@ -68,8 +68,8 @@ SideCover smallest_cover(const TermStore& store, const Subterms& all, Budget& bu
   const uint32_t count = all.terms.size();
   SparseMatching paths(budget);
   paths.reset(count);
-  Array<uint32_t> term_of_row;
-  Array<int64_t> excess(count);
+  Unleased<uint32_t> term_of_row;
+  Unleased<int64_t> excess(count);
   for (uint32_t n = 0; n < count; ++n) {
     const TermId term = all.terms[n];
     if (store.is_variable(term)) continue;

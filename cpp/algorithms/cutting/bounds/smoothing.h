@@ -15,10 +15,10 @@ namespace generalize::cutting {
 struct Multipliers {
   static Multipliers none(const PairTable& table);
 
-  Array<float> links;  // They are indexed as the table numbers the links.
+  Unleased<float> links;  // They are indexed as the table numbers the links.
   // These are the potentials of the two soft matchings, of literals and of terms.
-  std::array<Array<float>, 2> literals;
-  std::array<Array<float>, 2> terms;
+  std::array<Unleased<float>, 2> literals;
+  std::array<Unleased<float>, 2> terms;
   // This is μ, the multiplier of the limit on the number of variables.
   float variable = 0;
   // It is 0 before the first use.

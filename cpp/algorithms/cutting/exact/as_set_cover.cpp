@@ -15,7 +15,7 @@ struct Offer {
 
 std::optional<Array<Offer>> list_offers(const PairTable& table, const SubtermIndex& left,
                                         Numbering& elements, Budget& budget) {
-  Array<Offer> offers;
+  Array<Offer> offers(budget);
   for (const auto& [match, first, end, expansions, value] : table.candidates) {
     const bool forced = left.block(match.left) == SubtermIndex::kNoBlock;
     budget.poll(16 + 4 * size_t{end - first});
@@ -44,7 +44,7 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
   Numbering elements;
   const std::optional<Array<Offer>> offers = list_offers(table, left, elements, budget);
   if (!offers) return std::nullopt;
-  Array<bool> is_free(elements.size());
+  Unleased<bool> is_free(elements.size());
   for (const Offer offer : *offers) {
     if (offer.site == PairTable::kNone) is_free[offer.element] = true;
   }
@@ -58,7 +58,7 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
     }
   });
 
-  Incumbent<Array<uint32_t>> cover(best.value(), {});
+  Incumbent<Unleased<uint32_t>> cover(best.value(), {});
   const bool finished =
       find_smallest_cover(sets, unfree.size(), aim.floor, aim.ceiling, cover, budget);
   if (cover.value() == best.value()) return finished;
@@ -66,9 +66,9 @@ std::optional<bool> solve_as_set_cover(const PairTable& table, const SubtermInde
   // Each element takes its first candidate that is free or, failing that, cuts at a site of the
   // cover.
   Answer answer{{}, {}, *aim.fixed_value};
-  Array<State> sites(table.sites.size(), State::kOut);
+  Array<State> sites(budget, table.sites.size(), State::kOut);
   for (const uint32_t site : cover.answer()) sites[site] = State::kOpen;
-  Array<bool> is_paired(elements.size());
+  Unleased<bool> is_paired(elements.size());
   for (size_t i = 0; i < offers->size(); ++i) {
     const auto [element, site] = (*offers)[i];
     const bool fits = site == PairTable::kNone || (!is_free[element] && sites[site] != State::kOut);

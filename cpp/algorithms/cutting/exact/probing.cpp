@@ -32,7 +32,7 @@ class Prober {
     deadline_ = budget_.work() + work;
     twins_.reset(components_.size());
     orbits_.join_images(side_, components_, root_.decisions, twins_);
-    Array<int64_t> values(components_.size());
+    Unleased<int64_t> values(components_.size());
     Value total = 0;
     if (table_.injective) {
       values = best_scores([&](uint32_t) { return Aim::most_value(table_.most_value); });
@@ -87,8 +87,8 @@ class Prober {
 
   // Gives an upper bound on the score of each component, which is exact while the work lasts.
   template <class AimOf>
-  Array<int64_t> best_scores(const AimOf& aim_of) {
-    Array<int64_t> scores;
+  Unleased<int64_t> best_scores(const AimOf& aim_of) {
+    Unleased<int64_t> scores;
     for (uint32_t component = 0; component < components_.size(); ++component) {
       const uint32_t twin = twins_.find(component);
       scores.push_back(twin < component ? scores[twin] : best_score(component, aim_of(component)));

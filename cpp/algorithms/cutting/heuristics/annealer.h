@@ -52,13 +52,13 @@ class Annealer {
   Cutter lone_cutter_;
   Random random_;
   // These are the left literals that are not forced and have a possible partner.
-  Array<uint32_t> movable_;
+  Unleased<uint32_t> movable_;
   // The rest belongs to the current move. Its rivals are the pairs in its way, named by their left
   // literals. `waiting_` has the literals to pair again, and `touched_` the variables of evicted
   // pairs.
-  Array<uint32_t> rivals_;
-  Array<Literal> waiting_;
-  Array<TermPair> touched_;
+  Unleased<uint32_t> rivals_;
+  Unleased<Literal> waiting_;
+  Unleased<TermPair> touched_;
   Pairing evicted_forced_;
 };
 

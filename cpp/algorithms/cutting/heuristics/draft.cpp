@@ -11,8 +11,8 @@ Draft::Draft(const Problem& problem, Budget& budget)
       forbidden_(problem),
       variables_(problem.criteria.injective),
       cutter_(problem, variables_, budget),
-      partners_{Array<uint32_t>(problem.left.size(), kNoLiteral),
-                Array<uint32_t>(problem.right.size(), kNoLiteral)},
+      partners_{Unleased<uint32_t>(problem.left.size(), kNoLiteral),
+                Unleased<uint32_t>(problem.right.size(), kNoLiteral)},
       paired_(problem.left.size()) {}
 
 CutStyle Draft::usual_style() const {

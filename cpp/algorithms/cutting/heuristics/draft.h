@@ -55,7 +55,7 @@ class Draft {
  private:
   struct Paired {
     Value value = 0;
-    Array<TermPair> variables;
+    Unleased<TermPair> variables;
   };
   // An entry of the log for revert(). The variables of a removed pair lie in `saved_`, from
   // `first_saved` on.
@@ -78,10 +78,10 @@ class Draft {
   Cutter cutter_;
   Value value_ = 0;
   size_t uses_ = 0;
-  std::array<Array<uint32_t>, 2> partners_;
-  Array<Paired> paired_;
-  Array<Change> changes_;
-  Array<TermPair> saved_;
+  std::array<Unleased<uint32_t>, 2> partners_;
+  Unleased<Paired> paired_;
+  Unleased<Change> changes_;
+  Unleased<TermPair> saved_;
 };
 
 }  // namespace generalize::cutting

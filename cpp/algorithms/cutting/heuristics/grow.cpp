@@ -13,7 +13,7 @@
 namespace generalize::cutting {
 namespace {
 
-using Colours = Array<uint32_t>;
+using Colours = Unleased<uint32_t>;
 
 // Higher limits find a copy in more regular goals, and cost time around hubs.
 constexpr uint32_t kWidestRadius = 16;
@@ -43,8 +43,8 @@ ColouredGraph graph_of_both(const SubtermIndexes& goals, Budget& budget) {
 
 // Gives the colours of each goal's literals at several levels: by block alone, by outline, and at
 // the radii 1, 2, 4... for as long as these tell more literals apart.
-std::array<Array<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
-  std::array<Array<Colours>, 2> levels;
+std::array<Unleased<Colours>, 2> colour_by_radius(const SubtermIndexes& goals, Budget& budget) {
+  std::array<Unleased<Colours>, 2> levels;
   for (size_t side = 0; side < 2; ++side) {
     Colours& blocks = levels[side].emplace_back(goals[side].size());
     for (uint32_t i = 0; i < blocks.size(); ++i) blocks[i] = goals[side].block(i);
@@ -100,7 +100,7 @@ class Grower {
       uint32_t count;
     };
     FlatMap<Peers> peers;
-    Array<uint32_t> next(goals_[1].size());
+    Unleased<uint32_t> next(goals_[1].size());
     for (uint32_t right = goals_[1].size(); right-- > 0;) {
       budget_.poll();
       if (!is_free(1, right)) continue;
@@ -108,7 +108,7 @@ class Grower {
       next[right] = std::exchange(same.first, right);
       ++same.count;
     }
-    Array<uint64_t> order;
+    Unleased<uint64_t> order;
     for (uint32_t left = 0; left < goals_[0].size(); ++left) {
       budget_.poll();
       const Peers* same = is_free(0, left) ? peers.find(levels_[0][level_][left]) : nullptr;
@@ -176,10 +176,10 @@ class Grower {
   Draft& draft_;
   const SubtermIndexes& goals_;
   Budget& budget_;
-  std::array<Array<Colours>, 2> levels_;
+  std::array<Unleased<Colours>, 2> levels_;
   size_t level_ = 0;
   FlatMap<bool> spread_from_;
-  Array<uint32_t> queue_;
+  Unleased<uint32_t> queue_;
 };
 
 }  // namespace

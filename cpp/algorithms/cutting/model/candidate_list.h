@@ -10,7 +10,7 @@
 namespace generalize::cutting {
 
 // It says for each literal of each goal whether every answer has to pair it.
-using Required = std::array<Array<uint8_t>, 2>;
+using Required = std::array<Unleased<uint8_t>, 2>;
 
 struct CandidateMatches {
   // The matches of one left literal are adjacent.

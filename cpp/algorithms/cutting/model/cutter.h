@@ -106,11 +106,11 @@ class Cutter {
   uint32_t agenda_ = kEnd;
   PagedArray<Task> tasks_;
   PagedArray<ChoicePoint> choice_points_;
-  Array<TermPair> used_;
+  Unleased<TermPair> used_;
   // It holds the τ of each large site that is generalized already. Its keys are listed in
   // `remembered_`, in the order in which backtracking has to forget them.
   FlatMap<Value> finished_;
-  Array<uint64_t> remembered_;
+  Unleased<uint64_t> remembered_;
 };
 
 }  // namespace generalize::cutting

@@ -17,7 +17,7 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
   // might be expanded, and `leaves` those whose functors differ.
   VariableSet variables(problem.criteria.injective);
   Array<TermPair>& cuts = solution.cuts;
-  Array<TermPair> leaves;
+  Unleased<TermPair> leaves;
   const auto keep = [&](TermPair pair) {
     budget.poll();
     if (variables.contains(pair)) return;
@@ -32,7 +32,7 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
   // An expansion frees two terms, which an earlier attempt may have lacked, so all are tried again.
   for (bool changed = true; changed;) {
     changed = false;
-    for (const TermPair cut : std::exchange(cuts, {})) {
+    for (const TermPair cut : std::exchange(cuts, Unleased<TermPair>())) {
       variables.remove(cut);
       if (!cutter.expand(cut, style)) {
         keep(cut);
@@ -49,14 +49,14 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
   return solution;
 }
 
-Array<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                               const std::function<bool(TermPair)>& is_cut, Budget& budget) {
+Unleased<TermPair> list_variables(const Problem& problem, const Solution& solution,
+                                  const std::function<bool(TermPair)>& is_cut, Budget& budget) {
   const TermStore& store = problem.store;
   ChosenForms forms(store);
   forms.add(solution.expansions, budget);
   FlatMap<bool> seen(budget);
-  Array<TermPair> variables;
-  Array<TermPair> pending;
+  Unleased<TermPair> variables;
+  Unleased<TermPair> pending;
   for (const Match match : solution.pairing) pending.push_back(problem.literals(match));
   while (!pending.empty()) {
     const TermPair pair = pending.back();

@@ -17,7 +17,7 @@ Solution deepen(const Problem& problem, const Answer& answer, Value bound, bool 
 
 // Gives the sites that become variables if the solution is cut where `is_cut` says, in place of its
 // own cuts.
-Array<TermPair> list_variables(const Problem& problem, const Solution& solution,
-                               const std::function<bool(TermPair)>& is_cut, Budget& budget);
+Unleased<TermPair> list_variables(const Problem& problem, const Solution& solution,
+                                  const std::function<bool(TermPair)>& is_cut, Budget& budget);
 
 }  // namespace generalize::cutting

@@ -16,15 +16,15 @@
 namespace generalize::cutting {
 namespace {
 
-void zero(std::array<Array<uint32_t>, 2>& tallies) {
+void zero(std::array<Unleased<uint32_t>, 2>& tallies) {
   for (Array<uint32_t>& tally : tallies) std::fill(tally.begin(), tally.end(), 0);
 }
 
 }  // namespace
 
 Decisions Decisions::none(const PairTable& table) {
-  Decisions decisions{Array<State>(table.sites.size(), State::kOut),
-                      Array<uint8_t>(table.candidates.size()), table.required};
+  Decisions decisions{Unleased<State>(table.sites.size(), State::kOut),
+                      Unleased<uint8_t>(table.candidates.size()), table.required};
   for (const uint32_t site : table.cuttable) decisions.sites[site] = State::kOpen;
   return decisions;
 }

@@ -30,9 +30,9 @@ inline bool is_variable(State state) { return state >= State::kIn; }
 struct Decisions {
   static Decisions none(const PairTable& table);
 
-  Array<State> sites;
+  Unleased<State> sites;
   // It says for each candidate of the table whether it is ruled out.
-  Array<uint8_t> is_dropped;
+  Unleased<uint8_t> is_dropped;
   // Under injectivity a literal is only ever required together with its one remaining partner.
   Required required;
 };
@@ -107,11 +107,11 @@ class Residual {
   Array<Candidate> candidates;  // Those of one left literal are adjacent.
   Array<Value> values;          // Each way has one.
   Array<Cut> cuts;
-  Array<Fork> forks;                                // Each comes before those below it.
-  Array<OpenSite> open;                             // They are sorted by their left terms.
-  Array<uint32_t> in;                               // These are the sites that are kIn.
-  Array<uint32_t> table_links;                      // It gives the table's number for each link.
-  std::array<Array<uint32_t>, 2> candidate_counts;  // Each literal of each goal has one.
+  Array<Fork> forks;                                   // Each comes before those below it.
+  Array<OpenSite> open;                                // They are sorted by their left terms.
+  Array<uint32_t> in;                                  // These are the sites that are kIn.
+  Array<uint32_t> table_links;                         // It gives the table's number for each link.
+  std::array<Unleased<uint32_t>, 2> candidate_counts;  // Each literal of each goal has one.
 
  private:
   // Before an expansion has become a way, it is marked as impossible or as not yet reached.
@@ -141,7 +141,7 @@ class Residual {
   Array<uint32_t> repeats_;
   Array<uint32_t> site_numbers_;
   Array<uint32_t> link_numbers_;
-  std::array<Array<uint32_t>, 2> term_tallies_;
+  std::array<Unleased<uint32_t>, 2> term_tallies_;
 };
 
 }  // namespace generalize::cutting

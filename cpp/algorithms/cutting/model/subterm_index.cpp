@@ -14,7 +14,7 @@ SubtermIndex::SubtermIndex(const Problem& problem, const Array<Block>& blocks, s
   for (uint32_t block = 0; block < blocks.size(); ++block) {
     for (const uint32_t literal : members(blocks[block], side)) blocks_[literal] = block;
   }
-  Array<TermId> queue;
+  Unleased<TermId> queue;
   for (const TermId literal : goal) {
     add_literal(problem, literal, queue);
     budget.poll(32 * queue.size());

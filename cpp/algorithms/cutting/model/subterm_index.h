@@ -36,10 +36,10 @@ class SubtermIndex {
  private:
   void add_literal(const Problem& problem, TermId literal, Array<TermId>& queue);
 
-  Array<uint32_t> blocks_;
-  Array<uint64_t> outlines_;
+  Unleased<uint32_t> blocks_;
+  Unleased<uint64_t> outlines_;
   Numbering numbers_;
-  Array<TermId> terms_;
+  Unleased<TermId> terms_;
   // These list the subterms of each literal, and the literals that hold each subterm.
   Lists<uint32_t> parts_;
   Lists<uint32_t> holders_;

@@ -10,7 +10,7 @@ namespace generalize::cutting {
 // A pairing, with variables enough to generalize each of its pairs.
 struct Answer {
   Pairing pairing;
-  Array<TermPair> variables;
+  Unleased<TermPair> variables;
   // This is the size or τ. The true τ may be higher, since a site that was cut can sometimes be
   // expanded with only the other variables of the list.
   Value value = 0;

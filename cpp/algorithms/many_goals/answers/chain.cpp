@@ -28,8 +28,8 @@ void compose_images(TermStore& store, const Array<Generalization>& steps, Genera
 void lift_forced(const Problem& pair, Generalization& step, Budget& budget) {
   if (pair.forced.empty()) return;
   const Array<uint32_t>& lefts = step.partners[0];
-  Array<uint32_t> places;
-  Array<bool> is_forced(lefts.size());
+  Unleased<uint32_t> places;
+  Unleased<bool> is_forced(lefts.size());
   for (const Match match : pair.forced) {
     places.push_back(static_cast<uint32_t>(
         std::lower_bound(lefts.begin(), lefts.end(), match.left) - lefts.begin()));
@@ -46,7 +46,7 @@ void lift_forced(const Problem& pair, Generalization& step, Budget& budget) {
 std::optional<Chain> generalize_in_chain(const ManyProblem& problem, const Array<uint32_t>& order,
                                          bool wants_images, Method solve_pair,
                                          std::optional<Work> work, Budget& budget) {
-  assert(order.size() > 1 && (problem.forbidden.empty() || order == Array<uint32_t>({0, 1})));
+  assert(order.size() > 1 && (problem.forbidden.empty() || order == Unleased<uint32_t>({0, 1})));
   TermStore& store = problem.store;
   Criteria criteria = problem.criteria;
   criteria.connected = false;

@@ -104,7 +104,7 @@ class Deepening {
   Span<Site> children(Site site) {
     if (sites_[site].children != kUnlisted) return children_[sites_[site].children];
     const Goal terms(terms_[site].begin(), terms_[site].end());
-    Array<Goal> forms;
+    Unleased<Goal> forms;
     if (has_forms(store_, terms[0])) {
       for (const TermId term : terms) forms.push_back(best_form(terms[0], term));
     }
@@ -168,7 +168,7 @@ class Deepening {
 
   // Decides the sites of the agenda, with at most `most` variables in all.
   bool settle(size_t most) {
-    Array<Mark> could_expand;
+    Unleased<Mark> could_expand;
     for (size_t cursor = 0, retries = 0; cursor < agenda_.size();) {
       budget_.poll();
       const Site site = agenda_[cursor++];
@@ -238,7 +238,7 @@ void deepen(TermStore& store, const Criteria& criteria, Generalization& general,
 
 // It starts with a variable for each whole literal.
 Generalization generalize_tuples(TermStore& store, const Array<const Goal*>& goals,
-                                 Array<Array<uint32_t>> partners, Budget& budget) {
+                                 Array<Unleased<uint32_t>> partners, Budget& budget) {
   Generalization general;
   general.images.resize(goals.size());
   for (size_t goal = 0; goal < goals.size(); ++goal) {

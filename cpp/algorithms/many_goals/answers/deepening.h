@@ -12,6 +12,6 @@ void deepen(TermStore& store, const Criteria& criteria, Generalization& general,
 
 // The deepest generalization of the literals that `partners` has for each of the goals.
 Generalization generalize_tuples(TermStore& store, const Array<const Goal*>& goals,
-                                 Array<Array<uint32_t>> partners, Budget& budget);
+                                 Array<Unleased<uint32_t>> partners, Budget& budget);
 
 }  // namespace generalize

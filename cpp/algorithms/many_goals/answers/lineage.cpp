@@ -11,9 +11,9 @@ void Lineage::add(const Pairing& step) {
   steps_.close();
 }
 
-Array<Array<uint32_t>> Lineage::partners() const {
-  Array<Array<uint32_t>> partners(steps_.size());
-  Array<uint32_t> places(steps_[steps_.size() - 1].size());
+Unleased<Unleased<uint32_t>> Lineage::partners() const {
+  Unleased<Unleased<uint32_t>> partners(steps_.size());
+  Unleased<uint32_t> places(steps_[steps_.size() - 1].size());
   std::iota(places.begin(), places.end(), 0);
   for (size_t goal = steps_.size(); goal-- > 0;) {
     for (uint32_t& place : places) {

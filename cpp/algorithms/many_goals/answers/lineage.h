@@ -16,7 +16,7 @@ class Lineage {
   // goal, `left` does not matter.
   void add(const Pairing& step);
   // For each goal, where the partners of the last literals are.
-  Array<Array<uint32_t>> partners() const;
+  Unleased<Unleased<uint32_t>> partners() const;
 
  private:
   Budget& budget_;

@@ -10,7 +10,7 @@
 namespace generalize {
 
 // For each goal, positions in it: of the literals of one class, or of its literal in each tuple.
-using Members = Array<Array<uint32_t>>;
+using Members = Unleased<Unleased<uint32_t>>;
 
 // The goals are as those of a Problem.
 struct ManyProblem {
@@ -41,7 +41,7 @@ struct ManyProblem {
 };
 
 struct ManyAnswer {
-  Array<uint32_t> support;
+  Unleased<uint32_t> support;
   Generalization general;  // its images and partners are in step with the support
 };
 

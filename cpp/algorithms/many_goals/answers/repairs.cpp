@@ -26,11 +26,11 @@ Lists<uint32_t> list_variables(const TermStore& store, const Generalization& gen
 
 // Injective substitutions need not compose to one: V to f(A) and W to B, then A to a and B to
 // f(a). So a literal stays only if its variables clash with none of those before it.
-Array<uint32_t> without_clashes(const TermStore& store, const Generalization& general,
-                                Budget& budget) {
+Unleased<uint32_t> without_clashes(const TermStore& store, const Generalization& general,
+                                   Budget& budget) {
   const Lists<uint32_t> variables = list_variables(store, general, budget);
   FlatMap<uint32_t> owners(budget);  // by goal and term
-  Array<uint32_t> kept;
+  Unleased<uint32_t> kept;
   for (uint32_t literal = 0; literal < variables.size(); ++literal) {
     bool fits = true;
     for (const uint32_t variable : variables[literal]) {
@@ -44,16 +44,16 @@ Array<uint32_t> without_clashes(const TermStore& store, const Generalization& ge
   return kept;
 }
 
-Array<uint32_t> best_component(const ManyProblem& problem, const Generalization& general,
-                               bool needs_first, Budget& budget) {
+Unleased<uint32_t> best_component(const ManyProblem& problem, const Generalization& general,
+                                  bool needs_first, Budget& budget) {
   const Array<uint32_t> components =
       find_components(list_variables(problem.store, general, budget), budget);
-  Array<Value> worths(components.size());
+  Unleased<Value> worths(components.size());
   for (size_t i = 0; i < components.size(); ++i)
     worths[components[i]] = add_values(worths[components[i]], problem.worth({general.literals[i]}));
   const auto best =
       needs_first ? 0 : std::max_element(worths.begin(), worths.end()) - worths.begin();
-  Array<uint32_t> kept;
+  Unleased<uint32_t> kept;
   for (uint32_t i = 0; i < components.size(); ++i) {
     if (components[i] == static_cast<uint32_t>(best)) kept.push_back(i);
   }
@@ -74,7 +74,7 @@ void keep_literals(const TermStore& store, const Array<uint32_t>& places, Genera
   relist_variables(store, general, budget);
 }
 
-Array<uint32_t> find_components(const Lists<uint32_t>& variables_of_literals, Budget& budget) {
+Unleased<uint32_t> find_components(const Lists<uint32_t>& variables_of_literals, Budget& budget) {
   UnionFind linked(variables_of_literals.size(), budget);
   FlatMap<uint32_t> first_holders(budget);
   for (uint32_t literal = 0; literal < variables_of_literals.size(); ++literal) {
@@ -82,7 +82,7 @@ Array<uint32_t> find_components(const Lists<uint32_t>& variables_of_literals, Bu
     for (const uint32_t variable : variables_of_literals[literal])
       linked.unite(literal, *first_holders.insert(variable, literal).first);
   }
-  Array<uint32_t> components(variables_of_literals.size());
+  Unleased<uint32_t> components(variables_of_literals.size());
   for (uint32_t literal = 0; literal < components.size(); ++literal)
     components[literal] = linked.find(literal);
   return components;

@@ -11,7 +11,7 @@ void keep_literals(const TermStore& store, const Array<uint32_t>& places, Genera
                    Budget& budget);
 
 // For each literal, the first one that a chain of shared variables links it to.
-Array<uint32_t> find_components(const Lists<uint32_t>& variables_of_literals, Budget& budget);
+Unleased<uint32_t> find_components(const Lists<uint32_t>& variables_of_literals, Budget& budget);
 
 // Drops literals until it is injective and connected, if the criteria say so, and deepens it. The
 // first `forced` literals must stay; gives false if they can't.

@@ -124,7 +124,7 @@ class CoreSearch {
   bool search_seed(Growth& growth, const std::optional<Extension>& forced) {
     if (forced && !embeddings_.allows(*forced, misses_)) return true;
     if (forced) take(growth, *forced);
-    Array<Branch> branches;
+    Unleased<Branch> branches;
     for (bool is_alive = look_ahead(growth);;) {
       budget_.step_or_throw(32 + 8 * graphs_.vertex_count(reference_));
       if (budget_.work() > last_work_) throw OutOfWork{};
@@ -218,7 +218,7 @@ class CoreSearch {
     Generalization& general = answer.general;
     Goal literals;
     Goal originals;
-    Array<Vertex> vertices;
+    Unleased<Vertex> vertices;
     const auto add_literals = [](const Arc& arc, Array<uint32_t>& positions) {
       positions.push_back(arc.literal);
       if (arc.parallel != kNoLiteral) positions.push_back(arc.parallel);
@@ -229,7 +229,7 @@ class CoreSearch {
       originals.push_back(graphs_.variable(best_reference_, vertex));
       general.variables.push_back(problem_.store.new_variable());
     };
-    Array<uint32_t> positions;
+    Unleased<uint32_t> positions;
     if (!best_.empty()) add_vertex(best_[0].from);
     for (const Extension& extension : best_) {
       if (!extension.is_closing) add_vertex(extension.arc.to);
@@ -271,7 +271,7 @@ class CoreSearch {
   Embeddings embeddings_;
   Array<std::pair<size_t, uint32_t>> lengths_;  // scratch for offer(): a prefix, and its goal
 
-  Array<Extension> best_;
+  Unleased<Extension> best_;
   uint32_t best_reference_ = 0;
   Value best_value_ = 0;
   Value bound_ = 0;

@@ -166,7 +166,7 @@ bool Graphs::are_twins(uint32_t goal, const Arc& one, const Arc& other) const {
 
 void Graphs::count_capacities(size_t min_support, Budget& budget) {
   // For each label, how many goals have a first edge of it, a second, and so on.
-  Array<Array<uint32_t>> holders(budget, labels_.size());
+  Array<Unleased<uint32_t>> holders(budget, labels_.size());
   for (uint32_t goal = 0; goal + 1 < starts_.size(); ++goal) {
     const auto each_edge = [&](const auto& visit) {
       for (uint32_t from = 0; from < vertex_count(goal); ++from) {

@@ -49,9 +49,9 @@ class Growth {
   Graphs& graphs_;
   uint32_t reference_;
   std::array<State, kMostLiterals> states_{};
-  Array<uint16_t> decided_;  // the edges that have left kOpen since plant()
-  Array<Extension> pattern_;
-  Array<Vertex> vertices_;
+  Unleased<uint16_t> decided_;  // the edges that have left kOpen since plant()
+  Unleased<Extension> pattern_;
+  Unleased<Vertex> vertices_;
   std::array<bool, kMostVertices> has_{};
   Value value_ = 0;
 

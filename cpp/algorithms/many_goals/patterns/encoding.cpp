@@ -33,7 +33,7 @@ Encoding::Encoding(const ManyProblem& problem, const Members& classes, const Vie
 
 void Encoding::state_pattern() {
   const size_t spare = viewpoint_.others.size() - viewpoint_.needed;
-  Array<Bit> left_out;
+  Unleased<Bit> left_out;
   for (size_t i = 0; i < viewpoint_.others.size(); ++i)
     left_out.push_back(~selections_.emplace_back(spare == 0 ? kTrue : solver_.add_variable(true)));
   if (spare > 0) solver_.add_clause({~sat::Counter(left_out).at_least(spare + 1, solver_)});
@@ -95,7 +95,7 @@ void Encoding::list_joins() {
 // A variable for one ground term of all goals would link literals that share nothing. Under laws,
 // so would variables inside it, which another of its forms allows: a+b beside b+a.
 void Encoding::forbid_constant_variables() {
-  Array<Bit> clause;
+  Unleased<Bit> clause;
   Array<Bit> has_variable = cut_;
   for (auto place = static_cast<uint32_t>(cut_.size()); place-- > 0;) {
     const Places::Place& own = places_.all[place];
@@ -136,8 +136,8 @@ Value Encoding::count_losses(sat::CoreGuided& search) {
 
   // Paths that are kept together, with the same counts, share one sum.
   SequenceNumbering numbers(budget_);
-  Array<std::pair<uint32_t, Value>> sums;
-  Array<uint32_t> key;
+  Unleased<std::pair<uint32_t, Value>> sums;
+  Unleased<uint32_t> key;
   Value most = 0;
   for (uint32_t number = 0; number < losses.size(); ++number) {
     const Places::Path& path = places_.paths[number];
@@ -178,7 +178,7 @@ void Encoding::fill_classes() {
     for (uint32_t literal = 0; literal < places_.positions.size(); ++literal)
       add(numbers(own[places_.positions[literal]]), literal);
   });
-  Array<Bit> bits;
+  Unleased<Bit> bits;
   for (uint32_t number = 0; number < members.size(); ++number) {
     const Span<uint32_t> literals = members[number];
     const Places::Path& path = places_.paths[places_.all[literals[0]].path];
@@ -189,7 +189,7 @@ void Encoding::fill_classes() {
     for (size_t other = 0; other < sources_.size(); ++other) {
       if (path.counts[other] > filled) continue;
       FlatMap<uint32_t> columns(budget_);
-      Array<Array<Bit>> takers;
+      Unleased<Unleased<Bit>> takers;
       for (const uint32_t literal : literals) {
         for (const Source source : sources_[other][literal]) {
           const auto [column, is_new] =
@@ -205,7 +205,7 @@ void Encoding::fill_classes() {
 // A place needs a variable of its own if it is cut, and joined to no earlier one.
 void Encoding::count_variables(sat::CoreGuided& search) {
   const Join* join = joins_.begin();
-  Array<Bit> clause;
+  Unleased<Bit> clause;
   for (uint32_t term = 0; term < cuttable_.size(); ++term) {
     const Span<uint32_t> alike = cuttable_[term];
     if (problem_.criteria.injective) {

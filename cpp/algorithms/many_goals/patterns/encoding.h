@@ -21,10 +21,10 @@ struct Pattern {
 
   ManyAnswer build(TermStore& store, Budget& budget) const;
 
-  Array<uint32_t> support;  // the reference first
+  Unleased<uint32_t> support;  // the reference first
   Members partners;
-  Array<Node> nodes;  // of each literal in turn, a parent before its arguments
-  Array<Goal> images;
+  Unleased<Node> nodes;  // of each literal in turn, a parent before its arguments
+  Unleased<Goal> images;
   Optimum score{0, 0};
 };
 
@@ -41,8 +41,8 @@ class Encoding {
   struct Reading {
     // The model's pattern, or its best connected part. None if that lacks a forced literal.
     std::optional<Pattern> pattern;
-    Array<sat::Bit> choices;  // assumptions for that pattern and its support
-    bool is_whole = true;     // if not, the solver has been given clauses that rule the model out
+    Unleased<sat::Bit> choices;  // assumptions for that pattern and its support
+    bool is_whole = true;  // if not, the solver has been given clauses that rule the model out
   };
   Reading read_model();
 
@@ -79,12 +79,12 @@ class Encoding {
   Budget& budget_;
   Forms forms_;
   const Places places_;
-  Array<Bit> selections_;
+  Unleased<Bit> selections_;
   Array<Bit> kept_;  // by place
   Array<Bit> cut_;
-  Lists<uint32_t> cuttable_;      // the places of each term that may be cut
-  Array<Join> joins_;             // by their later places
-  Array<Lists<Source>> sources_;  // by other goal and place, in order of their targets
+  Lists<uint32_t> cuttable_;         // the places of each term that may be cut
+  Array<Join> joins_;                // by their later places
+  Unleased<Lists<Source>> sources_;  // by other goal and place, in order of their targets
 };
 
 }  // namespace generalize::patterns

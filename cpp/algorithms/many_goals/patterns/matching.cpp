@@ -66,8 +66,8 @@ void Encoding::Matching::state_partners() {
   const Array<uint32_t>& own = owner_.classes_[reference];
   const Array<uint32_t>& theirs = owner_.classes_[goal_];
   constexpr uint32_t kFree = UINT32_MAX;
-  Array<uint32_t> forced_with(theirs.size(), kFree);
-  Array<bool> is_forced(own.size());
+  Unleased<uint32_t> forced_with(theirs.size(), kFree);
+  Unleased<bool> is_forced(own.size());
   for (size_t i = 0; i < problem_.forced[goal_].size(); ++i) {
     forced_with[problem_.forced[goal_][i]] = problem_.forced[reference][i];
     is_forced[problem_.forced[reference][i]] = true;
@@ -76,7 +76,7 @@ void Encoding::Matching::state_partners() {
   for (const Match match : problem_.forbidden)
     forbidden[(reference == 0 ? match : Match{match.right, match.left}).key()] = true;
 
-  Array<uint32_t> partners;
+  Unleased<uint32_t> partners;
   for (uint32_t literal = 0; literal < places_.positions.size(); ++literal) {
     budget_.poll_or_throw(theirs.size());
     const uint32_t position = places_.positions[literal];
@@ -104,7 +104,7 @@ void Encoding::Matching::state_partners() {
 
 // passed[j] says that a literal so far has a partner at position j or later.
 void Encoding::Matching::state_order() {
-  Array<Bit> passed(problem_.goals[goal_].size(), sat::kFalse);
+  Unleased<Bit> passed(problem_.goals[goal_].size(), sat::kFalse);
   for (uint32_t literal = 0; literal < sources_.size(); ++literal) {
     const Span<Source> sources = sources_[literal];
     if (sources.empty()) continue;

@@ -32,9 +32,9 @@ class Encoding::Matching {
   uint32_t goal_ = 0;
   Bit selection_{};
   Lists<Source> sources_;
-  Array<Array<Source>> below_;  // for each argument of the place at hand
-  Array<Bit> bits_;
-  Array<Bit> clause_;
+  Unleased<Unleased<Source>> below_;  // for each argument of the place at hand
+  Unleased<Bit> bits_;
+  Unleased<Bit> clause_;
 };
 
 }  // namespace generalize::patterns

@@ -37,7 +37,7 @@ double count_joins(const TermStore& store, Goal pending, Budget& budget) {
 Board::Board(const ManyProblem& problem, Budget& budget) : problem_(problem), tasks_(budget) {
   Classifier classifier(problem.store, likeness_for(problem.criteria), budget);
   for (const Goal& goal : problem.goals) {
-    Array<uint32_t>& classes = classes_.emplace_back(budget);
+    Array<uint32_t>& classes = classes_.emplace_back(Array<uint32_t>(budget));
     for (const TermId literal : goal) classes.push_back(classifier.classify(literal));
   }
   list_tasks(budget);
@@ -46,7 +46,7 @@ Board::Board(const ManyProblem& problem, Budget& budget) : problem_(problem), ta
 // A task's first bound takes the largest literals of each class, as many as enough goals have.
 void Board::list_tasks(Budget& budget) {
   const size_t count = problem_.goals.size();
-  Array<Array<uint32_t>> counts(budget);  // by class, for the goals that have it
+  Array<Unleased<uint32_t>> counts(budget);  // by class, for the goals that have it
   Array<uint32_t> last_goal(budget);
   for (uint32_t goal = 0; goal < count; ++goal) {
     for (const uint32_t number : classes_[goal]) {
@@ -62,10 +62,10 @@ void Board::list_tasks(Budget& budget) {
     capacities.push_back(
         own.size() < problem_.min_support ? 0 : capacity_among(own, problem_.min_support));
 
-  Array<std::pair<size_t, Value>> sizes(count);
-  Array<Value> bounds(count);
+  Unleased<std::pair<size_t, Value>> sizes(count);
+  Unleased<Value> bounds(count);
   for (uint32_t goal = 0; goal < count; ++goal) {
-    Array<std::pair<uint32_t, Value>> literals;
+    Unleased<std::pair<uint32_t, Value>> literals;
     for (size_t i = 0; i < classes_[goal].size(); ++i) {
       if (capacities[classes_[goal][i]] > 0)
         literals.push_back({classes_[goal][i], -problem_.store.tau(problem_.goals[goal][i])});
@@ -176,7 +176,7 @@ struct PatternSearch::Attempt {
   sat::Climber climber;
   Value value;  // less the losses, until they are known and the variables are counted
   bool counts_variables = false;
-  Array<sat::Bit> choices;  // of the last pattern that it gave the board
+  Unleased<sat::Bit> choices;  // of the last pattern that it gave the board
 };
 
 PatternSearch::PatternSearch(Board& board, Budget& budget) : board_(board), budget_(budget) {}

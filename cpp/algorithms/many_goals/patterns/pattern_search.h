@@ -50,7 +50,7 @@ class Board {
 
   const ManyProblem& problem_;
   Members classes_;
-  Array<uint32_t> order_;
+  Unleased<uint32_t> order_;
   Work set_up_ = 0;
 
   mutable std::mutex mutex_;  // for all that follows

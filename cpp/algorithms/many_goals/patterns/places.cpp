@@ -51,7 +51,7 @@ class PlaceFinder {
  private:
   // A *slot* is a path and then an argument's position. A branch is a slot and a functor in it.
   struct Branch {
-    Array<uint32_t> counts;
+    Unleased<uint32_t> counts;
     uint32_t capacity = 0;
     bool all_agree = true;       // nothing else faces the slot
     TermId only_term = kNoTerm;  // if one term alone has the functor there

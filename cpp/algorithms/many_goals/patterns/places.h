@@ -19,7 +19,7 @@ namespace generalize::patterns {
 // One search: the pattern must match `needed` of the `others`.
 struct Viewpoint {
   uint32_t reference;
-  Array<uint32_t> others;
+  Unleased<uint32_t> others;
   size_t needed;
 };
 
@@ -61,8 +61,8 @@ struct Places {
                : 0;
   }
 
-  Array<Place> all;           // level by level
-  Array<uint32_t> positions;  // in the reference, of the literals that can pair at all
+  Array<Place> all;              // level by level
+  Unleased<uint32_t> positions;  // in the reference, of the literals that can pair at all
   Array<Path> paths;
 };
 

@@ -22,7 +22,7 @@ Pattern Encoding::read_literals(const Array<uint32_t>& literals, Lists<uint32_t>
                                 Array<Value>& worths, Array<Bit>& choices) {
   using Kind = Pattern::Node::Kind;
   Pattern pattern;
-  Array<uint32_t> selected;
+  Unleased<uint32_t> selected;
   pattern.support = {viewpoint_.reference};
   for (uint32_t other = 0; other < selections_.size(); ++other) {
     if (!solver_.holds(selections_[other])) continue;
@@ -33,9 +33,9 @@ Pattern Encoding::read_literals(const Array<uint32_t>& literals, Lists<uint32_t>
   pattern.partners.resize(pattern.support.size());
   pattern.images.resize(pattern.support.size());
   SequenceNumbering numbers(budget_);
-  Array<uint32_t> variable_at(places_.all.size(), Places::kNone);
+  Unleased<uint32_t> variable_at(places_.all.size(), Places::kNone);
   Goal tuple(pattern.support.size());
-  Array<uint32_t> pending;
+  Unleased<uint32_t> pending;
   for (const uint32_t literal : literals) {
     pattern.partners[0].push_back(places_.positions[literal]);
     for (size_t k = 0; k < selected.size(); ++k)
@@ -78,13 +78,13 @@ Pattern Encoding::read_literals(const Array<uint32_t>& literals, Lists<uint32_t>
 }
 
 Encoding::Reading Encoding::read_model() {
-  Array<uint32_t> literals;
+  Unleased<uint32_t> literals;
   for (uint32_t literal = 0; literal < places_.positions.size(); ++literal) {
     if (solver_.holds(kept_[literal])) literals.push_back(literal);
   }
   Reading reading;
   Lists<uint32_t> variables(budget_);
-  Array<Value> worths;
+  Unleased<Value> worths;
   reading.pattern = read_literals(literals, variables, worths, reading.choices);
   if (!problem_.criteria.connected) return reading;
   const Array<uint32_t> components = find_components(variables, budget_);
@@ -92,8 +92,8 @@ Encoding::Reading Encoding::read_model() {
       std::all_of(components.begin(), components.end(), [](uint32_t first) { return first == 0; });
   if (reading.is_whole) return reading;
 
-  Array<Value> totals(literals.size());
-  Array<uint32_t> needed;
+  Unleased<Value> totals(literals.size());
+  Unleased<uint32_t> needed;
   const Array<uint32_t>& forced = problem_.forced[viewpoint_.reference];
   for (size_t i = 0; i < literals.size(); ++i) {
     totals[components[i]] += worths[i];
@@ -104,7 +104,7 @@ Encoding::Reading Encoding::read_model() {
       !needed.empty()
           ? needed[0]
           : static_cast<uint32_t>(std::max_element(totals.begin(), totals.end()) - totals.begin());
-  Array<uint32_t> part;
+  Unleased<uint32_t> part;
   for (size_t i = 0; i < literals.size(); ++i) {
     if (components[i] == best) part.push_back(literals[i]);
   }
@@ -120,9 +120,9 @@ Encoding::Reading Encoding::read_model() {
 // For each component: a pattern with a literal inside it and one outside has a join between the two
 // sides. The model has none, since joined places share their variable.
 void Encoding::demand_links(const Array<uint32_t>& literals, const Array<uint32_t>& components) {
-  Array<uint32_t> component_of(places_.positions.size(), Places::kNone);
+  Unleased<uint32_t> component_of(places_.positions.size(), Places::kNone);
   for (size_t i = 0; i < literals.size(); ++i) component_of[literals[i]] = components[i];
-  Array<Bit> clause;
+  Unleased<Bit> clause;
   for (uint32_t component = 0; component < components.size(); ++component) {
     if (components[component] != component) continue;
     budget_.poll_or_throw(4 * joins_.size());

@@ -19,8 +19,8 @@ struct Sequences {
   const TermStore& store;
   const Array<Goal>& goals;
   bool by_tau;
-  Array<Array<uint32_t>> classes;
-  Array<Array<Value>> tables;  // a row for each rest of the first goal, shortest first
+  Unleased<Unleased<uint32_t>> classes;
+  Unleased<Array<Value>> tables;  // a row for each rest of the first goal, shortest first
 };
 
 }  // namespace generalize

@@ -57,9 +57,9 @@ Value ShapeGraph::improve(Picks& picks, int patience, Budget& budget) const {
       state = moves(layers[k], state)[picks[row * depth + k] - layers[k].first_column];
     return worth[state];
   };
-  Array<uint32_t> holders(column_shapes.size(), kFree);
+  Unleased<uint32_t> holders(column_shapes.size(), kFree);
   for (size_t at = 0; at < picks.size(); ++at) holders[picks[at]] = at / depth;
-  Array<Value> worths;
+  Unleased<Value> worths;
   for (uint32_t row = 0; row < row_states.size(); ++row) worths.push_back(worth_of(row));
 
   Random random;

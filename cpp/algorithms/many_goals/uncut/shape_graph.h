@@ -18,7 +18,7 @@ struct ShapeGraph {
     Array<uint32_t> next;  // for each state and column, a state of the next layer
   };
   // The columns of the first rows, layer by layer.
-  using Picks = Array<uint32_t>;
+  using Picks = Unleased<uint32_t>;
 
   explicit ShapeGraph(Budget& budget) : worth(budget) {}
 
@@ -33,9 +33,9 @@ struct ShapeGraph {
   // many. Ends after `patience` sweeps without a gain, and gives the worth.
   Value improve(Picks& picks, int patience, Budget& budget) const;
 
-  Array<uint32_t> row_states;
-  Array<Shapes::Shape> column_shapes;
-  Array<Layer> layers;
+  Unleased<uint32_t> row_states;
+  Unleased<Shapes::Shape> column_shapes;
+  Unleased<Layer> layers;
   Array<Value> worth;  // τ times `scale`, of the states after the last layer
   Value scale = 1;
 };

@@ -16,14 +16,14 @@ namespace {
 constexpr size_t kMostPlaces = size_t{1} << 21;
 
 // Positions, tuple by tuple and goal by goal. The last tuple may be unfinished.
-using Picks = Array<uint32_t>;
+using Picks = Unleased<uint32_t>;
 
 class AlignmentSpace {
  public:
   struct Node {
     Picks picks;
-    Array<uint32_t> from;  // for each goal, the position after its last pick
-    Value value = 0;       // of the finished tuples
+    Unleased<uint32_t> from;  // for each goal, the position after its last pick
+    Value value = 0;          // of the finished tuples
     Value bound = 0;
     Lease lease;
     uint32_t next = 0;  // the position to try, in the goal whose turn it is

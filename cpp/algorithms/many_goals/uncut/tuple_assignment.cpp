@@ -31,8 +31,8 @@ class AssignmentSpace {
  public:
   struct Node {
     Picks picks;
-    Array<Value> prices;
-    Array<uint32_t> untried;  // the best last
+    Unleased<Value> prices;
+    Unleased<uint32_t> untried;  // the best last
     Value bound = 0;
     bool priced = false;
     Lease lease;
@@ -195,7 +195,7 @@ class AssignmentSpace {
   Budget& budget_;
   Subgradient<Value> subgradient_;
   Array<Value> future_;
-  Array<uint32_t> demand_;
+  Unleased<uint32_t> demand_;
   Picks picks_;
   FlatMap<bool> seen_;
 };

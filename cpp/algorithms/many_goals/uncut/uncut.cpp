@@ -32,7 +32,7 @@ class UncutSolver {
     }
     // Every class gets its start before a search may use up the limit.
     const Array<Members> classes = common_classes(goals);
-    Array<Tuples> tuples;
+    Unleased<Tuples> tuples;
     Progress total{0, 0};
     for (const Members& of_class : classes) {
       tuples.push_back(first_tuples(goals, of_class));
@@ -66,7 +66,7 @@ class UncutSolver {
   }
 
   Generalization in_chain(const Array<Goal>& goals) {
-    Array<uint32_t> order(goals.size());
+    Unleased<uint32_t> order(goals.size());
     std::iota(order.begin(), order.end(), 0);
     return generalize_in_chain({store_, goals, criteria_}, order, false, solve_pair_, {}, budget_)
         .value()
@@ -74,9 +74,9 @@ class UncutSolver {
   }
 
   // The classes that every goal has, each with its positions in every goal.
-  Array<Members> common_classes(const Array<Goal>& goals) {
+  Unleased<Members> common_classes(const Array<Goal>& goals) {
     Classifier classifier(store_, likeness_for(criteria_), budget_);
-    Array<Members> classes;
+    Unleased<Members> classes;
     for (size_t k = 0; k < goals.size(); ++k) {
       for (uint32_t i = 0; i < goals[k].size(); ++i) {
         const uint32_t number = classifier.classify(goals[k][i]);
@@ -97,10 +97,10 @@ class UncutSolver {
   Value class_bound(const Array<Goal>& goals, const Members& members) const {
     const size_t count = members[shortest(members)].size();
     if (criteria_.measure == Measure::kSize) return static_cast<Value>(count);
-    Array<Value> least(count, kValueOverflow);
+    Unleased<Value> least(count, kValueOverflow);
     for (size_t k = 0; k < goals.size(); ++k) {
       budget_.poll(32 * members[k].size());
-      Array<Value> taus;
+      Unleased<Value> taus;
       for (const uint32_t member : members[k]) taus.push_back(store_.tau(goals[k][member]));
       polled_sort(taus, budget_, [](Value tau) { return -tau; });
       for (size_t i = 0; i < count; ++i) least[i] = std::min(least[i], taus[i]);
@@ -115,8 +115,8 @@ class UncutSolver {
     return bound;
   }
 
-  static Array<Goal> literals_at(const Array<Goal>& goals, const Members& members) {
-    Array<Goal> parts(goals.size());
+  static Unleased<Goal> literals_at(const Array<Goal>& goals, const Members& members) {
+    Unleased<Goal> parts(goals.size());
     for (size_t k = 0; k < goals.size(); ++k) {
       for (const uint32_t member : members[k]) parts[k].push_back(goals[k][member]);
     }
@@ -133,7 +133,7 @@ class UncutSolver {
   // Of one class, as places in `members`. Only a stop leaves them without a value.
   Tuples first_tuples(const Array<Goal>& goals, const Members& members) {
     const size_t first = shortest(members);
-    Array<uint32_t> places(members[first].size());
+    Unleased<uint32_t> places(members[first].size());
     std::iota(places.begin(), places.end(), 0);
     Tuples best{Members(goals.size(), places), 0, class_bound(goals, members)};
     if (criteria_.measure == Measure::kSize || criteria_.relation == Relation::kRenaming) {
@@ -169,8 +169,8 @@ std::optional<Generalization> generalize_uncut(const ManyProblem& problem, Metho
                                                Budget& budget) {
   const auto heads = static_cast<uint32_t>(problem.forced[0].size());
   assert(has_uncut_method(problem) && heads <= 1);
-  Array<Goal> bodies;
-  Array<const Goal*> goals;
+  Unleased<Goal> bodies;
+  Unleased<const Goal*> goals;
   Classifier classifier(problem.store, likeness_for(problem.criteria), budget);
   for (const Goal& goal : problem.goals) {
     if (heads > 0 && classifier.classify(goal[0]) > 0) return std::nullopt;

@@ -212,7 +212,7 @@ class FormSwapper {
   // An entry is a pair, in one form, that can be added on its own. True if one gains weight so.
   bool list_entries() {
     const Array<uint32_t>& first_forms = problem_.right.first_forms;
-    Array<uint32_t> droppable;
+    Unleased<uint32_t> droppable;
     for (uint32_t edge = 0; edge < partner_.size(); ++edge) {
       for (const uint32_t partner : partners_of(edge)) {
         budget_.poll();
@@ -293,24 +293,24 @@ class FormSwapper {
   Budget& budget_;
   const Lists<uint32_t> at_left_;  // the members at each vertex
   const Lists<uint32_t> at_right_;
-  Array<uint32_t> partner_;  // of each left edge, or kNone
-  Array<bool> is_settled_;   // it is a member that the exchange has turned or dropped
-  Array<bool> is_added_;
+  Unleased<uint32_t> partner_;  // of each left edge, or kNone
+  Unleased<bool> is_settled_;   // it is a member that the exchange has turned or dropped
+  Unleased<bool> is_added_;
   Mapping old_;
 
   // The exchange.
   Mapping new_;
-  Array<uint32_t> linked_;  // the left vertices of new_, in order
+  Unleased<uint32_t> linked_;  // the left vertices of new_, in order
   Array<Level> levels_{budget_};
   Array<EdgePair> moves_{budget_};
-  Array<uint32_t> dropped_;
+  Unleased<uint32_t> dropped_;
   uint32_t additions_ = 0;
   int64_t gain_ = 0;
 
   Array<EdgePair> entries_{budget_};
   Lists<uint32_t> droppable_{budget_};  // for each entry, the members that some repair of it drops
-  Array<uint32_t> images_;
-  Array<uint32_t> nearby_;
+  Unleased<uint32_t> images_;
+  Unleased<uint32_t> nearby_;
 };
 
 }  // namespace

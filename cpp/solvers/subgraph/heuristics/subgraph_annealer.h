@@ -37,15 +37,15 @@ class SubgraphAnnealer {
   EdgeIndex right_index_;
   Random random_;
   Mapping mapping_;
-  Array<uint32_t> partner_;  // of each left edge under the mapping, or kNone
+  Unleased<uint32_t> partner_;  // of each left edge under the mapping, or kNone
   // For each left vertex, the weight of its matched edges that have other ends too.
-  Array<int64_t> load_;
+  Unleased<int64_t> load_;
   int64_t weight_ = 0;
 
   // These describe the move that is being tried.
-  Array<Change> old_images_;
-  Array<Change> new_partners_;
-  Array<uint64_t> seen_in_move_;  // for each left edge, the last move that looked at it
+  Unleased<Change> old_images_;
+  Unleased<Change> new_partners_;
+  Unleased<uint64_t> seen_in_move_;  // for each left edge, the last move that looked at it
   uint64_t move_ = 0;
 };
 

@@ -85,7 +85,7 @@ class Colours {
   uint32_t count_ = 0;
   Array<uint32_t> by_depth_;
   // For each side and edge. Until refinement has run, it holds the point of the edge instead.
-  std::array<Array<uint32_t>, 2> edge_colours_;
+  std::array<Unleased<uint32_t>, 2> edge_colours_;
 };
 
 class GreedyMapper {
@@ -135,7 +135,7 @@ class GreedyMapper {
   // The lowest goes first. It has the number of unmapped ends (for a seed, of lookalikes), minus
   // the priority, and the edge.
   using Entry = std::tuple<uint32_t, int64_t, uint32_t>;
-  using Queue = std::priority_queue<Entry, Array<Entry>, std::greater<>>;
+  using Queue = std::priority_queue<Entry, Unleased<Entry>, std::greater<>>;
 
   int64_t noise() const { return random_ != nullptr ? random_->below(kNoise) : 0; }
 
@@ -272,12 +272,12 @@ class GreedyMapper {
   Lists<uint32_t> lookalikes_;  // the right edges of each colour
   Array<uint32_t> next_lookalike_{budget_};
   Mapping mapping_;
-  Array<uint32_t> unmapped_ends_;  // how many each left edge has, or kNone once it is placed
+  Unleased<uint32_t> unmapped_ends_;  // how many each left edge has, or kNone once it is placed
   // For each label, its first right edge that may have no end mapped.
-  Array<uint32_t> next_free_;
+  Unleased<uint32_t> next_free_;
   // For each right vertex, its first incidence that may be unused.
-  Array<uint32_t> next_unused_;
-  Array<bool> is_used_ = Array<bool>(right_.edge_count());
+  Unleased<uint32_t> next_unused_;
+  Unleased<bool> is_used_ = Unleased<bool>(right_.edge_count());
   Queue frontier_;
   uint32_t best_partner_ = kNone;
   int64_t best_score_ = 0;

@@ -87,7 +87,7 @@ class SwapSearch {
     const Mapping mapping(problem_, subgraph_);
     const Lists<uint32_t> at_left = members_by_vertex(problem_.left, &EdgePair::left);
     const Lists<uint32_t> at_right = members_by_vertex(problem_.right, &EdgePair::right);
-    Array<uint32_t> found;
+    Unleased<uint32_t> found;
     const auto collect = [&](Span<uint32_t> members) {
       if (members.size() > k_) return false;
       budget_.poll(members.size() * found.size());
@@ -248,26 +248,26 @@ class SwapSearch {
   const SubgraphProblem& problem_;
   CommonSubgraph& subgraph_;
   Budget& budget_;
-  Array<uint32_t> nearby_;
+  Unleased<uint32_t> nearby_;
   uint32_t k_ = 0;
-  Array<uint32_t> partner_;  // of each left edge in the answer, or kNone
+  Unleased<uint32_t> partner_;  // of each left edge in the answer, or kNone
 
   // Each sweep fills these anew.
   Array<EdgePair> candidates_{budget_};
   Lists<uint32_t> conflicts_{budget_};  // the members that each candidate conflicts with
   Lists<uint32_t> candidates_against_;  // the inverse, for each member
-  Array<bool> left_changed_;
-  Array<bool> right_changed_;
+  Unleased<bool> left_changed_;
+  Unleased<bool> right_changed_;
 
   // These describe the exchange that is being grown.
-  Array<Level> levels_;
+  Unleased<Level> levels_;
   Array<uint32_t> pending_{budget_};
-  Array<uint32_t> dropped_;
-  Array<uint32_t> drop_count_;  // for each member, how many added candidates conflict with it
+  Unleased<uint32_t> dropped_;
+  Unleased<uint32_t> drop_count_;  // for each member, how many added candidates conflict with it
   // For each dropped member, its place in dropped_, counted from 1.
-  Array<uint32_t> drop_rank_ = Array<uint32_t>(drop_count_.size());
-  Array<uint32_t> links_;  // the left vertices that added_ maps, in the order of their linking
-  Mapping added_;          // the links that the added candidates need
+  Unleased<uint32_t> drop_rank_ = Unleased<uint32_t>(drop_count_.size());
+  Unleased<uint32_t> links_;  // the left vertices that added_ maps, in the order of their linking
+  Mapping added_;             // the links that the added candidates need
   int64_t gain_ = 0;
   int64_t heaviest_;
 };

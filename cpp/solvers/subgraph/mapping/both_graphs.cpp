@@ -116,8 +116,8 @@ void BothGraphs::find_stars(Budget& budget) {
   }
 }
 
-Array<uint32_t> BothGraphs::images(Span<uint32_t> mates) const {
-  Array<uint32_t> image(problem.left.vertex_count, kNone);
+Unleased<uint32_t> BothGraphs::images(Span<uint32_t> mates) const {
+  Unleased<uint32_t> image(problem.left.vertex_count, kNone);
   for (uint32_t vertex = 0; vertex < decided_vertices; ++vertex) {
     if (mates[vertex] == kNone) continue;
     const uint32_t mate = mates[vertex] - decided_vertices;

@@ -48,7 +48,7 @@ class BothGraphs {
   }
   // Translates the mate of each vertex here into the image of each left vertex of the problem. Both
   // have kNone for a vertex that is not mapped.
-  Array<uint32_t> images(Span<uint32_t> mates) const;
+  Unleased<uint32_t> images(Span<uint32_t> mates) const;
 
   const SubgraphProblem& problem;
   bool is_flipped;                // side 0 is the right graph

@@ -17,11 +17,11 @@ namespace generalize {
 struct Survey {
   // The sorted shapes of the fragments on side 0, then kNone, and then those on side 1. Two nodes
   // with equal lists can still match the same weight.
-  Array<uint32_t> shapes;
+  Unleased<uint32_t> shapes;
   // A number for each live edge, and for each end of one. If two edges or vertices have the same
   // number, an isomorphism between their fragments sends one to the other.
-  Array<uint32_t> edge_orbits;
-  Array<uint32_t> vertex_orbits;
+  Unleased<uint32_t> edge_orbits;
+  Unleased<uint32_t> vertex_orbits;
 };
 
 // It makes surveys, and remembers the fragments that it has seen, since most of them are the same
@@ -52,11 +52,11 @@ class Fragments {
   PagedArray<uint32_t> orbit_starts_;
 
   // These describe the fragment that was collected last.
-  Array<uint32_t> edges_;
-  Array<uint32_t> vertices_;
-  Array<uint32_t> key_;              // for seen_, and later for shapes_
-  Array<uint32_t> place_of_vertex_;  // its index in vertices_, or kNone
-  Array<uint8_t> is_collected_;      // for each edge, during one survey
+  Unleased<uint32_t> edges_;
+  Unleased<uint32_t> vertices_;
+  Unleased<uint32_t> key_;              // for seen_, and later for shapes_
+  Unleased<uint32_t> place_of_vertex_;  // its index in vertices_, or kNone
+  Unleased<uint8_t> is_collected_;      // for each edge, during one survey
 };
 
 }  // namespace generalize

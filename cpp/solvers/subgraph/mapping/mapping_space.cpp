@@ -35,7 +35,7 @@ constexpr uint64_t kSurveyPatience = 8;
 
 struct MappingSpace::Decision {
   Decision(std::shared_ptr<Decision> before, uint32_t decided,
-           std::optional<PartialMapping::Partner> with, Array<uint32_t> given_up)
+           std::optional<PartialMapping::Partner> with, Unleased<uint32_t> given_up)
       : previous(std::move(before)), edge(decided), partner(with), orbit(std::move(given_up)) {}
   // The default destructor would recurse down the whole path.
   ~Decision() {
@@ -223,7 +223,7 @@ void MappingSpace::apply(const Decision& decision) {
 // applies those from there on. Only a node from another thread or turn has any to apply.
 void MappingSpace::move_to(const Node& node) {
   if (node.last == current_) return;
-  Array<const Decision*> missing;
+  Unleased<const Decision*> missing;
   const Decision* wanted = node.last.get();
   const Decision* made = current_.get();
   for (uint32_t depth = node.depth; wanted != made;) {

@@ -47,8 +47,8 @@ class MappingSpace {
     // Cancellation may show that one partner is best. The edge is then never given up.
     uint32_t only_partner = kNone;
     bool is_one_form_enough = false;  // all forms of that partner leave the same rest
-    Array<uint32_t> skipped;          // ascending: the partners in the orbit of an earlier partner
-    Array<uint32_t> orbit;            // the edge's own orbit, which is given up with it
+    Unleased<uint32_t> skipped;       // ascending: the partners in the orbit of an earlier partner
+    Unleased<uint32_t> orbit;         // the edge's own orbit, which is given up with it
     bool is_exhausted = false;
 
     bool is_surveyed = false;

@@ -72,7 +72,7 @@ class PieceLister {
         if (!list_extensions()) return nullptr;
         mapping_.undo(mark);
       }
-      Array<uint32_t> orbit;
+      Unleased<uint32_t> orbit;
       for (uint32_t edge = seed; edge < graphs_.decided_edges; ++edge) {
         if (orbits[edge] == orbits[seed]) orbit.push_back(edge);
       }
@@ -81,7 +81,7 @@ class PieceLister {
     return &program_;
   }
 
-  Array<uint32_t> row_of_vertex;
+  Unleased<uint32_t> row_of_vertex;
 
  private:
   struct Level {
@@ -139,7 +139,7 @@ class PieceLister {
   PackingProgram program_;
   SequenceNumbering columns_;
   Array<Level> stack_;
-  Array<uint32_t> rows_;
+  Unleased<uint32_t> rows_;
 };
 
 // The same program, with columns that use only `own_rows`.

@@ -37,7 +37,7 @@ class PieceBound {
 
   void add(Span<uint32_t> group_of_vertex, Span<int64_t> price_of_vertex, Budget& budget);
 
-  Array<Cover> covers_;
+  Unleased<Cover> covers_;
   int64_t on_all_ = INT64_MAX;
 };
 

@@ -52,7 +52,7 @@ class Bundler {
     const Hypergraph& left = problem_.left;
     const uint32_t edge = left.edges_of_label[label][0];
     const Span<uint32_t> ends = left.ends[edge];
-    Array<uint32_t> order;
+    Unleased<uint32_t> order;
     for (const Incidence at : left.incidences[ends[0]]) {
       const uint32_t other = left.labels[at.edge];
       budget_.poll(ends.size() * ends.size());

@@ -112,7 +112,7 @@ struct SubgraphProblem {
 
 // An answer: pairs that one mapping matches, and their total weight.
 struct CommonSubgraph {
-  Array<EdgePair> pairs;
+  Unleased<EdgePair> pairs;
   int64_t weight = 0;
 };
 
@@ -149,8 +149,8 @@ struct Mapping {
     image[left] = kNone;
   }
 
-  Array<uint32_t> image;   // of each left vertex, or kNone
-  Array<uint32_t> source;  // the inverse: of each right vertex, or kNone
+  Unleased<uint32_t> image;   // of each left vertex, or kNone
+  Unleased<uint32_t> source;  // the inverse: of each right vertex, or kNone
 };
 
 // A hash table that finds an edge by its label and ends.
