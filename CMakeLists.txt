@@ -28,7 +28,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # These passes lengthen an install and gain nothing, as the bench suite `compiler` shows. Plain -O2
 # would slow the clique search by 40%.
-set(SKIPPED_PASSES inline-functions ipa-cp ipa-sra ipa-icf gcse gcse-after-reload schedule-insns2 tree-vrp tree-slp-vectorize tree-partial-pre unswitch-loops split-loops split-paths)
+set(SKIPPED_PASSES gcse schedule-insns2 tree-vrp tree-partial-pre)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT GENERALIZE_ALL_PASSES)
   foreach(pass ${SKIPPED_PASSES})
     add_compile_options(-fno-${pass})
