@@ -2,7 +2,6 @@
 :- use_module(library(apply)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
-:- use_module('../support/groups').
 :- use_module('../support/instances').
 
 /** <module> Workloads for the search for a pattern of many goals */
@@ -11,11 +10,9 @@
 
 %!  workload(-Name, -Techniques:list, +Options:list, -Calls:list) is nondet.
 
-workload('groups of 10 similar bodies of the library, `injective`', [pattern_turns], Options, Calls) :-
-    clause_bodies(library, Options, Bodies),
-    similar_groups(Bodies, 10, 20, Groups),
-    findall(Group, ( between(1, 20, _), member(Group, Groups) ), Repeated),
-    calls([injective(true)], Repeated, Calls).
+workload('3 goals of 12 flat literals, `min_vars`', [pattern_turns], _, Calls) :-
+    flat_groups(6, 3, 12, Groups),
+    calls([min_vars(true), exact(true)], Groups, Calls).
 workload('4 goals of 200 flat literals, `injective`, in 0.1 s', [chains], _, Calls) :-
     flat_groups(3, 4, 200, Groups),
     calls([injective(true), time_limit(0.1)], Groups, Calls).

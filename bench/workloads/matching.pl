@@ -138,7 +138,7 @@ kept(Clauses, Facts, Examples, Options, proved(Generals)) :-
 
 % question(Name, Techniques, Options, Generator)
 question('the phase transition', [tabulation], [], transitions).
-question('4-colourings of G(110, 0.082)', [parallel_merging, orbit_pruning], [],
+question('4-colourings of G(110, 0.082)', [parallel_merging, orbit_pruning, complete_search], [],
          graphs(4, apart(random_graph(110, 0.082), random_graph(4, 1)))).
 question('3-colourings of G(250, 0.018)', [failure_weights], [],
          graphs(3, apart(random_graph(250, 0.018), random_graph(3, 1)))).
