@@ -115,10 +115,10 @@ test(a_limit_is_used_up, Status == limit) :-
 
 test(an_exact_search_can_be_interrupted,
      [ forall(member(Options, [[], [connected(true)], [min_support(2)], [threads(2)]])),
-       throws(time_limit_exceeded)
+       Caught == time_limit_exceeded
      ]) :-
     hard_goals(Goals),
-    call_with_time_limit(0.1, lcg_list(Goals, _, [injective(true), exact(true)|Options])).
+    catch(call_with_time_limit(0.1, lcg_list(Goals, _, [injective(true), exact(true)|Options])), Caught, true).
 
 test(no_time_gives_a_valid_answer,
      forall(member(Options, [[injective(true)], [connected(true)], [min_support(1)], [min_support(2)]]))) :-

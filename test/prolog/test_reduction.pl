@@ -145,10 +145,10 @@ test(not_for_facts, Reduced == (h :- only_a_fact(Q), edge(A,Q), odd(A))) :-
 test(for_a_library_predicate, Reduced == (h :- edge(A,Q), sumlist([Q], 1), odd(A))) :-
     reduce_clause((h :- edge(_,Q), sumlist([Q], 1), edge(A,Q), odd(A)), Reduced).
 
-test(for_a_rule_that_is_loaded_later, cleanup(retractall(elsewhere:later(_)))) :-
-    Clause = (h :- edge(_,Q), later(Q), edge(A,Q), odd(A)),
-    reduce_clause(Clause, (h :- later(_), _)),
-    assertz((elsewhere:later(X) :- X > 1)),
+test(for_a_rule_that_is_loaded_later, cleanup(retractall(elsewhere:loaded_later(_)))) :-
+    Clause = (h :- edge(_,Q), loaded_later(Q), edge(A,Q), odd(A)),
+    reduce_clause(Clause, (h :- loaded_later(_), _)),
+    assertz((elsewhere:loaded_later(X) :- X > 1)),
     reduce_clause(Clause, (h :- edge(_,_), _)).
 
 test(a_guard_moves_up, Reduced == (h(X) :- inverse(X,Y), Z is 1 / X, p(Y,Z))) :-

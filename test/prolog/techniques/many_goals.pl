@@ -16,8 +16,8 @@ test_techniques:family(many_goals, [pattern_turns, chains, climbing]).
 
 fires(pattern_turns, O, optimum(Goals, [injective(true)|O], Value), Value) :-
     random_goals(3, 14, 0, Goals).
-fires(climbing, O, optimum(Goals, [min_vars(true)|O], Value), Value) :-
-    random_goals(3, 18, 0, Goals).
+fires(climbing, O, optimum(Goals, [injective(true)|O], Value), Value) :-
+    random_goals(4, 28, 1, Goals).
 fires(chains, O, optimum([Goal, Goal, Goal], [injective(true)|O], Value), Value) :-
     random_literals(150, 40, 0, Goal).
 
