@@ -206,15 +206,16 @@ Spellings spell_out_laws(Call& call, const std::function<Symbol(Symbol)>& transl
   if (call.store.laws() == nullptr) return spellings;
   size_t room = call.budget.memory_left() / kBytesPerLaw;
   for (const Symbol symbol : call.store.laws()->symbols()) {
-    std::optional<Array<Law>> laws = laws_for_symbol(call.store, symbol, room, call.budget);
     const size_t limit = call.budget.limits_left().memory;
-    if (!laws) throw OverMemoryLimit{limit + 1, limit};
-    room -= std::min(room, laws->size());
-    polled_loop(laws->size(), call.budget, [&](size_t i) {
-      (*laws)[i].left = translate(symbol);
-      (*laws)[i].right = translate((*laws)[i].right);
+    std::optional<Array<Law>> found = laws_for_symbol(call.store, symbol, room, call.budget);
+    if (!found) throw OverMemoryLimit{limit + 1, limit};
+    Array<Law> laws = std::move(*found);
+    room -= std::min(room, laws.size());
+    polled_loop(laws.size(), call.budget, [&](size_t i) {
+      laws[i].left = translate(symbol);
+      laws[i].right = translate(laws[i].right);
     });
-    spellings[translate(symbol)] = std::move(*laws);
+    spellings[translate(symbol)] = std::move(laws);
   }
   return spellings;
 }
