@@ -1,12 +1,8 @@
 :- module(bench_exact_structured, [run/1]).
 :- use_module(library(aggregate)).
 :- use_module(library(apply)).
-:- use_module(library(filesex)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
-:- use_module(library(option)).
-:- use_module(library(pairs)).
-:- use_module(library(readutil)).
 :- use_module('../support/graph_goals').
 :- use_module('../support/instances').
 :- use_module('../support/measure').
@@ -97,15 +93,6 @@ times(Work, Goal1-Goal2, Optimum-Theirs, Ours-Theirs) :-
 ground_target([injective(true)], 100).
 ground_target([min_vars(true)], 98).
 ground_target([injective(true), min_vars(true)], 90).
-
-ground_molecules(Options, Molecules) :-
-    option(mutagenesis(Folder), Options),
-    directory_file_path(Folder, 'atom_bond.pl', File),
-    read_file_to_terms(File, Facts, []),
-    map_list_to_pairs(arg(1), Facts, Keyed),
-    keysort(Keyed, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, Molecules).
 
 proved_row(What, Predicate, Molecules, Asked, Target) :-
     seeded(100, random_pair(Molecules, Pair), Pair, Pairs),

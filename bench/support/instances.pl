@@ -5,6 +5,7 @@
             nested_goal/4,              % +Size, +Predicates, +Depth, -Goal
             goal_pair/2,                % +Kind, -Goals
             molecules/2,                % +Options, -Molecules
+            ground_molecules/2,         % +Options, -Molecules
             random_pair/2               % +Items, -Pair
           ]).
 :- use_module(library(apply)).
@@ -119,6 +120,20 @@ molecules(Options, Molecules) :-
 
 structure(atm(Id, A, Element, Type, _), Id-atm('$VAR'(A), Element, Type)).
 structure(bond(Id, A, B, Type), Id-bond('$VAR'(A), '$VAR'(B), Type)).
+
+%!  ground_molecules(+Options:list, -Molecules:list(list)) is semidet.
+%
+%   The same compounds, each as the facts that the file has for it. Fails
+%   without the option mutagenesis(Folder).
+
+ground_molecules(Options, Molecules) :-
+    option(mutagenesis(Folder), Options),
+    directory_file_path(Folder, 'atom_bond.pl', File),
+    read_file_to_terms(File, Facts, []),
+    map_list_to_pairs(arg(1), Facts, Keyed),
+    keysort(Keyed, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    pairs_values(Groups, Molecules).
 
 %!  random_pair(+Items:list, -Pair:pair) is det.
 %

@@ -1,12 +1,9 @@
 :- module(workloads_cutting, [workload/4]).
 :- use_module(library(apply)).
-:- use_module(library(filesex)).
 :- use_module(library(generalize)).
 :- use_module(library(lists)).
 :- use_module(library(option)).
-:- use_module(library(pairs)).
 :- use_module(library(random)).
-:- use_module(library(readutil)).
 :- use_module(library(terms)).
 :- use_module('../support/graph_goals').
 :- use_module('../support/instances').
@@ -69,13 +66,7 @@ source(molecules, Options, among(Molecules)) :-
     molecules(Options, Molecules).
 source(facts, Options, among(Molecules)) :-
     !,
-    option(mutagenesis(Folder), Options),
-    directory_file_path(Folder, 'atom_bond.pl', File),
-    read_file_to_terms(File, Facts, []),
-    map_list_to_pairs(arg(1), Facts, Keyed),
-    keysort(Keyed, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    pairs_values(Groups, Molecules).
+    ground_molecules(Options, Molecules).
 source(Kind, _, Kind).
 
 goals(Kind, Left, Right) :-
